@@ -1,0 +1,10 @@
+#include <nanobind/nanobind.h>
+
+namespace stackroute {
+void bind_stop_token(nanobind::module_& module);
+}  // namespace stackroute
+
+NB_MODULE(_core, module) {
+    module.doc() = "Compiled inner loops of stackroute. Not a public interface.";
+    stackroute::bind_stop_token(module);
+}

@@ -1,0 +1,3 @@
+from stackroute.cli import main
+
+main()

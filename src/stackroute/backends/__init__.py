@@ -1,0 +1,1 @@
+"""Solvers behind two narrow protocols, LP and MIP."""

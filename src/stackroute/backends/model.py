@@ -1,0 +1,58 @@
+"""A linear model as plain data, which every backend can load."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """`lower <= sum(coefficients * x[columns]) <= upper`. No column appears twice."""
+
+    columns: Sequence[int]
+    coefficients: Sequence[float]
+    lower: float = -math.inf
+    upper: float = math.inf
+    name: str = ""
+
+
+class Variable(NamedTuple):
+    name: str
+    cost: float = 0.0
+    lower: float = 0.0
+    upper: float = math.inf
+    integer: bool = False
+
+
+@dataclass
+class Model:
+    """Minimise the cost of `variables` subject to `rows`. `notes` are comments for a model file."""
+
+    variables: list[Variable] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def add_binary(self, name: str, cost: float = 0.0) -> int:
+        self.variables.append(Variable(name, cost, 0.0, 1.0, integer=True))
+        return len(self.variables) - 1
+
+    def add_continuous(
+        self, name: str, lower: float = 0.0, upper: float = math.inf, cost: float = 0.0
+    ) -> int:
+        self.variables.append(Variable(name, cost, lower, upper))
+        return len(self.variables) - 1
+
+    def add_row(
+        self,
+        name: str,
+        terms: Iterable[tuple[int, float]],
+        *,
+        lower: float = -math.inf,
+        upper: float = math.inf,
+    ) -> None:
+        """Add a row from (column, coefficient) pairs, which may name a column more than once."""
+        merged: dict[int, float] = {}
+        for column, coefficient in terms:
+            merged[column] = merged.get(column, 0.0) + coefficient
+        merged = {column: coefficient for column, coefficient in merged.items() if coefficient}
+        self.rows.append(Row(list(merged), list(merged.values()), lower, upper, name))

@@ -1,0 +1,34 @@
+"""The command line."""
+
+import sys
+from collections.abc import Sequence
+
+import click
+
+from stackroute.cli.exit_status import ExitStatus
+from stackroute.errors import InternalError, StackrouteError
+
+
+# Commands import the library inside their bodies, so that `--help` answers at once.
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="stackroute")
+def stackroute() -> None:
+    """Plan pickup-and-delivery routes when the way a vehicle is loaded matters."""
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status. A command returns its own, or `None` for success."""
+    try:
+        return int(stackroute.main(arguments, prog_name="stackroute", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show()
+        return ExitStatus.BAD_INPUT
+    except click.Abort:
+        return ExitStatus.INTERRUPTED
+    except StackrouteError as error:
+        click.echo(f"error: {error}", err=True)
+        return ExitStatus.INTERNAL_ERROR if isinstance(error, InternalError) else ExitStatus.BAD_INPUT
+
+
+def main() -> None:
+    sys.exit(int(run()))

@@ -1,0 +1,94 @@
+"""The problem: places, requests, vehicles and the rules between them."""
+
+import dataclasses
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from stackroute.errors import FieldPath, InputError
+from stackroute.problem.record import Name, Record, record, require_unique_ids
+from stackroute.problem.request import Location, Request
+from stackroute.problem.travel import Floats, Geometry, Matrix
+from stackroute.problem.vehicle import Vehicle
+
+Objective = Literal["cost", "vehicles-then-cost"]
+
+
+@record
+class Problem(Record):
+    """A pickup-and-delivery problem. `name` is a label for people; no method reads it."""
+
+    locations: tuple[Location, ...]
+    requests: tuple[Request, ...]
+    vehicles: tuple[Vehicle, ...]
+    objective: Objective = "cost"
+    distances: Matrix | None = None
+    durations: Matrix | None = None
+    incompatible: tuple[tuple[Name, Name], ...] = ()
+    pickups_first: Annotated[bool, Field(strict=True)] = False
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        for field in ("locations", "requests", "vehicles"):
+            require_unique_ids(field, getattr(self, field))
+        if not self.vehicles:
+            raise InputError("must list at least one vehicle", path=("vehicles",))
+        for path, location in self._location_references():
+            if location not in self.location_index:
+                raise InputError(f"names the unknown location {location!r}", path=path)
+        for field in ("distances", "durations"):
+            matrix = getattr(self, field)
+            if matrix is not None and len(matrix) != len(self.locations):
+                raise InputError(
+                    f"has {len(matrix)} rows, but there are {len(self.locations)} locations", path=(field,)
+                )
+        if self.distances is None:
+            _ = self.geometry
+
+    def _location_references(self) -> Iterator[tuple[FieldPath, str]]:
+        for index, request in enumerate(self.requests):
+            yield ("requests", index, "pickup", "location"), request.pickup.location
+            yield ("requests", index, "delivery", "location"), request.delivery.location
+        for index, vehicle in enumerate(self.vehicles):
+            yield ("vehicles", index, "start"), vehicle.start
+            if vehicle.end is not None:
+                yield ("vehicles", index, "end"), vehicle.end
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Problem):
+            return NotImplemented
+        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in dataclasses.fields(self))
+        return all(
+            np.array_equal(a, b) if isinstance(a, np.ndarray) or isinstance(b, np.ndarray) else a == b
+            for a, b in pairs
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.locations, self.requests, self.vehicles))
+
+    @cached_property
+    def location_index(self) -> dict[str, int]:
+        """The position of each location id in `locations` and in the matrices."""
+        return {location.id: index for index, location in enumerate(self.locations)}
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        """The coordinates that distances come from when there is no matrix."""
+        return Geometry(self.locations)
+
+    def distance(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
+        """Distances between location indices, broadcast as NumPy does."""
+        rows, columns = np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)
+        if self.distances is None:
+            return self.geometry.between(rows, columns)
+        return self.distances[rows, columns]
+
+    def duration(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
+        """Travel times between location indices, broadcast as NumPy does."""
+        if self.durations is None:
+            return self.distance(origins, targets)
+        return self.durations[np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)]

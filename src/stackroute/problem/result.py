@@ -1,0 +1,41 @@
+"""What a solve returns."""
+
+import dataclasses
+from typing import Any, Literal
+
+from stackroute.problem.plan import Plan, Route
+from stackroute.problem.record import Amount, Count, Number, Record, record
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+StoppedBy = Literal["time_limit", "memory_limit", "iterations", "interrupt"]
+
+
+@record
+class Result(Record):
+    """A status, the best plan and a proved bound. `optimal` and `infeasible` mean proved.
+
+    `gap` is `(cost - bound) / cost`. With vehicles first, `bound` holds for plans with this many
+    vehicles, and `vehicles_bound` bounds their number.
+    """
+
+    status: Status
+    stopped_by: StoppedBy | None = None
+    vehicles: Count | None = None
+    distance: Amount | None = None
+    cost: Amount | None = None
+    bound: Number | None = None
+    gap: Amount | None = None
+    vehicles_bound: Count | None = None
+    seconds: Amount = 0.0
+    routes: tuple[Route, ...] = ()
+    reasons: tuple[str, ...] = ()
+    method: str | None = None
+    backend: str | None = None
+    seed: Count | None = None
+    versions: dict[str, str] = dataclasses.field(default_factory=dict)
+    statistics: dict[str, Any] = dataclasses.field(default_factory=dict)
+
+    @property
+    def plan(self) -> Plan | None:
+        """The best plan, or `None` when there is none."""
+        return Plan(self.routes) if self.status in ("optimal", "feasible") else None

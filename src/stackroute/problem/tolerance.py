@@ -1,0 +1,11 @@
+"""The one rule for comparing a sum of fractional numbers with a limit."""
+
+import math
+
+
+def widened(limit: float | None) -> float:
+    """The largest value that still fits in `limit`, so that 0.1 + 0.2 fits in 0.3.
+
+    The relative part covers rounding in epoch times, and stays below a millisecond there.
+    """
+    return math.inf if limit is None else limit + 1e-9 + 1e-13 * abs(limit)

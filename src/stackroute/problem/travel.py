@@ -1,0 +1,79 @@
+"""Distance and duration matrices: validating given ones, and deriving them from coordinates."""
+
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import PlainValidator
+
+from stackroute.errors import InputError
+from stackroute.problem.request import Location
+
+EARTH_RADIUS_KM = 6371.0088
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+def _square_matrix(rows: Any) -> Floats:
+    if isinstance(rows, list | tuple):
+        for index, row in enumerate(rows):
+            _check_row(row, index, len(rows))
+    try:
+        matrix = np.asarray(rows, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("must be a square matrix of numbers") from None
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError("must be a square matrix of numbers")
+    for origin, target in np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)))[:1].tolist():
+        raise InputError(
+            f"must be finite and not negative (got {matrix[origin, target]:g})", path=(origin, target)
+        )
+    # A read-only array that owns its data is shared, so that `replace` copies no matrix.
+    if matrix.base is not None or (matrix is rows and matrix.flags.writeable):
+        matrix = matrix.copy()
+    matrix.flags.writeable = False
+    return matrix
+
+
+def _check_row(row: Any, index: int, length: int) -> None:
+    if not isinstance(row, list | tuple | np.ndarray):
+        raise InputError("must be a list of numbers", path=(index,))
+    if len(row) != length:
+        raise InputError(f"has {len(row)} entries, but the matrix has {length} rows", path=(index,))
+    if not isinstance(row, np.ndarray) and not set(map(type, row)) <= {int, float}:
+        for column, entry in enumerate(row):
+            if isinstance(entry, bool) or not isinstance(entry, int | float | np.number):
+                raise InputError(f"must be a number (got {entry!r})", path=(index, column))
+
+
+Matrix = Annotated[Floats, PlainValidator(_square_matrix)]
+
+
+class Geometry:
+    """Distances from coordinates: Euclidean when every location has x and y, else great-circle km."""
+
+    def __init__(self, locations: Sequence[Location]) -> None:
+        self.planar = all(place.x is not None for place in locations)
+        if self.planar:
+            points = np.array([(place.x, place.y) for place in locations], dtype=np.float64)
+        elif all(place.lat is not None for place in locations):
+            points = np.radians(np.array([(place.lat, place.lon) for place in locations], dtype=np.float64))
+        else:
+            needed = "lat" if locations[0].x is None and locations[0].lat is not None else "x"
+            index = next(i for i, place in enumerate(locations) if getattr(place, needed) is None)
+            raise InputError(
+                "is missing: without distances, all locations need x and y, or all need lat and lon",
+                path=("locations", index, needed),
+            )
+        self.points: Floats = points.reshape(-1, 2)
+
+    def between(self, origins: Indices, targets: Indices) -> Floats:
+        first, second = self.points[:, 0], self.points[:, 1]
+        along, across = first[origins] - first[targets], second[origins] - second[targets]
+        if self.planar:
+            return np.asarray(np.sqrt(along * along + across * across))
+        shrink = np.cos(first[origins]) * np.cos(first[targets])
+        haversine = np.sin(along / 2) ** 2 + shrink * np.sin(across / 2) ** 2
+        return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0))))
