@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 import click
 
+from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
+from stackroute.cli.generate import generate
 from stackroute.errors import InternalError, StackrouteError
 
 
@@ -14,6 +16,10 @@ from stackroute.errors import InternalError, StackrouteError
 @click.version_option(package_name="stackroute")
 def stackroute() -> None:
     """Plan pickup-and-delivery routes when the way a vehicle is loaded matters."""
+
+
+stackroute.add_command(convert)
+stackroute.add_command(generate)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

@@ -53,7 +53,7 @@ Window = Annotated[
 class _RaisesInputError(type):
     """Turns pydantic's errors into ours at the outermost constructor, where the whole path is known."""
 
-    def __call__(cls, *args: Any, **kwargs: Any) -> Any:
+    def __call__(cls, /, *args: Any, **kwargs: Any) -> Any:
         try:
             return super().__call__(*args, **kwargs)
         except pydantic.ValidationError as error:

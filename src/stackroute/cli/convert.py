@@ -1,0 +1,22 @@
+"""`stackroute convert`."""
+
+from typing import Any
+
+import click
+
+from stackroute.cli.problem_options import problem_options
+from stackroute.cli.problem_output import emit_problem, output_option
+
+
+@click.command()
+@click.argument("source", metavar="PROBLEM")
+@output_option
+@problem_options
+def convert(source: str, output: str, shape: dict[str, Any]) -> None:
+    """Write any readable problem as stackroute's JSON.
+
+    PROBLEM is a file, or a built-in name from R00 to R19.
+    """
+    from stackroute.instances import read
+
+    emit_problem(read(source, **shape), output, source)

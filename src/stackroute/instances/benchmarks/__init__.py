@@ -1,0 +1,1 @@
+"""The formats of the published benchmark sets, one module each."""

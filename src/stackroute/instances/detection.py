@@ -1,0 +1,35 @@
+"""Telling a problem's format from its content."""
+
+import re
+
+from stackroute.instances.benchmarks import dtspms
+from stackroute.instances.benchmarks.keyword_file import KeywordFile
+from stackroute.instances.source import NUMBER, Source, quoted
+
+# The formats that are numbers alone differ in the widths of their first two lines.
+_BY_WIDTHS = {(1, 3): "pdtsp", (3, 3): "tsppdl", (3, 9): "li-lim", (5, 7): "ropke-cordeau"}
+
+
+def detect_format(source: Source) -> str:
+    if source.is_json or source.path.suffix.lower() == ".json":
+        return "json"
+    first = source.lines[0]
+    if NUMBER.fullmatch(first.fields[0]):
+        widths = tuple(len(line.fields) for line in source.lines[:2])
+        if widths in _BY_WIDTHS:
+            return _BY_WIDTHS[widths]
+    elif _mentions(source, "PICKUP_AND_DELIVERY_SECTION|TYPE *: *PDPTW") and not _mentions(source, "NODES"):
+        return "vrplib"
+    elif _mentions(source, "NODES"):
+        return "sartori-buriol"
+    elif _mentions(source, "NODE_COORD_SECTION|EDGE_WEIGHT_TYPE"):
+        return "dtspms" if dtspms.is_region(KeywordFile(source)) else "tsppdl"
+    elif _mentions(source, r"Route *#?\d+"):
+        raise source.error("holds routes, but a problem is needed here")
+    raise first.error(
+        f"no known format begins with {quoted(first.text)}; name one with --format to see what it expects"
+    )
+
+
+def _mentions(source: Source, keyword: str) -> bool:
+    return re.search(rf"^[ \t]*({keyword})\b", source.text, re.IGNORECASE | re.MULTILINE) is not None

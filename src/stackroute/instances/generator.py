@@ -1,0 +1,89 @@
+"""PDTSPMS instances by the recipe of Côté, Archetti, Speranza, Gendreau and Potvin, section 6.1."""
+
+import hashlib
+from typing import Literal, NamedTuple
+
+from stackroute.instances.benchmarks.tsplib import read_points
+from stackroute.instances.files import FilePath
+from stackroute.instances.java_random import JavaRandom
+from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
+from stackroute.instances.shaping import Positive, Shape, StackCount
+from stackroute.instances.source import Source
+from stackroute.problem import Location, Problem, Request, Vehicle, Visit
+from stackroute.problem.record import Amount, Count, Record, record
+
+InstanceClass = Literal["C1", "C2"]
+
+
+class _Ranges(NamedTuple):
+    size: tuple[int, int]
+    stacks: tuple[int, int]
+    stack_capacity: tuple[int, int]
+
+
+_CLASSES = {"C1": _Ranges((1, 1), (2, 4), (1, 3)), "C2": _Ranges((1, 10), (2, 4), (10, 15))}
+_SQUARE_SIDE = 1000
+
+
+@record
+class _Recipe(Record):
+    instance_class: InstanceClass
+    requests: Positive
+    stacks: StackCount | None
+    stack_capacity: Amount | None
+    seed: Count
+
+
+def generate_pdtspms(
+    *,
+    instance_class: InstanceClass = "C1",
+    requests: int = 11,
+    tsplib: FilePath | None = None,
+    stacks: int | None = None,
+    stack_capacity: float | None = None,
+    seed: int = 0,
+) -> Problem:
+    """One vehicle with several stacks, on the first nodes of a TSPLIB file or on random points.
+
+    The first node is the depot and the others are paired at random. The points and pairs depend on
+    neither the class nor the stacks, so variants of one seed can be compared.
+    """
+    recipe = _Recipe(instance_class, requests, stacks, stack_capacity, seed)
+    nodes = 2 * recipe.requests + 1
+    require_matrix_fits(nodes)
+    # Neighbouring seeds would begin with nearly the same draws.
+    random = JavaRandom(int.from_bytes(hashlib.sha256(str(recipe.seed).encode()).digest()[:6]))
+    if tsplib is None:
+        base, metric = "random", "EUC_2D"
+        points = {node + 1: _random_point(random) for node in range(nodes)}
+    else:
+        source = Source(tsplib)
+        base, (points, metric) = source.name, read_points(source, first=nodes)
+    depot, *others = points
+    pairs = _random_pairs(others, random)
+
+    ranges = _CLASSES[recipe.instance_class]
+    drawn_stacks, drawn_capacity = random.between(*ranges.stacks), random.between(*ranges.stack_capacity)
+    problem = Problem(
+        locations=tuple(Location(str(node), *point) for node, point in points.items()),
+        requests=tuple(
+            Request(str(pickup), Visit(str(pickup)), Visit(str(delivery)), random.between(*ranges.size))
+            for pickup, delivery in pairs
+        ),
+        vehicles=(Vehicle("vehicle", str(depot), count=1),),
+        distances=distance_matrix(list(points.values()), metric),
+        name=f"{base}-{nodes}-{recipe.instance_class}-seed{recipe.seed}",
+    )
+    return Shape(
+        stacks=drawn_stacks if stacks is None else stacks,
+        stack_capacity=drawn_capacity if stack_capacity is None else stack_capacity,
+    ).apply(problem)
+
+
+def _random_point(random: JavaRandom) -> Point:
+    return random.between(0, _SQUARE_SIDE), random.between(0, _SQUARE_SIDE)
+
+
+def _random_pairs(nodes: list[int], random: JavaRandom) -> list[tuple[int, int]]:
+    shuffled = [nodes.pop(random.between(0, len(nodes) - 1)) for _ in range(len(nodes))]
+    return sorted(zip(shuffled[::2], shuffled[1::2], strict=True))

@@ -1,0 +1,54 @@
+"""Writing strict JSON with one record a line, so that files read and compare well."""
+
+import dataclasses
+import json
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+_NON_ASCII = re.compile(r"[^\n -~]")
+
+
+def json_text(document: Mapping[str, Any], *, ascii_only: bool = False) -> str:
+    """Invisible characters are always escaped. A number that JSON cannot hold becomes null."""
+
+    def escaped(found: re.Match[str]) -> str:
+        return found[0] if found[0].isprintable() and not ascii_only else json.dumps(found[0])[1:-1]
+
+    return _NON_ASCII.sub(escaped, _layout(_plain(document), "")) + "\n"
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list | tuple) else str(value)
+
+
+def _layout(value: Any, indent: str) -> str:
+    if indent and not _holds_records(value):
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    inner = indent + "  "
+    if isinstance(value, dict):
+        opening, closing = "{}"
+        rows = [f"{_layout(key, inner)}: {_layout(item, inner)}" for key, item in value.items()]
+    else:
+        opening, closing = "[]"
+        rows = [_layout(item, inner) for item in value]
+    return f"{opening}\n{inner}" + f",\n{inner}".join(rows) + f"\n{indent}{closing}"
+
+
+def _holds_records(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_holds_records, value.values()))
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict | list)

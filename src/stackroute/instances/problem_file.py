@@ -1,0 +1,51 @@
+"""Our own problem file."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from stackroute.instances.files import FilePath, write_text
+from stackroute.instances.json_input import build, load_object, without_format
+from stackroute.instances.json_output import json_text
+from stackroute.instances.source import Source
+from stackroute.problem import Problem
+
+FORMAT = "stackroute-problem/1"
+_LARGEST_EXACT_INTEGER = 2**53
+
+
+def parse(source: Source) -> Problem:
+    document = load_object(source)
+    if "format" not in document and document.keys() & {"jobs", "shipments"}:
+        raise source.error(f"is a VROOM problem, which stackroute cannot read; write it as {FORMAT} JSON")
+    return build(source, Problem, without_format(source, document, FORMAT))
+
+
+def problem_json(problem: Problem) -> str:
+    """The problem as JSON that reads back equal. Fields at their default are left out."""
+    label = {"name": problem.name} if problem.name else {}
+    return json_text({"format": FORMAT, **label, "objective": problem.objective, **_brief(problem)})
+
+
+def write_problem(problem: Problem, path: FilePath) -> None:
+    """Write a problem file, atomically."""
+    write_text(path, problem_json(problem))
+
+
+def _brief(value: Any) -> Any:
+    if isinstance(value, float):
+        return int(value) if value.is_integer() and abs(value) < _LARGEST_EXACT_INTEGER else value
+    if isinstance(value, np.ndarray):
+        is_whole = np.all((value == np.floor(value)) & (value < _LARGEST_EXACT_INTEGER))
+        return value.astype(np.int64) if is_whole else value
+    if isinstance(value, tuple):
+        return [_brief(item) for item in value]
+    if dataclasses.is_dataclass(value):
+        fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return {
+            field.name: _brief(item)
+            for field, item in fields
+            if isinstance(item, np.ndarray) or item != field.default
+        }
+    return value

@@ -1,0 +1,39 @@
+"""Our own result file, which is also a plan file."""
+
+import dataclasses
+
+from stackroute.instances.files import FilePath, write_text
+from stackroute.instances.json_input import build, load_object, without_format
+from stackroute.instances.json_output import json_text
+from stackroute.instances.source import Source
+from stackroute.problem import Plan, Result
+
+FORMAT = "stackroute-result/1"
+
+
+def parse_result(source: Source) -> Result:
+    return build(source, Result, without_format(source, load_object(source), FORMAT))
+
+
+def parse_plan(source: Source) -> Plan:
+    """Only `routes` is read, so a plan from elsewhere needs no status and may carry notes of its own."""
+    fields = without_format(source, load_object(source), FORMAT)
+    if fields.get("status") in ("infeasible", "unknown") and not fields.get("routes"):
+        raise source.error(f"holds no plan: its status is {fields['status']!r}")
+    if "routes" not in fields:
+        raise source.error("holds no plan: routes is missing")
+    return build(source, Plan, {"routes": fields["routes"]})
+
+
+def result_json(result: Result) -> str:
+    """The result as JSON, in ASCII with escapes, so that it survives a pipe in any encoding."""
+    return json_text(_document(result), ascii_only=True)
+
+
+def write_result(result: Result, path: FilePath) -> None:
+    """Write a result file, atomically."""
+    write_text(path, json_text(_document(result)))
+
+
+def _document(result: Result) -> dict[str, object]:
+    return {"format": FORMAT} | {f.name: getattr(result, f.name) for f in dataclasses.fields(result)}

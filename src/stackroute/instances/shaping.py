@@ -1,0 +1,110 @@
+"""The options that turn a problem into one of its variants."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import Field
+
+from stackroute.errors import InputError
+from stackroute.problem import Access, Compartment, Problem, Request, Vehicle
+from stackroute.problem.record import Amount, Count, Record, record
+
+Positive = Annotated[Count, Field(ge=1)]
+StackCount = Annotated[Positive, Field(le=10_000)]
+
+
+@record
+class Shape(Record):
+    """`None` leaves that part of the problem as it is."""
+
+    requests: Positive | None = None
+    stacks: StackCount | None = None
+    stack_capacity: Amount | None = None
+    loading: Access | None = None
+    rehandle_time: Amount | None = None
+    capacity: Amount | None = None
+    delivery_delay: Amount | None = None
+    max_vehicles: Positive | None = None
+
+    def apply(self, problem: Problem) -> Problem:
+        if self.requests is not None:
+            problem = _first_requests(problem, self.requests)
+        if self.max_vehicles is not None:
+            problem = _limit_fleet(problem, self.max_vehicles)
+        return problem.replace(
+            requests=[self._delayed(request) for request in problem.requests],
+            vehicles=[self._refitted(vehicle) for vehicle in problem.vehicles],
+        )
+
+    def _delayed(self, request: Request) -> Request:
+        if not self.delivery_delay or request.delivery.window is None:
+            return request
+        window = [time + self.delivery_delay for time in request.delivery.window]
+        return request.replace(delivery=request.delivery.replace(window=window))
+
+    def _refitted(self, vehicle: Vehicle) -> Vehicle:
+        capacity = vehicle.capacity if self.capacity is None else self.capacity
+        compartments = self._compartments(vehicle, capacity)
+        if self.stack_capacity is not None and self.capacity is None:
+            capacity = len(compartments) * self.stack_capacity
+        rehandle_time = vehicle.rehandle_time if self.rehandle_time is None else self.rehandle_time
+        return vehicle.replace(capacity=capacity, compartments=compartments, rehandle_time=rehandle_time)
+
+    def _compartments(self, vehicle: Vehicle, capacity: float | None) -> list[Compartment]:
+        if self.stacks is not None:
+            share = None if capacity is None else capacity / self.stacks
+            size = share if self.stack_capacity is None else self.stack_capacity
+            access = self.loading or "lifo"
+            return [Compartment(str(index + 1), size, access=access) for index in range(self.stacks)]
+        changes: dict[str, Any] = {"access": self.loading} if self.loading else {}
+        if self.stack_capacity is not None:
+            if not vehicle.compartments:
+                raise InputError(
+                    f"a stack capacity needs a number of stacks too (--stacks): vehicle {vehicle.id!r} "
+                    "has no compartments",
+                    path=("stack_capacity",),
+                )
+            changes["capacity"] = self.stack_capacity
+        existing = vehicle.compartments if self.loading in (None, "free") else vehicle.hold
+        return [compartment.replace(**changes) for compartment in existing]
+
+
+def _first_requests(problem: Problem, count: int) -> Problem:
+    if count > len(problem.requests):
+        raise InputError(
+            f"{count} requests were asked for, but the problem has only {len(problem.requests)}",
+            path=("requests",),
+        )
+    requests = problem.requests[:count]
+    used = {visit.location for request in requests for visit in (request.pickup, request.delivery)}
+    used |= {place for vehicle in problem.vehicles for place in (vehicle.start, vehicle.end) if place}
+    kept = sorted(problem.location_index[place] for place in used)
+    locations = [problem.locations[index] for index in kept]
+    is_spherical = problem.distances is None and not problem.geometry.planar
+    if is_spherical and all(place.x is not None for place in locations):
+        # Dropping the last location without x and y would turn kilometres into plane distances.
+        return problem.replace(requests=requests)
+    matrices = {
+        field: matrix[np.ix_(kept, kept)]
+        for field in ("distances", "durations")
+        if (matrix := getattr(problem, field)) is not None
+    }
+    return problem.replace(requests=requests, locations=locations, **matrices)
+
+
+def _limit_fleet(problem: Problem, limit: int) -> Problem:
+    # No plan uses more vehicles than there are requests.
+    unlimited = len(problem.requests)
+    counts = [unlimited if vehicle.count is None else vehicle.count for vehicle in problem.vehicles]
+    if sum(vehicle.count != 0 for vehicle in problem.vehicles) > 1 and min(sum(counts), unlimited) > limit:
+        raise InputError(
+            f"a limit of {limit} on the vehicles cannot be shared among several kinds of vehicle; "
+            "set the count of each kind in the problem instead",
+            path=("max_vehicles",),
+        )
+    return problem.replace(
+        vehicles=[
+            vehicle.replace(count=limit) if vehicle.count is None or vehicle.count > limit else vehicle
+            for vehicle in problem.vehicles
+        ]
+    )

@@ -1,0 +1,88 @@
+"""A decoded file and its lines, which know where they stand so that errors can say so."""
+
+import math
+import os
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from stackroute.errors import InputError
+from stackroute.instances.decoding import decode
+from stackroute.instances.files import FilePath, read_bytes
+
+NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_COMMENT = re.compile(r"#(\s|$)")
+
+
+def quoted(text: str) -> str:
+    """Text from a file, made short and safe for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+@dataclass(frozen=True)
+class Line:
+    file: str
+    number: int
+    text: str
+
+    @property
+    def fields(self) -> list[str]:
+        return self.text.replace("−", "-").split()
+
+    def error(self, reason: str) -> InputError:
+        return InputError(reason, file=self.file, line=self.number)
+
+    def value(self, field: str, name: str) -> float:
+        if not NUMBER.fullmatch(field) or not math.isfinite(float(field)):
+            hint = "; use a decimal point and no thousands separator" if "," in field else ""
+            raise self.error(f"{name} must be a number (got {quoted(field)}){hint}")
+        return float(field)
+
+    def values(self, columns: str) -> list[float]:
+        """The line as one number for each of the space-separated `columns`."""
+        names, fields = columns.split(), self.fields
+        if len(fields) != len(names):
+            raise self.error(f"expected {len(names)} values ({columns}), but found {len(fields)}")
+        return [self.value(field, name) for field, name in zip(fields, names, strict=True)]
+
+    def whole(self, value: float, name: str) -> int:
+        if value < 0 or not value.is_integer():
+            raise self.error(f"{name} must be a whole number, 0 or more (got {value:g})")
+        return int(value)
+
+
+class Source:
+    def __init__(self, path: FilePath) -> None:
+        self.path = Path(path)
+        self.file = os.fspath(path)
+        try:
+            self.text, self.encoding_doubt = decode(read_bytes(path))
+        except InputError as error:
+            raise error.located(self.file) from None
+        if not self.text.strip():
+            raise self.error("is empty")
+
+    @property
+    def name(self) -> str:
+        """A label for the problem. A file name need not be valid Unicode, but a label must."""
+        return self.path.stem.encode(errors="replace").decode()
+
+    @property
+    def is_json(self) -> bool:
+        return self.text.lstrip().startswith(("{", "["))
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """The trimmed lines, without blank ones and comments."""
+        trimmed = enumerate((text.strip() for text in self.text.split("\n")), start=1)
+        lines = [Line(self.file, at, text) for at, text in trimmed if text and not _COMMENT.match(text)]
+        if not lines:
+            raise self.error("holds nothing but comments")
+        return lines
+
+    def error(self, reason: str, line: int | None = None) -> InputError:
+        return InputError(reason, file=self.file, line=line)
+
+    def cut_short(self, missing: str) -> InputError:
+        return self.lines[-1].error(f"the file ends without {missing}; is it cut short?")
