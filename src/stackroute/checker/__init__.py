@@ -1,0 +1,7 @@
+"""The judge of every plan. It shares no logic with any solver."""
+
+from stackroute.checker.search import SearchLimitError
+from stackroute.checker.verdict import Verdict, check, inspect_plan
+from stackroute.checker.violation import Violation, ViolationKind
+
+__all__ = ["SearchLimitError", "Verdict", "Violation", "ViolationKind", "check", "inspect_plan"]

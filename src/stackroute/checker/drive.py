@@ -1,0 +1,125 @@
+"""Judging one route on one kind of vehicle."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from stackroute.checker.calls import Call
+from stackroute.checker.replay import Clashes, Loading, replay
+from stackroute.checker.search import find_loading
+from stackroute.checker.trip import Trip
+from stackroute.checker.units import amount_text, room, units
+from stackroute.checker.violation import Violation, figure
+from stackroute.problem import Route, Stop
+
+
+@dataclass
+class Drive:
+    """A trip with its loading and its start times worked out."""
+
+    trip: Trip
+    loading: Loading
+    starts: list[float]
+    violations: list[Violation]
+
+    @property
+    def cost(self) -> float:
+        return self.trip.distance + self.trip.vehicle.fixed_cost
+
+    def route(self) -> Route:
+        vehicle, loading = self.trip.vehicle, self.loading
+        rows = zip(self.trip.calls, loading.compartments, self.starts, loading.rehandled, strict=True)
+        stops = (
+            Stop(call.request.id, call.stop.action, None if at is None else vehicle.hold[at].id, start, moved)
+            for call, at, start, moved in rows
+        )
+        return Route(vehicle.id, tuple(stops))
+
+
+def drive(trip: Trip, clashes: Clashes) -> Drive:
+    """Complete what the route leaves open, legally if that can be done, and name every violation."""
+    stated, violations = _stated_loading(trip)
+    violations += _excess(trip, "weight")
+    overloads = list(_excess(trip, "size"))
+    if all(stated.compartments[call.position] is not None for call in trip.calls if call.partner is not None):
+        result = _follow(trip, stated, clashes)
+        if not overloads and _prevention_may_help(result, stated):
+            found = find_loading(trip, stated, clashes, timed=True)
+            if isinstance(found, Loading):
+                result = _follow(trip, found, clashes)
+    else:
+        starts, late = trip.schedule([names or () for names in stated.rehandled])
+        result = Drive(trip, stated, starts, late)
+        if not overloads:
+            found = find_loading(trip, stated, clashes, timed=not late)
+            if isinstance(found, Loading):
+                loaded = _follow(trip, found, clashes)
+                # A route that is late anyway was loaded without regard to time: blame no delay on that.
+                result = Drive(trip, loaded.loading, starts, late) if late else loaded
+            else:
+                result.violations.append(found)
+    named = {found.stop for found in result.violations if found.kind in ("capacity", "compartment_capacity")}
+    result.violations += violations + [found for found in overloads if found.stop not in named]
+    return result
+
+
+def _follow(trip: Trip, loading: Loading, clashes: Clashes) -> Drive:
+    rehandled, violations = replay(trip, loading, clashes)
+    starts, late = trip.schedule(rehandled)
+    return Drive(trip, Loading(loading.compartments, list(rehandled)), starts, violations + late)
+
+
+def _prevention_may_help(compulsory: Drive, stated: Loading) -> bool:
+    """Whether a route that fails with compulsory rehandling alone leaves any choice that could save it."""
+    trip = compulsory.trip
+    kinds = {violation.kind for violation in compulsory.violations}
+    if not kinds or not kinds <= {"window", "start_time", "vehicle_window", "rehandled"}:
+        return False
+    has_choice = any(
+        at is not None and not call.is_pickup and names is None
+        for call, at, names in zip(trip.calls, stated.compartments, stated.rehandled, strict=True)
+        if trip.vehicle.hold[at or 0].access == "rehandle-preventive"
+    )
+    return has_choice and not trip.schedule([names or () for names in stated.rehandled])[1]
+
+
+def _stated_loading(trip: Trip) -> tuple[Loading, list[Violation]]:
+    """A compartment stated at either end of a request holds for both."""
+    vehicle, calls = trip.vehicle, trip.calls
+    known = {compartment.id: index for index, compartment in enumerate(vehicle.hold)}
+    compartments: list[int | None] = [None] * len(calls)
+    violations = []
+    for call in calls:
+        name = call.stop.compartment
+        if name is not None and name not in known:
+            complaint = f"vehicle {vehicle.id!r} has no compartment {name!r}"
+            violations.append(call.violation("unknown_compartment", complaint))
+        if call.is_pickup or call.partner is None:
+            continue
+        named = [known[end] for end in (calls[call.partner].stop.compartment, name) if end in known]
+        if len(set(named)) > 1:
+            complaint = f"is from compartment {name!r}, but it was put in {vehicle.hold[named[0]].id!r}"
+            violations.append(call.violation("changed_compartment", complaint))
+        if named or len(known) == 1:
+            compartments[call.position] = compartments[call.partner] = named[0] if named else 0
+    return Loading(compartments, [call.rehandled for call in calls]), violations
+
+
+def _excess(trip: Trip, measure: str) -> Iterator[Violation]:
+    """The pickups that leave too much size or weight on board, however it is stowed."""
+    limit = trip.vehicle.max_weight if measure == "weight" else trip.vehicle.capacity
+    if limit is None:
+        return
+    aboard, most = 0, room(limit)
+    for call in trip.calls:
+        change = 0 if call.partner is None else units(getattr(call.request, measure))
+        aboard += change if call.is_pickup else -change
+        if call.is_pickup and change and aboard > most:
+            yield _overload(call, measure, amount_text(aboard), figure(limit))
+
+
+def _overload(call: Call, measure: str, aboard: str, limit: str) -> Violation:
+    if measure == "weight":
+        return call.violation("weight", f"the weight on board is {aboard}, over the max_weight of {limit}")
+    return call.violation(
+        "capacity", f"the load on board is {aboard}, over the vehicle's capacity of {limit}"
+    )

@@ -1,0 +1,26 @@
+"""Sizes and weights as integers, so that loading and unloading for thousands of stops leaves no drift."""
+
+import math
+
+from stackroute.checker.violation import figure
+from stackroute.problem import widened
+
+_FRACTION_BITS = 80
+
+
+def units(amount: float) -> int:
+    numerator, denominator = amount.as_integer_ratio()
+    return (numerator << _FRACTION_BITS) // denominator
+
+
+def room(limit: float | None) -> float:
+    """The most units that fit in `limit`: an integer, or infinity."""
+    most = widened(limit)
+    return most if math.isinf(most) else units(most)
+
+
+def amount_text(count: float) -> str:
+    try:
+        return figure(count / (1 << _FRACTION_BITS))
+    except OverflowError:
+        return figure(math.inf)
