@@ -1,0 +1,96 @@
+"""The MIP protocol on HiGHS, which has no callback that adds rows."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import highspy
+import numpy as np
+from highspy import HighsModelStatus
+
+from stackroute.backends.highs_lp import HighsLp, require
+from stackroute.backends.mip import MipOptions, MipResult, Values
+from stackroute.backends.model import Model
+from stackroute.backends.rounds import solve_in_rounds
+from stackroute.errors import BackendError
+
+_LIMITS = (HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt, HighsModelStatus.kSolutionLimit)
+_SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost")
+
+
+def solve_mip(model: Model, options: MipOptions) -> MipResult:
+    return solve_in_rounds(model, options, HighsLp, _solve_round)
+
+
+def _solve_round(model: Model, options: MipOptions, on_solution: Callable[[Values], None]) -> MipResult:
+    highs = _load(model, options)
+    failures: list[BaseException] = []
+
+    def guarded(action: Callable[[Any], None]) -> Callable[[Any], None]:
+        # An exception must not unwind through HiGHS, whose worker threads would be left running.
+        def callback(event: Any) -> None:
+            try:
+                if not failures:
+                    action(event.data_out)
+            except BaseException as error:
+                failures.append(error)
+
+        return callback
+
+    def report(state: Any) -> None:
+        if options.on_progress and state.mip_dual_bound < state.mip_primal_bound:
+            options.on_progress(None, state.mip_dual_bound)
+
+    highs.cbMipImprovingSolution.subscribe(guarded(lambda state: on_solution(np.array(state.mip_solution))))
+    highs.cbMipInterrupt.subscribe(guarded(report))
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(failures) or options.stop.stopped()))
+    # HiGHS keeps the pool of threads of its first run, and refuses a run that asks for another size.
+    highspy.Highs.resetGlobalScheduler(True)
+    highs.run()
+    if failures:
+        raise failures[0]
+    return _result(highs, any(variable.integer for variable in model.variables))
+
+
+def _load(model: Model, options: MipOptions) -> Any:
+    program = HighsLp()
+    program.add_relaxation(model)
+    highs = program.highs
+    integer = np.flatnonzero([variable.integer for variable in model.variables]).astype(np.int32)
+    require(highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), dtype=np.uint8)))
+    settings = {
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": 0.0,
+        "threads": options.threads,
+        "random_seed": options.seed,
+        "time_limit": options.stop.remaining(),
+    }
+    if options.node_limit is not None:
+        settings["mip_max_nodes"] = min(options.node_limit, 2**31 - 1)
+    for name, value in settings.items():
+        require(highs.setOptionValue(name, value))
+    # HiGHS does not ask whether to stop while it is inside a sub-MIP.
+    for heuristic in _SUB_MIP_HEURISTICS:
+        highs.setOptionValue(f"mip_heuristic_run_{heuristic}", False)
+    if options.start is not None:
+        highs.setSolution(len(options.start), np.arange(len(options.start), dtype=np.int32), options.start)
+        if options.good_start:
+            highs.setOptionValue("mip_heuristic_effort", 0.0)
+            highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
+    return highs
+
+
+def _result(highs: Any, has_integers: bool) -> MipResult:
+    status, info = highs.getModelStatus(), highs.getInfo()
+    nodes = max(info.mip_node_count, 0)
+    # The root LP was bounded, so "unbounded or infeasible" can only be the second.
+    if status in (HighsModelStatus.kInfeasible, HighsModelStatus.kUnboundedOrInfeasible):
+        return MipResult("infeasible", nodes=nodes)
+    found = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    values = np.array(highs.getSolution().col_value) if found else None
+    if status == HighsModelStatus.kOptimal:
+        return MipResult("optimal", values, nodes=nodes)
+    if status in _LIMITS:
+        known = has_integers and info.valid and math.isfinite(info.mip_dual_bound)
+        return MipResult("stopped", values, bound=info.mip_dual_bound if known else -math.inf, nodes=nodes)
+    raise BackendError(f"HiGHS could not solve the model: {highs.modelStatusToString(status).lower()}")

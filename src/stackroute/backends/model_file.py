@@ -1,0 +1,146 @@
+"""A model as an LP or MPS file, for people and for other solvers."""
+
+import math
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from os import PathLike
+from pathlib import Path
+
+from stackroute.backends.model import Model, Row, Variable
+from stackroute.errors import InputError
+from stackroute.files import write_text
+
+_OBJECTIVE = "cost"
+_WIDTH = 100
+_LONGEST_NAME = 200
+# LP readers take these as keywords, and a name that starts like `inf`, `nan` or `e1` as a number.
+_RESERVED = re.compile(
+    r"(min|max)(imi[sz]e|imum)?$|(st|subject|such|to|that|bounds?|free|bin|binary|binaries|gen|generals?"
+    r"|int|integers?|semis?|sos[12]?|end|lazy|user|name|rhs|ranges|rows|columns|marker|objsense)$"
+    r"|inf|nan|e\d|e$|\d|$",
+    re.IGNORECASE,
+)
+
+
+def write_model(model: Model, path: str | PathLike[str]) -> None:
+    """Write `model` in the format that the suffix names, `.lp` or `.mps`."""
+    require_model_suffix(path)
+    lines = _lp_lines if Path(path).suffix.lower() == ".lp" else _mps_lines
+    write_text(path, "\n".join(lines(_portable(model))) + "\n")
+
+
+def require_model_suffix(path: str | PathLike[str]) -> None:
+    if Path(path).suffix.lower() not in (".lp", ".mps"):
+        raise InputError("a model file must end in .lp or .mps", file=str(path))
+
+
+def _portable(model: Model) -> Model:
+    """The same model within what every reader takes alike: plain unique names, and rows with one side."""
+    rows: list[Row] = []
+    for index, row in enumerate(model.rows):
+        name = row.name or f"row_{index}"
+        if row.lower != row.upper and math.isfinite(row.lower) and math.isfinite(row.upper):
+            rows.append(row._replace(name=f"{name}_lower", upper=math.inf))
+            rows.append(row._replace(name=f"{name}_upper", lower=-math.inf))
+        elif math.isfinite(row.lower) or math.isfinite(row.upper):
+            rows.append(row._replace(name=name))
+    # A row needs a term, even if the model has no variable.
+    variables = model.variables or [Variable("zero", upper=0.0)]
+    taken = {_OBJECTIVE}
+    return Model(
+        [variable._replace(name=_unique_name(variable.name, taken)) for variable in variables],
+        [row._replace(name=_unique_name(row.name, taken)) for row in rows],
+        [line for note in model.notes for line in _comment_lines(note)],
+    )
+
+
+def _unique_name(name: str, taken: set[str]) -> str:
+    stem = re.sub(r"\W+", "_", re.sub(r"[\])]+$", "", name), flags=re.ASCII)[:_LONGEST_NAME]
+    if _RESERVED.match(stem):
+        stem = f"_{stem}"
+    unique = stem
+    while unique in taken:
+        unique = f"{unique}_{len(taken)}"
+    taken.add(unique)
+    return unique
+
+
+def _comment_lines(note: str) -> Iterator[str]:
+    """Short lines of printable characters: readers cut a long line and take the rest for the model."""
+    for line in note.splitlines():
+        printable = "".join(c if c.isprintable() else " " for c in line)
+        yield from textwrap.wrap(printable, _WIDTH)
+
+
+def _number(value: float) -> str:
+    return repr(float(value) + 0.0).removesuffix(".0")
+
+
+def _sense_and_side(row: Row) -> tuple[str, float]:
+    if row.lower == row.upper:
+        return "=", row.lower
+    return (">=", row.lower) if math.isfinite(row.lower) else ("<=", row.upper)
+
+
+def _lp_lines(model: Model) -> Iterator[str]:
+    def expression(name: str, terms: Iterable[tuple[int, float]], *ending: str) -> Iterator[str]:
+        parts = [
+            f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else _number(abs(value)) + ' '}"
+            + model.variables[column].name
+            for column, value in list(terms) or [(0, 0.0)]
+        ]
+        line = f" {name}:"
+        for part in (*parts, *ending):
+            if len(line) + len(part) >= _WIDTH:
+                yield line
+                line = "  "
+            line += f" {part}"
+        yield line
+
+    yield from (f"\\ {note}" for note in model.notes)
+    yield "Minimize"
+    # Listing the zero costs too declares every column, in order.
+    yield from expression(_OBJECTIVE, enumerate(variable.cost for variable in model.variables))
+    yield "Subject To"
+    for row in model.rows:
+        sense, side = _sense_and_side(row)
+        terms = zip(row.columns, row.coefficients, strict=True)
+        yield from expression(row.name, terms, f"{sense} {_number(side)}")
+    yield "Bounds"
+    for variable in model.variables:
+        upper = "+inf" if variable.upper == math.inf else _number(variable.upper)
+        yield f" {_number(variable.lower)} <= {variable.name} <= {upper}"
+    if integers := [f" {variable.name}" for variable in model.variables if variable.integer]:
+        yield "Generals"
+        yield from integers
+    yield "End"
+
+
+def _mps_lines(model: Model) -> Iterator[str]:
+    def record(kind: str, first: str, second: str, value: float | None = None) -> str:
+        # Fields start where fixed MPS wants them, as some readers guess the dialect line by line.
+        return f" {kind:2} {first:8}  {second:8}  {'' if value is None else _number(value)}".rstrip()
+
+    entries = [[(_OBJECTIVE, variable.cost)] for variable in model.variables]
+    yield from (f"* {note}" for note in model.notes)
+    yield from ("NAME          stackroute", "ROWS", record("N", _OBJECTIVE, ""))
+    for row in model.rows:
+        yield record({"=": "E", ">=": "G", "<=": "L"}[_sense_and_side(row)[0]], row.name, "")
+        for column, value in zip(row.columns, row.coefficients, strict=True):
+            entries[column].append((row.name, value))
+    yield "COLUMNS"
+    for integer, group in groupby(zip(model.variables, entries, strict=True), lambda pair: pair[0].integer):
+        if integer:
+            yield "    MARKER    'MARKER'                 'INTORG'"
+        yield from (record("", variable.name, *entry) for variable, terms in group for entry in terms)
+        if integer:
+            yield "    MARKER    'MARKER'                 'INTEND'"
+    yield "RHS"
+    yield from (record("", "RHS", row.name, _sense_and_side(row)[1]) for row in model.rows)
+    yield "BOUNDS"
+    for name, _, lower, upper, _ in model.variables:
+        yield record("MI", "BOUND", name) if lower == -math.inf else record("LO", "BOUND", name, lower)
+        yield record("PL", "BOUND", name) if upper == math.inf else record("UP", "BOUND", name, upper)
+    yield "ENDATA"

@@ -1,0 +1,87 @@
+"""The backends by name, and what each can do."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from stackroute.backends.evaluation import solve_without_variables
+from stackroute.backends.lp import LinearProgram
+from stackroute.backends.mip import MipOptions, MipResult, MipSolver
+from stackroute.backends.model import Model
+from stackroute.errors import BackendError
+
+
+@dataclass(frozen=True)
+class Capabilities:
+    """Every backend honours both protocols. These say what it does natively, and so quickly."""
+
+    lazy_callback: bool = False
+    cut_callback: bool = False
+    warm_start: bool = False
+    incremental_lp: bool = False
+
+
+@dataclass(frozen=True)
+class Backend:
+    name: str
+    version: str
+    capabilities: Capabilities
+    _mip_solver: MipSolver
+    _lp_factory: Callable[[], LinearProgram]
+
+    def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
+        if not model.variables:
+            return solve_without_variables(model, options)
+        return self._mip_solver(model, options)
+
+    def create_lp(self, model: Model | None = None) -> LinearProgram:
+        """An empty linear program, or the relaxation of `model`."""
+        program = self._lp_factory()
+        if model is not None:
+            program.add_relaxation(model)
+        return program
+
+
+_WITH_CALLBACKS = Capabilities(lazy_callback=True, cut_callback=True, warm_start=True, incremental_lp=True)
+
+
+def _scip(name: str) -> Backend:
+    from stackroute.backends import scip_lp
+
+    def solve_mip(model: Model, options: MipOptions) -> MipResult:
+        solver: MipSolver = importlib.import_module("stackroute.backends.scip_mip").solve_mip
+        return solver(model, options)
+
+    return Backend(name, scip_lp.version(), _WITH_CALLBACKS, solve_mip, scip_lp.ScipLp)
+
+
+def _highs(name: str) -> Backend:
+    from stackroute.backends import highs_lp, highs_mip
+
+    capabilities = Capabilities(warm_start=True, incremental_lp=True)
+    return Backend(name, highs_lp.version(), capabilities, highs_mip.solve_mip, highs_lp.HighsLp)
+
+
+# name: the module that it needs, what to install to get it, and its loader
+_BACKENDS = {
+    "scip": ("pyscipopt", "pyscipopt", _scip),
+    "highs": ("highspy", "highspy", _highs),
+}
+BACKEND_NAMES = tuple(_BACKENDS)
+
+
+def load_backend(name: str) -> Backend:
+    """The backend of this name, ready to solve, or a `BackendError` that says why not."""
+    family = "pulp" if name.startswith("pulp:") else name
+    if family not in _BACKENDS:
+        raise BackendError(f"there is no backend {name!r}; choose {', '.join(BACKEND_NAMES)} or pulp:NAME")
+    module, requirement, loader = _BACKENDS[family]
+    try:
+        importlib.import_module(module)
+    except (ImportError, OSError) as error:
+        missing = isinstance(error, ModuleNotFoundError) and error.name == module
+        state = "is not installed" if missing else f"fails to load ({' '.join(str(error).split())})"
+        raise BackendError(
+            f"the {family} backend needs {module}, which {state}; run: pip install {requirement}"
+        ) from error
+    return loader(name)

@@ -1,0 +1,184 @@
+"""Lazy rows for solvers without callbacks: cut the root LP, then solve, separate and solve again."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from stackroute.backends.evaluation import is_feasible, slack
+from stackroute.backends.lp import LinearProgram
+from stackroute.backends.mip import MipOptions, MipResult, Values
+from stackroute.backends.model import Model, Row
+from stackroute.errors import BackendError, InternalError
+
+# Solves a model as it stands, without a generator. It hands the solutions that it meets on the way to
+# the function in its third argument; its `values` and `bound` are those of this relaxed model.
+RoundSolver = Callable[[Model, MipOptions, Callable[[Values], None]], MipResult]
+
+_TOLERANCE = 1e-6
+# Cutting the root ends once this many passes together lift the bound by less than this fraction.
+_STALLED_PASSES = 5
+_STALLED_GAIN = 1e-4
+
+
+def solve_in_rounds(
+    model: Model, options: MipOptions, create_lp: Callable[[], LinearProgram], solve_round: RoundSolver
+) -> MipResult:
+    search = _Search(model, options)
+    if options.start is not None and is_feasible(model, options.start):
+        search.judge(options.start)
+    with create_lp() as program:
+        search.cut_root(program)
+    while search.status() == "stopped" and search.may_continue() and search.run_round(solve_round):
+        pass
+    return search.result()
+
+
+class _Search:
+    """Each round solves a relaxation, so its bound is valid; only judged points become the incumbent."""
+
+    def __init__(self, model: Model, options: MipOptions) -> None:
+        self.model = model
+        self.options = options
+        self.costs = np.array([variable.cost for variable in model.variables], dtype=float)
+        self.integer = np.array([variable.integer for variable in model.variables])
+        self.whole_objective = all(v.cost == 0 or (v.integer and v.cost % 1 == 0) for v in model.variables)
+        self.cuts: list[Row] = []
+        self.lazy_rows: dict[tuple[object, ...], Row] = {}
+        self.verdicts: dict[bytes, bool] = {}
+        self.best: Values | None = None
+        self.objective = math.inf
+        self.bound = self.root_bound = -math.inf
+        self.nodes = 0
+        self.callback_seconds = 0.0
+
+    def status(self) -> Literal["optimal", "infeasible", "stopped"]:
+        if self.best is None:
+            return "infeasible" if self.bound == math.inf else "stopped"
+        return "optimal" if self.bound >= self.objective - 1e-9 else "stopped"
+
+    def may_continue(self) -> bool:
+        limit = self.options.node_limit
+        return not self.options.stop.stopped() and (limit is None or self.nodes < limit)
+
+    def result(self) -> MipResult:
+        status = self.status()
+        return MipResult(
+            status,
+            self.best,
+            objective=None if self.best is None else self.objective,
+            bound=self.objective if status == "optimal" else self.bound,
+            root_bound=min(self.root_bound, self.objective),
+            nodes=self.nodes,
+            callback_seconds=self.callback_seconds,
+        )
+
+    def judge(self, values: Values) -> bool:
+        """Keep an integral point if it is feasible, or else the lazy rows that it violates."""
+        point = np.where(self.integer, np.round(values), values) + 0.0
+        key = point.tobytes()
+        if key not in self.verdicts:
+            generator = self.options.generator
+            with self._in_callback():
+                violated = generator.lazy_rows(point[: generator.width]) if generator else ()
+            for row in violated:
+                self.lazy_rows[tuple(row.columns), tuple(row.coefficients), row.lower, row.upper] = row
+            self.verdicts[key] = not violated
+            if not violated and (objective := float(self.costs @ point)) < self.objective:
+                self.best, self.objective = point, objective
+                self._report()
+        return self.verdicts[key]
+
+    def cut_root(self, program: LinearProgram) -> None:
+        program.add_relaxation(self.model)
+        program.add_rows(list(self.lazy_rows.values()))
+        bounds: list[float] = []
+        while (solved := program.solve(self.options.stop)).status != "stopped":
+            self.nodes = 1
+            self.root_bound = math.inf if solved.status == "infeasible" else solved.objective
+            self._prove(self.root_bound)
+            bounds.append(self.root_bound)
+            if self.status() != "stopped":
+                return
+            rows = [] if _has_stalled(bounds) else self._separate(solved.values)
+            if not rows:
+                # Every round carries the cuts through its whole tree, so keep only those that bind.
+                self.cuts = [row for row in self.cuts if slack(row, solved.values) <= _TOLERANCE]
+                return
+            program.add_rows(rows)
+
+    def _separate(self, values: Values) -> Sequence[Row]:
+        if np.all(np.abs(values - np.round(values))[self.integer] <= 1e-9):
+            known = len(self.lazy_rows)
+            self.judge(values)
+            return list(self.lazy_rows.values())[known:]
+        if (generator := self.options.generator) is None:
+            return []
+        with self._in_callback():
+            cuts = generator.cuts(values[: generator.width], 0)
+        self.cuts.extend(cuts)
+        return cuts
+
+    def run_round(self, solve_round: RoundSolver) -> bool:
+        """Solve with the rows known so far. False if the solver met a limit."""
+        known = len(self.lazy_rows)
+        relaxed = Model(self.model.variables, [*self.model.rows, *self.cuts, *self.lazy_rows.values()])
+        limit = self.options.node_limit
+        options = replace(
+            self.options,
+            generator=None,
+            start=self.best,
+            node_limit=None if limit is None else limit - self.nodes,
+            on_progress=lambda objective, bound: self._prove(bound),
+        )
+
+        def offer(values: Values) -> None:
+            if is_feasible(self.model, values):
+                self.judge(values)
+
+        solved = solve_round(relaxed, options, offer)
+        self.nodes += max(solved.nodes, 1)
+        if solved.status != "optimal":
+            if solved.values is not None:
+                offer(solved.values)
+            self._prove(math.inf if solved.status == "infeasible" else solved.bound)
+            return False
+        if solved.values is None or not is_feasible(relaxed, solved.values):
+            raise BackendError("the solver's optimum violates the model; try another backend")
+        feasible = self.judge(solved.values)
+        self._prove(float(self.costs @ np.where(self.integer, np.round(solved.values), solved.values)))
+        if not feasible and len(self.lazy_rows) == known:
+            raise InternalError("the lazy rows do not cut off the point that they reject")
+        return True
+
+    def _prove(self, bound: float) -> None:
+        if bound > self.objective + _TOLERANCE * max(1.0, abs(self.objective)):
+            raise BackendError("the solver ruled out a feasible solution; try another backend")
+        if self.whole_objective and math.isfinite(bound):
+            rounded = float(math.ceil(bound - _TOLERANCE * max(1.0, abs(bound))))
+            bound = max(bound, rounded)
+        if bound > self.bound:
+            self.bound = bound
+            self._report()
+
+    def _report(self) -> None:
+        if self.options.on_progress and self.bound < math.inf:
+            with self._in_callback():
+                objective = None if self.best is None else self.objective
+                self.options.on_progress(objective, min(self.bound, self.objective))
+
+    @contextmanager
+    def _in_callback(self) -> Iterator[None]:
+        started = time.perf_counter()
+        yield
+        self.callback_seconds += time.perf_counter() - started
+
+
+def _has_stalled(bounds: Sequence[float]) -> bool:
+    if len(bounds) <= _STALLED_PASSES:
+        return False
+    return bounds[-1] - bounds[-1 - _STALLED_PASSES] <= _STALLED_GAIN * abs(bounds[-1])

@@ -1,0 +1,25 @@
+import ctypes
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from stackroute.backends import load_backend
+from tests.support.backends import ALL_BACKENDS
+
+
+@pytest.fixture(params=ALL_BACKENDS)
+def backend(request, capfd, tmp_path, monkeypatch):
+    """Each backend in turn. Every test that uses one also checks that it is silent and leaves nothing."""
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    children = child_processes()
+    yield load_backend(request.param)
+    ctypes.CDLL(None).fflush(None)
+    assert tuple(capfd.readouterr()) == ("", "")
+    assert not list(tmp_path.iterdir())
+    assert child_processes() <= children
+
+
+def child_processes():
+    return {pid for file in Path("/proc/self/task").glob("*/children") for pid in file.read_text().split()}
