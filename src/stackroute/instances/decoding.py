@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import pairwise
 from typing import NamedTuple
 
 from stackroute.errors import InputError
@@ -23,6 +24,10 @@ _ZERO_BYTES: dict[tuple[bool, ...], str] = {
     (True, False, True, False): "utf-16-be",
 }
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
+# Too rare to be assumed, but a file that reads well in one of these is in doubt.
+_RIVAL_PAGES = ("mac_roman", "cp850")
+# Letters, marks, unassigned codes and digits belong to a script; punctuation and symbols do not.
+_SCRIPT_CATEGORIES = ("L", "M", "C", "Nd")
 _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 
 
@@ -50,8 +55,8 @@ def decode(content: bytes) -> Decoded:
             line=line,
         )
     fallback = _tidy(content.decode("ascii", errors="replace"))
-    readings = _plausible_readings(content)
-    return Decoded(_tidy(readings.pop())) if len(readings) == 1 else Decoded(fallback, doubt)
+    reading = _certain_reading(content)
+    return Decoded(fallback, doubt) if reading is None else Decoded(_tidy(reading))
 
 
 def _tidy(text: str) -> str:
@@ -60,18 +65,34 @@ def _tidy(text: str) -> str:
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _plausible_readings(content: bytes) -> set[str]:
-    """What the file says in each Windows code page in which it is not gibberish."""
+def _certain_reading(content: bytes) -> str | None:
+    """The text, if all the code pages in which it is not gibberish agree on it."""
     from charset_normalizer import from_bytes
 
     matches = from_bytes(content, cp_isolation=_CODE_PAGES, threshold=1.0, preemptive_behaviour=False)
-    return {text for text in map(str, matches) if not _mixes_scripts(text)}
+    readings = {text for text in map(str, matches) if not _mixes_scripts(text)}
+    rivals = {text for page in _RIVAL_PAGES if _reads_as_latin(text := content.decode(page))}
+    return readings.pop() if len(readings) == 1 and rivals <= readings else None
 
 
 def _mixes_scripts(text: str) -> bool:
-    """Whether a foreign letter, or a stray mark, stands between two Latin letters of one word."""
-    inner = re.findall(r"(?<=[A-Za-z])[^\x00-\x7f]+(?=[A-Za-z])", text)
+    """Whether a letter of another script is stuck in a Latin word, as when "café" is read as Cyrillic."""
+    inside = re.findall(r"(?<=[A-Za-z])[^\x00-\x7f]+(?=[A-Za-z])", text)
+    last = re.findall(r"(?<=[a-z]{2})[^\x00-\x7f](?![^\x00-\x7f])", text)
     return any(
-        unicodedata.category(character)[0] in "LM" and not unicodedata.name(character, "").startswith("LATIN")
-        for character in "".join(inner)
+        unicodedata.category(character).startswith(_SCRIPT_CATEGORIES) and not _is_latin(character)
+        for character in "".join(inside + last)
     )
+
+
+def _reads_as_latin(text: str) -> bool:
+    """Whether all that is not ASCII is Latin letters, with no capital after a small letter."""
+    return all(
+        _is_latin(character) and not (before.islower() and character.isupper())
+        for before, character in pairwise(text)
+        if not character.isascii()
+    )
+
+
+def _is_latin(character: str) -> bool:
+    return unicodedata.name(character, "").startswith("LATIN")

@@ -11,17 +11,17 @@ _BY_WIDTHS = {(1, 3): "pdtsp", (3, 3): "tsppdl", (3, 9): "li-lim", (5, 7): "ropk
 
 
 def detect_format(source: Source) -> str:
-    if source.is_json or source.path.suffix.lower() == ".json":
+    if source.is_json:
         return "json"
     first = source.lines[0]
     if NUMBER.fullmatch(first.fields[0]):
         widths = tuple(len(line.fields) for line in source.lines[:2])
         if widths in _BY_WIDTHS:
             return _BY_WIDTHS[widths]
-    elif _mentions(source, "PICKUP_AND_DELIVERY_SECTION|TYPE *: *PDPTW") and not _mentions(source, "NODES"):
-        return "vrplib"
-    elif _mentions(source, "NODES"):
+    elif _mentions(source, "NODES|ROUTE-TIME"):
         return "sartori-buriol"
+    elif _mentions(source, "PICKUP_AND_DELIVERY_SECTION|TYPE *: *PDPTW"):
+        return "vrplib"
     elif _mentions(source, "NODE_COORD_SECTION|EDGE_WEIGHT_TYPE"):
         return "dtspms" if dtspms.is_region(KeywordFile(source)) else "tsppdl"
     elif _mentions(source, r"Route *#?\d+"):
@@ -32,4 +32,5 @@ def detect_format(source: Source) -> str:
 
 
 def _mentions(source: Source, keyword: str) -> bool:
-    return re.search(rf"^[ \t]*({keyword})\b", source.text, re.IGNORECASE | re.MULTILINE) is not None
+    pattern = re.compile(rf"({keyword})\b", re.IGNORECASE)
+    return any(pattern.match(line.text) for line in source.lines if line.text[0].isalpha())

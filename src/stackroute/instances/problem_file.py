@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from stackroute.errors import InputError
 from stackroute.instances.files import FilePath, write_text
-from stackroute.instances.json_input import build, load_object, without_format
+from stackroute.instances.goods_spelling import require_one_spelling
+from stackroute.instances.json_input import build, load_object, placed, without_format
 from stackroute.instances.json_output import json_text
 from stackroute.instances.source import Source
 from stackroute.problem import Problem
@@ -19,7 +21,12 @@ def parse(source: Source) -> Problem:
     document = load_object(source)
     if "format" not in document and document.keys() & {"jobs", "shipments"}:
         raise source.error(f"is a VROOM problem, which stackroute cannot read; write it as {FORMAT} JSON")
-    return build(source, Problem, without_format(source, document, FORMAT))
+    problem = build(source, Problem, without_format(source, document, FORMAT))
+    try:
+        require_one_spelling(problem)
+    except InputError as error:
+        raise placed(source, error) from None
+    return problem
 
 
 def problem_json(problem: Problem) -> str:

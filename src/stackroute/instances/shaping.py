@@ -27,6 +27,8 @@ class Shape(Record):
     max_vehicles: Positive | None = None
 
     def apply(self, problem: Problem) -> Problem:
+        if self == Shape():
+            return problem
         if self.requests is not None:
             problem = _first_requests(problem, self.requests)
         if self.max_vehicles is not None:

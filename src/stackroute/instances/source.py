@@ -3,9 +3,9 @@
 import math
 import os
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from stackroute.errors import InputError
 from stackroute.instances.decoding import decode
@@ -20,8 +20,7 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     file: str
     number: int
     text: str
@@ -34,10 +33,11 @@ class Line:
         return InputError(reason, file=self.file, line=self.number)
 
     def value(self, field: str, name: str) -> float:
-        if not NUMBER.fullmatch(field) or not math.isfinite(float(field)):
+        value = float(field) if NUMBER.fullmatch(field) else math.nan
+        if not math.isfinite(value):
             hint = "; use a decimal point and no thousands separator" if "," in field else ""
             raise self.error(f"{name} must be a number (got {quoted(field)}){hint}")
-        return float(field)
+        return value
 
     def values(self, columns: str) -> list[float]:
         """The line as one number for each of the space-separated `columns`."""
@@ -70,7 +70,7 @@ class Source:
 
     @property
     def is_json(self) -> bool:
-        return self.text.lstrip().startswith(("{", "["))
+        return self.text.lstrip().startswith(("{", "[")) or self.path.suffix.lower() == ".json"
 
     @cached_property
     def lines(self) -> list[Line]:

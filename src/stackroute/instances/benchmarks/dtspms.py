@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from stackroute.instances.benchmarks.companions import find_file
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.tsplib import POINT_KEYWORDS, coordinates
-from stackroute.instances.files import is_file
 from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.instances.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
@@ -19,7 +19,7 @@ _OTHER_REGION = {"p": "d", "P": "D", "d": "p", "D": "P"}
 def is_region(file: KeywordFile) -> bool:
     """Regions count their nodes from 0, unlike TSPLIB, or at least come as a pair of files."""
     other = _other_region(file.source.path)
-    if other and is_file(other):
+    if other and find_file(other):
         return True
     return (
         bool(other)
@@ -35,9 +35,10 @@ def parse(source: Source) -> Problem:
     if source.path.stem[-1] in "dD":
         raise source.error(f"is the delivery region of a double TSP; name the pickup region, {other.name}")
     pickups, metric = _region(source)
-    if not is_file(other):
+    found = find_file(other)
+    if found is None:
         raise source.error(f"needs its delivery region, {other.name}, beside it")
-    deliveries, delivery_metric = _region(Source(other))
+    deliveries, delivery_metric = _region(Source(found))
     if len(pickups) != len(deliveries):
         raise source.error(f"has {len(pickups)} nodes, but {other.name} has {len(deliveries)}")
     if metric != delivery_metric:

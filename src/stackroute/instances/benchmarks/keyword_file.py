@@ -23,7 +23,9 @@ class KeywordFile:
         for line in source.lines:
             if self.has_end_mark:
                 raise line.error("the file goes on after EOF")
-            if line.text.upper() == "EOF":
+            if rows is not None and line.text[0].isdigit():
+                rows.append(line)
+            elif line.text.upper() == "EOF":
                 self.has_end_mark = True
             elif section := _SECTION.fullmatch(line.text):
                 rows = self._sections[self._register(section[1], line)] = []

@@ -15,18 +15,18 @@ POINT_KEYWORDS = (
 )
 
 
-def coordinates(file: KeywordFile, *, allow_more: bool = False) -> tuple[dict[int, Point], str]:
+def coordinates(file: KeywordFile, *, first: int | None = None) -> tuple[dict[int, Point], str]:
     """The points by node number, and the name of their metric."""
     metric = file.choice("EDGE_WEIGHT_TYPE", METRICS)
-    lines = file.table("NODE_COORD_SECTION", "DIMENSION", allow_more=allow_more)
+    # The TSPPDL files are whole TSPLIB files under a smaller DIMENSION.
+    lines = file.table("NODE_COORD_SECTION", "DIMENSION", allow_more=first is not None)[:first]
     rows = [(line, line.values("id x y")) for line in lines]
     require_consecutive([(line, node) for line, (node, _, _) in rows])
     return {int(node): (x, y) for _, (node, x, y) in rows}, metric
 
 
 def read_points(source: Source, first: int) -> tuple[dict[int, Point], str]:
-    # The TSPPDL files are whole TSPLIB files under a smaller DIMENSION.
-    points, metric = coordinates(KeywordFile(source), allow_more=True)
+    points, metric = coordinates(KeywordFile(source), first=first)
     if len(points) < first:
         raise source.error(f"has {len(points)} nodes, but {first} are needed")
-    return dict(list(points.items())[:first]), metric
+    return points, metric

@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
+from stackroute.instances.benchmarks.companions import find_file
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import Kind, Node, assemble
 from stackroute.instances.benchmarks.tsplib import read_points
-from stackroute.instances.files import is_file
 from stackroute.instances.metrics import Point, distance_matrix
 from stackroute.instances.source import NUMBER, Line, Source
 from stackroute.problem import Compartment, Problem
@@ -52,14 +52,14 @@ def _find_base(pairing: Source) -> Path:
     folder, base = pairing.path.parent, f"{named['base']}.tsp"
     places = (folder / f"{named['base']}_{named['nodes']}.tsp", folder / base, folder / "../tsplib" / base)
     for path in places:
-        if is_file(path):
-            return path
+        if found := find_file(path):
+            return found
     raise pairing.error(f"needs the TSPLIB file {base}, beside it or in ../tsplib")
 
 
 def _find_pairing(base: Source) -> Path:
-    path = base.path.with_name(f"match_{base.path.stem}.mtc")
-    if not is_file(path):
+    path = find_file(base.path.with_name(f"match_{base.path.stem}.mtc"))
+    if path is None:
         raise base.error(
             "has points, but no pairing of pickups with deliveries; draw one with "
             "'stackroute generate pdtspms --tsplib FILE', or name a match_BASE_NODES.mtc file instead"

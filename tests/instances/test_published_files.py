@@ -1,0 +1,78 @@
+import pytest
+
+from stackroute.errors import InputError
+from stackroute.instances import generate_pdtspms, read, read_plan
+from tests.support.benchmark_files import BENCHMARKS
+
+pytestmark = pytest.mark.benchmark_files
+
+
+def files(pattern):
+    found = sorted(BENCHMARKS.glob(pattern))
+    assert found
+    return found
+
+
+@pytest.mark.parametrize(
+    ("pattern", "requests_by_name"),
+    [
+        ("pdtsp/prob*.txt", lambda name: int(name[4:-1])),
+        ("ropke-cordeau/*.txt", lambda name: int(name[2:])),
+        ("tsppdl/*", lambda name: int(name.split("_")[-1]) // 2),
+        ("sartori-buriol/*.txt", lambda name: 50),
+    ],
+)
+def test_every_file_has_the_requests_that_its_name_promises(pattern, requests_by_name):
+    for path in files(pattern):
+        assert len(read(path).requests) == requests_by_name(path.stem)
+
+
+def test_every_li_lim_file_has_a_request_for_each_two_rows():
+    for path in files("li-lim/*0/*.txt"):
+        assert len(read(path).requests) == (len(path.read_text().strip().splitlines()) - 2) / 2
+
+
+def test_built_in_problems_equal_their_files():
+    for number in range(20):
+        assert read(f"R{number:02}") == read(BENCHMARKS / f"dtspms/R{number:02}p.tsp")
+    assert read("R07", requests=12) == read(BENCHMARKS / "dtspms/R07p.tsp", requests=12)
+
+
+def test_vrplib_files_equal_their_li_lim_originals():
+    def content(problem):
+        visits = [(item.size, visit) for item in problem.requests for visit in (item.pickup, item.delivery)]
+        return (
+            [(size, problem.location_index[at.location], at.window, at.service) for size, at in visits],
+            [(place.x, place.y) for place in problem.locations],
+            [(vehicle.capacity, vehicle.window, vehicle.count) for vehicle in problem.vehicles],
+        )
+
+    for path in files("vrplib/*"):
+        assert content(read(path)) == content(read(BENCHMARKS / f"li-lim/100/{path.stem}.txt"))
+
+
+@pytest.mark.parametrize("folder", ["li-lim/100", "sartori-buriol"])
+def test_route_files_have_the_cost_in_their_names(folder):
+    for path in files(f"{folder.split('/')[0]}/solutions/*"):
+        name, published = path.stem.split(".", 1)
+        problem = read(BENCHMARKS / folder / f"{name}.txt")
+        requests = {request.id: request for request in problem.requests}
+        routes, distance = read_plan(path, problem).routes, 0
+        for route in routes:
+            visits = [getattr(requests[stop.request], stop.action) for stop in route.stops]
+            tour = [0, *(problem.location_index[visit.location] for visit in visits), 0]
+            distance += problem.distance(tour[:-1], tour[1:]).sum()
+        assert [len(routes), distance] == pytest.approx(list(map(float, published.split("_"))), abs=1e-3)
+
+
+def test_tsplib_files_are_points_for_the_generator_and_no_problems():
+    for path in files("tsplib/*.tsp"):
+        assert len(generate_pdtspms(tsplib=path).locations) == 23
+        with pytest.raises(InputError, match="no pairing"):
+            read(path)
+
+
+def test_vroom_files_are_refused_by_name():
+    for path in files("vroom/*.json"):
+        with pytest.raises(InputError, match="VROOM"):
+            read(path)
