@@ -2,9 +2,11 @@
 
 namespace stackroute {
 void bind_stop_token(nanobind::module_& module);
+void bind_heuristic(nanobind::module_& module);
 }  // namespace stackroute
 
 NB_MODULE(_core, module) {
     module.doc() = "Compiled inner loops of stackroute. Not a public interface.";
     stackroute::bind_stop_token(module);
+    stackroute::bind_heuristic(module);
 }

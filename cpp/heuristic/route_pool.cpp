@@ -1,0 +1,45 @@
+#include "heuristic/route_pool.hpp"
+
+#include <algorithm>
+
+#include "heuristic/random.hpp"
+
+namespace stackroute::heuristic {
+
+void RoutePool::add(const Instance& instance, const Route& route, double solution_cost) {
+    if (capacity_ == 0 || route.empty()) return;
+    // The start node stands for the vehicle. Two sets with one key would only lose a route.
+    std::uint64_t key = 0;
+    for (const Visit& visit : route.visits) key += is_pickup(visit.node) ? Random(visit.node).bits() : 0;
+    const auto [found, is_new] = index_.try_emplace(key, entries_.size());
+    if (is_new) {
+        entries_.push_back({key, solution_cost, route.tour(instance)});
+        if (entries_.size() >= 2 * capacity_) keep_best(capacity_);
+        return;
+    }
+    Entry& entry = entries_[found->second];
+    entry.solution_cost = std::min(entry.solution_cost, solution_cost);
+    if (route.cost(instance) < entry.tour.cost) entry.tour = route.tour(instance);
+}
+
+std::vector<Tour> RoutePool::best(std::size_t count) {
+    keep_best(std::max(count, capacity_));
+    std::vector<Tour> tours;
+    for (std::size_t rank = 0; rank < std::min(count, entries_.size()); ++rank)
+        tours.push_back(entries_[rank].tour);
+    return tours;
+}
+
+void RoutePool::clear() {
+    entries_.clear();
+    index_.clear();
+}
+
+void RoutePool::keep_best(std::size_t count) {
+    std::ranges::stable_sort(entries_, {}, &Entry::solution_cost);
+    if (entries_.size() > count) entries_.resize(count);
+    index_.clear();
+    for (std::size_t rank = 0; rank < entries_.size(); ++rank) index_[entries_[rank].key] = rank;
+}
+
+}  // namespace stackroute::heuristic

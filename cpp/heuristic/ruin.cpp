@@ -1,0 +1,93 @@
+#include "heuristic/ruin.hpp"
+
+#include <algorithm>
+
+#include "heuristic/tune.hpp"
+
+namespace stackroute::heuristic {
+namespace {
+
+constexpr std::size_t kNeighbours = 200;
+TUNE(kLongestString, 10);
+TUNE(kSplitChance, 0.5);
+TUNE(kScatterChance, 0.05);
+TUNE(kRepeatChance, 0.2);
+TUNE(kWaitWeight, 0.2);
+TUNE(kJumpChance, 0.0);
+
+}  // namespace
+
+Ruin::Ruin(const Instance& instance, Random& random)
+    : instance_(instance),
+      random_(random),
+      neighbours_(2 * instance.requests()),
+      taken_(instance.requests()) {}
+
+const std::vector<int>& Ruin::neighbours(int node) {
+    auto& nearest = neighbours_[node];
+    if (!nearest.empty()) return nearest;
+    const Node& here = instance_.nodes[node];
+    std::vector<std::pair<double, int>> others;
+    for (int other = 0; other < 2 * instance_.requests(); ++other) {
+        const Node& there = instance_.nodes[other];
+        const double distance = instance_.distance(here.place, there.place);
+        const double duration = instance_.duration(here.place, there.place);
+        const double wait = std::max({0.0, there.early - here.late, here.early - there.late});
+        const double pace = duration > 0 ? distance / duration : 0;
+        others.emplace_back(other == node ? -1 : distance + kWaitWeight * wait * pace, other);
+    }
+    const auto end = others.begin() + std::min(kNeighbours, others.size());
+    std::partial_sort(others.begin(), end, others.end());
+    for (auto other = others.begin(); other != end; ++other) nearest.push_back(other->second);
+    return nearest;
+}
+
+const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int target) {
+    for (const int request : chosen_) taken_[request] = false;
+    chosen_.clear();
+    ruined_routes_.clear();
+    if (random_.chance(kScatterChance)) {
+        for (int draw = 0; draw < target; ++draw) {
+            const int request = random_.below(instance_.requests());
+            if (solution.route_of[request] >= 0) take(request);
+        }
+        return chosen_;
+    }
+    const bool repeats = random_.chance(kRepeatChance);
+    const int longest = random_.between(1, kLongestString);
+    for (const bool again : {repeats, true}) {
+        for (int node : neighbours(seed)) {
+            const int left = target - static_cast<int>(chosen_.size()),
+                      index = solution.route_of[request_of(node)];
+            if (left <= 0) return chosen_;
+            if (index < 0 || taken_[request_of(node)]) continue;
+            if (!again && std::ranges::count(ruined_routes_, index) > 0) continue;
+            ruined_routes_.push_back(index);
+            if (random_.chance(kJumpChance)) node ^= 1;
+            take_string(solution.routes[index], node, std::min(longest, 2 * left));
+        }
+    }
+    return chosen_;
+}
+
+void Ruin::take(int request) {
+    if (!std::exchange(taken_[request], true)) chosen_.push_back(request);
+}
+
+// A split string spares some stops in its middle.
+void Ruin::take_string(const Route& route, int node, int longest) {
+    const int stops = route.stops();
+    const int position =
+        static_cast<int>(std::ranges::find(route.visits, node, &Visit::node) - route.visits.begin());
+    const int length = random_.between(1, std::min(longest, stops));
+    const bool split = length > 1 && length < stops && random_.chance(kSplitChance);
+    const int spared = split ? random_.between(1, std::min<int>(stops - length, kLongestString)) : 0;
+    const int span = length + spared;
+    const int first = random_.between(std::max(1, position - span + 1), std::min(position, stops - span + 1));
+    const int gap = split ? random_.between(1, length - 1) : length;
+    for (int offset = 0; offset < length; ++offset) {
+        take(request_of(route.visits[first + offset + (offset < gap ? 0 : spared)].node));
+    }
+}
+
+}  // namespace stackroute::heuristic

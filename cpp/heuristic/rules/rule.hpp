@@ -1,0 +1,34 @@
+#pragma once
+
+#include <concepts>
+
+#include "heuristic/scan.hpp"
+
+namespace stackroute::heuristic {
+
+// All that the search knows of a hold.
+template <class Rule>
+concept LoadingRule =
+    requires(Rule rule, const Instance& instance, Route& route, int number, Cheapest& sink) {
+        Rule(instance);
+        // Whether the rule covers every hold of the instance.
+        { Rule::covers(instance) } -> std::same_as<bool>;
+        // Offers the places where a request fits into the route with this index.
+        rule.offer(route, number, number, sink);
+        // Whether a fresh route can be loaded; chooses its compartments if so.
+        { rule.stow(route) } -> std::same_as<bool>;
+        // Whether a route that could be loaded still can when a request leaves it.
+        { Rule::kSurvivesRemoval } -> std::convertible_to<bool>;
+    };
+
+// Whether every vehicle has one compartment, with this access, and no goods clash.
+inline bool single_compartments(const Instance& instance, Access access) {
+    for (const auto& row : instance.clashes) {
+        if (std::ranges::count(row, 1) > 0) return false;
+    }
+    return std::ranges::all_of(instance.vehicles, [&](const Vehicle& vehicle) {
+        return vehicle.hold.size() == 1 && vehicle.hold[0].access == access;
+    });
+}
+
+}  // namespace stackroute::heuristic

@@ -1,0 +1,3 @@
+#pragma once
+
+#define TUNE(name, value) constexpr double name = value
