@@ -1,5 +1,7 @@
 import ctypes
 import tempfile
+import threading
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -22,4 +24,8 @@ def backend(request, capfd, tmp_path, monkeypatch):
 
 
 def child_processes():
-    return {pid for file in Path("/proc/self/task").glob("*/children") for pid in file.read_text().split()}
+    children = set()
+    for thread in threading.enumerate():
+        with suppress(OSError):
+            children.update(Path(f"/proc/self/task/{thread.native_id}/children").read_text().split())
+    return children

@@ -185,8 +185,8 @@ def test_an_exception_in_a_callback_propagates(backend, callback):
     def fail(*arguments):
         raise ZeroDivisionError("from the callback")
 
-    model, _, _ = market_split()
-    generator = HiddenRows(50, [])
+    model, _, _ = market_split(rows=3)
+    generator = HiddenRows(20, [])
     setattr(generator, callback, fail)
     with pytest.raises(ZeroDivisionError, match="from the callback"):
         solve(backend, model, generator=generator, on_progress=getattr(generator, "on_progress", None))

@@ -19,7 +19,7 @@ _SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost")
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
-    return solve_in_rounds(model, options, HighsLp, _solve_round)
+    return solve_in_rounds(model, options, HighsLp(), _solve_round)
 
 
 def _solve_round(model: Model, options: MipOptions, on_solution: Callable[[Values], None]) -> MipResult:

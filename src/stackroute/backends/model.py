@@ -15,6 +15,14 @@ class Row(NamedTuple):
     upper: float = math.inf
     name: str = ""
 
+    def sides(self) -> list[tuple[str, float]]:
+        """The row for a solver without ranges: none, one or two pairs of "=", ">" or "<" and a number."""
+        if self.lower == self.upper:
+            return [("=", self.lower)]
+        return [
+            (sense, side) for sense, side in ((">", self.lower), ("<", self.upper)) if math.isfinite(side)
+        ]
+
 
 class Variable(NamedTuple):
     name: str

@@ -41,10 +41,10 @@ def _portable(model: Model) -> Model:
     rows: list[Row] = []
     for index, row in enumerate(model.rows):
         name = row.name or f"row_{index}"
-        if row.lower != row.upper and math.isfinite(row.lower) and math.isfinite(row.upper):
+        if len(row.sides()) == 2:
             rows.append(row._replace(name=f"{name}_lower", upper=math.inf))
             rows.append(row._replace(name=f"{name}_upper", lower=-math.inf))
-        elif math.isfinite(row.lower) or math.isfinite(row.upper):
+        elif row.sides():
             rows.append(row._replace(name=name))
     # A row needs a term, even if the model has no variable.
     variables = model.variables or [Variable("zero", upper=0.0)]
@@ -78,12 +78,6 @@ def _number(value: float) -> str:
     return repr(float(value) + 0.0).removesuffix(".0")
 
 
-def _sense_and_side(row: Row) -> tuple[str, float]:
-    if row.lower == row.upper:
-        return "=", row.lower
-    return (">=", row.lower) if math.isfinite(row.lower) else ("<=", row.upper)
-
-
 def _lp_lines(model: Model) -> Iterator[str]:
     def expression(name: str, terms: Iterable[tuple[int, float]], *ending: str) -> Iterator[str]:
         parts = [
@@ -105,9 +99,9 @@ def _lp_lines(model: Model) -> Iterator[str]:
     yield from expression(_OBJECTIVE, enumerate(variable.cost for variable in model.variables))
     yield "Subject To"
     for row in model.rows:
-        sense, side = _sense_and_side(row)
+        [(sense, side)] = row.sides()
         terms = zip(row.columns, row.coefficients, strict=True)
-        yield from expression(row.name, terms, f"{sense} {_number(side)}")
+        yield from expression(row.name, terms, f"{sense.rstrip('=')}= {_number(side)}")
     yield "Bounds"
     for variable in model.variables:
         upper = "+inf" if variable.upper == math.inf else _number(variable.upper)
@@ -127,7 +121,7 @@ def _mps_lines(model: Model) -> Iterator[str]:
     yield from (f"* {note}" for note in model.notes)
     yield from ("NAME          stackroute", "ROWS", record("N", _OBJECTIVE, ""))
     for row in model.rows:
-        yield record({"=": "E", ">=": "G", "<=": "L"}[_sense_and_side(row)[0]], row.name, "")
+        yield record({"=": "E", ">": "G", "<": "L"}[row.sides()[0][0]], row.name, "")
         for column, value in zip(row.columns, row.coefficients, strict=True):
             entries[column].append((row.name, value))
     yield "COLUMNS"
@@ -138,7 +132,7 @@ def _mps_lines(model: Model) -> Iterator[str]:
         if integer:
             yield "    MARKER    'MARKER'                 'INTEND'"
     yield "RHS"
-    yield from (record("", "RHS", row.name, _sense_and_side(row)[1]) for row in model.rows)
+    yield from (record("", "RHS", row.name, row.sides()[0][1]) for row in model.rows)
     yield "BOUNDS"
     for name, _, lower, upper, _ in model.variables:
         yield record("MI", "BOUND", name) if lower == -math.inf else record("LO", "BOUND", name, lower)

@@ -62,10 +62,27 @@ def _highs(name: str) -> Backend:
     return Backend(name, highs_lp.version(), capabilities, highs_mip.solve_mip, highs_lp.HighsLp)
 
 
+def _gurobi(name: str) -> Backend:
+    from stackroute.backends import gurobi_lp, gurobi_mip
+
+    version = gurobi_lp.licensed_version()
+    return Backend(name, version, _WITH_CALLBACKS, gurobi_mip.solve_mip, gurobi_lp.GurobiLp)
+
+
+def _pulp(name: str) -> Backend:
+    from stackroute.backends.pulp_backend import PulpSolver
+
+    solver = PulpSolver(name.removeprefix("pulp:") if name != "pulp" else None)
+    capabilities = Capabilities(warm_start=solver.takes_start)
+    return Backend(name, solver.version, capabilities, solver.solve_mip, solver.create_lp)
+
+
 # name: the module that it needs, what to install to get it, and its loader
 _BACKENDS = {
     "scip": ("pyscipopt", "pyscipopt", _scip),
+    "gurobi": ("gurobipy", "gurobipy", _gurobi),
     "highs": ("highspy", "highspy", _highs),
+    "pulp": ("pulp", "'pulp<4'", _pulp),
 }
 BACKEND_NAMES = tuple(_BACKENDS)
 

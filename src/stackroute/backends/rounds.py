@@ -26,13 +26,13 @@ _STALLED_GAIN = 1e-4
 
 
 def solve_in_rounds(
-    model: Model, options: MipOptions, create_lp: Callable[[], LinearProgram], solve_round: RoundSolver
+    model: Model, options: MipOptions, root_lp: LinearProgram, solve_round: RoundSolver
 ) -> MipResult:
+    """`root_lp` is an empty program, in which the root is cut."""
     search = _Search(model, options)
     if options.start is not None and is_feasible(model, options.start):
         search.judge(options.start)
-    with create_lp() as program:
-        search.cut_root(program)
+    search.cut_root(root_lp)
     while search.status() == "stopped" and search.may_continue() and search.run_round(solve_round):
         pass
     return search.result()

@@ -1,0 +1,147 @@
+"""The MIP protocol on Gurobi, with lazy rows and cuts from its callback."""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from gurobipy import GRB
+
+from stackroute.backends.evaluation import has_bounded_objective, is_feasible
+from stackroute.backends.gurobi_lp import GurobiLp, explained_errors, failure
+from stackroute.backends.mip import MipOptions, MipResult, Values
+from stackroute.backends.model import Model, Row
+
+_LIMITS = (GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED, GRB.MEM_LIMIT)
+
+
+def solve_mip(model: Model, options: MipOptions) -> MipResult:
+    with GurobiLp() as program, explained_errors():
+        _load(program, model, options)
+        callback = _Callback(program, model, options)
+        program.gurobi.optimize(callback)
+        if callback.failure:
+            raise callback.failure
+        return _result(program, model, options, callback)
+
+
+def _load(program: GurobiLp, model: Model, options: MipOptions) -> None:
+    program.add_relaxation(model)
+    gurobi, parameters = program.gurobi, program.gurobi.Params
+    for variable, column in zip(model.variables, program.variables, strict=True):
+        if variable.integer:
+            column.VType = GRB.INTEGER
+    if not any(variable.integer for variable in model.variables):
+        # Gurobi would solve an LP, and never ask for lazy rows.
+        gurobi.addVar(ub=0.0, vtype=GRB.INTEGER)
+    gurobi.update()
+    parameters.MIPGap = parameters.MIPGapAbs = 0.0
+    parameters.IntFeasTol = 1e-6
+    parameters.Threads = options.threads
+    parameters.Seed = options.seed % GRB.MAXINT
+    parameters.TimeLimit = options.stop.remaining()
+    if options.node_limit is not None:
+        parameters.NodeLimit = options.node_limit
+    if options.generator:
+        parameters.LazyConstraints = parameters.PreCrush = 1
+    if options.start is not None:
+        gurobi.setAttr("Start", program.variables, options.start.tolist())
+        if options.good_start:
+            parameters.Heuristics = 0.0
+
+
+class _Callback:
+    def __init__(self, program: GurobiLp, model: Model, options: MipOptions) -> None:
+        self.program = program
+        self.options = options
+        width = options.generator.width if options.generator else 0
+        self.visible = program.variables[:width]
+        self.integer = np.array([variable.integer for variable in model.variables[:width]], dtype=bool)
+        self.reported: tuple[float | None, float] | None = None
+        self.root_bound = -math.inf
+        self.seconds = 0.0
+        self.failure: BaseException | None = None
+
+    def __call__(self, gurobi: Any, where: int) -> None:
+        started = time.perf_counter()
+        try:
+            # A solution is judged even after a stop, or Gurobi would keep it as its incumbent.
+            if where == GRB.Callback.MIPSOL and not self.failure:
+                self._judge_solution(gurobi)
+            if self.failure or self.options.stop.stopped():
+                gurobi.terminate()
+            elif where == GRB.Callback.MIPNODE:
+                self._cut_node(gurobi)
+            elif where == GRB.Callback.MIP:
+                self._report(gurobi)
+        except BaseException as error:  # gurobipy would print it and carry on.
+            self.failure = error
+            gurobi.terminate()
+        self.seconds += time.perf_counter() - started
+
+    def _judge_solution(self, gurobi: Any) -> None:
+        if generator := self.options.generator:
+            values = np.array(gurobi.cbGetSolution(self.visible))
+            self._add(gurobi.cbLazy, generator.lazy_rows(np.where(self.integer, values.round(), values)))
+
+    def _cut_node(self, gurobi: Any) -> None:
+        at_root = gurobi.cbGet(GRB.Callback.MIPNODE_NODCNT) == 0
+        if at_root:
+            self.root_bound = max(self.root_bound, _extended(gurobi.cbGet(GRB.Callback.MIPNODE_OBJBND)))
+        generator = self.options.generator
+        if generator and gurobi.cbGet(GRB.Callback.MIPNODE_STATUS) == GRB.OPTIMAL:
+            values = np.array(gurobi.cbGetNodeRel(self.visible))
+            self._add(gurobi.cbCut, generator.cuts(values, 0 if at_root else None))
+
+    def _add(self, add: Callable[..., None], rows: Sequence[Row]) -> None:
+        for row in rows:
+            for sense, side in row.sides():
+                add(self.program.expression(row), sense, side)
+
+    def _report(self, gurobi: Any) -> None:
+        if self.options.on_progress:
+            best = _extended(gurobi.cbGet(GRB.Callback.MIP_OBJBST))
+            bound = min(best, _extended(gurobi.cbGet(GRB.Callback.MIP_OBJBND)))
+            state = (best if best < math.inf else None, bound)
+            if state != self.reported and bound < math.inf:
+                self.reported = state
+                self.options.on_progress(*state)
+
+
+def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _Callback) -> MipResult:
+    gurobi = program.gurobi
+    status, nodes = gurobi.Status, int(gurobi.NodeCount)
+    if status == GRB.INFEASIBLE or (status == GRB.INF_OR_UNBD and has_bounded_objective(model)):
+        return MipResult("infeasible", None, None, math.inf, callback.root_bound, nodes, callback.seconds)
+    if status != GRB.OPTIMAL and status not in _LIMITS:
+        raise failure(status)
+    if status == GRB.INTERRUPTED and not options.stop.stopped():
+        # Gurobi took a Ctrl-C for itself.
+        options.stop.interrupt()
+
+    values = np.array(gurobi.getAttr("X", program.variables)) if gurobi.SolCount else _start(model, options)
+    objective = None
+    if values is not None:
+        values = np.where([variable.integer for variable in model.variables], values.round(), values) + 0.0
+        objective = float(np.dot([variable.cost for variable in model.variables], values))
+    ceiling = math.inf if objective is None else objective
+    bound = ceiling if status == GRB.OPTIMAL else min(ceiling, _extended(gurobi.ObjBound))
+    root_bound = bound if nodes <= 1 else min(bound, callback.root_bound)
+    proved = status == GRB.OPTIMAL
+    return MipResult(
+        "optimal" if proved else "stopped", values, objective, bound, root_bound, nodes, callback.seconds
+    )
+
+
+def _start(model: Model, options: MipOptions) -> Values | None:
+    """The start, for a solve that stopped before Gurobi had read it."""
+    start, generator = options.start, options.generator
+    if start is None or not is_feasible(model, start):
+        return None
+    return None if generator and generator.lazy_rows(start[: generator.width]) else start
+
+
+def _extended(number: float) -> float:
+    """Gurobi writes infinity as 1e100."""
+    return number if abs(number) < 1e100 else math.copysign(math.inf, number)

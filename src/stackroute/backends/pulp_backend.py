@@ -1,0 +1,92 @@
+"""The solvers that PuLP finds, behind both protocols."""
+
+import importlib.util
+import inspect
+import os
+import shutil
+from contextlib import closing
+from importlib import metadata
+
+import pulp
+
+from stackroute.backends.cbc import Cbc
+from stackroute.backends.lp import LinearProgram
+from stackroute.backends.mip import MipOptions, MipResult
+from stackroute.backends.model import Model
+from stackroute.backends.pulp_lp import PulpLp
+from stackroute.backends.pulp_problem import Engine
+from stackroute.backends.pulp_process import PulpProcess
+from stackroute.backends.rounds import solve_in_rounds
+from stackroute.errors import BackendError
+
+# PuLP cannot set their gap, but it is 0 by default.
+_EXACT_BY_DEFAULT = ("GLPK_CMD", "PYGLPK")
+
+
+class PulpSolver:
+    """The solver of this name in PuLP, or its CBC."""
+
+    def __init__(self, name: str | None) -> None:
+        self.version = metadata.version("pulp")
+        if not self.version.startswith("3."):
+            raise BackendError(
+                f"the pulp backend needs PuLP 3, not {self.version}; run: pip install 'pulp<4'"
+            )
+        self._name = "PULP_CBC_CMD" if name is None else _known_name(name)
+        self._cbc = _find_cbc(self._name)
+        self._keywords = frozenset() if self._cbc else _usable_keywords(self._name)
+        self.takes_start = bool(self._cbc) or "warmStart" in self._keywords
+
+    def create_lp(self) -> LinearProgram:
+        return PulpLp(self._engine(), check_duals=not self._cbc)
+
+    def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
+        with closing(self._engine()) as engine:
+            return solve_in_rounds(
+                model,
+                options,
+                PulpLp(engine, check_duals=False),
+                lambda relaxed, settings, on_solution: engine.solve(relaxed, settings).result,
+            )
+
+    def _engine(self) -> Engine:
+        return Cbc(self._cbc) if self._cbc else PulpProcess(self._name, self._keywords)
+
+
+def other_solver_names() -> list[str]:
+    """The solvers that PuLP finds on this machine, apart from its own CBC."""
+    return [name for name in pulp.listSolvers() if name != "PULP_CBC_CMD" and _is_found(name)]
+
+
+def _known_name(name: str) -> str:
+    known: list[str] = pulp.listSolvers()
+    if matches := [other for other in known if other.lower() == name.lower()]:
+        return matches[0]
+    raise BackendError(f"PuLP has no solver {name!r}; `stackroute backends` lists those that it finds")
+
+
+def _find_cbc(name: str) -> str | None:
+    if name not in ("PULP_CBC_CMD", "COIN_CMD"):
+        return None
+    if path := shutil.which(pulp.PULP_CBC_CMD.pulp_cbc_path if name == "PULP_CBC_CMD" else "cbc"):
+        return os.path.abspath(path)  # noqa: PTH100
+    raise BackendError(f"PuLP does not find the CBC of its solver {name} on this machine")
+
+
+def _is_found(name: str) -> bool:
+    if name == "GUROBI":
+        # PuLP's own test would print Gurobi's banner.
+        return importlib.util.find_spec("gurobipy") is not None
+    try:
+        return bool(pulp.getSolver(name, msg=False).available())
+    except Exception:  # Each of PuLP's solvers fails in its own way.
+        return False
+
+
+def _usable_keywords(name: str) -> frozenset[str]:
+    if not _is_found(name):
+        raise BackendError(f"PuLP does not find its solver {name} on this machine")
+    keywords = frozenset(inspect.signature(getattr(pulp, name)).parameters)
+    if "gapRel" not in keywords and name not in _EXACT_BY_DEFAULT:
+        raise BackendError(f"PuLP cannot set the gap of {name} to 0, so that solver would prove nothing")
+    return keywords

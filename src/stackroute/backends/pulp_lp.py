@@ -1,0 +1,87 @@
+"""The LP protocol on PuLP. Its solvers keep no basis, so each solve starts from the whole program."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
+from stackroute.backends.mip import MipOptions, Values
+from stackroute.backends.model import Model, Row, Variable
+from stackroute.backends.pulp_problem import Engine
+from stackroute.control import StopToken
+from stackroute.errors import BackendError
+
+
+class PulpLp(LinearProgram):
+    def __init__(self, engine: Engine, *, check_duals: bool) -> None:
+        self._engine = engine
+        self._check_duals = check_duals
+        self._variables: list[Variable] = []
+        self._rows: list[tuple[dict[int, float], float, float]] = []
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        self._rows += [(dict(zip(r.columns, r.coefficients, strict=True)), r.lower, r.upper) for r in rows]
+
+    def add_columns(self, columns: Sequence[Column]) -> None:
+        for column in columns:
+            for row, coefficient in zip(column.rows, column.coefficients, strict=True):
+                self._rows[row][0][len(self._variables)] = coefficient
+            self._variables.append(Variable("", column.cost, column.lower, column.upper))
+
+    def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        for column, low, high in zip(columns, lower, upper, strict=True):
+            self._variables[column] = self._variables[column]._replace(lower=low, upper=high)
+
+    def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
+        for column, cost in zip(columns, costs, strict=True):
+            self._variables[column] = self._variables[column]._replace(cost=cost)
+
+    def delete_rows(self, rows: Sequence[int]) -> None:
+        for row in sorted(rows, reverse=True):
+            del self._rows[row]
+
+    def delete_columns(self, columns: Sequence[int]) -> None:
+        kept = sorted(set(range(len(self._variables))).difference(columns))
+        renumbered = {old: new for new, old in enumerate(kept)}
+        self._variables = [self._variables[column] for column in kept]
+        self._rows = [
+            (
+                {renumbered[column]: value for column, value in terms.items() if column in renumbered},
+                low,
+                high,
+            )
+            for terms, low, high in self._rows
+        ]
+
+    def solve(self, stop: StopToken) -> LpResult:
+        rows = [Row(list(terms), list(terms.values()), lower, upper) for terms, lower, upper in self._rows]
+        if not self._variables:
+            return result_without_columns((row.lower, row.upper) for row in rows)
+        if stop.stopped():
+            return LpResult("stopped")
+        if any(variable.lower > variable.upper for variable in self._variables):
+            return LpResult("infeasible")
+        model = Model(self._variables, rows)
+        answer = self._engine.solve(model, MipOptions(stop))
+        values, duals = answer.result.values, answer.duals
+        if values is None or duals is None:
+            return LpResult("infeasible" if answer.result.status == "infeasible" else "stopped")
+        objective = float(np.dot([variable.cost for variable in self._variables], values))
+        if self._check_duals and not math.isclose(
+            _dual_objective(model, duals), objective, rel_tol=1e-6, abs_tol=1e-5
+        ):
+            raise BackendError("this solver gives no valid duals through PuLP; choose another backend")
+        return LpResult("optimal", objective, values, duals)
+
+    def close(self) -> None:
+        self._engine.close()
+
+
+def _dual_objective(model: Model, duals: Values) -> float:
+    reduced_costs = np.array([variable.cost for variable in model.variables], dtype=float)
+    for row, dual in zip(model.rows, duals, strict=True):
+        reduced_costs[np.array(row.columns, dtype=int)] -= dual * np.array(row.coefficients)
+    owners: list[Row | Variable] = [*model.rows, *model.variables]
+    prices = zip(owners, [*duals.tolist(), *reduced_costs.tolist()], strict=True)
+    return float(sum(p * (owner.lower if p > 0 else owner.upper) for owner, p in prices if abs(p) > 1e-6))
