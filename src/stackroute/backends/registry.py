@@ -102,3 +102,14 @@ def load_backend(name: str) -> Backend:
             f"the {family} backend needs {module}, which {state}; run: pip install {requirement}"
         ) from error
     return loader(name)
+
+
+def known_backend_names() -> list[str]:
+    """The four backends, available or not, and `pulp:NAME` for each other solver that PuLP finds."""
+    try:
+        load_backend("pulp")
+    except BackendError:
+        return list(BACKEND_NAMES)
+    from stackroute.backends.pulp_backend import other_solver_names
+
+    return [*BACKEND_NAMES, *(f"pulp:{name}" for name in other_solver_names())]

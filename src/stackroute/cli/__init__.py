@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import click
 
+from stackroute.cli.backends import backends
 from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
@@ -18,6 +19,7 @@ def stackroute() -> None:
     """Plan pickup-and-delivery routes when the way a vehicle is loaded matters."""
 
 
+stackroute.add_command(backends)
 stackroute.add_command(convert)
 stackroute.add_command(generate)
 
