@@ -154,13 +154,14 @@ def test_a_stop_amid_lazy_rows_returns_only_what_is_true(backend, calls):
     assert result.status == "stopped" or result.objective == pytest.approx(shortest)
 
 
-@pytest.mark.parametrize("where", ["relaxation", "integers", "lazy rows", "empty row"])
+@pytest.mark.parametrize("where", ["relaxation", "integers", "bounds", "lazy rows", "empty row"])
 def test_infeasibility_is_proved(backend, where):
     model = Model()
     columns = [model.add_binary(name, 1) for name in "xyz"]
     row = {
         "relaxation": Row(columns, [1, 1, 1], lower=4),
         "integers": Row(columns, [2, 2, 2], 3, 3),
+        "bounds": Row(columns[:1], [3], 1, 2),
         "lazy rows": Row(columns, [2, 2, 2], 3, 3),
         "empty row": Row([], [], lower=1),
     }[where]

@@ -27,6 +27,20 @@ _GRACE_SECONDS = 0.5
 _PARTIAL_SEARCH = re.compile(
     r"Partial search - .*\(best possible (\S+)\), took \d+ iterations and (\d+) nodes"
 )
+_MIP_VERDICT = re.compile(r"^(Result - .*|Problem is \w+)", re.MULTILINE)
+_LP_VERDICT = re.compile(r"^(\w+) objective \S+ - \d+ iterations", re.MULTILINE)
+# The tolerance is 0.
+_OPTIMAL = (
+    "Optimal",
+    "Result - Optimal solution found",
+    "Result - Optimal solution found (within gap tolerance)",
+)
+_INFEASIBLE = (
+    "PrimalInfeasible",
+    "Problem is infeasible",
+    "Result - Linear relaxation infeasible",
+    "Result - Problem proven infeasible",
+)
 _NODES = re.compile(r"Enumerated nodes:\s+(\d+)")
 
 
@@ -44,15 +58,7 @@ class Cbc:
                 steps = (
                     _mip_steps(problem, options, folder) if is_mip else ["-presolve", "off", "-dualSimplex"]
                 )
-                command = [
-                    self._executable,
-                    "model.mps",
-                    *steps,
-                    "-solution",
-                    "status",
-                    "-saveSolution",
-                    "values",
-                ]
+                command = [self._executable, "model.mps", *steps, "-saveSolution", "values"]
                 interrupted, code = _run(command, folder, options.stop)
                 if code == 0 and (folder / "values").exists():
                     return _read_answer(folder, problem, is_mip, interrupted)
@@ -110,18 +116,21 @@ def _run(command: list[str], folder: Path, stop: StopToken) -> tuple[bool, int]:
 
 
 def _read_answer(folder: Path, problem: PulpProblem, is_mip: bool, interrupted: bool) -> Answer:
-    verdict = (folder / "status").read_text(errors="replace").partition(" - objective")[0]
+    # The verdict comes from the log: CBC crashes writing its text solution if bounds prove infeasibility.
     log = (folder / "log").read_text(errors="replace")
+    verdicts = (_MIP_VERDICT if is_mip else _LP_VERDICT).findall(log)
+    verdict = verdicts[-1].strip() if verdicts else "no verdict"
     values, duals = _read_numbers(folder / "values", problem)
     nodes = int(match[1]) if (match := _NODES.search(log)) else 0
-    if interrupted or verdict.startswith("Stopped"):
+    if interrupted or verdict.startswith("Result - Stopped"):
         # The values may be a mere relaxation; the caller checks them before it keeps them.
         return Answer(MipResult("stopped", values, bound=_partial_bound(log, nodes), nodes=nodes))
-    if verdict == "Optimal":
+    if verdict in _OPTIMAL:
         return Answer(MipResult("optimal", values, nodes=nodes), None if is_mip else duals)
-    if verdict in ("Infeasible", "Integer infeasible"):
+    if verdict in _INFEASIBLE:
         return Answer(MipResult("infeasible", nodes=nodes))
-    raise BackendError(f"CBC could not solve the model: {' '.join(verdict.lower().split()[:8])}")
+    cause = "it is unbounded" if verdict == "DualInfeasible" else verdict.removeprefix("Result - ").lower()
+    raise BackendError(f"CBC could not solve the model: {cause}")
 
 
 def _read_numbers(path: Path, problem: PulpProblem) -> tuple[Values, Values]:
