@@ -1,5 +1,6 @@
 """A route's items as bit sets, for the search. An item's bit is the position of its delivery."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -52,6 +53,15 @@ class Cargo:
 
     def size(self, items: int) -> int:
         return sum(self.sizes[item] for item in members(items))
+
+    def most_crossing(self, items: int) -> int:
+        """The largest number of these items that leave in the order they came. No two can share a stack."""
+        tails: list[int] = []
+        for item in members(items):
+            pickup = self.calls[item].partner or 0
+            length = bisect(tails, pickup)
+            tails[length : length + 1] = [pickup]
+        return len(tails)
 
     def names(self, items: int) -> tuple[str, ...]:
         return tuple(self.calls[item].request.id for item in members(items))

@@ -17,14 +17,22 @@ class Deadlines:
         ] + [widened(trip.due)]
         self.latest_departure = [math.inf] * len(trip.calls)
         latest = self.latest_start[-1]
+        self._urgent = [len(trip.calls)] * len(trip.calls)
         for call in reversed(trip.calls):
             at = call.position
+            if at + 1 < len(trip.calls):
+                self._urgent[at] = at + 1 if latest == self.latest_start[at + 1] else self._urgent[at + 1]
             self.latest_departure[at] = widened(widened(latest) - trip.legs[at + 1])
             latest = min(self.latest_start[at], self.latest_departure[at] - call.visit.service)
 
     @property
     def can_bind(self) -> bool:
         return self.trip.vehicle.rehandle_time > 0 and self.latest_departure[0] < math.inf
+
+    def most_urgent(self, position: int) -> str:
+        """The deadline that is missed first by leaving a call later and later."""
+        calls, urgent = self.trip.calls, self._urgent[position]
+        return f"stop {calls[urgent].index + 1}" if urgent < len(calls) else "the end of the route"
 
     def start(self, position: int, departure: float) -> float:
         """When a call starts or, past the last one, when the route ends."""

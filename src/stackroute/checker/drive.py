@@ -11,6 +11,8 @@ from stackroute.checker.units import amount_text, room, units
 from stackroute.checker.violation import Violation, figure
 from stackroute.problem import Route, Stop
 
+_ORDER_OR_TIME = {"rehandled", "window", "start_time", "vehicle_window"}
+
 
 @dataclass
 class Drive:
@@ -40,23 +42,7 @@ def drive(trip: Trip, clashes: Clashes) -> Drive:
     stated, violations = _stated_loading(trip)
     violations += _excess(trip, "weight")
     overloads = list(_excess(trip, "size"))
-    if all(stated.compartments[call.position] is not None for call in trip.calls if call.partner is not None):
-        result = _follow(trip, stated, clashes)
-        if not overloads and _prevention_may_help(result, stated):
-            found = find_loading(trip, stated, clashes, timed=True)
-            if isinstance(found, Loading):
-                result = _follow(trip, found, clashes)
-    else:
-        starts, late = trip.schedule([names or () for names in stated.rehandled])
-        result = Drive(trip, stated, starts, late)
-        if not overloads:
-            found = find_loading(trip, stated, clashes, timed=not late)
-            if isinstance(found, Loading):
-                loaded = _follow(trip, found, clashes)
-                # A route that is late anyway was loaded without regard to time: blame no delay on that.
-                result = Drive(trip, loaded.loading, starts, late) if late else loaded
-            else:
-                result.violations.append(found)
+    result = _complete(trip, stated, clashes, overloaded=bool(overloads))
     named = {found.stop for found in result.violations if found.kind in ("capacity", "compartment_capacity")}
     result.violations += violations + [found for found in overloads if found.stop not in named]
     return result
@@ -68,18 +54,36 @@ def _follow(trip: Trip, loading: Loading, clashes: Clashes) -> Drive:
     return Drive(trip, Loading(loading.compartments, list(rehandled)), starts, violations + late)
 
 
-def _prevention_may_help(compulsory: Drive, stated: Loading) -> bool:
-    """Whether a route that fails with compulsory rehandling alone leaves any choice that could save it."""
-    trip = compulsory.trip
-    kinds = {violation.kind for violation in compulsory.violations}
-    if not kinds or not kinds <= {"window", "start_time", "vehicle_window", "rehandled"}:
-        return False
-    has_choice = any(
-        at is not None and not call.is_pickup and names is None
-        for call, at, names in zip(trip.calls, stated.compartments, stated.rehandled, strict=True)
-        if trip.vehicle.hold[at or 0].access == "rehandle-preventive"
+def _complete(trip: Trip, stated: Loading, clashes: Clashes, *, overloaded: bool) -> Drive:
+    # Lateness that no choice of loading can avoid.
+    starts, late = trip.schedule([names or () for names in stated.rehandled])
+    misstated: list[Violation] = []
+    if all(stated.compartments[call.position] is not None for call in trip.calls if call.partner is not None):
+        compulsory = _follow(trip, stated, clashes)
+        if not compulsory.violations or not _may_prevent(trip, stated):
+            return compulsory
+        if late or overloaded or any(found.kind not in _ORDER_OR_TIME for found in compulsory.violations):
+            in_hold = replay(trip, stated, clashes)[1]
+            return Drive(trip, compulsory.loading, starts, in_hold + late)
+        misstated = [found for found in compulsory.violations if found.kind == "rehandled"]
+    if overloaded:
+        return Drive(trip, stated, starts, late)
+    found = find_loading(trip, stated, clashes, timed=not late)
+    if isinstance(found, Violation):
+        plainer = [violation for violation in misstated if violation.stop == found.stop]
+        return Drive(trip, stated, starts, late + (plainer or [found]))
+    loaded = _follow(trip, found, clashes)
+    # A route that is late anyway was loaded without regard to time: blame no delay on that.
+    return Drive(trip, loaded.loading, starts, late) if late else loaded
+
+
+def _may_prevent(trip: Trip, stated: Loading) -> bool:
+    """Whether some delivery is still free to rehandle more than it must."""
+    return any(
+        trip.vehicle.hold[index].access == "rehandle-preventive"
+        for call, index, names in zip(trip.calls, stated.compartments, stated.rehandled, strict=True)
+        if index is not None and not call.is_pickup and names is None
     )
-    return has_choice and not trip.schedule([names or () for names in stated.rehandled])[1]
 
 
 def _stated_loading(trip: Trip) -> tuple[Loading, list[Violation]]:

@@ -34,9 +34,6 @@ class Refusal(NamedTuple):
     item: int | None = None
 
 
-_TOO_LATE = "the rehandling that it needs leaves too little time for the rest of the route"
-
-
 class Moves:
     def __init__(self, trip: Trip, stated: Loading, clashes: Clashes, *, timed: bool) -> None:
         self.trip, self.stated = trip, stated
@@ -58,7 +55,7 @@ class Moves:
             return Move(index, moved, hold, 0.0)
         departure = self._departure(call, start, moved)
         if self.deadlines.is_late(call.position, departure):
-            return Refusal(EVERY_CHOICE, _TOO_LATE)
+            return Refusal(EVERY_CHOICE, f"rehandling makes {self.deadlines.most_urgent(call.position)} late")
         return Move(index, moved, hold, self.deadlines.start(call.position + 1, departure))
 
     def _departure(self, call: Call, start: float, moved: int) -> float:

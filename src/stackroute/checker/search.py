@@ -53,6 +53,8 @@ class _Search:
             frame = path[-1]
             option = next(frame.options, None)
             if option is None:
+                if frame is furthest and self._lacks_stacks(frame.call):
+                    break
                 self._jump_back()
             elif isinstance(option, Refusal):
                 frame.blame |= option.blame
@@ -93,6 +95,12 @@ class _Search:
                 return
             self.path.pop()
             self._count_dead_end()
+
+    def _lacks_stacks(self, call: Call) -> bool:
+        """A proof that no loading gets past a call, which spares trying all that get to it."""
+        bays, cargo = self.stowage.bays, self.moves.cargo
+        all_stacks = all(bay.compartment.access == "lifo" for bay in bays)
+        return all_stacks and cargo.most_crossing(cargo.aboard[call.position + 1]) > len(bays)
 
     def _count_dead_end(self) -> None:
         self.dead_ends += 1

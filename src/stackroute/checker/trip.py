@@ -17,7 +17,7 @@ class Trip:
         if vehicle.end is not None:
             names.append(vehicle.end)
         places = [problem.location_index[name] for name in names]
-        self.distance = math.fsum(problem.distance(places[:-1], places[1:]).tolist())
+        self.distance: float = sum(problem.distance(places[:-1], places[1:]).tolist())
         self.legs: list[float] = problem.duration(places[:-1], places[1:]).tolist()
         if vehicle.end is None:
             self.legs.append(0.0)

@@ -53,6 +53,8 @@ def inspect_plan(problem: Problem, plan: Plan) -> Verdict:
         elif calls:
             candidates = available if route.vehicle is None else [by_id[route.vehicle]]
             tried[number] = [drive(Trip(problem, vehicle, calls), clashes) for vehicle in candidates]
+    if not math.isfinite(sum(found.cost + found.starts[-1] for drives in tried.values() for found in drives)):
+        raise InputError("the plan's costs or times are too large to add up")
     chosen, shortages = assign_vehicles(problem, plan, tried)
     drives = list(chosen.values())
     violations += shortages + [violation for found in drives for violation in found.violations]

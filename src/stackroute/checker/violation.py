@@ -26,6 +26,7 @@ ViolationKind = Literal[
     "lifo",
     "rehandled",
     "no_loading",
+    "stated_figure",
 ]
 
 

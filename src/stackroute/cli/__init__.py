@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import click
 
 from stackroute.cli.backends import backends
+from stackroute.cli.check import check
 from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
@@ -20,6 +21,7 @@ def stackroute() -> None:
 
 
 stackroute.add_command(backends)
+stackroute.add_command(check)
 stackroute.add_command(convert)
 stackroute.add_command(generate)
 

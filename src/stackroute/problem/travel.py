@@ -58,6 +58,9 @@ class Geometry:
         self.planar = all(place.x is not None for place in locations)
         if self.planar:
             points = np.array([(place.x, place.y) for place in locations], dtype=np.float64)
+            # Beyond this the squares overflow, and distances would be infinite.
+            for index, axis in np.argwhere(np.abs(points) > 1e150)[:1].tolist():
+                raise InputError("is too large", path=("locations", index, "xy"[axis]))
         elif all(place.lat is not None for place in locations):
             points = np.radians(np.array([(place.lat, place.lon) for place in locations], dtype=np.float64))
         else:

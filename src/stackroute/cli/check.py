@@ -1,0 +1,65 @@
+"""`stackroute check`."""
+
+import dataclasses
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stackroute.cli.exit_status import ExitStatus
+from stackroute.cli.problem_options import problem_options
+
+if TYPE_CHECKING:
+    from stackroute.checker import Verdict
+
+
+@click.command()
+@click.argument("source", metavar="PROBLEM")
+@click.argument("plan_file", metavar="PLAN")
+@problem_options
+@click.option("--json", "as_json", is_flag=True, help="Print the verdict as JSON, with the completed routes.")
+@click.option("--quiet", is_flag=True, help="Print no text; the exit status gives the verdict.")
+def check(source: str, plan_file: str, shape: dict[str, Any], as_json: bool, quiet: bool) -> ExitStatus:
+    """Verify a plan, stop by stop.
+
+    PLAN is a result file or a text file of routes. Where it gives no vehicles, compartments or
+    rehandling, a legal choice is searched for. The exit status is 0 if it checks, 1 if it does not,
+    and 2 if that cannot be told.
+    """
+    from stackroute.checker import inspect_plan
+    from stackroute.checker.figures import wrong_figures
+    from stackroute.instances import read, result_file, route_file
+    from stackroute.instances.json_input import load_object
+    from stackroute.instances.source import Source
+
+    problem = read(source, **shape)
+    # The routes and the stated totals come from one reading, since PLAN may be a pipe.
+    file = Source(plan_file)
+    plan = result_file.parse_plan(file) if file.is_json else route_file.parse(file, problem)
+    verdict = inspect_plan(problem, plan)
+    # The totals of a broken plan mean little, so they are compared only when its routes are legal.
+    if file.is_json and not verdict.violations:
+        verdict.violations.extend(wrong_figures(verdict, load_object(file)))
+    if as_json:
+        click.echo(_as_json(verdict))
+    elif not quiet:
+        click.echo(_as_text(verdict))
+    return ExitStatus.VIOLATIONS if verdict.violations else ExitStatus.OK
+
+
+def _as_json(verdict: "Verdict") -> str:
+    fields = dataclasses.asdict(verdict)
+    routes = fields.pop("plan")["routes"]
+    return json.dumps({"valid": not verdict.violations, **fields, "routes": routes})
+
+
+def _as_text(verdict: "Verdict") -> str:
+    if verdict.violations:
+        lines = [f"{violation} [{violation.kind}]" for violation in verdict.violations]
+        return "\n".join([*lines, f"The plan does not check: {_counted(len(lines), 'violation')}."])
+    totals = f"distance {round(verdict.distance, 4):.15g}, cost {round(verdict.cost, 4):.15g}"
+    return f"The plan checks: {_counted(verdict.vehicles, 'vehicle')}, {totals}."
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
