@@ -4,11 +4,25 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from stackroute.problem.record import Count, Record, record
 
 Limit = Annotated[float, Field(strict=True, ge=0)]
+
+CUT_FAMILIES = ("pdtsp", "rounded", "lifo", "conflict")
+
+
+def _cut_families(given: Any) -> tuple[str, ...]:
+    """From "all", "none", a comma-separated string or a list of names."""
+    if not isinstance(given, str | list | tuple | set | frozenset):
+        raise ValueError("must be all, none or a list of cut families")
+    names = {str(name).strip().lower() for name in (given.split(",") if isinstance(given, str) else given)}
+    if names == {"none"}:
+        return ()
+    if not names <= {"all", *CUT_FAMILIES}:
+        raise ValueError(f"must be all, none or some of {', '.join(CUT_FAMILIES)}")
+    return tuple(family for family in CUT_FAMILIES if names & {family, "all"})
 
 
 @record
@@ -17,7 +31,7 @@ class Settings(Record):
 
     method: Literal["auto", "heuristic", "genetic", "branch-and-cut"] = "auto"
     formulation: Literal["M1", "M2", "M3"] = "M3"
-    cuts: tuple[str, ...] = ("all",)
+    cuts: Annotated[tuple[str, ...], BeforeValidator(_cut_families)] = CUT_FAMILIES
     separators: tuple[Callable[..., Any], ...] = ()
     maxflow: Literal["native", "networkx"] = "native"
     backend: str | None = None

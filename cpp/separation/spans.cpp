@@ -1,0 +1,100 @@
+#include "separation/spans.hpp"
+
+namespace stackroute {
+
+Spans::Spans(Support& support) : support_(support), by_item_(support.graph.requests + 1) {
+    const TourGraph& graph = support.graph;
+    const int n = graph.requests;
+    constexpr double kUseless = 0.99;
+    for (int item = 1; item <= n && !support.stop.stopped(); ++item) {
+        // The delivery is a sink, and what leaves it counts as coming from outside.
+        const NodeSet sources = graph.before[item] | graph.after[item + n] | NodeSet{item + n};
+        const NodeSet sinks = (graph.after[item] & graph.before[item + n]) | NodeSet{item + n};
+        const auto tightest = support.min_cut(sources, sinks, {item}, kUseless);
+        if (!tightest) continue;
+        add(item, *tightest);
+        for (int other = 1; other <= n; ++other) {
+            for (const auto& [inside, outside] : {std::pair{other, other + n}, std::pair{other + n, other}}) {
+                if (other == item || sources.contains(inside) || sinks.contains(outside)) continue;
+                if (tightest->sink_side.contains(inside) && !tightest->sink_side.contains(outside)) continue;
+                const auto cut =
+                    support.min_cut(sources | NodeSet{outside}, sinks | NodeSet{inside}, {item}, kUseless);
+                if (cut) add(item, *cut);
+            }
+        }
+        std::ranges::stable_sort(by_item_[item], {}, &Span::slack);
+    }
+}
+
+void Spans::add(int item, const MinCut& cut) {
+    const int n = support_.graph.requests;
+    Span span{{item, cut.sink_side - NodeSet{item + n}}, cut.value, {}, {}};
+    if (std::ranges::any_of(by_item_[item], [&](const Span& known) { return known.nodes == span.nodes; }))
+        return;
+    const NodeSet& inside = span.nodes.second;
+    for (int other = 1; other <= n; ++other) {
+        if (inside.contains(other) == inside.contains(other + n)) continue;
+        (inside.contains(other) ? span.picked_inside : span.delivered_inside).insert(other);
+    }
+    if (!(span.picked_inside | span.delivered_inside).empty()) by_item_[item].push_back(span);
+}
+
+// Each further item crosses all the spans chosen so far, so the chosen items cross each other.
+template <typename Infeasible>
+std::vector<std::vector<SpanNodes>> Spans::cliques(int largest, Wanted wanted, Infeasible infeasible) const {
+    MostViolated<std::vector<SpanNodes>> found(wanted);
+    std::vector<const Span*> chosen;
+    long budget = 200'000;  // many stacks make the search exponential, and a cut is optional
+    const auto extend = [&](const auto& self, const NodeSet& candidates, const NodeSet& crossing,
+                            double slack) -> void {
+        for (int item : candidates) {
+            for (const Span& span : by_item_[item]) {
+                const double violation = 1 - slack - span.slack;
+                if (violation <= found.threshold() || --budget < 0) break;
+                const NodeSet crossing_all = crossing & (span.picked_inside | span.delivered_inside);
+                if (crossing_all.empty()) continue;
+                chosen.push_back(&span);
+                if (infeasible(chosen, crossing_all)) {
+                    std::vector<SpanNodes> finding;
+                    for (const Span* member : chosen) finding.push_back(member->nodes);
+                    found.offer(violation, finding);
+                } else if (std::ssize(chosen) < largest) {
+                    // Taking the items in pickup order meets each clique once.
+                    self(self, candidates & span.picked_inside, crossing_all, slack + span.slack);
+                }
+                chosen.pop_back();
+            }
+        }
+    };
+    NodeSet items;
+    for (int item = 1; item <= support_.graph.requests; ++item) items.insert(item);
+    if (largest > 0) extend(extend, items, items, 0);
+    return found.findings();
+}
+
+std::vector<std::vector<SpanNodes>> Spans::too_many_crossings(int stacks, Wanted wanted) const {
+    return cliques(stacks, wanted,
+                   [&](const auto& chosen, const NodeSet&) { return std::ssize(chosen) == stacks; });
+}
+
+std::vector<std::vector<SpanNodes>> Spans::too_much_crossing_load(const std::vector<double>& sizes,
+                                                                  const std::vector<double>& room,
+                                                                  Wanted wanted) const {
+    const auto total = [&](const NodeSet& items) {
+        double sum = 0;
+        for (int item : items) sum += sizes[item - 1];
+        return sum;
+    };
+    const bool all_aboard_at_once = support_.graph.pickups_first();
+    return cliques(static_cast<int>(room.size()), wanted, [&](const auto& chosen, const NodeSet& crossing) {
+        const double limit = room[chosen.size() - 1];
+        if (total(crossing) <= limit) return false;
+        // Otherwise only the items that cross one end of a span are surely aboard together.
+        return all_aboard_at_once || std::ranges::any_of(chosen, [&](const Span* span) {
+                   return std::max(total(crossing & span->picked_inside),
+                                   total(crossing & span->delivered_inside)) > limit;
+               });
+    });
+}
+
+}  // namespace stackroute

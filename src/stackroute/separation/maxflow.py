@@ -1,0 +1,48 @@
+"""Finding the cuts that carry too little flow: natively, or with networkx as the readable reference."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+from stackroute._core import FlowDemands, NodeSet
+from stackroute.separation.point import Point
+
+
+class Demand(NamedTuple):
+    """Every tour goes from `sources` to `sinks` at least `flow` times without touching `removed`."""
+
+    sources: NodeSet
+    sinks: NodeSet
+    removed: NodeSet
+    flow: int
+
+
+# For each demand that a point misses: its index, and the sink side of a minimum cut.
+UnmetDemands = Callable[[Point], list[tuple[int, NodeSet]]]
+MaxFlow = Literal["native", "networkx"]
+
+
+def demand_checker(demands: Sequence[Demand], maxflow: MaxFlow) -> UnmetDemands:
+    if maxflow == "networkx":
+        return lambda point: _unmet_with_networkx(point, demands)
+    compiled = FlowDemands(demands)
+    return lambda point: point.support.unmet_demands(compiled, point.wanted.violation)
+
+
+def _unmet_with_networkx(point: Point, demands: Sequence[Demand]) -> list[tuple[int, NodeSet]]:
+    import networkx
+
+    scale = 10**9  # networkx's flows are exact on integers only
+    used = [
+        (arc, value) for arc, value in zip(point.graph.arcs, point.values.tolist(), strict=True) if value > 0
+    ]
+    unmet = []
+    for index, demand in enumerate(demands):
+        network: networkx.DiGraph[int | str] = networkx.DiGraph()
+        network.add_edges_from((*arc, {"capacity": round(value * scale)}) for arc, value in used)
+        network.remove_nodes_from(demand.removed)
+        network.add_edges_from(("source", node) for node in demand.sources)
+        network.add_edges_from((node, "sink") for node in demand.sinks)
+        flow, (_, sink_side) = networkx.minimum_cut(network, "source", "sink")
+        if flow / scale < demand.flow - point.wanted.violation:
+            unmet.append((index, NodeSet(sink_side - {"sink"})))
+    return unmet

@@ -1,0 +1,81 @@
+"""Cuts of the pickup-and-delivery TSP, (24)-(30) in Côté et al. They hold under any loading rule."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from stackroute._core import NodeSet
+from stackroute.separation.graph import Arc, Cut, Graph
+from stackroute.separation.maxflow import Demand, MaxFlow, demand_checker
+from stackroute.separation.point import Point
+
+
+def predecessor_cut(graph: Graph, stops: NodeSet) -> Cut:
+    """(24): the last exit from a set neither starts nor ends at one of its predecessors."""
+    earlier = graph.predecessors(stops)
+    return graph.at_least([(stops - earlier, graph.nodes - stops - earlier)], 1)
+
+
+def successor_cut(graph: Graph, stops: NodeSet) -> Cut:
+    """(25): the first entry into a set neither starts nor ends at one of its successors."""
+    later = graph.successors(stops)
+    return graph.at_least([(graph.nodes - stops - later, stops - later)], 1)
+
+
+def lifted_cycle_cut(graph: Graph, cycle: list[int], backward: bool) -> Cut:
+    """(28), which lifts (26). With every arc reversed it is (29), which lifts (27)."""
+    first, inner = cycle[0], cycle[1:-1]
+    if backward:
+        partners = [node - graph.requests for node in cycle if node in graph.deliveries]
+    else:
+        partners = [node + graph.requests for node in cycle if node in graph.pickups]
+    terms: list[tuple[Arc, float]] = [(arc, 1) for arc in pairwise([*cycle, first])]
+    terms += [((node, first), 2) for node in inner]
+    terms += [((node, earlier), 1) for place, node in enumerate(inner) for earlier in inner[:place]]
+    terms += [((partner, first), 1) for partner in partners if partner not in cycle]
+    return graph.at_most(
+        (((b, a) if backward else (a, b), weight) for (a, b), weight in terms), len(cycle) - 1
+    )
+
+
+def cycle_breaking_cut(graph: Graph, sets: list[NodeSet]) -> Cut:
+    """(30): sets whose precedences form a cycle cannot each be visited in one go."""
+    return graph.at_least([graph.leaving(stops) for stops in sets], len(sets) + 1)
+
+
+class PdtspCuts:
+    def __init__(self, graph: Graph, maxflow: MaxFlow) -> None:
+        self._graph = graph
+        start, end = NodeSet([graph.start]), NodeSet([graph.end])
+        firsts = [NodeSet([first]) for first, _ in graph.ordered_pairs]
+        seconds = [NodeSet([second]) for _, second in graph.ordered_pairs]
+        # These flows separate (24) and (25) exactly for one ordered pair; set growing tries several at once.
+        self._exits = [Demand(stop, end, graph.predecessors(stop), 1) for stop in seconds]
+        self._missed_exits = demand_checker(self._exits, maxflow)
+        self._missed_entries = demand_checker(
+            [Demand(start, stop, graph.successors(stop), 1) for stop in firsts], maxflow
+        )
+        self._between = [
+            Demand(first, second, graph.predecessors(first) | graph.successors(second), 1)
+            for first, second in zip(firsts, seconds, strict=True)
+        ]
+        self._missed_between = demand_checker(self._between, maxflow)
+
+    def __call__(self, point: Point) -> Iterator[Cut]:
+        graph, support, wanted = self._graph, point.support, point.wanted
+        for index, outside in self._missed_exits(point):
+            yield predecessor_cut(graph, graph.nodes - outside - self._exits[index].removed)
+        for _, stops in self._missed_entries(point):
+            yield successor_cut(graph, stops)
+        for index, inside in self._missed_between(point):
+            yield graph.at_least([(graph.nodes - inside - self._between[index].removed, inside)], 1)
+        for backward in (False, True):
+            for cycle in support.lifted_cycles(backward, wanted):
+                yield lifted_cycle_cut(graph, cycle, backward)
+        if graph.kernel.pickups_first():
+            return  # the rest would only repeat subtour cuts
+        for stops in support.misordered_sets(False, wanted):
+            yield predecessor_cut(graph, stops)
+        for stops in support.misordered_sets(True, wanted):
+            yield successor_cut(graph, stops)
+        for sets in support.precedence_cycles(wanted):
+            yield cycle_breaking_cut(graph, sets)
