@@ -44,12 +44,7 @@ def exhaustive_optimum(problem):
 
 def can_drive(problem, vehicle, stops):
     """Whether some loading lets `vehicle` make the stops, given as (request index, is pickup), in order."""
-    search = RouteSearch(problem, vehicle)
-    states = {search.initial}
-    for item, is_pickup in stops:
-        step = search.pickups if is_pickup else search.deliveries
-        states = {after for state in states for after in step(state, item)}
-    return any(search.finishing_cost(state) is not None for state in states)
+    return RouteSearch(problem, vehicle).can_drive(stops)
 
 
 class RouteSearch:
@@ -68,6 +63,18 @@ class RouteSearch:
             tuple(() for _ in vehicle.hold),
             tuple(compartment.min_capacity for compartment in vehicle.hold),
         )
+        self.reached = {(): {self.initial}}
+
+    def can_drive(self, stops):
+        return any(self.finishing_cost(state) is not None for state in self.states_after(tuple(stops)))
+
+    def states_after(self, stops):
+        known = max(length for length in range(len(stops) + 1) if stops[:length] in self.reached)
+        for length, (item, is_pickup) in enumerate(stops[known:], known):
+            step = self.pickups if is_pickup else self.deliveries
+            states = self.reached[stops[:length]]
+            self.reached[stops[: length + 1]] = {after for state in states for after in step(state, item)}
+        return self.reached[stops]
 
     def cheapest_routes(self):
         """The cost of the cheapest route for each set of requests that has one."""

@@ -10,6 +10,7 @@ from stackroute.cli.check import check
 from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
+from stackroute.cli.solve import solve
 from stackroute.errors import InternalError, StackrouteError
 
 
@@ -24,6 +25,7 @@ stackroute.add_command(backends)
 stackroute.add_command(check)
 stackroute.add_command(convert)
 stackroute.add_command(generate)
+stackroute.add_command(solve)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

@@ -1,0 +1,105 @@
+"""`stackroute solve`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from stackroute.cli.exit_status import ExitStatus
+from stackroute.cli.problem_options import problem_options
+
+if TYPE_CHECKING:
+    from stackroute.problem import Result
+
+
+@click.command()
+@click.argument("source", metavar="PROBLEM")
+@problem_options
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "heuristic", "genetic", "branch-and-cut"]),
+    default="auto",
+    help="auto (default): a good plan at once, then an exact method if one applies.",
+)
+@click.option(
+    "--formulation",
+    type=click.Choice(["M1", "M2", "M3"], case_sensitive=False),
+    metavar="[M1|M2|M3]",
+    default="M3",
+    help="Branch-and-cut on the network, flow or infeasible-path (default) formulation.",
+)
+@click.option(
+    "--cuts",
+    default="all",
+    metavar="LIST",
+    help="all (default), none, or some of pdtsp,rounded,lifo,conflict.",
+)
+@click.option(
+    "--maxflow",
+    type=click.Choice(["native", "networkx"]),
+    default="native",
+    help="The max-flow code for routing cuts.",
+)
+@click.option(
+    "--backend", metavar="NAME", help="scip, gurobi, highs, pulp or pulp:NAME. See `stackroute backends`."
+)
+@click.option(
+    "--time-limit",
+    type=click.FloatRange(min=0),
+    default=60.0,
+    metavar="S",
+    help="Seconds; 60 by default, inf for none.",
+)
+@click.option(
+    "--memory-limit", type=click.FloatRange(min=0), metavar="MB", help="Stop when the process uses this much."
+)
+@click.option(
+    "--iterations",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Iterations of the heuristic; makes it repeatable.",
+)
+@click.option("--threads", type=click.IntRange(min=1), default=1, metavar="N", help="1 by default.")
+@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="0 by default.")
+@click.option("--start", metavar="PLAN", help="Start from this result or route file.")
+@click.option(
+    "--write-model", metavar="FILE", help="Write the branch-and-cut model (.lp or .mps), then solve."
+)
+@click.option("--json", "as_json", is_flag=True, help="Print the result as JSON, and nothing else.")
+@click.option("-o", "--output", metavar="FILE", help="Write the result as JSON to this file.")
+@click.option("--quiet", is_flag=True, help="Show no progress and no plan.")
+def solve(
+    source: str, shape: dict[str, Any], as_json: bool, output: str | None, quiet: bool, **settings: Any
+) -> int:
+    """Find a plan, a bound and a status.
+
+    PROBLEM is a file or a built-in name, R00 to R19.
+    """
+    from stackroute import files, instances
+    from stackroute.cli.live_progress import live_progress
+    from stackroute.cli.result_text import result_text
+    from stackroute.solve import solve as solve_problem
+
+    for path in filter(None, (output, settings["write_model"])):
+        files.require_distinct(path, source)
+        files.require_writable(path)
+    problem = instances.read(source, **shape)
+    with live_progress(enabled=not quiet) as progress:
+        result = solve_problem(problem, progress=progress, **settings)
+    # Printed first: if the file cannot be written after all, the plan is not lost.
+    try:
+        if as_json:
+            click.echo(instances.result_json(result).rstrip("\n"))
+        elif not quiet:
+            click.echo(result_text(problem, result))
+    finally:
+        if output:
+            instances.write_result(result, output)
+    return _exit_status(result)
+
+
+def _exit_status(result: "Result") -> ExitStatus:
+    if result.stopped_by == "interrupt":
+        return ExitStatus.INTERRUPTED
+    return {"infeasible": ExitStatus.INFEASIBLE, "unknown": ExitStatus.NO_PLAN}.get(
+        result.status, ExitStatus.OK
+    )

@@ -1,0 +1,88 @@
+"""Decides which separators run at a point, and keeps their statistics."""
+
+import math
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from stackroute._core import Wanted
+from stackroute.backends.mip import Values
+from stackroute.backends.model import Row
+from stackroute.control import Run
+from stackroute.models.tour_problem import TourProblem
+from stackroute.separation import Cut, Point, Separator
+from stackroute.separation.connectivity import precedence_cuts, subtour_cuts
+from stackroute.separation.custom import CustomCuts
+from stackroute.separation.families import FAMILIES
+from stackroute.separation.infeasible_path import infeasible_path_cut, minimal_infeasible_paths
+
+_AT_ROOT = Wanted(count=10, violation=0.02)
+_IN_TREE = Wanted(count=3, violation=0.1)
+_AT_TOUR = Wanted(count=3, violation=0.5)
+
+
+@dataclass
+class Tally:
+    calls: int = 0
+    cuts: int = 0
+    seconds: float = 0.0
+
+
+class CutLoop:
+    """The row generator of all three formulations."""
+
+    def __init__(self, tours: TourProblem, run: Run) -> None:
+        self._tours, self._stop = tours, run.stop
+        graph, settings = tours.graph, run.settings
+        self.width = len(graph.arcs)
+        self._separators: dict[str, Separator] = {
+            "subtour": subtour_cuts(graph, settings.maxflow),
+            "precedence": precedence_cuts(graph, settings.maxflow),
+            **{name: FAMILIES[name](graph, tours.hold, settings) for name in settings.cuts},
+            "path": self._infeasible_paths,
+        }
+        self._custom = [self._register(CustomCuts(separator)) for separator in settings.separators]
+        self.tallies = {name: Tally() for name in self._separators}
+        # A stage runs only when the cheaper ones before it find nothing.
+        stages = [["subtour", *self._custom], ["pdtsp", "rounded"], ["precedence"], ["lifo", "conflict"]]
+        self._stages = [[name for name in stage if name in self._separators] for stage in stages]
+
+    def _register(self, custom: CustomCuts) -> str:
+        name = custom.name
+        while name in self._separators:
+            name += "'"
+        self._separators[name] = custom
+        return name
+
+    def lazy_rows(self, values: Values) -> Sequence[Row]:
+        point = Point(self._tours.graph, np.rint(values), _AT_TOUR, self._stop)
+        if rows := self._first_found([["subtour"], ["precedence"]], point):
+            return rows
+        if self._tours.hold.packing.pack(self._tours.tour_in(values), self._stop) is not None:
+            return []
+        # The other families cut off many tours at once, so a path cut is the last resort.
+        return self._first_found([*self._stages[1:], ["path"]], point)
+
+    def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
+        wanted = _AT_ROOT if depth == 0 else _IN_TREE
+        return self._first_found(self._stages, Point(self._tours.graph, values, wanted, self._stop))
+
+    def _first_found(self, stages: list[list[str]], point: Point) -> list[Row]:
+        rows: list[Row] = []
+        for stage in stages:
+            for name in stage:
+                started, tally = time.perf_counter(), self.tallies[name]
+                found = [Row(*cut, math.inf) for cut in self._separators[name](point)]
+                tally.calls += 1
+                tally.cuts += len(found)
+                tally.seconds += time.perf_counter() - started
+                rows += found
+            if rows:
+                break
+        return rows
+
+    def _infeasible_paths(self, point: Point) -> list[Cut]:
+        paths = minimal_infeasible_paths(self._tours.hold, self._tours.tour_in(point.values), self._stop)
+        return [infeasible_path_cut(point.graph, path) for path in paths]

@@ -1,0 +1,44 @@
+"""Putting costs into the range where a solver's absolute tolerances are harmless."""
+
+import math
+
+import numpy as np
+
+from stackroute.backends.model import Model
+from stackroute.problem.travel import Floats
+
+_SMALLEST_TOUR, _LARGEST_TOUR = 1e3, 1e8
+
+
+class ScaledObjective:
+    """Rescales `model` in place by a power of two, which is exact.
+
+    `known_length` is that of a feasible tour. Longer arcs, such as those that a user forbids with a huge
+    cost, are fixed at 0 so that they do not set the scale.
+    """
+
+    def __init__(self, model: Model, costs: Floats, known_length: float | None, fixed_cost: float) -> None:
+        useful = costs <= (math.inf if known_length is None else known_length)
+        self._fixed_cost = fixed_cost
+        self._integral = bool(np.all(costs[useful] == np.rint(costs[useful])))
+        typical = known_length or float(costs[useful].max(initial=0.0)) or 1.0
+        self._scale = 1.0
+        if typical > _LARGEST_TOUR:
+            self._scale = 2.0 ** math.floor(math.log2(_LARGEST_TOUR / typical))
+        elif typical < _SMALLEST_TOUR and not self._integral:
+            self._scale = 2.0 ** math.ceil(math.log2(_SMALLEST_TOUR / typical))
+        for arc, variable in enumerate(model.variables[: len(costs)]):
+            changes = {"cost": variable.cost * self._scale} if useful[arc] else {"cost": 0.0, "upper": 0.0}
+            model.variables[arc] = variable._replace(**changes)  # type: ignore[arg-type]
+
+    def cost(self, objective: float) -> float:
+        return objective / self._scale + self._fixed_cost
+
+    def bound(self, objective_bound: float) -> float | None:
+        """A bound on the plan's cost; whole distances round it up."""
+        if not math.isfinite(objective_bound):
+            return None
+        length = max(objective_bound / self._scale, 0.0)
+        if self._integral:
+            length = math.ceil(length - 1e-5 - 1e-9 * length)
+        return length + self._fixed_cost

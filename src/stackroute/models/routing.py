@@ -1,0 +1,40 @@
+"""The routing core (1)-(5), (13), which all three formulations share."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from stackroute.backends.model import Model
+from stackroute.models.tour_problem import TourProblem
+from stackroute.problem.travel import Floats
+
+
+class RoutingModel:
+    """One binary an arc, in the order of `graph.arcs`, and the degree equations."""
+
+    left_to_path_cuts: str  # for the notes of a model file
+
+    def __init__(self, tours: TourProblem) -> None:
+        self.tours, self.graph, self.hold = tours, tours.graph, tours.hold
+        self.model = Model()
+        self.arcs_out: dict[int, list[int]] = defaultdict(list)
+        self.arcs_in: dict[int, list[int]] = defaultdict(list)
+        graph = self.graph
+        for (tail, head), cost in zip(graph.arcs, graph.costs.tolist(), strict=True):
+            arc = self.model.add_binary(f"x_{graph.node_name(tail)}_{graph.node_name(head)}", cost)
+            self.arcs_out[tail].append(arc)
+            self.arcs_in[head].append(arc)
+        for node in graph.nodes:
+            if node != graph.end:
+                self._use_one(f"leave_{graph.node_name(node)}", self.arcs_out[node])  # (2)
+            if node != graph.start:
+                self._use_one(f"enter_{graph.node_name(node)}", self.arcs_in[node])  # (3)
+
+    def _use_one(self, name: str, arcs: list[int]) -> None:
+        self.model.add_row(name, [(arc, 1.0) for arc in arcs], lower=1, upper=1)
+
+    def solution(self, tour: list[int], loading: list[int]) -> Floats:
+        """A value for every column, from a tour and the compartment of each item."""
+        values = np.zeros(len(self.model.variables))
+        values[: len(self.graph.arcs)] = self.tours.arc_values(tour)
+        return values

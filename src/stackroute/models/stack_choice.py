@@ -1,0 +1,84 @@
+"""What M1 and M2 share: the variables y that give each item a stack, and the loads to keep track of."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from stackroute.models.routing import RoutingModel
+from stackroute.models.tour_problem import TourProblem
+from stackroute.problem.travel import Floats
+
+Terms = list[tuple[int, float]]
+
+
+class Load(NamedTuple):
+    """A quantity that one stack carries. `amounts` has one entry an item; `limit` is the paper's Q."""
+
+    name: str
+    stack: int
+    amounts: list[float]
+    limit: float
+    forces_lifo: bool
+
+
+class StackChoiceModel(RoutingModel):
+    left_to_path_cuts = "needed only for incompatible goods, weight and movable walls"
+
+    def __init__(self, tours: TourProblem) -> None:
+        super().__init__(tours)
+        stacks = range(len(self.hold.capacities))
+        # Equal stacks are interchangeable, so the k-th of them need hold no item numbered below k.
+        rank = {stack: place for group in self.hold.equal_compartments() for place, stack in enumerate(group)}
+        self.y = {(i, k): self.model.add_binary(f"y_{i}_{k + 1}") for i in self.graph.pickups for k in stacks}
+        for (i, k), column in self.y.items():
+            if i <= rank[k] or not self.hold.accepts[k][i - 1]:
+                self.model.variables[column] = self.model.variables[column]._replace(upper=0.0)
+        for i in self.graph.pickups:
+            self.model.add_row(f"one_stack_{i}", [(self.y[i, k], 1) for k in stacks], lower=1, upper=1)  # (6)
+        self._order_equal_stacks()
+        self.loads = [load for stack in stacks for load in self._loads_of(stack)]
+
+    def _order_equal_stacks(self) -> None:
+        """Equal stacks are sorted by their lowest-numbered item."""
+        for group in self.hold.equal_compartments():
+            for previous, stack in pairwise(group):
+                for i in self.graph.pickups[1:]:
+                    lower_items: Terms = [(self.y[j, previous], -1) for j in range(1, i)]
+                    self.model.add_row(
+                        f"symmetry_{i}_{stack + 1}", [(self.y[i, stack], 1), *lower_items], upper=0
+                    )
+
+    def _loads_of(self, stack: int) -> Iterator[Load]:
+        sizes, is_stack = self.hold.sizes, self.hold.is_stack[stack]
+        # Loads are measured in largest items, which keeps the big-M rows well scaled in any unit.
+        unit = max(sizes) or 1.0
+        limit = min(self.hold.capacities[stack], sum(sizes))
+        yield Load(f"{stack + 1}", stack, [size / unit for size in sizes], limit / unit, is_stack)
+        if is_stack and min(sizes) == 0:
+            # Equal loads before a pickup and after its delivery say nothing of items without size.
+            yield Load(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)
+
+    def change_at(self, node: int, load: Load, sign: float = 1.0) -> Terms:
+        """The paper's `d[j] * y[π(j), k]`, times `sign`."""
+        n = self.graph.requests
+        if not 1 <= node <= 2 * n:
+            return []
+        item, direction = (node, 1) if node <= n else (node - n, -1)
+        return [(self.y[item, load.stack], sign * direction * load.amounts[item - 1])]
+
+    def solution(self, tour: list[int], loading: list[int]) -> Floats:
+        values = super().solution(tour, loading)
+        for group in self.hold.equal_compartments():
+            in_order_of_use = dict.fromkeys(stack for stack in loading if stack in group)
+            renamed = dict(zip(in_order_of_use, group, strict=False))
+            for item, stack in enumerate(loading, 1):
+                if stack in renamed:
+                    values[self.y[item, renamed[stack]]] = 1.0
+        return values
+
+    def levels(self, tour: list[int], load: Load, values: Floats) -> Iterator[tuple[int, float]]:
+        """The load on leaving each node of a tour, given the values of y."""
+        level = 0.0
+        for node in tour:
+            level += sum(values[column] * amount for column, amount in self.change_at(node, load))
+            yield node, min(max(level, 0.0), load.limit)

@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+
+import stackroute
+from stackroute._core import StopToken
+from stackroute.models.formulations import FORMULATIONS
+from stackroute.models.tour_problem import TourProblem
+from tests.support.one_vehicle import KINDS, all_orders, corridor_problem, double_tsp
+
+
+@pytest.mark.parametrize("name", FORMULATIONS)
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(4))
+def test_every_loadable_tour_satisfies_every_row(name, kind, seed):
+    tours = TourProblem(kind(seed, 3))
+    formulation = FORMULATIONS[name](tours)
+    model = formulation.model
+    for order in all_orders(3, tours.problem.pickups_first):
+        loading = tours.hold.packing.pack(order, StopToken())
+        if loading is None:
+            continue
+        values = formulation.solution(tours.tour_through(order), loading)
+        assert all(v.lower <= x <= v.upper for v, x in zip(model.variables, values, strict=True))
+        for row in model.rows:
+            assert row.lower - 1e-9 <= np.dot(values[row.columns], row.coefficients) <= row.upper + 1e-9, (
+                row.name
+            )
+
+
+def test_a_double_tsp_becomes_two_small_graphs():
+    graph = TourProblem(double_tsp(1, 6)).graph
+    assert len(graph.arcs) == 2 * 7 * 6
+    assert TourProblem(corridor_problem(0).replace(pickups_first=True)).graph.junction is None
+
+
+def test_only_a_symmetric_double_tsp_loses_its_mirror_image():
+    assert len(TourProblem(double_tsp(0)).graph.ordered_pairs) == 1
+    assert TourProblem(double_tsp(1)).graph.ordered_pairs == []
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+@pytest.mark.parametrize(("name", "variable"), [("M1", "s_p1_2"), ("M2", "f_p1_p2_2"), ("M3", "x_start_p1")])
+def test_model_files_name_their_variables_and_their_lazy_rows(tmp_path, suffix, name, variable):
+    import highspy
+
+    path = tmp_path / f"model.{suffix}"
+    result = stackroute.solve(
+        stackroute.read("R00", requests=4, stacks=2), formulation=name, write_model=path
+    )
+    text = path.read_text()
+    assert variable in text
+    assert "Lazy rows, absent from this file" in text
+    solver = highspy.Highs()
+    solver.silent()
+    solver.readModel(str(path))
+    solver.run()
+    assert 0 < solver.getInfo().objective_function_value <= result.cost + 1e-6

@@ -1,0 +1,49 @@
+import random
+
+import pytest
+
+import stackroute
+from stackroute._core import PackingStopped, StopToken
+from stackroute.models.tour_problem import TourProblem
+from stackroute.problem import Compartment, Location, Problem, Request, Vehicle
+from tests.support.exhaustive import can_drive
+from tests.support.one_vehicle import KINDS, as_stops
+
+
+def random_order(rng, requests, pickups_first):
+    if pickups_first:
+        return rng.sample(range(1, requests + 1), requests) + rng.sample(
+            range(requests + 1, 2 * requests + 1), requests
+        )
+    items = rng.sample([*range(1, requests + 1)] * 2, 2 * requests)
+    return [item + requests * (item in items[:place]) for place, item in enumerate(items)]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_packing_equals_exhaustive_loading(kind):
+    verdicts = set()
+    for seed in range(40):
+        rng, problem = random.Random(seed), kind(seed, 6)
+        tours = TourProblem(problem)
+        for _ in range(10):
+            order = random_order(rng, 6, problem.pickups_first)
+            loadable = can_drive(problem, problem.vehicles[0], as_stops(order, 6))
+            assert (tours.hold.packing.pack(order, StopToken()) is not None) == loadable
+            if loadable:
+                assert stackroute.check(problem, tours.plan_of(order)) == []
+                first, last = sorted(rng.sample(range(13), 2))
+                assert tours.hold.packing.pack(order[first:last], StopToken()) is not None
+            verdicts.add(loadable)
+    assert verdicts == {True, False}
+
+
+def test_a_hard_packing_gives_no_verdict_when_stopped():
+    # Even sizes cannot fill stacks of odd capacity, which only a full search finds out.
+    sizes = [2 * (20 + index) for index in range(41)]
+    stacks = [Compartment(name, sum(sizes) / 2 + step, access="lifo") for name, step in (("a", 1), ("b", -1))]
+    requests = [Request(f"r{index}", "here", "here", size) for index, size in enumerate(sizes)]
+    problem = Problem(
+        [Location("here", 0, 0)], requests, [Vehicle("v", "here", count=1, compartments=stacks)]
+    )
+    with pytest.raises(PackingStopped):
+        TourProblem(problem).hold.packing.pack(list(range(1, 42)), StopToken(0))
