@@ -7,6 +7,7 @@ import click
 
 from stackroute.cli.backends import backends
 from stackroute.cli.check import check
+from stackroute.cli.compare import compare
 from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
@@ -23,6 +24,7 @@ def stackroute() -> None:
 
 stackroute.add_command(backends)
 stackroute.add_command(check)
+stackroute.add_command(compare)
 stackroute.add_command(convert)
 stackroute.add_command(generate)
 stackroute.add_command(solve)
