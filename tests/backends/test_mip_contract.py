@@ -78,6 +78,15 @@ def test_random_hidden_rows_agree_with_enumeration(backend, seed):
         assert result.values is None
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_lazy_rows_hold_when_only_whole_solves_reveal_them(backend, monkeypatch, seed):
+    monkeypatch.setattr("stackroute.backends.rounds._DIVE_SOLVES", 0)
+    tour = Tour(8, seed, with_cuts=False)
+    result = solve(backend, tour.model, generator=tour)
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(tour.length(tour.best_order()))
+
+
 @pytest.mark.parametrize("integer", [True, False])
 def test_lazy_rows_bind_columns_that_no_row_mentions(backend, integer):
     model = Model()

@@ -44,6 +44,32 @@ def test_a_false_answer_is_an_error(answer):
         solve_with_answer(1.5, answer)
 
 
+def test_cuts_from_below_the_root_reach_the_first_round():
+    cover = Row([0, 1, 2], [1, 1, 1], lower=2)
+
+    class Shy:
+        width = 6
+
+        def lazy_rows(self, values):
+            return []
+
+        def cuts(self, values, depth):
+            return [cover] if depth and values[:3].sum() < 1.9 else []
+
+    model = triangle_cover(1.5)
+    model.variables *= 2
+    model.rows += [row._replace(columns=[column + 3 for column in row.columns]) for row in model.rows]
+    model.rows[:3] = [row._replace(lower=0.9) for row in model.rows[:3]]
+    seen = []
+
+    def solve_round(relaxed, options, on_solution):
+        seen.extend(relaxed.rows)
+        return MipResult("stopped")
+
+    solve_in_rounds(model, MipOptions(generator=Shy()), HighsLp(), solve_round)
+    assert cover in seen
+
+
 def test_lazy_rows_that_cut_nothing_off_are_an_error():
     class Useless:
         width = 3

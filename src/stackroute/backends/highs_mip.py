@@ -61,6 +61,8 @@ def _load(model: Model, options: MipOptions) -> Any:
     settings = {
         "mip_rel_gap": 0.0,
         "mip_abs_gap": 0.0,
+        # Strong branching takes most of a round, and its LPs know none of the missing rows.
+        "mip_pscost_minreliable": 0,
         "threads": options.threads,
         "random_seed": options.seed,
         "time_limit": options.stop.remaining(),

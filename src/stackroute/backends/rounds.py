@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import islice
 from typing import Literal
 
 import numpy as np
@@ -23,6 +24,8 @@ _TOLERANCE = 1e-6
 # Cutting the root ends once this many passes together lift the bound by less than this fraction.
 _STALLED_PASSES = 5
 _STALLED_GAIN = 1e-4
+# LPs solved for more rows before each round.
+_DIVE_SOLVES = 1000
 
 
 def solve_in_rounds(
@@ -33,8 +36,12 @@ def solve_in_rounds(
     if options.start is not None and is_feasible(model, options.start):
         search.judge(options.start)
     search.cut_root(root_lp)
-    while search.status() == "stopped" and search.may_continue() and search.run_round(solve_round):
-        pass
+    dives = search.dive(root_lp)
+    while search.may_continue():
+        for _ in islice(dives, _DIVE_SOLVES):
+            pass
+        if not (search.may_continue() and search.run_round(solve_round)):
+            break
     return search.result()
 
 
@@ -63,7 +70,8 @@ class _Search:
 
     def may_continue(self) -> bool:
         limit = self.options.node_limit
-        return not self.options.stop.stopped() and (limit is None or self.nodes < limit)
+        within_limits = not self.options.stop.stopped() and (limit is None or self.nodes < limit)
+        return within_limits and self.status() == "stopped"
 
     def result(self) -> MipResult:
         status = self.status()
@@ -104,14 +112,41 @@ class _Search:
             bounds.append(self.root_bound)
             if self.status() != "stopped":
                 return
-            rows = [] if _has_stalled(bounds) else self._separate(solved.values)
+            rows = [] if _has_stalled(bounds) else self._separate(solved.values, 0)
             if not rows:
                 # Every round carries the cuts through its whole tree, so keep only those that bind.
                 self.cuts = [row for row in self.cuts if slack(row, solved.values) <= _TOLERANCE]
                 return
             program.add_rows(rows)
 
-    def _separate(self, values: Values) -> Sequence[Row]:
+    def dive(self, program: LinearProgram) -> Iterator[None]:
+        """Branch on the LP, depth first, only to meet rows; it yields after each LP and proves nothing.
+
+        A round reveals the rows of a point or two, at the price of a whole MIP. This finds hundreds.
+        """
+        variables = self.model.variables
+        width = self.options.generator.width if self.options.generator else 0
+        binary = [c for c, v in enumerate(variables[:width]) if v.integer and (v.lower, v.upper) == (0, 1)]
+        nodes: list[dict[int, int]] = [{}] if binary else []
+        while nodes and self.may_continue():
+            fixed = nodes.pop()
+            program.set_bounds(binary, [fixed.get(c, 0) for c in binary], [fixed.get(c, 1) for c in binary])
+            solved = program.solve(self.options.stop)
+            if (
+                solved.status == "optimal"
+                and self._rounded_up(solved.objective) < self.objective - _TOLERANCE
+            ):
+                fractionality = np.minimum(solved.values[binary], 1 - solved.values[binary])
+                if rows := self._separate(solved.values, len(fixed)):
+                    program.add_rows(rows)
+                    nodes.append(fixed)
+                elif fractionality.max() > _TOLERANCE:
+                    self.nodes += 2
+                    column = binary[int(fractionality.argmax())]
+                    nodes += [fixed | {column: 0}, fixed | {column: 1}]
+            yield
+
+    def _separate(self, values: Values, depth: int) -> Sequence[Row]:
         if np.all(np.abs(values - np.round(values))[self.integer] <= 1e-9):
             known = len(self.lazy_rows)
             self.judge(values)
@@ -119,7 +154,7 @@ class _Search:
         if (generator := self.options.generator) is None:
             return []
         with self._in_callback():
-            cuts = generator.cuts(values[: generator.width], 0)
+            cuts = generator.cuts(values[: generator.width], depth)
         self.cuts.extend(cuts)
         return cuts
 
@@ -158,12 +193,15 @@ class _Search:
     def _prove(self, bound: float) -> None:
         if bound > self.objective + _TOLERANCE * max(1.0, abs(self.objective)):
             raise BackendError("the solver ruled out a feasible solution; try another backend")
-        if self.whole_objective and math.isfinite(bound):
-            rounded = float(math.ceil(bound - _TOLERANCE * max(1.0, abs(bound))))
-            bound = max(bound, rounded)
+        bound = self._rounded_up(bound)
         if bound > self.bound:
             self.bound = bound
             self._report()
+
+    def _rounded_up(self, bound: float) -> float:
+        if not (self.whole_objective and math.isfinite(bound)):
+            return bound
+        return max(bound, float(math.ceil(bound - _TOLERANCE * max(1.0, abs(bound)))))
 
     def _report(self) -> None:
         if self.options.on_progress and self.bound < math.inf:
