@@ -4,8 +4,6 @@
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
-#include <stdexcept>
-
 #include "heuristic/packer.hpp"
 #include "heuristic/search.hpp"
 
@@ -120,6 +118,10 @@ void bind_search(nb::module_& module) {
             "construct",
             [](Self& self, int vehicles, StopToken& stop) { self.search->construct(vehicles, stop); },
             unlocked)
+        .def(
+            "build_routes",
+            [](Self& self, int candidates, StopToken& stop) { self.search->build_routes(candidates, stop); },
+            unlocked)
         .def("drop_route", [](Self& self) { self.search->drop_route(); })
         .def(
             "serve_absent",
@@ -129,18 +131,16 @@ void bind_search(nb::module_& module) {
             unlocked)
         .def(
             "anneal",
-            [](Self& self, double hot, double cold, double iterations, double seconds, StopToken& stop) {
-                self.search->anneal(hot, cold, {iterations, seconds}, stop);
-            },
+            [](Self& self, int vehicles, double hot, double cold, double iterations, double seconds,
+               StopToken& stop) { self.search->anneal(vehicles, hot, cold, {iterations, seconds}, stop); },
             unlocked)
         .def(
             "descend", [](Self& self, StopToken& stop) { self.search->descend(stop); }, unlocked)
         .def("current", [](const Self& self) { return self.snapshot(self.search->current()); })
         .def("best", [](const Self& self) { return self.snapshot(self.search->best()); })
         .def("open_pool", [](Self& self, std::size_t capacity) { self.search->pool.open(capacity); })
-        .def("clear_pool", [](Self& self) { self.search->pool.clear(); })
-        .def("pooled", [](Self& self, std::size_t count) { return self.search->pool.best(count); })
-        .def_prop_ro("iterations", [](const Self& self) { return self.search->iterations; });
+        .def("close_pool", [](Self& self) { return self.search->pool.close(); })
+        .def_prop_ro("iterations", [](const Self& self) { return self.search->iterations(); });
 }
 
 }  // namespace

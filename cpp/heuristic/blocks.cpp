@@ -74,6 +74,7 @@ const std::vector<BlockSwap>& BlockFinder::swaps(const Solution& solution, Block
     }
     swaps_.clear();
     moves_within(route, block, stretch, bound);
+    swaps_within(route, block, stretch, bound);
     for (int index = 0; index < std::ssize(solution.routes); ++index) {
         if (index != block.route && !solution.routes[index].empty())
             swaps_between(solution, block, stretch, index, bound);
@@ -99,6 +100,28 @@ void BlockFinder::moves_within(const Route& route, Block block, const Stretch& s
         const double cost = closing + distance(before.place, stretch.first_place) +
                             distance(stretch.last_place, after.place) - before.leg;
         if (cost < bound) swaps_.push_back({block, {block.route, first, first}, cost});
+    }
+}
+
+// With the shortest block at each later position but the next, which is the same as a move.
+void BlockFinder::swaps_within(const Route& route, Block block, const Stretch& stretch, double bound) {
+    const auto joining = [&](int first, int end, const Stretch& filling) {
+        const Visit &before = route.visits[first - 1], &after = route.visits[end];
+        return instance_.distance(before.place, filling.first_place) - before.leg +
+               instance_.distance(filling.last_place, after.place) - route.visits[end - 1].leg;
+    };
+    for (int first = block.end + 1; first < route.stops(); ++first) {
+        if (instance_.nodes[route.visits[first - 1].node].early > stretch.latest) break;
+        Stretch taken;
+        for (int position = first, aboard = 0; extend(taken, route, first, position, aboard); ++position) {
+            if (aboard > 0) continue;
+            const double cost =
+                joining(block.first, block.end, taken) + joining(first, position + 1, stretch);
+            if (cost < bound && taken.leave <= instance_.nodes[route.visits[block.end].node].late) {
+                swaps_.push_back({block, {block.route, first, position + 1}, cost});
+            }
+            break;
+        }
     }
 }
 
@@ -135,11 +158,11 @@ void build_swap(const Solution& solution, const BlockSwap& swap, Route& one, Rou
     }
     one = first;
     const auto at = [&](int position) { return one.visits.begin() + position; };
-    if (swap.other.first < swap.one.first) {
-        std::rotate(at(swap.other.first), at(swap.one.first), at(swap.one.end));
-    } else {
-        std::rotate(at(swap.one.first), at(swap.one.end), at(swap.other.first));
-    }
+    const auto [early, late] =
+        std::minmax(swap.one, swap.other, [](Block a, Block b) { return a.first < b.first; });
+    const auto between =
+        std::rotate(at(early.first), at(late.first), at(late.end)) + (early.end - early.first);
+    std::rotate(between - (early.end - early.first), between, at(late.end));
 }
 
 }  // namespace stackroute::heuristic

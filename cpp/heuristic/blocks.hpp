@@ -39,6 +39,7 @@ private:
     bool extend(Stretch& stretch, const Route& route, int first, int position, int& aboard);
     double cost_of_filling(const Route& route, int first, int end, const Stretch& stretch) const;
     void moves_within(const Route& route, Block block, const Stretch& stretch, double bound);
+    void swaps_within(const Route& route, Block block, const Stretch& stretch, double bound);
     void swaps_between(const Solution& solution, Block block, const Stretch& stretch, int index,
                        double bound);
 

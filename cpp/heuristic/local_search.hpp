@@ -40,6 +40,7 @@ private:
         for (std::size_t rank = 0; rank < std::min(kPartners, nearest.size()); ++rank) {
             const int partner = request_of(nearest[rank]);
             if (partner == request || draft_.route_of[partner] < 0) continue;
+            if (moves_.exchange(request, partner, -gain)) return draft_.commit(), true;
             if (reinsert(std::array{request, partner}, gain)) return true;
         }
         return false;

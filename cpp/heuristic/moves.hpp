@@ -22,12 +22,35 @@ public:
         return swap_block({start.route, start.first, end}, bound);
     }
 
-    // The same for the first of its blocks that has such a swap.
+    // The same for its few shortest blocks and its longest, until one has such a swap.
     bool swap_any_block(int request, double bound) {
         const Block start = start_of(request);
-        return std::ranges::any_of(finder_.ends(draft_.routes[start.route], start.first), [&](int end) {
-            return swap_block({start.route, start.first, end}, bound);
-        });
+        const auto& ends = finder_.ends(draft_.routes[start.route], start.first);
+        for (std::size_t rank = 0; rank < ends.size(); ++rank) {
+            const bool tried = rank < kShortBlocks || rank + 1 == ends.size();
+            if (tried && swap_block({start.route, start.first, ends[rank]}, bound)) return true;
+        }
+        return false;
+    }
+
+    // Two requests take each other's positions and compartments, if that adds less than `bound`.
+    bool exchange(int request, int other, double bound) {
+        const int first = draft_.route_of[request], second = draft_.route_of[other];
+        Route& partner = first == second ? one_ : other_;
+        one_ = draft_.routes[first], partner = draft_.routes[second];
+        for (const int side : {0, 1}) {
+            Visit& visit = *std::ranges::find(one_.visits, pickup_of(request) + side, &Visit::node);
+            Visit& twin = *std::ranges::find(partner.visits, pickup_of(other) + side, &Visit::node);
+            std::swap(visit.node, twin.node), std::swap(visit.place, twin.place);
+        }
+        const auto distance = [&] { return one_.distance + (first == second ? 0 : other_.distance); };
+        const double before = distance();
+        if (!one_.refresh(instance_) || !partner.refresh(instance_) || distance() - before >= bound)
+            return false;
+        if (!editor_.rule.stow(one_) || (first != second && !editor_.rule.stow(other_))) return false;
+        draft_.replace(first, one_);
+        if (first != second) draft_.replace(second, other_);
+        return true;
     }
 
     // Gives a route to another kind of vehicle: a spare one, or that of another route in exchange.
@@ -79,6 +102,7 @@ public:
     }
 
 private:
+    static constexpr std::size_t kShortBlocks = 3;
     static constexpr int kJolted = 4, kJoltAttempts = 10;
 
     Block start_of(int request) const {

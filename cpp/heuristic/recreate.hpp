@@ -2,20 +2,21 @@
 
 #include "common/stop_token.hpp"
 #include "heuristic/editor.hpp"
-#include "heuristic/tune.hpp"
 
 namespace stackroute::heuristic {
-
-TUNE(kBlink, 0.02);
-TUNE(kRandomOrder, 4);
 
 // What a recreated solution may use.
 struct Allowance {
     int vehicles;
-    // The recreation is abandoned once its cost is sure to pass this.
+    // Whether a new route is, as a rule, opened only for a request that fits in no other.
+    bool sparing = false;
+    // With `prices`, by request, one may be left absent at its price. The recreation is abandoned once the
+    // routes and those prices are sure to pass `cost`.
     double cost = kInfinity;
-    // By request, what leaving it absent adds to the cost. Without prices, every request that fits goes in.
     const double* prices = nullptr;
+    // With `weights`, by request, it is abandoned once those that fit nowhere weigh more than `weight`.
+    const double* weights = nullptr;
+    double weight = 0;
 };
 
 // Inserts the absent requests one by one, each where it is cheapest.
@@ -28,8 +29,8 @@ public:
     void sort_absent() {
         auto& absent = editor_.draft.absent;
         editor_.random.shuffle(absent);
-        const int order = editor_.random.below(6 + kRandomOrder);
-        if (order >= 6) return;
+        const int order = editor_.random.below(10);
+        if (order >= kSortedOrders) return;
         keyed_.clear();
         for (const int request : absent)
             keyed_.emplace_back(key(request, order), static_cast<int>(keyed_.size()));
@@ -48,26 +49,28 @@ public:
         Opening opening = random.chance(0.9)   ? Opening::priced
                           : random.chance(0.5) ? Opening::free
                                                : Opening::forced;
-        double forfeit = 0;
+        double forfeit = 0, weight = 0;
         for (std::size_t rank = 0; rank < queue_.size(); ++rank) {
             const int request = queue_[rank];
             if (rank % 32 == 31 && stop.stopped()) {
                 draft.absent.insert(draft.absent.end(), queue_.begin() + rank, queue_.end());
-                return !allowance.prices;
+                return !allowance.prices && !allowance.weights;
             }
             const double to_come = static_cast<double>(queue_.size() - rank - 1);
             const double slack =
                 allowance.cost - draft.cost - forfeit + to_come * instance_.distance.shortcut();
             const double price = allowance.prices ? allowance.prices[request] : kInfinity;
             Insertion best = editor_.cheapest(request, std::min(slack, price), blink_);
-            if (draft.vehicles < allowance.vehicles && prefer_new_route(request, opening, best)) {
+            const bool content = allowance.sparing && opening == Opening::priced && best.route >= 0;
+            if (draft.vehicles < allowance.vehicles && !content && prefer_new_route(request, opening, best)) {
                 opening = Opening::priced;
             }
             if (best.route >= 0) {
-                if (!editor_.insert(request, best) && allowance.prices) return false;
+                if (!editor_.insert(request, best) && (allowance.prices || allowance.weights)) return false;
             } else {
                 if (allowance.prices && price >= slack) return false;
-                if (weights_ && (limit_ -= weights_[request]) < 0) return false;
+                if (allowance.weights && (weight += allowance.weights[request]) > allowance.weight)
+                    return false;
                 draft.absent.push_back(request);
                 if (allowance.prices) forfeit += price;
             }
@@ -75,17 +78,8 @@ public:
         return draft.cost + forfeit <= allowance.cost;
     }
 
-    // Inserts all that fit; abandoned once the weights of those that do not pass a limit.
-    bool within(int vehicles, const double* weights, double limit, StopToken& stop) {
-        weights_ = weights, limit_ = limit;
-        const bool done = (*this)({vehicles}, stop);
-        weights_ = nullptr;
-        return done;
-    }
-
 private:
-    const double* weights_ = nullptr;
-    double limit_ = 0;
+    static constexpr int kSortedOrders = 6;
     enum class Opening { priced, free, forced };
 
     double key(int request, int order) const {
@@ -110,7 +104,6 @@ private:
 
     bool prefer_new_route(int request, Opening opening, Insertion& best) {
         const int count = static_cast<int>(instance_.vehicles.size());
-        if (opening == Opening::priced && instance_.vehicles_first && best.route >= 0) return false;
         double least = opening == Opening::forced ? kInfinity : best.cost;
         int chosen = -1;
         for (int turn = 0, first = editor_.random.below(count); turn < count; ++turn) {
@@ -130,7 +123,7 @@ private:
     Editor<Rule>& editor_;
     const Instance& instance_;
     // Few requests have few places, and must overlook more of them to see every plan.
-    const double blink_ = std::max<double>(kBlink, 0.5 / (1 + instance_.requests()));
+    const double blink_ = std::max(0.01, 0.5 / (1 + instance_.requests()));
     std::vector<int> queue_;
     std::vector<std::pair<double, int>> keyed_;
 };

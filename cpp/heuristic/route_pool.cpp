@@ -22,17 +22,13 @@ void RoutePool::add(const Instance& instance, const Route& route, double solutio
     if (route.cost(instance) < entry.tour.cost) entry.tour = route.tour(instance);
 }
 
-std::vector<Tour> RoutePool::best(std::size_t count) {
-    keep_best(std::max(count, capacity_));
+std::vector<Tour> RoutePool::close() {
+    keep_best(std::exchange(capacity_, 0));
     std::vector<Tour> tours;
-    for (std::size_t rank = 0; rank < std::min(count, entries_.size()); ++rank)
-        tours.push_back(entries_[rank].tour);
-    return tours;
-}
-
-void RoutePool::clear() {
+    for (Entry& entry : entries_) tours.push_back(std::move(entry.tour));
     entries_.clear();
     index_.clear();
+    return tours;
 }
 
 void RoutePool::keep_best(std::size_t count) {

@@ -14,8 +14,8 @@ public:
     // From now on keeps about `capacity` routes: those that were part of the cheapest solutions.
     void open(std::size_t capacity) { capacity_ = capacity; }
     void add(const Instance& instance, const Route& route, double solution_cost);
-    std::vector<Tour> best(std::size_t count);
-    void clear();
+    // Hands the routes over, and keeps no more.
+    std::vector<Tour> close();
 
 private:
     struct Entry {

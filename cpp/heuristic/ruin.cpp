@@ -2,18 +2,15 @@
 
 #include <algorithm>
 
-#include "heuristic/tune.hpp"
-
 namespace stackroute::heuristic {
 namespace {
 
 constexpr std::size_t kNeighbours = 200;
-TUNE(kLongestString, 10);
-TUNE(kSplitChance, 0.5);
-TUNE(kScatterChance, 0.05);
-TUNE(kRepeatChance, 0.2);
-TUNE(kWaitWeight, 0.2);
-TUNE(kJumpChance, 0.0);
+constexpr int kMostSpared = 12;
+// The chances of a split string, of random requests in place of strings, and of several strings a route.
+constexpr double kSplitChance = 0.5, kScatterChance = 0.03, kRepeatChance = 0.5;
+// How much the wait between two windows counts beside the travel between their places.
+constexpr double kWaitWeight = 0.7;
 
 }  // namespace
 
@@ -42,7 +39,8 @@ const std::vector<int>& Ruin::neighbours(int node) {
     return nearest;
 }
 
-const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int target) {
+const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int most_removed) {
+    const int target = random_.between(1, most_removed);
     for (const int request : chosen_) taken_[request] = false;
     chosen_.clear();
     ruined_routes_.clear();
@@ -54,16 +52,15 @@ const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int tar
         return chosen_;
     }
     const bool repeats = random_.chance(kRepeatChance);
-    const int longest = random_.between(1, kLongestString);
+    const int longest = random_.between(1, most_removed * 5 / 4);
     for (const bool again : {repeats, true}) {
-        for (int node : neighbours(seed)) {
+        for (const int node : neighbours(seed)) {
             const int left = target - static_cast<int>(chosen_.size()),
                       index = solution.route_of[request_of(node)];
             if (left <= 0) return chosen_;
             if (index < 0 || taken_[request_of(node)]) continue;
             if (!again && std::ranges::count(ruined_routes_, index) > 0) continue;
             ruined_routes_.push_back(index);
-            if (random_.chance(kJumpChance)) node ^= 1;
             take_string(solution.routes[index], node, std::min(longest, 2 * left));
         }
     }
@@ -81,7 +78,7 @@ void Ruin::take_string(const Route& route, int node, int longest) {
         static_cast<int>(std::ranges::find(route.visits, node, &Visit::node) - route.visits.begin());
     const int length = random_.between(1, std::min(longest, stops));
     const bool split = length > 1 && length < stops && random_.chance(kSplitChance);
-    const int spared = split ? random_.between(1, std::min<int>(stops - length, kLongestString)) : 0;
+    const int spared = split ? random_.between(1, std::min(stops - length, kMostSpared)) : 0;
     const int span = length + spared;
     const int first = random_.between(std::max(1, position - span + 1), std::min(position, stops - span + 1));
     const int gap = split ? random_.between(1, length - 1) : length;

@@ -14,7 +14,7 @@ public:
     Ruin(const Instance& instance, Random& random);
 
     // Around the node `seed`, whose own request may be absent.
-    const std::vector<int>& choose(const Solution& solution, int seed, int target);
+    const std::vector<int>& choose(const Solution& solution, int seed, int most_removed);
     // The nodes nearest to one, in place and time. Listed when first asked for.
     const std::vector<int>& neighbours(int node);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "heuristic/random.hpp"
@@ -53,45 +54,86 @@ public:
 
     template <class Passage, class Sink>
     void scan(const Route& route, int request, Insertion where, Passage passage, Sink& sink) {
-        const Node& pickup = instance_.nodes[pickup_of(request)];
-        const Node& delivery = instance_.nodes[delivery_of(request)];
+        const int found = find_pickups(route, request, sink.bound());
+        if (found > 0) scan_deliveries(route, request, found, where, passage, sink);
+    }
+
+private:
+    // On a shorter rest of the route, the bound costs more than it saves.
+    static constexpr int kLongRoute = 16;
+
+    // Lists the positions that the pickup can follow, and returns their number. Most of a search's time is
+    // spent here, and which test fails is hard to predict, so the tests do not branch.
+    int find_pickups(const Route& route, int request, double bound) {
+        const Node pickup = instance_.nodes[pickup_of(request)];
+        const Vehicle& vehicle = instance_.vehicles[route.vehicle];
+        const Line distance_into = instance_.distance.into(pickup.place);
+        const Line duration_into = instance_.duration.into(pickup.place);
+        const double* distance_from = instance_.distance.from(pickup.place);
+        const double* duration_from = instance_.duration.from(pickup.place);
+        const double room = vehicle.capacity - pickup.size, ready = pickup.early + pickup.service;
+        // The delivery may follow at once, and be a shortcut.
+        const double most = bound + instance_.distance.shortcut();
+        const double least_stay = pickup.service - instance_.duration.shortcut();
+        const Visit* visits = route.visits.data();
+        const int last = instance_.pickups_first ? route.requests() : route.stops();
+        if (pickups_.size() < route.visits.size()) pickups_.resize(2 * route.visits.size());
+        int* found = pickups_.data();
+        int i = 0;
+        while (i + 4 <= last && visits[i + 4].latest < ready) i += 4;
+        for (; i <= last && visits[i].leave <= pickup.late; ++i) {
+            const Visit &before = visits[i], &after = visits[i + 1];
+            const double detour = distance_into[before.place] + distance_from[after.place] - before.leg;
+            const double start = std::max(pickup.early, before.leave + duration_into[before.place]);
+            *found = i;
+            found += (detour < most) & (start <= pickup.late) & (before.load <= room) &
+                     (start + least_stay + duration_from[after.place] <= after.latest);
+        }
+        return static_cast<int>(found - pickups_.data());
+    }
+
+    template <class Passage, class Sink>
+    void scan_deliveries(const Route& route, int request, int found, Insertion where, Passage passage,
+                         Sink& sink) {
+        const Node pickup = instance_.nodes[pickup_of(request)],
+                   delivery = instance_.nodes[delivery_of(request)];
         const Vehicle& vehicle = instance_.vehicles[route.vehicle];
         const double room = vehicle.capacity - pickup.size, payload = vehicle.max_weight - pickup.weight;
         const Matrix &distance = instance_.distance, &duration = instance_.duration;
+        const Line distance_into = distance.into(delivery.place),
+                   duration_into = duration.into(delivery.place);
+        const double *distance_from = distance.from(delivery.place),
+                     *duration_from = duration.from(delivery.place);
         const Visit* visits = route.visits.data();
-        const int last = route.stops();
-        const int last_pickup = instance_.pickups_first ? last / 2 : last;
-        const int first_delivery = instance_.pickups_first ? last / 2 : 0;
-        const double ready = pickup.early + pickup.service;
-        bool bounded = false;
+        const int last = route.stops(), first_delivery = instance_.pickups_first ? route.requests() : 0;
+        const bool bounded = found > 2 && last - pickups_[0] > kLongRoute;
+        if (bounded) bound_deliveries(route, delivery, pickups_[0] + 1);
 
-        for (int i = 0; i <= last_pickup && visits[i].leave <= pickup.late; ++i) {
+        for (const int i : std::span(pickups_.data(), found)) {
             const Visit &before = visits[i], &after = visits[i + 1];
-            if (after.latest < ready) continue;
             const double approach = distance.into(pickup.place)[before.place] - before.leg;
             const double detour = approach + distance(pickup.place, after.place);
             if (detour - distance.shortcut() >= sink.bound()) continue;
-            const double start =
-                std::max(pickup.early, before.leave + duration.into(pickup.place)[before.place]);
-            if (start > pickup.late || before.load > room || before.weight > payload) continue;
-            if (!passage.loads_after(i)) continue;
+            if (before.weight > payload || !passage.loads_after(i)) continue;
 
             // `time` is the departure from `place`, which the delivery would follow.
-            const auto offer = [&](int j, int place, double time, double cost) {
+            const auto offer = [&](int j, int place, double time, double cost, bool allowed) {
                 const Visit& next = visits[j + 1];
-                cost += distance.into(delivery.place)[place] + distance(delivery.place, next.place);
-                if (cost >= sink.bound() || j < first_delivery) return;
-                time = std::max(delivery.early, time + duration.into(delivery.place)[place]);
-                if (time > delivery.late) return;
-                if (time + delivery.service + duration(delivery.place, next.place) > next.latest) return;
-                where.cost = cost, where.pickup_after = i, where.delivery_after = j;
-                sink.take(where);
+                cost += distance_into[place] + distance_from[next.place];
+                time = std::max(delivery.early, time + duration_into[place]);
+                if (allowed & (cost < sink.bound()) & (j >= first_delivery) & (time <= delivery.late) &
+                    (time + delivery.service + duration_from[next.place] <= next.latest)) {
+                    where.cost = cost, where.pickup_after = i, where.delivery_after = j;
+                    sink.take(where);
+                }
             };
-            offer(i, pickup.place, start + pickup.service, approach);
+            const double loaded =
+                std::max(pickup.early, before.leave + duration.into(pickup.place)[before.place]) +
+                pickup.service;
+            offer(i, pickup.place, loaded, approach, true);
 
-            double arrival = start + pickup.service + duration(pickup.place, after.place);
+            double arrival = loaded + duration(pickup.place, after.place);
             if (arrival > after.latest) continue;
-            if (!bounded && last - i > kLongRoute) bounded = true, bound_deliveries(route, delivery, i + 1);
             for (int j = i + 1; j <= last; ++j) {
                 const Visit& visit = visits[j];
                 if (bounded && detour + cheapest_from_[j] >= sink.bound()) break;
@@ -99,15 +141,11 @@ public:
                 const Node& node = instance_.nodes[visit.node];
                 const double leave = std::max(arrival, node.early) + node.service;
                 if (leave > delivery.late) break;
-                if (passage.unloads()) offer(j, visit.place, leave, detour - visit.leg);
+                offer(j, visit.place, leave, detour - visit.leg, passage.unloads());
                 arrival = leave + visit.leg_time;
             }
         }
     }
-
-private:
-    // On a shorter rest of the route, the bound costs more than it saves.
-    static constexpr int kLongRoute = 16;
 
     // For each position, the least that the delivery adds there or later.
     void bound_deliveries(const Route& route, const Node& delivery, int first) {
@@ -126,6 +164,7 @@ private:
     }
 
     const Instance& instance_;
+    std::vector<int> pickups_;
     std::vector<double> cheapest_from_;
 };
 

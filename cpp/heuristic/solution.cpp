@@ -16,10 +16,8 @@ bool Solution::better_than(const Solution& other, const Instance& instance) cons
     return cost < other.cost * (1 - 1e-12);
 }
 
-void Draft::reset(const Solution& solution) {
-    Solution::operator=(solution);
-    std::erase_if(routes, [](const Route& route) { return route.empty(); });
-    for (int index = 0; index < std::ssize(routes); ++index) claim_requests(index);
+void Draft::clear() {
+    Solution::operator=(Solution(instance_));
     commit();
 }
 

@@ -24,7 +24,7 @@ class Draft : public Solution {
 public:
     explicit Draft(const Instance& instance) : Solution(instance), instance_(instance) { commit(); }
 
-    void reset(const Solution& solution);
+    void clear();
     // Each change of a route lies between these two.
     Route& begin_edit(int index);
     void end_edit(int index);

@@ -2,14 +2,12 @@
 
 #include <numeric>
 
-#include "heuristic/tune.hpp"
-
 namespace stackroute::heuristic {
 namespace {
 
 // Packing anew costs several scans, so it is tried only now and then while the item fits without.
-TUNE(kRestowChance, 0.1);
-TUNE(kRestowTries, 3);
+constexpr double kRestowChance = 0.1;
+constexpr std::size_t kRestowTries = 3;
 
 struct Passage {
     const char* blocked;

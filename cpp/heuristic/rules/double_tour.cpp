@@ -13,122 +13,103 @@ bool DoubleTourRule::covers(const Instance& instance) {
     });
 }
 
-DoubleTourRule::DoubleTourRule(const Instance& instance)
-    : instance_(instance), packer_(instance), delivered_at_(instance.requests()) {}
-
-// The gap between the tours has two entries: `turn` for a pickup there, `turn + 1` for a delivery.
-void DoubleTourRule::price_gaps(const Route& route, int request, Cheapest& sink) {
-    const int turn = route.requests();
-    const Visit* visits = route.visits.data();
-    detours_.resize(2 * turn + 2);
-    for (const int half : {0, 1}) {
-        const int place = instance_.nodes[pickup_of(request) + half].place;
-        const Line into = instance_.distance.into(place);
-        const double* from = instance_.distance.from(place);
-        for (int gap = half * turn; gap <= (half + 1) * turn; ++gap) {
-            detours_[gap + half] = into[visits[gap].place] + from[visits[gap + 1].place] - visits[gap].leg;
-        }
-    }
-    for (double blinks = sink.blink * detours_.size(); sink.random.chance(blinks); blinks -= 1) {
-        detours_[sink.random.below(detours_.size())] = kInfinity;
-    }
-}
-
-DoubleTourRule::Gap DoubleTourRule::cheapest_gap(int first, int last) const {
-    Gap best{kInfinity, first};
-    for (int gap = first; gap <= last; ++gap) {
-        if (detours_[gap] < best.cost) best = {detours_[gap], gap};
-    }
-    return best;
-}
-
 void DoubleTourRule::offer(const Route& route, int index, int request, Cheapest& sink) {
     const Vehicle& vehicle = instance_.vehicles[route.vehicle];
-    const Node &pickup = instance_.nodes[pickup_of(request)],
-               &delivery = instance_.nodes[delivery_of(request)];
-    const int turn = route.requests(), count = static_cast<int>(vehicle.hold.size());
-    const Visit* visits = route.visits.data();
-    if (visits[turn].load + pickup.size > vehicle.capacity) return;
-    if (visits[turn].weight + pickup.weight > vehicle.max_weight) return;
-
-    stacks_.resize(count);
-    for (auto& stack : stacks_) stack.clear();
-    loads_.assign(count, pickup.size);
-    for (int position = 1; position <= turn; ++position) {
-        const Visit& visit = visits[position];
-        stacks_[visit.compartment].push_back(position);
-        loads_[visit.compartment] += instance_.nodes[visit.node].size;
-        delivered_at_[request_of(visits[turn + position].node)] = turn + position;
-    }
+    const Node& pickup = instance_.nodes[pickup_of(request)];
+    turn_ = route.requests();
+    const Visit& fullest = route.visits[turn_];
+    if (fullest.load + pickup.size > vehicle.capacity || fullest.weight + pickup.weight > vehicle.max_weight)
+        return;
     price_gaps(route, request, sink);
-    const Matrix& distance = instance_.distance;
-    const double both_at_turn = distance(visits[turn].place, pickup.place) +
-                                distance(pickup.place, delivery.place) +
-                                distance(delivery.place, visits[turn + 1].place) - visits[turn].leg;
+    stacking_.read(route);
+    relaxed ? offer_relaxed(route, index, sink) : offer_in_place(route, index, request, sink);
+}
 
-    for (int tried = 0, stack = sink.random.below(count); tried < count;
-         ++tried, stack = (stack + 1) % count) {
-        if (loads_[stack] > vehicle.hold[stack].capacity) continue;
-        const auto offer = [&](Gap first, Gap second) {
-            const double cost = first.cost + second.cost;
-            if (cost < sink.bound()) sink.best = {cost, index, first.after, second.after - 1, stack};
-        };
-        int first_pickup = 0, last_delivery = 2 * turn + 1;
-        for (const int position : stacks_[stack]) {
-            const int delivered = delivered_at_[request_of(visits[position].node)];
-            offer(cheapest_gap(first_pickup, position - 1), cheapest_gap(delivered + 1, last_delivery));
-            first_pickup = position, last_delivery = delivered;
+void DoubleTourRule::price_gaps(const Route& route, int request, Cheapest& sink) {
+    const Matrix& distance = instance_.distance;
+    const Visit* visits = route.visits.data();
+    const int places[] = {instance_.nodes[pickup_of(request)].place,
+                          instance_.nodes[delivery_of(request)].place};
+    detours_.resize(2 * turn_ + 2);
+    for (const int half : {0, 1}) {
+        const Line into = distance.into(places[half]);
+        const double* from = distance.from(places[half]);
+        double least = kInfinity;
+        for (int gap = half * turn_, last = gap + turn_; gap <= last; ++gap) {
+            const double detour = into[visits[gap].place] + from[visits[gap + 1].place] - visits[gap].leg;
+            detours_[gap + half] = detour;
+            least = std::min(least, detour);
         }
-        offer(cheapest_gap(first_pickup, turn - 1), cheapest_gap(turn + 1, last_delivery));
-        offer({detours_[turn], turn}, cheapest_gap(turn + 2, last_delivery));
-        if (!sink.random.chance(sink.blink)) offer({both_at_turn, turn}, {0, turn + 1});
+        least_delivery_ = least;
+    }
+    both_at_turn_ = distance(visits[turn_].place, places[0]) + distance(places[0], places[1]) +
+                    distance(places[1], visits[turn_ + 1].place) - visits[turn_].leg;
+    for (double blinks = sink.blink * detours_.size(); sink.random.chance(blinks); blinks -= 1) {
+        const int gap = sink.random.below(detours_.size());
+        (gap == turn_ ? both_at_turn_ : detours_[gap]) = kInfinity;
     }
 }
 
-void DoubleTourRule::restack(Route& route, Random& random) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
-    const int turn = route.requests(), count = static_cast<int>(hold.size());
-    if (count < 2) return;
-    const int one = random.below(count), other = (one + 1 + random.below(count - 1)) % count;
-    auto& visits = route.visits;
-    for (int position = turn + 1; position <= 2 * turn; ++position) {
-        delivered_at_[request_of(visits[position].node)] = position;
+// The delivery may follow any of the positions from `first` to `last`.
+void DoubleTourRule::offer_at(int pickup_gap, int first, int last, Insertion where, Cheapest& sink) const {
+    const auto offer = [&](double cost, int gap) {
+        if (cost < sink.bound()) sink.best = {cost, where.route, pickup_gap, gap, where.compartment};
+    };
+    if (first == pickup_gap && first <= last) offer(both_at_turn_, first++);
+    const double* delivery = &detours_[1];
+    double least = kInfinity;
+    for (int gap = first; gap <= last; ++gap) least = std::min(least, delivery[gap]);
+    if (detours_[pickup_gap] + least < sink.bound()) {
+        offer(detours_[pickup_gap] + least,
+              static_cast<int>(std::find(delivery + first, delivery + last, least) - delivery));
     }
-    const auto due = [&](int position) { return delivered_at_[request_of(visits[position].node)]; };
+}
 
-    // The items split into groups, each of which is delivered wholly before the groups under it. A group
-    // can swap its two stacks on its own.
-    stacks_.resize(count);
-    auto &pickups = stacks_[0], &last_due_from = stacks_[1];
-    pickups.clear();
-    for (int position = 1; position <= turn; ++position) {
-        if (visits[position].compartment == one || visits[position].compartment == other)
-            pickups.push_back(position);
-    }
-    const int items = static_cast<int>(pickups.size());
-    last_due_from.assign(items + 1, 0);
-    for (int item = items - 1; item >= 0; --item)
-        last_due_from[item] = std::max(last_due_from[item + 1], due(pickups[item]));
-    double load = 0, total = 0, shift = 0;
-    for (const int position : pickups) {
-        const double size = instance_.nodes[visits[position].node].size;
-        total += size, load += visits[position].compartment == one ? size : 0;
-    }
-    for (int item = 0, first = 0, earliest = 2 * turn + 1; item < items; ++item) {
-        const Visit& visit = visits[pickups[item]];
-        shift += (visit.compartment == one ? -1 : 1) * instance_.nodes[visit.node].size;
-        earliest = std::min(earliest, due(pickups[item]));
-        if (earliest < last_due_from[item + 1]) continue;
-        if (load + shift <= hold[one].capacity && total - load - shift <= hold[other].capacity &&
-            random.chance(0.5)) {
-            for (int member = first; member <= item; ++member) {
-                const int stack = one + other - visits[pickups[member]].compartment;
-                visits[pickups[member]].compartment = visits[due(pickups[member])].compartment = stack;
+// The item goes between two neighbours of one stack.
+void DoubleTourRule::offer_in_place(const Route& route, int index, int request, Cheapest& sink) {
+    const auto& hold = instance_.vehicles[route.vehicle].hold;
+    const int count = static_cast<int>(hold.size());
+    for (int tried = 0, stack = sink.random.below(count); tried < count;
+         ++tried, stack = (stack + 1) % count) {
+        if (stacking_.load(route, stack) + instance_.size(request) > hold[stack].capacity) continue;
+        const Insertion where{.route = index, .compartment = stack};
+        int best = 0, last = 2 * turn_;
+        for (int position = 1; position <= turn_; ++position) {
+            if (route.visits[position].compartment == stack) {
+                offer_at(best, stacking_.due(position), last, where, sink);
+                best = position, last = stacking_.due(position) - 1;
+            } else if (position < turn_ && detours_[position] < detours_[best]) {
+                best = position;
             }
-            load += shift;
         }
-        first = item + 1, shift = 0;
+        if (best < turn_) offer_at(best, turn_, last, where, sink);
+        offer_at(turn_, turn_, last, where, sink);
     }
+}
+
+// With `below` stacks taken by a chain that ends before the item, the chain after it has the others but one.
+void DoubleTourRule::offer_relaxed(const Route& route, int index, Cheapest& sink) {
+    const int stacks = std::min<int>(instance_.vehicles[route.vehicle].hold.size(), turn_ + 1);
+    stacking_.find_chains(stacks);
+    const auto offer_gap = [&](int gap) {
+        for (int below = 0; below < stacks; ++below) {
+            const int first = std::max(
+                {turn_, stacking_.chain_after(gap, stacks - below), stacking_.chain_before(gap, below)});
+            offer_at(gap, first, stacking_.chain_before(gap, below + 1) - 1, {.route = index}, sink);
+        }
+    };
+    // The cheapest gap goes first, because its cost rules most of the others out.
+    const int cheapest = static_cast<int>(std::min_element(&detours_[0], &detours_[turn_]) - &detours_[0]);
+    offer_gap(cheapest);
+    for (int gap = 0; gap < turn_; ++gap) {
+        if (detours_[gap] + least_delivery_ < sink.bound() && gap != cheapest) offer_gap(gap);
+    }
+    if (std::min(detours_[turn_] + least_delivery_, both_at_turn_) < sink.bound()) offer_gap(turn_);
+}
+
+bool DoubleTourRule::resequence(Route& route, Random& random) {
+    const int first = 1 + random.below(2) * route.requests();
+    return merging_.merge(route, first, first + route.requests()) && route.refresh(instance_);
 }
 
 }  // namespace stackroute::heuristic

@@ -21,6 +21,15 @@ concept LoadingRule =
         { Rule::kSurvivesRemoval } -> std::convertible_to<bool>;
     };
 
+// A rule with the moves of the double TSP, which rules/double_tour.hpp describes.
+template <class Rule>
+concept DoubleTour = requires(Rule rule, Route& route, Random& random) {
+    rule.relaxed = true;
+    { rule.settle(route, random) } -> std::same_as<bool>;
+    rule.shuffle(route, random);
+    { rule.resequence(route, random) } -> std::same_as<bool>;
+};
+
 // Whether every vehicle has one compartment, with this access, and no goods clash.
 inline bool single_compartments(const Instance& instance, Access access) {
     for (const auto& row : instance.clashes) {

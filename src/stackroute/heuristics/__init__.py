@@ -1,5 +1,6 @@
 """Good plans without proof."""
 
 from stackroute.heuristics.annealing import ruin_and_recreate
+from stackroute.heuristics.genetic import genetic_search
 
-__all__ = ["ruin_and_recreate"]
+__all__ = ["genetic_search", "ruin_and_recreate"]

@@ -1,50 +1,92 @@
-"""Ruin and recreate: rounds of route elimination and annealing."""
+"""Ruin and recreate: rounds of route elimination and annealing, with set partitioning between them."""
 
-from stackroute._core import RouteSearch
-from stackroute.control import Outcome, Progress, Run
-from stackroute.heuristics.budget import Budget
-from stackroute.heuristics.encoding import Encoding
-from stackroute.heuristics.matrices import travel_matrices
-from stackroute.problem import Plan, Problem
+import math
+from collections.abc import Callable
+from functools import partial
+
+from stackroute._core import Snapshot
+from stackroute.control import Outcome, Run, StopToken
+from stackroute.heuristics.budget import Effort
+from stackroute.heuristics.campaign import Campaign, conduct
+from stackroute.heuristics.partitioning import Partitioning
+from stackroute.heuristics.worker import Worker
+from stackroute.problem import Problem
+
+# Of what is left of the budget: the most for one round, so that partitioning and polishing can follow.
+_ROUND_SHARE = 0.88
+# Of the time so far, and of the time left.
+_PARTITIONING_SHARE, _LONGEST_PARTITIONING = 0.15, 0.4
+# The plans kept as parents, and how many there must be before they are recombined.
+_ELITE, _FEWEST_PARENTS = 4, 3
+# One round in so many explores when there are parents; one exploration in so many starts from the best plan.
+_CYCLE = 4
+_RECOMBINATION_LENGTH = 0.4
 
 
 def ruin_and_recreate(problem: Problem, run: Run) -> Outcome:
-    if not problem.requests:
-        return Outcome(Plan())
-    matrices = travel_matrices(problem, run.stop)
-    if matrices is None:
-        return Outcome(run.start, stopped_by=run.stop.reason())
-    encoding = Encoding(problem, matrices)
-    size = encoding.requests
-    budget = Budget(run.settings.iterations, run.stop)
-    search = RouteSearch(encoding.instance, run.settings.seed)
-    best = encoding.encode(run.start) if run.start else search.best()
-    improved_at = rounds = 0
-    while True:
-        search.load(best.tours if rounds == 0 else [])
-        search.construct(size, run.stop)
-        search.serve_absent(size, *budget.left(search.iterations).at_most(100 * size * size), run.stop)
-        while encoding.vehicles_first and not (found := search.best()).absent and found.vehicles > 1:
-            search.drop_route()
-            effort = budget.left(search.iterations).part(0.2).at_most(10 * size * size)
-            if search.serve_absent(found.vehicles - 1, *effort, run.stop):
-                break
-        if not (found := search.best()).absent:
-            search.load(found.tours)
-            leg = encoding.mean_leg(found)
-            search.anneal(
-                leg, 0.05 * leg, *budget.left(search.iterations).at_most(20 * size * size), run.stop
-            )
-        rounds += 1
-        if encoding.rank(found := search.best()) < encoding.rank(best):
-            best, improved_at = found, search.iterations
-            if not best.absent:
-                run.report(Progress("heuristic", best.cost, best.vehicles))
-        stalled = not budget.counted and search.iterations - improved_at > 5000 + 40 * size**3
-        if stalled or budget.spent(search.iterations):
-            break
-    stopped_by = run.stop.reason() or ("iterations" if budget.counted else None)
-    plan = None if best.absent else encoding.decode(best)
-    return Outcome(
-        plan, stopped_by=stopped_by, statistics={"iterations": search.iterations, "rounds": rounds}
-    )
+    """The best plan found until the budget ends or new rounds stop improving on it. It proves nothing."""
+    return conduct(problem, run, "heuristic", lambda campaign: _Rounds(campaign).run())
+
+
+class _Rounds:
+    def __init__(self, campaign: Campaign) -> None:
+        self.campaign, self.budget, self.stop = campaign, campaign.budget, campaign.budget.stop
+        self.encoding, self.incumbent = campaign.encoding, campaign.incumbent
+        self.workers = [Worker(self.encoding, self.incumbent, seed, self.stop) for seed in campaign.seeds]
+        self.partitioning = Partitioning(self.encoding, campaign.settings.backend)
+        self.elite: list[Snapshot] = []
+        self.length = 100 + 22 * math.pow(self.encoding.requests, 1.5)
+        self.rounds = 0
+        self.explorations = 1 if self.incumbent.best.absent else 0
+        self.last = Effort(0, 0)
+
+    def run(self) -> None:
+        campaign, budget = self.campaign, self.budget
+        while not self.rounds or not campaign.over():
+            done, began = budget.done, self.stop.elapsed()
+            found = campaign.each(self._next_round(), self.workers)
+            budget.charge(max(worker.search.iterations for worker in self.workers))
+            self.last = Effort(budget.done - done, self.stop.elapsed() - began)
+            self.rounds += 1
+            for solution in found:
+                self._admit(solution)
+            self._partition()
+        campaign.statistics.update(rounds=self.rounds, partitionings=self.partitioning.solves)
+
+    def _next_round(self) -> Callable[[Worker], Snapshot]:
+        left, best = self.budget.left(), self.incumbent.best
+        if not best.absent and (
+            2 * left.iterations < self.last.iterations or 2 * left.seconds < self.last.seconds
+        ):
+            return partial(Worker.polish, effort=left)
+        effort = left.part(_ROUND_SHARE)
+        if len(self.elite) >= _FEWEST_PARENTS and best.vehicles > 1 and self.rounds % _CYCLE:
+            effort = effort.at_most(math.ceil(_RECOMBINATION_LENGTH * self.length))
+            return partial(Worker.recombine, elite=self.elite, effort=effort)
+        effort, afresh = effort.at_most(math.ceil(self.length)), self.explorations % _CYCLE > 0
+        self.explorations += 1
+        # A single route gains more from many starts than from long ones.
+        self.length *= 1.12 if best.vehicles > 1 else 1.02
+        return partial(Worker.explore, effort=effort, afresh=afresh)
+
+    def _admit(self, solution: Snapshot) -> None:
+        self.campaign.offer(solution)
+        if not solution.absent and not any(
+            math.isclose(solution.cost, plan.cost) and solution.vehicles == plan.vehicles
+            for plan in self.elite
+        ):
+            self.elite = sorted([*self.elite, solution], key=self.encoding.rank)[:_ELITE]
+
+    def _partition(self) -> None:
+        """With a number of iterations, no clock may decide anything."""
+        partitioning, best = self.partitioning, self.incumbent.best
+        for worker in self.workers:
+            partitioning.add(worker.take_routes())
+        if self.budget.counted:
+            due, seconds = self.rounds % _CYCLE == 1, math.inf
+        else:
+            due = partitioning.seconds < _PARTITIONING_SHARE * self.stop.elapsed()
+            seconds = min(_LONGEST_PARTITIONING * self.stop.remaining(), max(0.3, self.last.seconds))
+        if due and partitioning.can_help(best) and not self.stop.stopped():
+            self._admit(partitioning.improve(best, StopToken(seconds, parent=self.stop)))
+            self.campaign.backend = partitioning.backend.name

@@ -16,19 +16,37 @@ class Effort(NamedTuple):
         whole = self.iterations * share
         return Effort(math.ceil(whole) if whole < math.inf else whole, self.seconds * share)
 
+    def __bool__(self) -> bool:
+        return self.iterations > 0 and self.seconds > 0
+
+    def within(self, other: "Effort") -> "Effort":
+        return Effort(min(self.iterations, other.iterations), min(self.seconds, other.seconds))
+
     def at_most(self, iterations: float) -> "Effort":
         return Effort(min(self.iterations, iterations), self.seconds)
 
 
 class Budget:
+    """Iterations count for each thread."""
+
     def __init__(self, iterations: int | None, stop: StopToken) -> None:
         self.counted = iterations is not None
         self.stop = stop
-        self._iterations = math.inf if iterations is None else iterations
+        self.done = 0
+        # No search gets further, and a float holds it exactly.
+        self._iterations = math.inf if iterations is None else min(iterations, 2**53)
 
-    def left(self, done: int) -> Effort:
-        """What remains after `done` iterations."""
-        return Effort(max(0, self._iterations - done), math.inf if self.counted else self.stop.remaining())
+    def charge(self, done_in_all: int) -> None:
+        """A round without iterations counts as one, so that every budget ends."""
+        self.done = min(max(self.done + 1, done_in_all), int(min(self._iterations, 2**53)))
 
-    def spent(self, done: int) -> bool:
-        return done >= self._iterations or self.stop.stopped()
+    def left(self) -> Effort:
+        return Effort(self._iterations - self.done, math.inf if self.counted else self.stop.remaining())
+
+    def share_spent(self) -> float:
+        if self.counted:
+            return self.done / max(1, self._iterations)
+        return self.stop.elapsed() / (self.stop.elapsed() + self.stop.remaining())
+
+    def spent(self) -> bool:
+        return self.done >= self._iterations or self.stop.stopped()

@@ -23,6 +23,7 @@ class Encoding:
         ]
         self.matrices = matrices
         self.nodes = self._nodes()
+        self.timed = any(node[2] < math.inf for node in self.nodes)
         goods, self._kinds = _kinds_of_goods(problem)
         pairs = {*problem.incompatible, *(pair[::-1] for pair in problem.incompatible)}
         self.instance = RoutingInstance(
@@ -38,16 +39,16 @@ class Encoding:
             [[(one, other) in pairs for other in self._kinds] for one in self._kinds],
             problem.pickups_first,
             self.vehicles_first,
-            timed=any(node[2] < math.inf for node in self.nodes),
+            self.timed,
         )
 
     def rank(self, solution: Snapshot) -> Rank:
         """Smaller is better."""
         return solution.absent, solution.vehicles if self.vehicles_first else 0, solution.cost
 
-    def mean_leg(self, solution: Snapshot) -> float:
+    def distance(self, solution: Snapshot) -> float:
         fixed = sum(self.problem.vehicles[tour.vehicle].fixed_cost for tour in solution.tours)
-        return max(0.0, solution.cost - fixed) / (2 * self.requests + solution.vehicles)
+        return max(0.0, solution.cost - fixed)
 
     def decode(self, solution: Snapshot) -> Plan:
         return Plan(tuple(self._route(tour) for tour in solution.tours))

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "heuristic/random.hpp"
+#include "heuristic/route.hpp"
+
+namespace stackroute::heuristic {
+
+// Shares the items of a route whose pickups all come first among its stacks. A chain is a set of items that
+// are delivered in the order of their pickups, so no two of them share a stack. Unbounded stacks suffice
+// if, and only if, no chain has more items than there are stacks.
+class Stacking {
+public:
+    explicit Stacking(const Instance& instance) : instance_(instance), delivered_at_(instance.requests()) {}
+
+    // The methods up to `stack_anew` speak of the route last read.
+    void read(const Route& route);
+    // The position of the delivery that belongs to a pickup's position.
+    int due(int position) const { return due_[position]; }
+    double load(const Route& route, int stack) const;
+    // For the lengths from 1 to `longest`.
+    void find_chains(int longest);
+    // The earliest delivery that ends a chain of this length among the pickups up to a position.
+    int chain_before(int position, int length) const { return before_[length * (turn_ + 1) + position]; }
+    // The latest delivery that starts one among the pickups after it.
+    int chain_after(int position, int length) const { return after_[length * (turn_ + 1) + position]; }
+
+    // Chooses every item's stack. A refusal is no proof, and leaves the stacks overfull.
+    bool stack_anew(Route& route, Random& random);
+    // Changes the stacks of some items, which opens other insertions.
+    void shuffle(Route& route, Random& random);
+
+private:
+    bool stack_greedily(Route& route, Random& random);
+    void trade(Route& route, int one, int other, Random& random);
+    void put(Route& route, int position, int stack) const;
+
+    const Instance& instance_;
+    int turn_ = 0;
+    std::vector<int> delivered_at_;  // by request
+    std::vector<int> due_, before_, after_, tops_, sorted_tops_, members_, last_due_from_;
+    std::vector<double> room_;  // by stack; negative when overfull
+};
+
+}  // namespace stackroute::heuristic

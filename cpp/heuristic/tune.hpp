@@ -1,3 +1,0 @@
-#pragma once
-
-#define TUNE(name, value) constexpr double name = value

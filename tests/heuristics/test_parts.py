@@ -1,0 +1,145 @@
+"""Set partitioning, the crossovers and the population."""
+
+import random
+
+import pytest
+
+from stackroute._core import RouteSearch, Snapshot, StopToken, Tour
+from stackroute.checker import check
+from stackroute.control import Run, Settings
+from stackroute.heuristics import ruin_and_recreate
+from stackroute.heuristics.encoding import Encoding
+from stackroute.heuristics.genetic.crossover import order_crossover, split
+from stackroute.heuristics.genetic.population import LARGEST, SMALLEST, Population
+from stackroute.heuristics.genetic.route_selection import RouteSelection
+from stackroute.heuristics.matrices import travel_matrices
+from stackroute.heuristics.partitioning import Partitioning
+from stackroute.heuristics.route_exchange import exchange_routes
+from stackroute.problem import Vehicle
+from tests.heuristics.helpers import fleet_problem
+
+
+def encode(problem):
+    return Encoding(problem, travel_matrices(problem, StopToken()))
+
+
+def tour(requests, cost, vehicle=0):
+    nodes = [node for request in requests for node in (2 * request, 2 * request + 1)]
+    return Tour(vehicle, nodes, [0] * len(nodes), [0] * len(nodes), cost)
+
+
+def solution(*tours):
+    return Snapshot(tours, 0, sum(one.cost for one in tours))
+
+
+def greedy_solutions(encoding, count):
+    searches = [RouteSearch(encoding.instance, seed) for seed in range(count)]
+    for search in searches:
+        search.construct(encoding.requests, StopToken())
+    return [search.best() for search in searches]
+
+
+@pytest.mark.parametrize("backend", ["highs", "scip"])
+@pytest.mark.parametrize(
+    ("objective", "count", "cost"), [("cost", 3, 4), ("cost", 1, 9), ("vehicles-then-cost", 3, 9)]
+)
+def test_partitioning_keeps_to_the_fleet(backend, objective, count, cost):
+    fleet = [Vehicle("own", "p0"), Vehicle("hired", "p0", count=count)]
+    partitioning = Partitioning(
+        encode(fleet_problem(0, 4, objective=objective).replace(vehicles=fleet)), backend
+    )
+    partitioning.add([tour([0, 2], 4), tour([1, 3], 5), tour([3, 1], 7), tour([0, 1, 2], 20)])
+    partitioning.add([tour([0, 3], 2, vehicle=1), tour([1], 1, vehicle=1), tour([2], 1, vehicle=1)])
+    assert partitioning.improve(solution(tour([0, 1], 6), tour([2, 3], 6)), StopToken()).cost == cost
+
+
+def test_the_search_partitions_on_the_backend_named():
+    outcome = ruin_and_recreate(fleet_problem(0, 30), Run(Settings(iterations=500, backend="scip")))
+    assert outcome.backend == "scip"
+    assert outcome.statistics["partitionings"] > 0
+
+
+@pytest.mark.parametrize("accesses", [["free"], ["lifo"], ["lifo", "lifo"], ["rehandle-preventive"]])
+def test_local_search_improves_a_grasp_solution(accesses):
+    encoding = encode(fleet_problem(3, 30, accesses, objective="cost", rehandle_time=1))
+    search = RouteSearch(encoding.instance, 0)
+    search.build_routes(15, StopToken())
+    built = search.best()
+    search.descend(StopToken())
+    assert search.best().cost < built.cost
+    assert not check(encoding.problem, encoding.decode(built))
+    assert not check(encoding.problem, encoding.decode(search.best()))
+
+
+def test_a_route_exchange_serves_no_request_twice():
+    host, donor = greedy_solutions(encode(fleet_problem(0, 30)), 2)
+    for seed in range(20):
+        child = exchange_routes(host, donor, random.Random(seed))
+        nodes = [node for one in child for node in one.nodes]
+        assert len(nodes) == len(set(nodes))
+        assert len(child) <= host.vehicles
+        assert child[0].nodes in [one.nodes for one in donor.tours]
+
+
+def random_giant(rng, requests, lifo):
+    waiting, aboard, nodes = rng.sample(range(requests), requests), [], []
+    while waiting or aboard:
+        if waiting and (not aboard or rng.random() < 0.5):
+            aboard.append(waiting.pop())
+            nodes.append(2 * aboard[-1])
+        else:
+            nodes.append(2 * aboard.pop(-1 if lifo else rng.randrange(len(aboard))) + 1)
+    return nodes
+
+
+def assert_paired(nodes, lifo):
+    aboard = []
+    for node in nodes:
+        if node % 2 == 0:
+            aboard.append(node)
+        else:
+            assert node - 1 in (aboard[-1:] if lifo else aboard)
+            aboard.remove(node - 1)
+    assert not aboard
+
+
+@pytest.mark.parametrize("lifo", [True, False])
+def test_the_order_crossover_and_the_split_keep_the_pairs(lifo):
+    rng = random.Random(0)
+    for _ in range(300):
+        one, other = random_giant(rng, 9, lifo), random_giant(rng, 9, lifo)
+        child = order_crossover(one, other, *sorted(rng.sample(range(18), 2)), lifo)
+        assert sorted(child) == list(range(18))
+        assert_paired(child, lifo)
+        routes = split(child, 4)
+        assert [len(route) for route in routes] == [8, 8, 2]
+        for route in routes:
+            assert_paired(route, lifo)
+
+
+def test_the_order_crossover_takes_a_path_from_one_parent_and_the_order_from_the_other():
+    one, other = [0, 2, 3, 4, 5, 1, 6, 7], [6, 7, 4, 5, 2, 3, 0, 1]
+    assert order_crossover(one, other, 1, 4, lifo=True) == [2, 3, 4, 5, 0, 1, 6, 7]
+
+
+def test_the_population_drops_twins_and_keeps_its_best():
+    encoding = encode(fleet_problem(0, 20))
+    population, solutions = Population(encoding.rank), greedy_solutions(encoding, 2 * LARGEST)
+    for one in solutions:
+        population.add(one)
+        population.add(one)
+    assert SMALLEST <= len(population.members) < LARGEST
+    assert len({member.arcs for member in population.members}) == len(population.members)
+    assert min(member.rank for member in population.members) == min(map(encoding.rank, solutions))
+
+
+def test_pooled_routes_share_no_request_and_keep_to_the_fleet():
+    encoding = encode(fleet_problem(0, 30))
+    population = Population(encoding.rank)
+    for one in greedy_solutions(encoding, 10):
+        population.add(one)
+    for seed in range(10):
+        tours = RouteSelection([3]).offspring(population.members, random.Random(seed))
+        nodes = [node for one in tours for node in one.nodes]
+        assert 1 <= len(tours) <= 3
+        assert len(nodes) == len(set(nodes))
