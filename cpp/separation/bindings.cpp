@@ -27,13 +27,13 @@ struct FlowDemands {
 
 std::vector<std::pair<int, NodeSet>> unmet_demands(Support& support, const FlowDemands& all,
                                                    double violation) {
-    std::vector<std::pair<int, NodeSet>> unmet;
+    MostViolated<std::pair<int, NodeSet>> unmet({static_cast<int>(all.demands.size()), violation});
     for (int index = 0; index < std::ssize(all.demands); ++index) {
         const auto& [sources, sinks, removed, flow] = all.demands[index];
         const auto cut = support.min_cut(sources, sinks, removed, flow - violation);
-        if (cut) unmet.emplace_back(index, cut->sink_side);
+        if (cut) unmet.offer(flow - cut->value, {index, cut->sink_side});
     }
-    return unmet;
+    return unmet.findings();
 }
 
 bool is_node(int node) { return 0 <= node && node < NodeSet::kCapacity; }

@@ -13,14 +13,18 @@ Spans::Spans(Support& support) : support_(support), by_item_(support.graph.reque
         const auto tightest = support.min_cut(sources, sinks, {item}, kUseless);
         if (!tightest) continue;
         add(item, *tightest);
-        for (int other = 1; other <= n; ++other) {
-            for (const auto& [inside, outside] : {std::pair{other, other + n}, std::pair{other + n, other}}) {
-                if (other == item || sources.contains(inside) || sinks.contains(outside)) continue;
-                if (tightest->sink_side.contains(inside) && !tightest->sink_side.contains(outside)) continue;
-                const auto cut =
-                    support.min_cut(sources | NodeSet{outside}, sinks | NodeSet{inside}, {item}, kUseless);
-                if (cut) add(item, *cut);
+        // Its neighbours, one stop more or fewer, cross other items. They cost far less than a flow for each.
+        const NodeSet& inside = tightest->sink_side;
+        const NodeSet movable = graph.nodes - sources - sinks - NodeSet{item};
+        for (int node : movable) {
+            double attachment = 0;
+            for (const auto& [tail, value] : support.predecessors(node)) {
+                attachment += (tail == item || (tail != item + n && inside.contains(tail))) * value;
             }
+            for (const auto& [head, value] : support.successors(node)) attachment += inside.contains(head) * value;
+            const bool leaves = inside.contains(node);
+            const double slack = tightest->value + (leaves ? attachment - 1 : 1 - attachment);
+            if (slack < kUseless) add(item, {slack, leaves ? inside - NodeSet{node} : inside | NodeSet{node}});
         }
         std::ranges::stable_sort(by_item_[item], {}, &Span::slack);
     }
@@ -29,8 +33,6 @@ Spans::Spans(Support& support) : support_(support), by_item_(support.graph.reque
 void Spans::add(int item, const MinCut& cut) {
     const int n = support_.graph.requests;
     Span span{{item, cut.sink_side - NodeSet{item + n}}, cut.value, {}, {}};
-    if (std::ranges::any_of(by_item_[item], [&](const Span& known) { return known.nodes == span.nodes; }))
-        return;
     const NodeSet& inside = span.nodes.second;
     for (int other = 1; other <= n; ++other) {
         if (inside.contains(other) == inside.contains(other + n)) continue;

@@ -22,6 +22,8 @@ struct TourGraph {
 
     int size() const { return static_cast<int>(after.size()); }
     int end() const { return 2 * requests + 1; }
+    int junction() const { return end() + 1; }
+    bool has_junction() const { return size() > junction(); }
     bool is_pickup(int node) const { return 1 <= node && node <= requests; }
     bool is_delivery(int node) const { return requests < node && node <= 2 * requests; }
     bool pickups_first() const { return requests > 1 && after[1].contains(requests + 2); }

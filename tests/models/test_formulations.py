@@ -20,7 +20,7 @@ def test_every_loadable_tour_satisfies_every_row(name, kind, seed):
         if loading is None:
             continue
         values = formulation.solution(tours.tour_through(order), loading)
-        assert all(v.lower <= x <= v.upper for v, x in zip(model.variables, values, strict=True))
+        assert all(v.lower <= x <= v.upper + 1e-9 for v, x in zip(model.variables, values, strict=True))
         for row in model.rows:
             assert row.lower - 1e-9 <= np.dot(values[row.columns], row.coefficients) <= row.upper + 1e-9, (
                 row.name

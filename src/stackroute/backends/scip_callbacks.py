@@ -2,7 +2,9 @@
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -127,13 +129,12 @@ class GeneratedRows(pyscipopt.Conshdlr):
         return self._add_rows(rows, force=False) if rows else SCIP_RESULT.DIDNOTFIND
 
     def _add_rows(self, rows: Sequence[Row], force: bool) -> Any:
-        scip, variables = self.model, self._transformed
-        add_term = scip.addVarToRow
+        scip, variable_at = self.model, self._transformed.__getitem__
         for row in rows:
             cut = scip.createEmptyRowUnspec("cut", *_sides(row), local=False)
             scip.cacheRowExtensions(cut)
-            for column, coefficient in zip(row.columns, row.coefficients, strict=True):
-                add_term(cut, variables[column], coefficient)
+            # This runs for every nonzero of every cut, and `map` keeps the loop out of the interpreter.
+            deque(map(scip.addVarToRow, repeat(cut), map(variable_at, row.columns), row.coefficients), maxlen=0)
             scip.flushRowExtensions(cut)
             node_is_infeasible = scip.addCut(cut, forcecut=force)
             scip.releaseRow(cut)

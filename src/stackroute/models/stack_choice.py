@@ -50,10 +50,11 @@ class StackChoiceModel(RoutingModel):
 
     def _loads_of(self, stack: int) -> Iterator[Load]:
         sizes, is_stack = self.hold.sizes, self.hold.is_stack[stack]
-        # Loads are measured in largest items, which keeps the big-M rows well scaled in any unit.
-        unit = max(sizes) or 1.0
-        limit = min(self.hold.capacities[stack], sum(sizes))
-        yield Load(f"{stack + 1}", stack, [size / unit for size in sizes], limit / unit, is_stack)
+        # Sizes in extreme units would drown in, or defeat, the solver's tolerances.
+        unit = 1.0 if max(sizes) == 0 or 0.5 <= max(sizes) <= 1000 else max(sizes)
+        # Rounding drops our own tolerance from the rows; the solver's is wider.
+        limit = round(min(self.hold.capacities[stack], sum(sizes)) / unit, 8)
+        yield Load(f"{stack + 1}", stack, [size / unit for size in sizes], limit, is_stack)
         if is_stack and min(sizes) == 0:
             # Equal loads before a pickup and after its delivery say nothing of items without size.
             yield Load(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)

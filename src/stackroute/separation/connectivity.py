@@ -23,14 +23,15 @@ class FlowCuts:
         ]
 
 
+def _junction_before(graph: Graph, stop: int) -> NodeSet:
+    return NodeSet([graph.junction] if graph.junction is not None and stop in graph.deliveries else [])
+
+
 def subtour_cuts(graph: Graph, maxflow: MaxFlow) -> FlowCuts:
     """The tour reaches every stop from the start."""
-    demands = []
-    for node in (*graph.pickups, *graph.deliveries):
-        stop = NodeSet([node])
-        # Starting from the junction keeps a double TSP's search inside one of its two small graphs.
-        source = graph.junction if graph.junction is not None and node in graph.deliveries else graph.start
-        demands.append(Demand(NodeSet([source]), stop, NodeSet(), 1))
+    # A cut is met at its lowest-numbered stop, so all lower ones may be sources, which shortens the flows.
+    stops = range(1, graph.end)
+    demands = [Demand(NodeSet(range(stop)) | _junction_before(graph, stop), NodeSet([stop]), NodeSet(), 1) for stop in stops]
     return FlowCuts(graph, demands, maxflow)
 
 

@@ -16,7 +16,7 @@ class Demand(NamedTuple):
     flow: int
 
 
-# For each demand that a point misses: its index, and the sink side of a minimum cut.
+# For each demand that a point misses, the worst first: its index, and the sink side of a minimum cut.
 UnmetDemands = Callable[[Point], list[tuple[int, NodeSet]]]
 MaxFlow = Literal["native", "networkx"]
 
@@ -44,5 +44,5 @@ def _unmet_with_networkx(point: Point, demands: Sequence[Demand]) -> list[tuple[
         network.add_edges_from((node, "sink") for node in demand.sinks)
         flow, (_, sink_side) = networkx.minimum_cut(network, "source", "sink")
         if flow / scale < demand.flow - point.wanted.violation:
-            unmet.append((index, NodeSet(sink_side - {"sink"})))
-    return unmet
+            unmet.append((flow / scale - demand.flow, index, NodeSet(sink_side - {"sink"})))
+    return [(index, sink_side) for _, index, sink_side in sorted(unmet)]

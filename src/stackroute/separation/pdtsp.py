@@ -62,17 +62,17 @@ class PdtspCuts:
 
     def __call__(self, point: Point) -> Iterator[Cut]:
         graph, support, wanted = self._graph, point.support, point.wanted
-        for index, outside in self._missed_exits(point):
+        for index, outside in self._missed_exits(point)[: wanted.count]:
             yield predecessor_cut(graph, graph.nodes - outside - self._exits[index].removed)
-        for _, stops in self._missed_entries(point):
+        for _, stops in self._missed_entries(point)[: wanted.count]:
             yield successor_cut(graph, stops)
-        for index, inside in self._missed_between(point):
+        for index, inside in self._missed_between(point)[: wanted.count]:
             yield graph.at_least([(graph.nodes - inside - self._between[index].removed, inside)], 1)
+        if graph.kernel.pickups_first():
+            return  # lifted cycles slow a double TSP down, and the rest only repeat subtour cuts
         for backward in (False, True):
             for cycle in support.lifted_cycles(backward, wanted):
                 yield lifted_cycle_cut(graph, cycle, backward)
-        if graph.kernel.pickups_first():
-            return  # the rest would only repeat subtour cuts
         for stops in support.misordered_sets(False, wanted):
             yield predecessor_cut(graph, stops)
         for stops in support.misordered_sets(True, wanted):
