@@ -9,7 +9,8 @@ namespace {
 using Chain = std::vector<int>;
 
 // The chains of `length` items with the least estimated slack: shortest paths with a fixed number of steps.
-std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slacks, int length, Wanted wanted) {
+std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slacks, int length,
+                                 Wanted wanted) {
     const int n = support.graph.requests;
     std::vector<std::vector<std::pair<int, double>>> links(n + 1);
     for (int i = 1; i <= n; ++i) {
@@ -39,7 +40,8 @@ std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slac
             const double total = cost[(length - 1) * (n + 1) + last] + slacks.estimate(last, first + n);
             if (total >= hopeless) continue;
             Chain chain(length, last);
-            for (int step = length - 1; step > 0; --step) chain[step - 1] = previous[step * (n + 1) + chain[step]];
+            for (int step = length - 1; step > 0; --step)
+                chain[step - 1] = previous[step * (n + 1) + chain[step]];
             found.offer(1 - total, chain);
         }
     }
@@ -53,7 +55,8 @@ std::vector<std::vector<ArcBlock>> crossing_chains(Support& support, int stacks,
     OrderSlacks slacks(support);
     MostViolated<std::vector<ArcBlock>> found(wanted);
     // The proofs are often better than their estimates, so chains that just miss are tried too.
-    for (const Chain& chain : likely_chains(support, slacks, stacks + 1, {2 * wanted.count, wanted.violation - 0.2})) {
+    for (const Chain& chain :
+         likely_chains(support, slacks, stacks + 1, {2 * wanted.count, wanted.violation - 0.2})) {
         std::vector<ArcBlock> blocks;
         double violation = 1;
         const auto require = [&](int a, int b) {

@@ -17,8 +17,8 @@ public:
     void add(int node) {
         outflow = outflow_with(node);
         members.insert(node);
-        for (const auto* neighbours : {&support_.successors(node), &support_.predecessors(node)}) {
-            for (const auto& [other, value] : *neighbours) {
+        for (const auto& neighbours : {support_.successors(node), support_.predecessors(node)}) {
+            for (const auto& [other, value] : neighbours) {
                 attachment_[other] += value;
                 frontier.insert(other);
             }

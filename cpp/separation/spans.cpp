@@ -21,10 +21,12 @@ Spans::Spans(Support& support) : support_(support), by_item_(support.graph.reque
             for (const auto& [tail, value] : support.predecessors(node)) {
                 attachment += (tail == item || (tail != item + n && inside.contains(tail))) * value;
             }
-            for (const auto& [head, value] : support.successors(node)) attachment += inside.contains(head) * value;
+            for (const auto& [head, value] : support.successors(node))
+                attachment += inside.contains(head) * value;
             const bool leaves = inside.contains(node);
             const double slack = tightest->value + (leaves ? attachment - 1 : 1 - attachment);
-            if (slack < kUseless) add(item, {slack, leaves ? inside - NodeSet{node} : inside | NodeSet{node}});
+            if (slack < kUseless)
+                add(item, {slack, leaves ? inside - NodeSet{node} : inside | NodeSet{node}});
         }
         std::ranges::stable_sort(by_item_[item], {}, &Span::slack);
     }

@@ -1,7 +1,6 @@
 #include "separation/support.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <stdexcept>
 
 namespace stackroute {
@@ -10,36 +9,40 @@ constexpr double kZero = 1e-7;
 }
 
 Support::Support(const TourGraph& graph, std::span<const double> values, StopToken& stop)
-    : graph(graph),
-      stop(stop),
-      matrix_(graph.size() * graph.size()),
-      successors_(graph.size()),
-      predecessors_(graph.size()),
-      first_incoming_(graph.size() + 1) {
+    : graph(graph), stop(stop) {
     if (values.size() != graph.tails.size()) throw std::invalid_argument("one value an arc is needed");
+    edge_head_.reserve(8 * graph.size());
+    capacity_.reserve(8 * graph.size());
     for (int arc = 0; arc < std::ssize(values); ++arc) {
         if (values[arc] <= kZero) continue;
-        const int tail = graph.tails[arc], head = graph.heads[arc];
-        matrix_[tail * graph.size() + head] = values[arc];
-        successors_[tail].push_back({head, values[arc]});
-        predecessors_[head].push_back({tail, values[arc]});
-        edge_head_.insert(edge_head_.end(), {head, tail});
+        edge_head_.insert(edge_head_.end(), {graph.heads[arc], graph.tails[arc]});
         capacity_.insert(capacity_.end(), {values[arc], 0.0});
     }
-    for (int head : edge_head_) ++first_incoming_[head];
-    std::partial_sum(first_incoming_.begin(), first_incoming_.end(), first_incoming_.begin());
-    incoming_.resize(edge_head_.size());
-    for (int edge = 0; edge < std::ssize(edge_head_); ++edge) {
-        incoming_[--first_incoming_[edge_head_[edge]]] = {edge_head_[edge ^ 1], edge};
-    }
+    const int edges = static_cast<int>(edge_head_.size());
+    const auto head = [&](int arc) { return edge_head_[2 * arc]; };
+    const auto tail = [&](int arc) { return edge_head_[2 * arc + 1]; };
+    successors_.build(graph.size(), edges / 2, tail,
+                      [&](int arc) { return Neighbour{head(arc), capacity_[2 * arc]}; });
+    predecessors_.build(graph.size(), edges / 2, head,
+                        [&](int arc) { return Neighbour{tail(arc), capacity_[2 * arc]}; });
+    incoming_.build(
+        graph.size(), edges, [&](int edge) { return edge_head_[edge]; },
+        [&](int edge) { return Incoming{edge_head_[edge ^ 1], edge}; });
     residual_ = capacity_;
+}
+
+double Support::value(int tail, int head) const {
+    for (const Neighbour& next : successors(tail)) {
+        if (next.node == head) return next.value;
+    }
+    return 0;
 }
 
 double Support::value(const ArcBlock& block) const {
     double total = 0;
     const NodeSet heads = block.second & graph.nodes;
     for (int head : heads) {
-        for (const auto& [tail, amount] : predecessors_[head]) total += block.first.contains(tail) * amount;
+        for (const auto& [tail, amount] : predecessors(head)) total += block.first.contains(tail) * amount;
     }
     return total;
 }
@@ -59,8 +62,7 @@ std::optional<MinCut> Support::min_cut(const NodeSet& sources, const NodeSet& si
         int first_edge = -1;
         for (int next = 0, queued = sink_count; next < queued && first_edge < 0; ++next) {
             const int node = queue[next];
-            for (int at = first_incoming_[node]; at < first_incoming_[node + 1]; ++at) {
-                const auto [from, edge] = incoming_[at];
+            for (const auto& [from, edge] : incoming_.of(node)) {
                 if (residual_[edge] <= kZero) continue;
                 if (edge & 1) {
                     if (sources.contains(node)) continue;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -24,10 +25,10 @@ public:
 
     Support(const TourGraph& graph, std::span<const double> values, StopToken& stop);
 
-    double value(int tail, int head) const { return matrix_[tail * graph.size() + head]; }
+    double value(int tail, int head) const;
     double value(const ArcBlock& block) const;
-    const std::vector<Neighbour>& successors(int node) const { return successors_[node]; }
-    const std::vector<Neighbour>& predecessors(int node) const { return predecessors_[node]; }
+    std::span<const Neighbour> successors(int node) const { return successors_.of(node); }
+    std::span<const Neighbour> predecessors(int node) const { return predecessors_.of(node); }
 
     // The cheapest cut between `sources` and `sinks` once `removed` is taken out, if it is below `limit`.
     // Its sink side is the smallest possible. A node in both sets is a sink whose own arcs leave a source.
@@ -44,10 +45,28 @@ private:
         int edge;
     };
 
-    std::vector<double> matrix_;
-    std::vector<std::vector<Neighbour>> successors_, predecessors_;
-    std::vector<int> first_incoming_;
-    std::vector<Incoming> incoming_;
+    // One list a node, in a single allocation: a support is built anew for every LP solution.
+    template <typename Entry>
+    struct Lists {
+        std::span<const Entry> of(int node) const {
+            return {entries.data() + first[node], entries.data() + first[node + 1]};
+        }
+
+        template <typename Owner, typename Make>
+        void build(int nodes, int count, Owner owner, Make make) {
+            first.assign(nodes + 1, 0);
+            for (int index = 0; index < count; ++index) ++first[owner(index)];
+            std::partial_sum(first.begin(), first.end(), first.begin());
+            entries.resize(count);
+            for (int index = 0; index < count; ++index) entries[--first[owner(index)]] = make(index);
+        }
+
+        std::vector<int> first;
+        std::vector<Entry> entries;
+    };
+
+    Lists<Neighbour> successors_, predecessors_;
+    Lists<Incoming> incoming_;
     std::vector<int> edge_head_;
     std::vector<double> capacity_, residual_;
 };

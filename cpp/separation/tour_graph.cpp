@@ -50,7 +50,7 @@ SparseRow TourGraph::at_least(const std::vector<ArcBlock>& blocks, int lower) co
             lower -= shared;
         }
     }
-    SparseRow row{{}, {}, static_cast<double>(lower)};
+    SparseRow row{{}, {}, lower};
     for (int arc = 0; arc < std::ssize(coefficient); ++arc) {
         if (!coefficient[arc]) continue;
         std::get<0>(row).push_back(arc);

@@ -12,7 +12,7 @@ namespace stackroute {
 using ArcBlock = std::pair<NodeSet, NodeSet>;
 
 // Arcs, their coefficients, and the lower bound on the sum.
-using SparseRow = std::tuple<std::vector<int>, std::vector<double>, double>;
+using SparseRow = std::tuple<std::vector<int>, std::vector<int>, int>;
 
 // Node 0 is the start, 1..n the pickups, n+1..2n the deliveries, 2n+1 the end, and 2n+2, if there is one,
 // the junction between the two tours of a double TSP.

@@ -134,7 +134,9 @@ class GeneratedRows(pyscipopt.Conshdlr):
             cut = scip.createEmptyRowUnspec("cut", *_sides(row), local=False)
             scip.cacheRowExtensions(cut)
             # This runs for every nonzero of every cut, and `map` keeps the loop out of the interpreter.
-            deque(map(scip.addVarToRow, repeat(cut), map(variable_at, row.columns), row.coefficients), maxlen=0)
+            deque(
+                map(scip.addVarToRow, repeat(cut), map(variable_at, row.columns), row.coefficients), maxlen=0
+            )
             scip.flushRowExtensions(cut)
             node_is_infeasible = scip.addCut(cut, forcecut=force)
             scip.releaseRow(cut)

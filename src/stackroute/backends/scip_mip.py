@@ -39,7 +39,16 @@ _HIDDEN_ROWS: Parameters = {
 }
 
 # Measured on the routing models, whose many small LPs make the cost of a node matter most.
-_MANY_SMALL_NODES: Parameters = {}
+_MANY_SMALL_NODES: Parameters = {
+    # Depth first keeps the LP warm; its restarts from the best node keep the bound rising.
+    "nodeselection/restartdfs/stdpriority": 1_000_000,
+    # Strong branching pays on hard instances, but SCIP's default amount swamps the easy ones.
+    "branching/relpscost/maxreliable": 3.0,
+    "branching/relpscost/sbiterquot": 0.5,
+    "branching/relpscost/sbiterofs": 3000,
+    "branching/relpscost/inititer": 30,
+    "lp/rowagelimit": 3,
+}
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:

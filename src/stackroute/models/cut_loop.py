@@ -19,7 +19,7 @@ from stackroute.separation.families import FAMILIES
 from stackroute.separation.infeasible_path import infeasible_path_cut, minimal_infeasible_paths
 
 _AT_ROOT = Wanted(count=10, violation=0.02)
-_IN_TREE = Wanted(count=3, violation=0.1)
+_IN_TREE = Wanted(count=2, violation=0.1)
 _AT_TOUR = Wanted(count=3, violation=0.5)
 
 

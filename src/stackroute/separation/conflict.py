@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stackroute.problem import widened
 from stackroute.separation.graph import Cut, Graph
 from stackroute.separation.hold import Hold
 from stackroute.separation.point import Point
@@ -11,13 +12,16 @@ from stackroute.separation.span import not_all_spans
 class ConflictCapacityCuts:
     def __init__(self, graph: Graph, hold: Hold) -> None:
         self._graph = graph
-        self._sizes = hold.sizes
         # The r items may lie in any stacks, so only the r smallest are sure to be lost to the others.
         ascending = sorted(hold.capacities)
-        self._room = [min(sum(ascending[taken:]), hold.capacity) for taken in range(1, len(ascending))]
-        self._applies = hold.all_stacks and bool(self._room) and self._room[-1] < sum(hold.sizes)
+        others = [ascending[taken:] for taken in range(1, len(ascending))] if hold.all_stacks else []
+        limits = [(hold.sizes, [min(sum(stacks), hold.capacity) for stacks in others])]
+        limits += [(measure, [widened(len(stacks)) for stacks in others]) for measure in hold.measures]
+        self._limits = [(loads, room) for loads, room in limits if room and room[-1] < sum(loads)]
 
     def __call__(self, point: Point) -> Iterator[Cut]:
-        if self._applies:
-            for spans in point.spans.too_much_crossing_load(self._sizes, self._room, point.wanted):
-                yield not_all_spans(self._graph, spans)
+        for loads, room in self._limits:
+            found = point.spans.too_much_crossing_load(loads, room, point.wanted)
+            yield from (not_all_spans(self._graph, spans) for spans in found)
+            if found:
+                return  # the other measures would mostly find the same spans

@@ -31,7 +31,10 @@ def subtour_cuts(graph: Graph, maxflow: MaxFlow) -> FlowCuts:
     """The tour reaches every stop from the start."""
     # A cut is met at its lowest-numbered stop, so all lower ones may be sources, which shortens the flows.
     stops = range(1, graph.end)
-    demands = [Demand(NodeSet(range(stop)) | _junction_before(graph, stop), NodeSet([stop]), NodeSet(), 1) for stop in stops]
+    demands = [
+        Demand(NodeSet(range(stop)) | _junction_before(graph, stop), NodeSet([stop]), NodeSet(), 1)
+        for stop in stops
+    ]
     return FlowCuts(graph, demands, maxflow)
 
 

@@ -2,6 +2,7 @@
 
 from stackroute._core import PackingCompartment, PackingItem, PackingProblem
 from stackroute.problem import Problem, Request, Vehicle, widened
+from stackroute.separation.measures import stack_measures
 
 
 class Hold:
@@ -29,6 +30,8 @@ class Hold:
             together is None or widened(vehicle.capacity) < together
         )
         self.capacity = min(widened(vehicle.capacity), sum(self.capacities))
+
+        self.measures = stack_measures(self.sizes, max(self.capacities))
 
         pairs = {*problem.incompatible, *((b, a) for a, b in problem.incompatible)}
 

@@ -60,22 +60,38 @@ class PdtspCuts:
         ]
         self._missed_between = demand_checker(self._between, maxflow)
 
-    def __call__(self, point: Point) -> Iterator[Cut]:
-        graph, support, wanted = self._graph, point.support, point.wanted
-        for index, outside in self._missed_exits(point)[: wanted.count]:
+    def __call__(self, point: Point) -> list[Cut]:
+        searches = [self._by_flows]
+        # In a double TSP lifted cycles cost more time than they save, and the rest only repeat subtour cuts.
+        if not self._graph.kernel.pickups_first():
+            searches += [self._by_growing, self._cycle_breaking, self._lifted_cycles]
+        cuts: list[Cut] = []
+        for search in searches:
+            cuts += search(point)
+            if len(cuts) >= point.wanted.count:
+                break
+        return cuts
+
+    def _by_flows(self, point: Point) -> Iterator[Cut]:
+        graph, most = self._graph, point.wanted.count
+        for index, outside in self._missed_exits(point)[:most]:
             yield predecessor_cut(graph, graph.nodes - outside - self._exits[index].removed)
-        for _, stops in self._missed_entries(point)[: wanted.count]:
+        for _, stops in self._missed_entries(point)[:most]:
             yield successor_cut(graph, stops)
-        for index, inside in self._missed_between(point)[: wanted.count]:
+        for index, inside in self._missed_between(point)[:most]:
             yield graph.at_least([(graph.nodes - inside - self._between[index].removed, inside)], 1)
-        if graph.kernel.pickups_first():
-            return  # lifted cycles slow a double TSP down, and the rest only repeat subtour cuts
+
+    def _by_growing(self, point: Point) -> Iterator[Cut]:
+        for stops in point.support.misordered_sets(False, point.wanted):
+            yield predecessor_cut(self._graph, stops)
+        for stops in point.support.misordered_sets(True, point.wanted):
+            yield successor_cut(self._graph, stops)
+
+    def _cycle_breaking(self, point: Point) -> Iterator[Cut]:
+        for sets in point.support.precedence_cycles(point.wanted):
+            yield cycle_breaking_cut(self._graph, sets)
+
+    def _lifted_cycles(self, point: Point) -> Iterator[Cut]:
         for backward in (False, True):
-            for cycle in support.lifted_cycles(backward, wanted):
-                yield lifted_cycle_cut(graph, cycle, backward)
-        for stops in support.misordered_sets(False, wanted):
-            yield predecessor_cut(graph, stops)
-        for stops in support.misordered_sets(True, wanted):
-            yield successor_cut(graph, stops)
-        for sets in support.precedence_cycles(wanted):
-            yield cycle_breaking_cut(graph, sets)
+            for cycle in point.support.lifted_cycles(backward, point.wanted):
+                yield lifted_cycle_cut(self._graph, cycle, backward)

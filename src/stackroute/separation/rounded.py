@@ -5,12 +5,13 @@ import random
 from collections.abc import Iterator
 
 from stackroute._core import NodeSet
+from stackroute.problem import widened
 from stackroute.separation.graph import Cut, Graph
 from stackroute.separation.hold import Hold
 from stackroute.separation.point import Point
 
 
-def rounded_capacity_cut(graph: Graph, stops: NodeSet, loads: list[float], capacity: float) -> Cut:
+def trips_needed(graph: Graph, stops: tuple[int, ...], loads: list[float], capacity: float) -> int:
     """A set is left once for each full vehicle that goes into it, or comes out of it.
 
     Taking the larger of the two loads, not their difference, strengthens (36).
@@ -18,7 +19,7 @@ def rounded_capacity_cut(graph: Graph, stops: NodeSet, loads: list[float], capac
     n, members = graph.requests, set(stops)
     outward = sum(loads[node - 1] for node in members if node <= n and node + n not in members)
     inward = sum(loads[node - n - 1] for node in members if n < node <= 2 * n and node - n not in members)
-    return graph.at_least([graph.leaving(stops)], math.ceil(max(inward, outward) / capacity - 1e-12))
+    return math.ceil(max(inward, outward) / capacity - 1e-12)
 
 
 class RoundedCapacityCuts:
@@ -26,10 +27,14 @@ class RoundedCapacityCuts:
         self._graph = graph
         self._random = random.Random(seed)
         limits = [(hold.sizes, hold.capacity), (hold.weights, hold.max_weight)]
+        limits += [(measure, widened(len(hold.capacities))) for measure in hold.measures]
         self._limits = [(loads, limit) for loads, limit in limits if max(loads) <= limit < sum(loads)]
 
     def __call__(self, point: Point) -> Iterator[Cut]:
+        needs: dict[tuple[int, ...], int] = {}
         for loads, capacity in self._limits:
             weights = (self._random.uniform(1, 5), self._random.uniform(1, 5), self._random.random())
-            for stops in point.support.overloaded_sets(loads, capacity, weights, point.wanted):
-                yield rounded_capacity_cut(self._graph, stops, loads, capacity)
+            for stops in map(tuple, point.support.overloaded_sets(loads, capacity, weights, point.wanted)):
+                needs[stops] = max(needs.get(stops, 0), trips_needed(self._graph, stops, loads, capacity))
+        for stops, trips in needs.items():
+            yield self._graph.at_least([self._graph.leaving(NodeSet(stops))], trips)

@@ -1,0 +1,33 @@
+import itertools
+import random
+
+import pytest
+
+import stackroute
+from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, widened
+from stackroute.separation.measures import stack_measures
+
+
+@pytest.mark.parametrize("unit", [1, 0.1, 1 / 3, 1e6])
+def test_whatever_fits_in_a_stack_measures_at_most_one(unit):
+    checked = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        capacity = rng.randint(10, 15)
+        sizes = [rng.randint(0, 10) for _ in range(7)]
+        for measure in stack_measures([size * unit for size in sizes], widened(capacity * unit)):
+            checked += 1
+            for chosen in itertools.product([False, True], repeat=len(sizes)):
+                if sum(itertools.compress(sizes, chosen)) <= capacity:
+                    assert sum(itertools.compress(measure, chosen)) <= widened(1)
+    assert checked > 30
+
+
+def test_rounded_cuts_see_that_items_do_not_pack():
+    problem = Problem(
+        [Location("west", 0, 0), Location("east", 100, 0)],
+        [Request(f"r{index}", "west", "east", size) for index, size in enumerate([10, 10, 8])],
+        [Vehicle("v", "west", count=1, compartments=[Compartment(name, 14, access="lifo") for name in "ab"])],
+    )
+    result = stackroute.solve(problem, cuts="rounded")
+    assert result.cost == result.statistics["root_bound"] == 400
