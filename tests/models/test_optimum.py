@@ -41,7 +41,9 @@ def assert_is_optimum(problem, optimum, outcome):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(20))
 def test_m3_equals_exhaustive_search(kind, seed):
-    problem, optimum = case(kind, seed, 1 + seed if seed < 3 else 5 if seed % 4 == 1 and kind is not any_hold_problem else 4)
+    problem, optimum = case(
+        kind, seed, 1 + seed if seed < 3 else 5 if seed % 4 == 1 and kind is not any_hold_problem else 4
+    )
     assert_is_optimum(problem, optimum, solve_cold(problem))
 
 

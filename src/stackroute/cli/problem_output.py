@@ -13,8 +13,8 @@ output_option = click.option(
 
 
 def emit_problem(problem: "Problem", output: str, source: str | None) -> None:
+    from stackroute.files import require_distinct
     from stackroute.instances import problem_json, write_problem
-    from stackroute.instances.files import require_distinct
 
     if output == "-":
         # As bytes, because JSON is UTF-8 whatever the terminal's encoding.

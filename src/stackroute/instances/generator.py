@@ -3,8 +3,8 @@
 import hashlib
 from typing import Literal, NamedTuple
 
+from stackroute.files import FilePath
 from stackroute.instances.benchmarks.tsplib import read_points
-from stackroute.instances.files import FilePath
 from stackroute.instances.java_random import JavaRandom
 from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.instances.shaping import Positive, Shape, StackCount

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stackroute.errors import InputError
-from stackroute.instances.files import FilePath, write_text
+from stackroute.files import FilePath, write_text
 from stackroute.instances.goods_spelling import require_one_spelling
 from stackroute.instances.json_input import build, load_object, placed, without_format
 from stackroute.instances.json_output import json_text

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from stackroute.errors import InputError
+from stackroute.files import FilePath, is_file
 from stackroute.instances import problem_file, result_file, route_file
 from stackroute.instances.benchmarks import (
     built_in,
@@ -18,7 +19,6 @@ from stackroute.instances.benchmarks import (
     vrplib,
 )
 from stackroute.instances.detection import detect_format
-from stackroute.instances.files import FilePath, is_file
 from stackroute.instances.shaping import Shape
 from stackroute.instances.source import Source
 from stackroute.problem import Access, Plan, Problem, Result

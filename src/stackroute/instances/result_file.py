@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from stackroute.instances.files import FilePath, write_text
+from stackroute.files import FilePath, write_text
 from stackroute.instances.json_input import build, load_object, without_format
 from stackroute.instances.json_output import json_text
 from stackroute.instances.source import Source

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stackroute.errors import InputError
+from stackroute.files import FilePath, read_bytes
 from stackroute.instances.decoding import decode
-from stackroute.instances.files import FilePath, read_bytes
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _COMMENT = re.compile(r"#(\s|$)")

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from stackroute.instances.files import is_file
+from stackroute.files import is_file
 
 
 def find_file(path: Path) -> Path | None:

@@ -4,8 +4,8 @@ import os
 import pytest
 
 from stackroute.errors import InputError
+from stackroute.files import require_writable, write_text
 from stackroute.instances import read
-from stackroute.instances.files import require_writable, write_text
 
 
 def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
