@@ -1,22 +1,22 @@
 """Branch-and-cut with a separator of one's own."""
 
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import combinations
 
 import stackroute
 from stackroute.separation import Cut, Point
 
 
 def opposed_pairs(point: Point) -> Iterator[Cut]:
-    """If i's pickup leads to j's delivery, then j's pickup comes earlier and cannot lead to i's delivery."""
+    """If i's pickup lies next to j's delivery, j's pickup cannot lie next to i's delivery."""
     graph, n = point.graph, point.graph.requests
-    for i, j in permutations(graph.pickups, 2):
-        arcs = [(i, n + j), (j, n + i)]
-        if i < j and sum(point.value(*arc) for arc in arcs) > 1:
+    for i, j in combinations(graph.pickups, 2):
+        arcs = [(i, n + j), (n + j, i), (j, n + i), (n + i, j)]
+        if sum(point.value(*arc) for arc in arcs) > 1:
             yield graph.at_most([(arc, 1) for arc in arcs], 1)
 
 
-problem = stackroute.generate_pdtspms(requests=6, stacks=2, stack_capacity=2, seed=1)
+problem = stackroute.generate_pdtspms(requests=8, stacks=2, stack_capacity=2, seed=2)
 result = stackroute.solve(problem, method="branch-and-cut", cuts="rounded,lifo", separators=[opposed_pairs])
 
 print(result.status, result.cost)

@@ -170,10 +170,11 @@ def test_a_custom_separator_adds_its_cuts():
     ],
 )
 def test_a_wrong_answer_is_never_returned(monkeypatch, corrupt):
+    start = stackroute.solve(line_problem())
     honest = models.branch_and_cut
     monkeypatch.setattr(models, "branch_and_cut", lambda *arguments: corrupt(honest(*arguments)))
     with pytest.raises(stackroute.InternalError):
-        stackroute.solve(line_problem())
+        stackroute.solve(line_problem(), start=start)
 
 
 def test_the_library_prints_nothing(capfd):

@@ -37,8 +37,10 @@ std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slac
             }
         }
         for (int last = 1; last <= n; ++last) {
-            const double total = cost[(length - 1) * (n + 1) + last] + slacks.estimate(last, first + n);
-            if (total >= hopeless) continue;
+            const double links_total = cost[(length - 1) * (n + 1) + last];
+            const double total = links_total + slacks.estimate(last, first + n);
+            // Noise can make an estimate negative, so the total alone does not show that `last` was reached.
+            if (links_total >= hopeless || total >= hopeless) continue;
             Chain chain(length, last);
             for (int step = length - 1; step > 0; --step)
                 chain[step - 1] = previous[step * (n + 1) + chain[step]];

@@ -13,7 +13,7 @@ from tests.support.one_vehicle import KINDS, all_orders, corridor_problem, doubl
 @pytest.mark.parametrize("seed", range(4))
 def test_every_loadable_tour_satisfies_every_row(name, kind, seed):
     tours = TourProblem(kind(seed, 3))
-    formulation = FORMULATIONS[name](tours)
+    formulation = FORMULATIONS[name](tours, StopToken())
     model = formulation.model
     for order in all_orders(3, tours.problem.pickups_first):
         loading = tours.hold.packing.pack(order, StopToken())

@@ -68,7 +68,9 @@ class Universe:
         for _ in range(30 if pools else 0):
             weights = self.rng.choice([[1], [0.5, 0.5], [0.8, 0.2], [0.6, 0.3, 0.1]])
             mixtures.append(sum(weight * self.rng.choice(self.rng.choice(pools)) for weight in weights))
-        return [Point(self.graph, values, EVERYTHING, StopToken()) for values in mixtures]
+        # An LP solver's values are a little off, in either direction.
+        noisy = (values * self.rng.choice([1, 1 + 1e-10, 1 - 1e-10]) for values in mixtures)
+        return [Point(self.graph, values, EVERYTHING, StopToken()) for values in noisy]
 
     def assert_sound(self, cut, point):
         assert cut.violation(point.values) > 1e-4

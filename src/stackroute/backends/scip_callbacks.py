@@ -94,7 +94,9 @@ class GeneratedRows(pyscipopt.Conshdlr):
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Answer:
         return self._guard.call(SCIP_RESULT.INFEASIBLE, self._check, solution)
 
-    def consenfops(self, *arguments: Any) -> Answer:
+    def consenfops(self, constraints: Any, useful: int, solinfeasible: bool, objinfeasible: bool) -> Answer:
+        if solinfeasible:  # the point breaks the model's own rows, so SCIP will branch anyway
+            return {"result": SCIP_RESULT.INFEASIBLE}
         return self._guard.call(SCIP_RESULT.CUTOFF, self._enforce_without_lp)
 
     def consenfolp(self, *arguments: Any) -> Answer:

@@ -57,7 +57,12 @@ def solve_mip(model: Model, options: MipOptions) -> MipResult:
     try:
         scip.hideOutput()
         _configure(scip, options)
-        return _solve(scip, _load(scip, model), options)
+        variables = _add_variables(scip, model)
+        for row in model.rows:
+            if options.stop.stopped():
+                return _unsolved(model, options)
+            add_constraint(scip, variables, row)
+        return _solve(scip, variables, options)
     finally:
         # The plugins and the model refer to each other, so the collector would free the tree late.
         scip.free()
@@ -76,8 +81,8 @@ def _configure(scip: pyscipopt.Model, options: MipOptions) -> None:
         scip.setParam("limits/nodes", options.node_limit)
 
 
-def _load(scip: pyscipopt.Model, model: Model) -> list[pyscipopt.Variable]:
-    variables = [
+def _add_variables(scip: pyscipopt.Model, model: Model) -> list[pyscipopt.Variable]:
+    return [
         scip.addVar(
             vtype=("B" if variable.lower >= 0 and variable.upper <= 1 else "I") if variable.integer else "C",
             lb=None if variable.lower == -math.inf else variable.lower,
@@ -86,9 +91,13 @@ def _load(scip: pyscipopt.Model, model: Model) -> list[pyscipopt.Variable]:
         )
         for variable in model.variables
     ]
-    for row in model.rows:
-        add_constraint(scip, variables, row)
-    return variables
+
+
+def _unsolved(model: Model, options: MipOptions) -> MipResult:
+    if options.start is None:
+        return MipResult("stopped")
+    costs = np.array([variable.cost for variable in model.variables])
+    return MipResult("stopped", options.start, float(costs @ options.start))
 
 
 def _solve(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], options: MipOptions) -> MipResult:

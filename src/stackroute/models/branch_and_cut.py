@@ -1,17 +1,20 @@
 """The branch-and-cut driver: builds a formulation, hands it to a backend and reads the answer."""
 
+import contextlib
 import dataclasses
 import math
 import time
 from typing import Any
 
 from stackroute._core import PackingStopped
-from stackroute.backends import load_backend
+from stackroute.backends import Backend, load_backend
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.control import Outcome, Progress, Run
+from stackroute.errors import InternalError
 from stackroute.models.cut_loop import CutLoop
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
+from stackroute.models.routing import BuildStopped
 from stackroute.models.scope import require_supported
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Problem
@@ -22,18 +25,29 @@ DEFAULT_BACKEND = "scip"
 def branch_and_cut(problem: Problem, run: Run) -> Outcome:
     """Solve a one-vehicle problem with at least one request, starting from `run.start` if there is one."""
     require_supported(problem)
-    settings = run.settings
-    backend = load_backend(settings.backend or DEFAULT_BACKEND)
-    if run.stop.stopped():
-        return Outcome(run.start, stopped_by=run.stop.reason(), backend=backend.name)
+    backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
+    with contextlib.suppress(BuildStopped):
+        tours = TourProblem(problem)
+        while not run.stop.stopped():
+            outcome, well_scaled = _search(tours, run, backend)
+            if well_scaled:
+                return outcome
+            run = dataclasses.replace(run, start=outcome.plan)
+    return Outcome(run.start, stopped_by=run.stop.reason(), backend=backend.name)
 
-    tours = TourProblem(problem)
-    formulation = FORMULATIONS[settings.formulation](tours)
-    start = start_length = None
+
+def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bool]:
+    """Also says whether the objective's scale, which was set from the start, suits the plan found."""
+    settings = run.settings
+    formulation = FORMULATIONS[settings.formulation](tours, run.stop)
+    start = length = None
     if run.start is not None:
-        start = formulation.solution(tours.tour_of(run.start), tours.loading_of(run.start))
-        start_length = float(tours.graph.costs @ start[: len(tours.graph.arcs)])
-    objective = ScaledObjective(formulation.model, tours.graph.costs, start_length, tours.vehicle.fixed_cost)
+        start_tour = tours.tour_of(run.start)
+        start, length = (
+            formulation.solution(start_tour, tours.loading_of(run.start)),
+            tours.length(start_tour),
+        )
+    objective = ScaledObjective(formulation.model, tours.graph.costs, length, tours.vehicle.fixed_cost)
     loop = CutLoop(tours, run)
     latest_bound = -math.inf
 
@@ -55,12 +69,14 @@ def branch_and_cut(problem: Problem, run: Run) -> Outcome:
     statistics = {"solver_seconds": time.perf_counter() - started, **_statistics(answer, loop, objective)}
 
     plan = run.start
-    if answer.values is not None:
-        tour = tours.tour_in(answer.values)
-        if start_length is None or tours.graph.costs @ tours.arc_values(tour) < start_length:
-            plan = tours.plan_of(tour)
-    return Outcome(
-        plan if answer.status != "infeasible" else None,
+    found = loop.loadable_tours if answer.values is None else [tours.tour_in(answer.values)]
+    best = min(found, key=tours.length, default=None)
+    if best is not None and (length is None or tours.length(best) < length):
+        plan, length = tours.plan_of(best), tours.length(best)
+    if answer.status == "infeasible" and plan is not None:
+        raise InternalError(f"{backend.name} calls the model infeasible, although a legal plan is known")
+    outcome = Outcome(
+        plan,
         proved=answer.status != "stopped",
         bound=objective.bound(answer.bound),
         # A solver's own clock may run out a moment before ours.
@@ -68,6 +84,7 @@ def branch_and_cut(problem: Problem, run: Run) -> Outcome:
         backend=backend.name,
         statistics={"formulation": settings.formulation, **statistics},
     )
+    return outcome, length is None or objective.resolves(length)
 
 
 def _statistics(answer: MipResult, loop: CutLoop, objective: ScaledObjective) -> dict[str, Any]:

@@ -37,6 +37,7 @@ class CutLoop:
         self._tours, self._stop = tours, run.stop
         graph, settings = tours.graph, run.settings
         self.width = len(graph.arcs)
+        self.loadable_tours: list[list[int]] = []
         self._separators: dict[str, Separator] = {
             "subtour": subtour_cuts(graph, settings.maxflow),
             "precedence": precedence_cuts(graph, settings.maxflow),
@@ -60,7 +61,10 @@ class CutLoop:
         point = Point(self._tours.graph, np.rint(values), _AT_TOUR, self._stop)
         if rows := self._first_found([["subtour"], ["precedence"]], point):
             return rows
-        if self._tours.hold.packing.pack(self._tours.tour_in(values), self._stop) is not None:
+        tour = self._tours.tour_in(values)
+        if self._tours.hold.packing.pack(tour, self._stop) is not None:
+            if len(tour) == len(self._tours.graph.nodes):
+                self.loadable_tours.append(tour)
             return []
         # The other families cut off many tours at once, so a path cut is the last resort.
         return self._first_found([*self._stages[1:], ["path"]], point)

@@ -13,7 +13,7 @@ def through_junction(costs: Floats, n: int) -> Floats | None:
     pickups, deliveries = slice(1, n + 1), slice(n + 1, 2 * n + 1)
     crossing = costs[pickups, deliveries]
     onward = crossing.min(axis=0)
-    back = crossing[:, 0] - onward[0]
+    back = crossing[:, onward.argmin()] - onward.min()
     if not _equal(np.add.outer(back, onward), crossing):
         return None
     split = np.pad(costs, (0, 1))
@@ -31,7 +31,11 @@ def mirror_pair(costs: Floats, n: int) -> tuple[int, int] | None:
     pickups, deliveries = slice(1, n + 1), slice(n + 1, 2 * n + 1)
     for first, stops, last in ((start, pickups, junction), (junction, deliveries, end)):
         out, home = costs[first, stops], costs[stops, last]
-        if not _equal(costs[stops, stops], costs[stops, stops].T) or not _equal(out + home[0], home + out[0]):
+        # Measured from the nearest stop, lest a huge cost swallow the differences.
+        near = (out + home).argmin()
+        if not _equal(costs[stops, stops], costs[stops, stops].T) or not _equal(
+            out + home[near], home + out[near]
+        ):
             return None
     if n < 2:
         return None

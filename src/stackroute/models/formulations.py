@@ -1,7 +1,7 @@
 """The formulations by name, and their model files."""
 
 from stackroute.backends.model_file import write_model
-from stackroute.control import Settings
+from stackroute.control import Settings, StopToken
 from stackroute.files import FilePath
 from stackroute.models.m1_network import NetworkModel
 from stackroute.models.m2_flow import FlowModel
@@ -16,7 +16,7 @@ FORMULATIONS: dict[str, type[RoutingModel]] = {"M1": NetworkModel, "M2": FlowMod
 def write_formulation(problem: Problem, settings: Settings, path: FilePath) -> None:
     """Write the model as it is before any row is generated, with notes on what it lacks."""
     tours = TourProblem(problem)
-    formulation = FORMULATIONS[settings.formulation](tours)
+    formulation = FORMULATIONS[settings.formulation](tours, StopToken())
     graph, notes = tours.graph, formulation.model.notes
     notes += [
         f"stackroute formulation {settings.formulation}. On its own, this file is a relaxation.",

@@ -1,13 +1,14 @@
 """M1, the network formulation (section 2 of Côté et al.): the load of each stack at each node."""
 
+from stackroute.control import StopToken
 from stackroute.models.stack_choice import Load, StackChoiceModel
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
 
 
 class NetworkModel(StackChoiceModel):
-    def __init__(self, tours: TourProblem) -> None:
-        super().__init__(tours)
+    def __init__(self, tours: TourProblem, stop: StopToken) -> None:
+        super().__init__(tours, stop)
         self.s: dict[tuple[int, str], int] = {}
         for load in self.loads:
             for node in self.graph.nodes:
@@ -20,7 +21,7 @@ class NetworkModel(StackChoiceModel):
 
     def _carry_along_arcs(self, load: Load) -> None:
         graph, k = self.graph, load.name
-        for x, (i, j) in enumerate(graph.arcs):
+        for x, i, j in self.each_arc():
             if j == graph.end:
                 continue
             gap = [(self.s[j, k], 1.0), (self.s[i, k], -1.0), *self.change_at(j, load, -1)]

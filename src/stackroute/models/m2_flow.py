@@ -1,13 +1,14 @@
 """M2, the flow formulation (section 2.1 of Côté et al.): the load of each stack on each arc."""
 
+from stackroute.control import StopToken
 from stackroute.models.stack_choice import Load, StackChoiceModel, Terms
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
 
 
 class FlowModel(StackChoiceModel):
-    def __init__(self, tours: TourProblem) -> None:
-        super().__init__(tours)
+    def __init__(self, tours: TourProblem, stop: StopToken) -> None:
+        super().__init__(tours, stop)
         self.f: dict[tuple[int, str], int] = {}
         for load in self.loads:
             self._flow_on_used_arcs(load)
@@ -21,7 +22,7 @@ class FlowModel(StackChoiceModel):
     def _flow_on_used_arcs(self, load: Load) -> None:
         """(18), with the factor x that the print lacks: without it, flow could take unused arcs."""
         graph = self.graph
-        for x, (i, j) in enumerate(graph.arcs):
+        for x, i, j in self.each_arc():
             if i != graph.start and j != graph.end:
                 name = f"{graph.node_name(i)}_{graph.node_name(j)}_{load.name}"
                 f = self.f[x, load.name] = self.model.add_continuous(f"f_{name}", upper=load.limit)

@@ -8,6 +8,7 @@ from stackroute.backends.model import Model
 from stackroute.problem.travel import Floats
 
 _SMALLEST_TOUR, _LARGEST_TOUR = 1e3, 1e8
+_SOLVER_NOISE = 1e-6
 
 
 class ScaledObjective:
@@ -22,14 +23,19 @@ class ScaledObjective:
         self._fixed_cost = fixed_cost
         self._integral = bool(np.all(costs[useful] == np.rint(costs[useful])))
         typical = known_length or float(costs[useful].max(initial=0.0)) or 1.0
-        self._scale = 1.0
+        self._typical, self._scale = typical, 1.0
         if typical > _LARGEST_TOUR:
             self._scale = 2.0 ** math.floor(math.log2(_LARGEST_TOUR / typical))
         elif typical < _SMALLEST_TOUR and not self._integral:
-            self._scale = 2.0 ** math.ceil(math.log2(_SMALLEST_TOUR / typical))
+            self._scale = 2.0 ** min(math.ceil(math.log2(_SMALLEST_TOUR) - math.log2(typical)), 1023)
         for arc, variable in enumerate(model.variables[: len(costs)]):
             changes = {"cost": variable.cost * self._scale} if useful[arc] else {"cost": 0.0, "upper": 0.0}
             model.variables[arc] = variable._replace(**changes)  # type: ignore[arg-type]
+
+    def resolves(self, length: float) -> bool:
+        """Whether the scale suits a tour of this length, so that a proof of it can be trusted."""
+        exact = length == 0 or (self._integral and self._scale == 1)
+        return exact or length * self._scale >= 0.1 * min(_SMALLEST_TOUR, self._typical * self._scale)
 
     def cost(self, objective: float) -> float:
         return objective / self._scale + self._fixed_cost
@@ -38,7 +44,7 @@ class ScaledObjective:
         """A bound on the plan's cost; whole distances round it up."""
         if not math.isfinite(objective_bound):
             return None
-        length = max(objective_bound / self._scale, 0.0)
+        length = max(objective_bound - _SOLVER_NOISE, 0.0) / self._scale
         if self._integral:
             length = math.ceil(length - 1e-5 - 1e-9 * length)
         return length + self._fixed_cost

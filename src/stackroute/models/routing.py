@@ -1,12 +1,18 @@
 """The routing core (1)-(5), (13), which all three formulations share."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 
 import numpy as np
 
 from stackroute.backends.model import Model
+from stackroute.control import StopToken
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
+
+
+class BuildStopped(Exception):
+    """A limit came while a formulation was being built."""
 
 
 class RoutingModel:
@@ -14,7 +20,8 @@ class RoutingModel:
 
     left_to_path_cuts: str  # for the notes of a model file
 
-    def __init__(self, tours: TourProblem) -> None:
+    def __init__(self, tours: TourProblem, stop: StopToken) -> None:
+        self._stop = stop
         self.tours, self.graph, self.hold = tours, tours.graph, tours.hold
         self.model = Model()
         self.arcs_out: dict[int, list[int]] = defaultdict(list)
@@ -29,6 +36,13 @@ class RoutingModel:
                 self._use_one(f"leave_{graph.node_name(node)}", self.arcs_out[node])  # (2)
             if node != graph.start:
                 self._use_one(f"enter_{graph.node_name(node)}", self.arcs_in[node])  # (3)
+
+    def each_arc(self) -> Iterator[tuple[int, int, int]]:
+        """Column, tail and head. Rows for every arc take seconds to build, so this polls the limits."""
+        for column, (tail, head) in enumerate(self.graph.arcs):
+            if self._stop.stopped():
+                raise BuildStopped
+            yield column, tail, head
 
     def _use_one(self, name: str, arcs: list[int]) -> None:
         self.model.add_row(name, [(arc, 1.0) for arc in arcs], lower=1, upper=1)

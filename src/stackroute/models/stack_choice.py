@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from stackroute.control import StopToken
 from stackroute.models.routing import RoutingModel
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
@@ -24,8 +25,8 @@ class Load(NamedTuple):
 class StackChoiceModel(RoutingModel):
     left_to_path_cuts = "needed only for incompatible goods, weight and movable walls"
 
-    def __init__(self, tours: TourProblem) -> None:
-        super().__init__(tours)
+    def __init__(self, tours: TourProblem, stop: StopToken) -> None:
+        super().__init__(tours, stop)
         stacks = range(len(self.hold.capacities))
         # Equal stacks are interchangeable, so the k-th of them need hold no item numbered below k.
         rank = {stack: place for group in self.hold.equal_compartments() for place, stack in enumerate(group)}

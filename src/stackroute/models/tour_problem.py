@@ -1,5 +1,6 @@
 """A one-vehicle problem as a graph and a hold, and the way between its tours and plans."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -95,6 +96,9 @@ class TourProblem:
         values = np.zeros(len(self.graph.arcs))
         values[[self.graph.arc_index[arc] for arc in pairwise(tour)]] = 1.0
         return values
+
+    def length(self, tour: list[int]) -> float:
+        return math.fsum(self.graph.costs[self.graph.arc_index[arc]] for arc in pairwise(tour))
 
     def tour_in(self, values: Floats) -> list[int]:
         """The path from the start in an integral point that meets the degree equations."""

@@ -1,0 +1,87 @@
+"""Costs and limits at which a proof could silently go wrong."""
+
+import numpy as np
+import pytest
+
+import stackroute
+from stackroute import Compartment, Location, Problem, Request, Vehicle
+from stackroute._core import PackingStopped, StopToken, Wanted
+from stackroute.control import Run, Settings
+from stackroute.models import branch_and_cut
+from stackroute.models.formulations import FORMULATIONS
+from stackroute.models.routing import BuildStopped
+from stackroute.models.tour_problem import TourProblem
+from stackroute.separation import Point
+from stackroute.separation.lifo import LifoCuts
+from tests.support.exhaustive import exhaustive_optimum
+
+
+def matrix_problem(distances):
+    n = len(distances) // 2
+    return Problem(
+        [Location(str(node)) for node in range(len(distances))],
+        [Request(f"r{item}", str(item), str(item + n)) for item in range(1, n + 1)],
+        [Vehicle("v", "0", count=1)],
+        distances=distances,
+    )
+
+
+def cold_cost(problem):
+    outcome = branch_and_cut(problem, Run())
+    assert outcome.proved
+    return stackroute.inspect_plan(problem, outcome.plan).cost
+
+
+@pytest.mark.parametrize("forbidden", [1e9, 1e15, 1e30])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_huge_cost_does_not_blur_the_small_ones(seed, forbidden):
+    distances = np.random.default_rng(seed).integers(1, 10, (9, 9)).astype(float)
+    distances[1, 2] = forbidden
+    problem = matrix_problem(distances)
+    assert cold_cost(problem) == exhaustive_optimum(problem).cost
+
+
+def test_a_huge_cost_does_not_make_a_double_tsp_look_symmetric():
+    distances = 1 - np.eye(6)
+    distances[0, 1:5], distances[1:5, 5] = [1e18, 100, 1, 10], [1e18, 1, 100, 10]
+    distances[2, 3] = distances[3, 2] = 50
+    problem = Problem(
+        [Location(str(node)) for node in range(6)],
+        [Request(f"r{item}", str(item), "5") for item in range(1, 5)],
+        [Vehicle("v", "0", end=None, count=1)],
+        distances=distances,
+        pickups_first=True,
+    )
+    assert cold_cost(problem) == exhaustive_optimum(problem).cost
+
+
+@pytest.mark.parametrize("cost", [0, 1e-310])
+def test_costs_of_next_to_nothing(cost):
+    assert cold_cost(matrix_problem(np.full((5, 5), cost))) == 5 * cost
+
+
+def test_noise_in_a_legal_nested_tour_yields_no_lifo_cut():
+    one_stack = Vehicle("v", "0", count=1, compartments=[Compartment("s", access="lifo")])
+    tours = TourProblem(matrix_problem(np.ones((5, 5))).replace(vehicles=[one_stack]))
+    values = tours.arc_values([0, 1, 2, 4, 3, 5]) * (1 + 1e-12)
+    point = Point(tours.graph, values, Wanted(10, 0.02), StopToken())
+    assert list(LifoCuts(tours.graph, tours.hold)(point)) == []
+
+
+def test_a_stop_inside_the_packing_keeps_the_best_plan():
+    problem, costs = stackroute.read("R00", requests=10, stacks=2), []
+
+    def stop_once_there_is_a_plan(point):
+        if any(costs):
+            raise PackingStopped
+
+    run = Run(Settings(separators=[stop_once_there_is_a_plan]), report=lambda seen: costs.append(seen.cost))
+    outcome = branch_and_cut(problem, run)
+    assert not outcome.proved
+    assert outcome.bound <= stackroute.inspect_plan(problem, outcome.plan).cost <= min(filter(None, costs))
+
+
+@pytest.mark.parametrize("name", ["M1", "M2"])
+def test_building_a_large_formulation_can_be_stopped(name):
+    with pytest.raises(BuildStopped):
+        FORMULATIONS[name](TourProblem(stackroute.read("R00", requests=3)), StopToken(0))
