@@ -34,3 +34,9 @@ def test_small_pdtsp_files(name):
     result = stackroute.solve(stackroute.read(BENCHMARKS / "pdtsp" / name), method="branch-and-cut")
     assert result.status == "optimal"
     assert result.cost <= best_known
+
+
+def test_the_root_bound_is_that_of_the_root():
+    statistics = (result := stackroute.solve(stackroute.read("R00", requests=8, stacks=2))).statistics
+    assert statistics["nodes"] > 1
+    assert 0.9 * result.cost < statistics["root_bound"] < result.cost - 1

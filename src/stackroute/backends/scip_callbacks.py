@@ -1,4 +1,4 @@
-"""SCIP plugins: generated rows and progress."""
+"""SCIP plugins: generated rows, progress and the root bound."""
 
 import math
 import time
@@ -166,3 +166,17 @@ class ProgressEvents(pyscipopt.Eventhdlr):
         objective = scip.getSolObjVal(scip.getBestSol()) if scip.getNSols() else None
         bound = scip.getDualbound()
         self._on_progress(objective, -math.inf if scip.isInfinity(abs(bound)) else bound)
+
+
+class RootBound(pyscipopt.Eventhdlr):
+    """Notes the bound at the first branching. SCIP's own figure is overwritten when the root is pruned."""
+
+    def __init__(self) -> None:
+        self.value = math.inf
+
+    def eventinit(self) -> None:
+        self.model.catchEvent(SCIP_EVENTTYPE.NODEBRANCHED, self)
+
+    def eventexec(self, event: Any) -> None:
+        if self.value == math.inf:
+            self.value = self.model.getDualbound()

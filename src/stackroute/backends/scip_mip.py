@@ -11,7 +11,13 @@ from pyscipopt import SCIP_PARAMSETTING
 
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model
-from stackroute.backends.scip_callbacks import CallbackGuard, GeneratedRows, ProgressEvents, add_constraint
+from stackroute.backends.scip_callbacks import (
+    CallbackGuard,
+    GeneratedRows,
+    ProgressEvents,
+    RootBound,
+    add_constraint,
+)
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
@@ -101,7 +107,8 @@ def _unsolved(model: Model, options: MipOptions) -> MipResult:
 
 
 def _solve(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], options: MipOptions) -> MipResult:
-    guard = CallbackGuard(scip)
+    guard, root = CallbackGuard(scip), RootBound()
+    scip.includeEventhdlr(root, "root", "notes the root bound")
     if options.generator is not None:
         GeneratedRows(options.generator, variables, guard).include(scip)
     if options.on_progress is not None:
@@ -119,7 +126,7 @@ def _solve(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], options: 
         guard.raise_pending()
         raise BackendError(f"SCIP failed: {error}") from error
     guard.raise_pending()
-    return _read_result(scip, variables, guard.seconds)
+    return _read_result(scip, variables, root.value, guard.seconds)
 
 
 @contextmanager
@@ -141,7 +148,9 @@ def _interrupted_by(stop: StopToken, scip: pyscipopt.Model) -> Iterator[None]:
         watcher.join()
 
 
-def _read_result(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], seconds: float) -> MipResult:
+def _read_result(
+    scip: pyscipopt.Model, variables: list[pyscipopt.Variable], root_bound: float, seconds: float
+) -> MipResult:
     status, nodes = scip.getStatus(), scip.getNTotalNodes()
     if status == "infeasible":
         return MipResult("infeasible", bound=math.inf, nodes=nodes, callback_seconds=seconds)
@@ -151,11 +160,10 @@ def _read_result(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], sec
     if scip.getNSols() and (best := scip.getBestSol()) is not None:
         values = np.array([best[variable] for variable in variables], dtype=np.float64)
         objective = scip.getSolObjVal(best)
-    bound = root_bound = -math.inf
-    if not scip.isInfinity(-scip.getDualbound()):
-        bound = root_bound = scip.getDualbound()
-        if nodes > 1:
-            root_bound = min(bound, scip.getDualboundRoot())
+    bound, root_bound = (
+        -math.inf if scip.isInfinity(-value) else value
+        for value in (scip.getDualbound(), min(root_bound, scip.getDualbound()))
+    )
     return MipResult(
         "optimal" if status == "optimal" else "stopped", values, objective, bound, root_bound, nodes, seconds
     )
