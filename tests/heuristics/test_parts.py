@@ -39,14 +39,16 @@ def greedy_solutions(encoding, count):
     return [search.best() for search in searches]
 
 
-@pytest.mark.parametrize("backend", ["highs", "scip"])
+@pytest.mark.parametrize(("backend", "repeatable"), [("highs", True), ("highs", False), ("scip", False)])
 @pytest.mark.parametrize(
     ("objective", "count", "cost"), [("cost", 3, 4), ("cost", 1, 9), ("vehicles-then-cost", 3, 9)]
 )
-def test_partitioning_keeps_to_the_fleet(backend, objective, count, cost):
+def test_partitioning_keeps_to_the_fleet(backend, repeatable, objective, count, cost):
     fleet = [Vehicle("own", "p0"), Vehicle("hired", "p0", count=count)]
     partitioning = Partitioning(
-        encode(fleet_problem(0, 4, objective=objective).replace(vehicles=fleet)), backend
+        encode(fleet_problem(0, 4, objective=objective).replace(vehicles=fleet)),
+        backend,
+        repeatable=repeatable,
     )
     partitioning.add([tour([0, 2], 4), tour([1, 3], 5), tour([3, 1], 7), tour([0, 1, 2], 20)])
     partitioning.add([tour([0, 3], 2, vehicle=1), tour([1], 1, vehicle=1), tour([2], 1, vehicle=1)])

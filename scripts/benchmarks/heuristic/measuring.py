@@ -19,7 +19,7 @@ SCALE = 1000
 
 
 def measure(problem: Problem, solver: str, seconds: float, seed: int, peer_python: str) -> dict[str, Any]:
-    """`vehicles` and `cost` are `None` without a plan. In `routes`, n loads the nth request, -n unloads it."""
+    """Without a plan the figures are `None`. In `routes`, n loads the nth request, -n unloads it."""
     started = time.perf_counter()
     if solver in PEERS:
         plan = _run_peer(problem, solver, seconds, seed, peer_python)

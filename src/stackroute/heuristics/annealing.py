@@ -33,7 +33,9 @@ class _Rounds:
         self.campaign, self.budget, self.stop = campaign, campaign.budget, campaign.budget.stop
         self.encoding, self.incumbent = campaign.encoding, campaign.incumbent
         self.workers = [Worker(self.encoding, self.incumbent, seed, self.stop) for seed in campaign.seeds]
-        self.partitioning = Partitioning(self.encoding, campaign.settings.backend)
+        self.partitioning = Partitioning(
+            self.encoding, campaign.settings.backend, repeatable=self.budget.counted
+        )
         self.elite: list[Snapshot] = []
         self.length = 100 + 22 * math.pow(self.encoding.requests, 1.5)
         self.rounds = 0

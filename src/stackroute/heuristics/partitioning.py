@@ -13,6 +13,7 @@ from stackroute.backends.mip import MipOptions
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.control import StopToken
 from stackroute.heuristics.encoding import Encoding
+from stackroute.heuristics.reduced_costs import by_simplex, by_subgradient
 
 _POOL_SIZE = 6000
 _MIP_COLUMNS = 600
@@ -26,8 +27,9 @@ def _key(tour: Tour) -> Key:
 
 
 class Partitioning:
-    def __init__(self, encoding: Encoding, backend: str | None) -> None:
+    def __init__(self, encoding: Encoding, backend: str | None, *, repeatable: bool) -> None:
         self._encoding, self._backend_name = encoding, backend or "highs"
+        self._repeatable = repeatable
         self._pool: dict[Key, Tour] = {}
         self.solves, self.seconds = 0, 0.0
 
@@ -40,7 +42,7 @@ class Partitioning:
             known = self._pool.setdefault(key := _key(tour), tour)
             if tour.cost < known.cost:
                 self._pool[key] = tour
-        # The LP thins the pool out better, but is not always solved.
+        # Reduced costs thin the pool out better, but are not always worked out.
         for key in list(itertools.islice(self._pool, max(0, len(self._pool) - 3 * _POOL_SIZE))):
             del self._pool[key]
 
@@ -75,18 +77,17 @@ class Partitioning:
         """The routes whose reduced cost lets them be part of a cheaper plan. Also thins the pool out."""
         keys = list(self._pool)
         model = self._model(keys, best, integer=False)
-        with self.backend.create_lp() as program:
-            program.add_relaxation(model)
-            relaxed = program.solve(stop)
-        if relaxed.status != "optimal":
+        if self._repeatable:
+            pricing = by_subgradient(model, best.vehicles, stop)
+        else:
+            pricing = by_simplex(model, self.backend, stop)
+        if pricing is None:
             return []
-        reduced = np.array([variable.cost for variable in model.variables])
-        for row, dual in zip(model.rows, relaxed.duals, strict=True):
-            reduced[row.columns] -= dual
+        reduced = pricing.reduced
         order = np.argsort(reduced, kind="stable")
         kept = [*(keys[index] for index in order[:_POOL_SIZE]), *map(_key, best.tours)]
         self._pool = {key: self._pool[key] for key in kept}
-        gap = best.vehicles - relaxed.objective - 1e-6
+        gap = best.vehicles - pricing.bound - 1e-6
         return [keys[index] for index in order[:_MIP_COLUMNS] if max(0, reduced[index]) < gap]
 
     def _model(self, keys: Sequence[Key], best: Snapshot, *, integer: bool) -> Model:

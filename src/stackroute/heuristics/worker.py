@@ -138,7 +138,11 @@ class Worker:
         search, requests, end = self.search, self._encoding.requests, self._end_of(effort)
         hot, cold = min(hot, self._hottest), min(cold, self._hottest / 4)
         stages = min(1 + requests // 60, 10)
-        leg = self._encoding.distance(plan) / (2 * requests + plan.vehicles)
+        distance = self._encoding.distance(plan)
+        if not (known := self._incumbent.best).absent:
+            # A new plan may still hold a leg that the matrix forbids by a huge number.
+            distance = min(distance, 10 * self._encoding.distance(known))
+        leg = distance / (2 * requests + plan.vehicles)
         heat = [leg * hot * (cold / hot) ** (stage / stages) for stage in range(stages + 1)]
         search.load(plan.tours)
         search.open_pool(_POOLED_PER_PHASE if plan.vehicles > 2 else 0)

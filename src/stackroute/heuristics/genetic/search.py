@@ -30,6 +30,10 @@ def _evolve(campaign: Campaign) -> None:
     population, selection = Population(encoding.rank), RouteSelection(encoding.counts)
     if not incumbent.best.absent:
         population.add(incumbent.best)
+    else:
+        # GRASP is far slower, and a short run should still end with a plan.
+        breeders[0].search.construct(encoding.requests, budget.stop)
+        campaign.offer(breeders[0].search.best())
     born = 0
 
     def conceive() -> list[Tour]:
