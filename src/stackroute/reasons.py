@@ -1,11 +1,12 @@
 """Causes of infeasibility that need no search."""
 
+from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Request, Vehicle, widened
 
 
 def evident_infeasibility(problem: Problem) -> list[str]:
     """Sentences that each prove that there is no plan. An empty list proves nothing."""
-    fleet = [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
+    fleet = available_vehicles(problem)
     if problem.requests and not fleet:
         return ["there is no vehicle: every count is 0"]
     reasons = [
@@ -21,7 +22,7 @@ def evident_infeasibility(problem: Problem) -> list[str]:
             ("weight", weights, lambda v: widened(v.max_weight)),
         ):
             most = sum(limit_of(vehicle) * (vehicle.count or len(problem.requests)) for vehicle in fleet)
-            if problem.requests and total > most:
+            if total > most:
                 reasons.append(f"with pickups first, a total {what} of {total:g} must fit in {most:g}")
     return reasons
 

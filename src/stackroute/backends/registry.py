@@ -46,13 +46,9 @@ _WITH_CALLBACKS = Capabilities(lazy_callback=True, cut_callback=True, warm_start
 
 
 def _scip(name: str) -> Backend:
-    from stackroute.backends import scip_lp
+    from stackroute.backends import scip_lp, scip_mip
 
-    def solve_mip(model: Model, options: MipOptions) -> MipResult:
-        solver: MipSolver = importlib.import_module("stackroute.backends.scip_mip").solve_mip
-        return solver(model, options)
-
-    return Backend(name, scip_lp.version(), _WITH_CALLBACKS, solve_mip, scip_lp.ScipLp)
+    return Backend(name, scip_lp.version(), _WITH_CALLBACKS, scip_mip.solve_mip, scip_lp.ScipLp)
 
 
 def _highs(name: str) -> Backend:

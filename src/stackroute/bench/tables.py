@@ -12,6 +12,7 @@ from typing import Any
 from stackroute.bench.comparison import Comparison, Summary, Trial
 from stackroute.errors import InputError
 from stackroute.files import FilePath
+from stackroute.text import printable
 
 _LABELS = ("Model", "Cut set", "Backend")
 _FIGURES = ("Solved", "Gap", "Root gap", "Time (s)", "Nodes", "Cuts", "Path cuts")
@@ -26,11 +27,6 @@ _LATEX_ESCAPES = str.maketrans(
     {character: f"\\{character}" for character in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 )
-
-
-def printable(text: str) -> str:
-    """`text` with control characters, and the bytes of a file name that are not Unicode, spelt out."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def plain_table(comparison: Comparison) -> str:

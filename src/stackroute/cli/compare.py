@@ -8,7 +8,9 @@ import click
 
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.problem_options import problem_options
+from stackroute.cli.solver_options import solver_options
 from stackroute.errors import InputError
+from stackroute.text import printable
 
 if TYPE_CHECKING:
     from stackroute.bench import Comparison, Trial
@@ -41,18 +43,7 @@ Writers = dict[str, Callable[["Comparison"], str]]
     metavar="LIST",
     help="Backends to compare. Default: scip.",
 )
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(min=0),
-    default=60.0,
-    metavar="S",
-    help="Seconds for each run. Default: 60.",
-)
-@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The seed of every run.")
-@click.option(
-    "--maxflow", type=click.Choice(["native", "networkx"]), default="native", help="The max-flow code."
-)
-@click.option("--threads", type=click.IntRange(min=1), default=1, metavar="N", help="Threads for each run.")
+@solver_options
 @click.option("--json", "as_json", is_flag=True, help="Print the table and every run as JSON.")
 @click.option(
     "-o",
@@ -82,7 +73,7 @@ def compare(
     Each PROBLEM is a file, or a built-in name from R00 to R19. The runs are made one after another.
     """
     from stackroute import bench
-    from stackroute.bench.tables import comparison_json, plain_table, printable
+    from stackroute.bench.tables import comparison_json, plain_table
     from stackroute.instances import read
 
     writers = _writers(outputs, runs, sources)
@@ -150,8 +141,6 @@ def _write_files(comparison: "Comparison", writers: Writers) -> list[str]:
 
 
 def _show_progress(trial: "Trial", number: int, total: int) -> None:
-    from stackroute.bench.tables import printable
-
     outcome = "failed"
     if result := trial.result:
         cost = "" if result.cost is None else f", cost {result.cost:.10g}"

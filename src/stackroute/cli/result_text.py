@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from rich.cells import cell_len
 
 from stackroute.problem import Problem, Result, Route
+from stackroute.text import printable
 
 _HEADLINES = {
     "optimal": "Optimal (proved)",
@@ -29,7 +30,7 @@ def result_text(problem: Problem, result: Result) -> str:
     for index, route in enumerate(result.routes, 1):
         lines += [f"Route {index}: {route.vehicle}", *_table(list(_stop_rows(problem, route))), ""]
     # The summary comes last, where a long plan leaves it on the screen.
-    return "\n".join(map(_printable, [*lines, *_summary(result)]))
+    return "\n".join(map(printable, [*lines, *_summary(result)]))
 
 
 def _summary(result: Result) -> Iterator[str]:
@@ -85,15 +86,10 @@ def _stop_rows(problem: Problem, route: Route) -> Iterator[Sequence[str]]:
 
 
 def _table(rows: list[Sequence[str]]) -> Iterator[str]:
-    cells = [[_printable(cell) for cell in row] for row in rows]
+    cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         padded = (
             cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True) if width
         )
         yield ("  " + "  ".join(padded)).rstrip()
-
-
-def _printable(text: str) -> str:
-    """Control characters in users' ids are shown, not obeyed."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

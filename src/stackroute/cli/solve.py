@@ -6,6 +6,7 @@ import click
 
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.problem_options import problem_options
+from stackroute.cli.solver_options import solver_options
 
 if TYPE_CHECKING:
     from stackroute.problem import Result
@@ -34,20 +35,7 @@ if TYPE_CHECKING:
     help="all (default), none, or some of pdtsp,rounded,lifo,conflict.",
 )
 @click.option(
-    "--maxflow",
-    type=click.Choice(["native", "networkx"]),
-    default="native",
-    help="The max-flow code for routing cuts.",
-)
-@click.option(
     "--backend", metavar="NAME", help="scip, gurobi, highs, pulp or pulp:NAME. See `stackroute backends`."
-)
-@click.option(
-    "--time-limit",
-    type=click.FloatRange(min=0),
-    default=60.0,
-    metavar="S",
-    help="Seconds; 60 by default, inf for none.",
 )
 @click.option(
     "--memory-limit", type=click.FloatRange(min=0), metavar="MB", help="Stop when the process uses this much."
@@ -58,12 +46,11 @@ if TYPE_CHECKING:
     metavar="N",
     help="Iterations of the heuristic; makes it repeatable.",
 )
-@click.option("--threads", type=click.IntRange(min=1), default=1, metavar="N", help="1 by default.")
-@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="0 by default.")
 @click.option("--start", metavar="PLAN", help="Start from this result or route file.")
 @click.option(
     "--write-model", metavar="FILE", help="Write the branch-and-cut model (.lp or .mps), then solve."
 )
+@solver_options
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON, and nothing else.")
 @click.option("-o", "--output", metavar="FILE", help="Write the result as JSON to this file.")
 @click.option("--quiet", is_flag=True, help="Show no progress and no plan.")

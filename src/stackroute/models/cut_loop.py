@@ -44,10 +44,10 @@ class CutLoop:
             **{name: FAMILIES[name](graph, tours.hold, settings) for name in settings.cuts},
             "path": self._infeasible_paths,
         }
-        self._custom = [self._register(CustomCuts(separator)) for separator in settings.separators]
+        custom = [self._register(CustomCuts(separator)) for separator in settings.separators]
         self.tallies = {name: Tally() for name in self._separators}
         # A stage runs only when the cheaper ones before it find nothing.
-        stages = [["subtour", *self._custom], ["pdtsp", "rounded"], ["precedence"], ["lifo", "conflict"]]
+        stages = [["subtour", *custom], ["pdtsp", "rounded"], ["precedence"], ["lifo", "conflict"]]
         self._stages = [[name for name in stage if name in self._separators] for stage in stages]
 
     def _register(self, custom: CustomCuts) -> str:
