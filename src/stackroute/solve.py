@@ -1,28 +1,24 @@
-"""Picks and chains the methods."""
+"""One solve, from the keywords to the checked result."""
 
 import dataclasses
 import math
-import time
 from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 
-from stackroute import heuristics, models
+from stackroute import models
 from stackroute.backends import load_backend
 from stackroute.checker import inspect_plan
-from stackroute.conclusion import conclude, require_legal
+from stackroute.conclusion import conclude
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.control.interruptible import call_interruptibly
 from stackroute.errors import InputError, UnsupportedError
 from stackroute.instances import read_plan
+from stackroute.methods import Method as Method
+from stackroute.methods import choose_method, method_named
 from stackroute.problem import Plan, Problem, Result
 from stackroute.reasons import evident_infeasibility
 from stackroute.separation import Separator
-
-Method = Callable[[Problem, Run], Outcome]
-
-# The part of the time limit that the starting plan of an exact method may take.
-_HEURISTIC_SHARE = 0.4
 
 
 def solve(
@@ -42,6 +38,12 @@ def solve(
     start: Plan | Result | str | PathLike[str] | None = None,
     write_model: str | PathLike[str] | None = None,
     progress: Callable[[Progress], None] | None = None,
+    paths: str = "ng",
+    ng_size: int = 10,
+    loading_in: str = "pricing",
+    kappa: int | None = None,
+    without: str | Sequence[str] = (),
+    allow_unserved: bool = False,
 ) -> Result:
     """Find a plan and, where an exact method applies, prove it optimal. The keywords mirror the flags.
 
@@ -53,7 +55,7 @@ def solve(
     keywords = locals()
     settings = Settings(**{field.name: keywords[field.name] for field in dataclasses.fields(Settings)})
     stop = StopToken(_or_unlimited(settings.time_limit), _or_unlimited(settings.memory_limit))
-    name, choice = _choose_method(problem, settings)
+    name, choice = choose_method(problem, settings)
     if settings.backend is not None:
         load_backend(settings.backend)
     run = Run(settings, stop, _checked_start(problem, start), progress or (lambda _: None))
@@ -64,50 +66,10 @@ def solve(
     if reasons or not problem.requests:
         outcome = Outcome(None if reasons else Plan(), proved=True)
     else:
-        outcome = call_interruptibly(lambda: _method(name)(problem, run), stop)
+        outcome = call_interruptibly(lambda: method_named(name)(problem, run), stop)
     if choice:
         outcome.statistics["choice"] = choice
     return conclude(problem, run, name, outcome, reasons)
-
-
-def _choose_method(problem: Problem, settings: Settings) -> tuple[str, str | None]:
-    """The method's name and, for `auto`, why."""
-    if settings.method == "branch-and-cut":
-        models.require_supported(problem)
-    if settings.method != "auto":
-        return settings.method, None
-    if feature := models.unsupported_feature(problem):
-        return "heuristic", f"no exact method handles {feature}"
-    return "branch-and-cut", "one vehicle and no time windows"
-
-
-def _method(name: str) -> Method:
-    if name == "genetic":
-        return heuristics.genetic_search
-    return heuristics.ruin_and_recreate if name == "heuristic" else _heuristic_then_branch_and_cut
-
-
-def _heuristic_then_branch_and_cut(problem: Problem, run: Run) -> Outcome:
-    started, settings = time.perf_counter(), run.settings
-    iterations = (
-        _starting_iterations(len(problem.requests)) if settings.iterations is None else settings.iterations
-    )
-    brief = dataclasses.replace(
-        run,
-        settings=settings.replace(iterations=iterations, backend=None),
-        stop=StopToken(_HEURISTIC_SHARE * run.stop.remaining(), parent=run.stop),
-    )
-    found = heuristics.ruin_and_recreate(problem, brief).plan
-    start = run.start if found is None else require_legal(problem, found).plan
-    seconds = time.perf_counter() - started
-    outcome = models.branch_and_cut(problem, dataclasses.replace(run, start=start))
-    outcome.statistics["heuristic_seconds"] = seconds
-    return outcome
-
-
-def _starting_iterations(requests: int) -> int:
-    """Grows as quickly as the proofs get longer, so that the start stays a small part of the time."""
-    return int(100 * 1.3 ** min(requests, 45))
 
 
 def _checked_start(problem: Problem, start: Plan | Result | str | PathLike[str] | None) -> Plan | None:

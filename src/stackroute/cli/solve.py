@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from stackroute.cli.exit_status import ExitStatus
+from stackroute.cli.method_options import method_options
 from stackroute.cli.problem_options import problem_options
 from stackroute.cli.solver_options import solver_options
 
@@ -15,37 +16,7 @@ if TYPE_CHECKING:
 @click.command()
 @click.argument("source", metavar="PROBLEM")
 @problem_options
-@click.option(
-    "--method",
-    type=click.Choice(["auto", "heuristic", "genetic", "branch-and-cut"]),
-    default="auto",
-    help="auto (default): a good plan at once, then an exact method if one applies.",
-)
-@click.option(
-    "--formulation",
-    type=click.Choice(["M1", "M2", "M3"], case_sensitive=False),
-    metavar="[M1|M2|M3]",
-    default="M3",
-    help="Branch-and-cut on the network, flow or infeasible-path (default) formulation.",
-)
-@click.option(
-    "--cuts",
-    default="all",
-    metavar="LIST",
-    help="all (default), none, or some of pdtsp,rounded,lifo,conflict.",
-)
-@click.option(
-    "--backend", metavar="NAME", help="scip, gurobi, highs, pulp or pulp:NAME. See `stackroute backends`."
-)
-@click.option(
-    "--memory-limit", type=click.FloatRange(min=0), metavar="MB", help="Stop when the process uses this much."
-)
-@click.option(
-    "--iterations",
-    type=click.IntRange(min=0),
-    metavar="N",
-    help="Iterations of the heuristic; makes it repeatable.",
-)
+@method_options
 @click.option("--start", metavar="PLAN", help="Start from this result or route file.")
 @click.option(
     "--write-model", metavar="FILE", help="Write the branch-and-cut model (.lp or .mps), then solve."

@@ -12,26 +12,43 @@ Limit = Annotated[float, Field(strict=True, ge=0)]
 
 CUT_FAMILIES = ("pdtsp", "rounded", "lifo", "conflict")
 
+# What branch-and-price adds to the papers' plain algorithms; each can be switched off to measure it.
+TECHNIQUES = (
+    "bidirectional",
+    "completion-bounds",
+    "smoothing",
+    "strong-branching",
+    "route-enumeration",
+    "limited-memory",
+    "symmetry",
+)
 
-def _cut_families(given: Any) -> tuple[str, ...]:
-    """From "all", "none", a comma-separated string or a list of names."""
-    if not isinstance(given, str | list | tuple | set | frozenset):
-        raise ValueError("must be all, none or a list of cut families")
-    names = {str(name).strip().lower() for name in (given.split(",") if isinstance(given, str) else given)}
-    if names == {"none"}:
-        return ()
-    if not names <= {"all", *CUT_FAMILIES}:
-        raise ValueError(f"must be all, none or some of {', '.join(CUT_FAMILIES)}")
-    return tuple(family for family in CUT_FAMILIES if names & {family, "all"})
+
+def _some_of(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
+    """A reader of "all", "none", a comma-separated string or a list of names."""
+
+    def read(given: Any) -> tuple[str, ...]:
+        parts = given.split(",") if isinstance(given, str) else given
+        if isinstance(parts, list | tuple | set | frozenset):
+            names = {str(name).strip().lower() for name in parts}
+            if names == {"none"}:
+                return ()
+            if names <= {"all", *known}:
+                return tuple(name for name in known if names & {name, "all"})
+        raise ValueError(f"must be all, none or some of {', '.join(known)}")
+
+    return read
 
 
 @record
 class Settings(Record):
     """The keywords of `solve`, validated. `None` is no limit, or the method's own choice."""
 
-    method: Literal["auto", "heuristic", "genetic", "branch-and-cut"] = "auto"
-    formulation: Literal["M1", "M2", "M3"] = "M3"
-    cuts: Annotated[tuple[str, ...], BeforeValidator(_cut_families)] = CUT_FAMILIES
+    method: Literal["auto", "heuristic", "genetic", "branch-and-cut", "branch-and-price", "enumeration"] = (
+        "auto"
+    )
+    formulation: Literal["M1", "M2", "M3", "three-index"] = "M3"
+    cuts: Annotated[tuple[str, ...], BeforeValidator(_some_of(CUT_FAMILIES))] = CUT_FAMILIES
     separators: tuple[Callable[..., Any], ...] = ()
     maxflow: Literal["native", "networkx"] = "native"
     backend: str | None = None
@@ -41,3 +58,9 @@ class Settings(Record):
     threads: Annotated[Count, Field(ge=1, le=1024)] = 1
     seed: Annotated[Count, Field(lt=2**31)] = 0
     write_model: Path | None = None
+    paths: Literal["elementary", "ng", "cyclic"] = "ng"
+    ng_size: Annotated[Count, Field(ge=1)] = 10
+    loading_in: Literal["pricing", "master", "hybrid"] = "pricing"
+    kappa: Count | None = None
+    without: Annotated[tuple[str, ...], BeforeValidator(_some_of(TECHNIQUES))] = ()
+    allow_unserved: Annotated[bool, Field(strict=True)] = False

@@ -1,0 +1,1 @@
+"""Exact methods for one vehicle that need no LP."""
