@@ -32,6 +32,7 @@ def conclude(problem: Problem, run: Run, method: str, outcome: Outcome, reasons:
         "infeasible" if outcome.proved else "unknown",
         stopped_by="interrupt" if run.stop.reason() == "interrupt" else outcome.stopped_by,
         bound=outcome.bound,
+        vehicles_bound=outcome.vehicles_bound if problem.objective == "vehicles-then-cost" else None,
         seconds=run.stop.elapsed(),
         method=method,
         backend=outcome.backend,
@@ -42,7 +43,9 @@ def conclude(problem: Problem, run: Run, method: str, outcome: Outcome, reasons:
     if verdict is not None:
         return _with_plan(result, problem, verdict, outcome)
     if outcome.proved:
-        return result.replace(reasons=reasons or ["no order of the stops can be loaded"])
+        return result.replace(
+            reasons=reasons or ["no order of the stops can be loaded and driven by this fleet"]
+        )
     return result
 
 
@@ -52,9 +55,13 @@ def _with_plan(result: Result, problem: Problem, verdict: Verdict, outcome: Outc
         agrees = math.isclose(bound, cost, rel_tol=1e-6, abs_tol=1e-12)
         if not agrees and (bound > cost or outcome.proved):
             raise InternalError(f"the bound {bound} contradicts the checked plan, which costs {cost}")
-    optimal = outcome.proved or (bound is not None and bound >= cost)
-    bound = cost if optimal else bound
-    vehicles_bound = verdict.vehicles if optimal else 1
+    vehicles_first = problem.objective == "vehicles-then-cost"
+    vehicles_bound = verdict.vehicles if outcome.proved else outcome.vehicles_bound or 1
+    if (outcome.vehicles_bound or 0) > verdict.vehicles and vehicles_first:
+        raise InternalError(f"a bound of {outcome.vehicles_bound} vehicles contradicts the checked plan")
+    fewest = not vehicles_first or vehicles_bound >= verdict.vehicles
+    optimal = outcome.proved or (fewest and bound is not None and bound >= cost)
+    bound = cost if optimal else bound if bound is None else min(bound, cost)
     return result.replace(
         status="optimal" if optimal else "feasible",
         stopped_by=None if optimal and result.stopped_by != "interrupt" else result.stopped_by,
@@ -63,6 +70,6 @@ def _with_plan(result: Result, problem: Problem, verdict: Verdict, outcome: Outc
         cost=cost,
         bound=bound,
         gap=None if bound is None else (cost - bound) / cost if cost else 0.0,
-        vehicles_bound=vehicles_bound if problem.objective == "vehicles-then-cost" else None,
+        vehicles_bound=vehicles_bound if vehicles_first else None,
         routes=verdict.plan.routes,
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from stackroute._core import StopToken
 from stackroute.control.settings import Settings
-from stackroute.problem import Plan, StoppedBy
+from stackroute.problem import Plan, Problem, StoppedBy
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,8 @@ class Run:
 class Outcome:
     """A method's answer, before the checker has seen it.
 
-    `proved` means that `plan` is optimal or, when it is `None`, that the problem is infeasible.
+    `proved` means that `plan` is optimal or, when it is `None`, that the problem is infeasible. With
+    vehicles first, `bound` holds for plans with as many vehicles as `plan`, and `vehicles_bound` for all.
     """
 
     plan: Plan | None = None
@@ -42,3 +43,7 @@ class Outcome:
     stopped_by: StoppedBy | None = None
     backend: str | None = None
     statistics: dict[str, Any] = field(default_factory=dict)
+    vehicles_bound: int | None = None
+
+
+Method = Callable[[Problem, Run], Outcome]

@@ -1,0 +1,42 @@
+"""The heuristic's plan as the start of an exact method."""
+
+import dataclasses
+import time
+
+from stackroute import heuristics
+from stackroute.conclusion import require_legal
+from stackroute.control import Method, Outcome, Run, StopToken
+from stackroute.problem import Problem
+
+# The part of the time limit that the starting plan of an exact method may take.
+_HEURISTIC_SHARE = 0.4
+
+
+def with_heuristic_start(method: Method, iterations: int | None = None) -> Method:
+    """`method`, after a brief heuristic search. The settings' own `iterations` come first."""
+
+    def chained(problem: Problem, run: Run) -> Outcome:
+        started, settings = time.perf_counter(), run.settings
+        wishes = (settings.iterations, iterations, _starting_iterations(len(problem.requests)))
+        brief = dataclasses.replace(
+            run,
+            settings=settings.replace(iterations=next(n for n in wishes if n is not None), backend=None),
+            stop=StopToken(_HEURISTIC_SHARE * run.stop.remaining(), parent=run.stop),
+        )
+        found = heuristics.ruin_and_recreate(problem, brief).plan
+        start = run.start if found is None else require_legal(problem, found).plan
+        seconds = time.perf_counter() - started
+        outcome = method(problem, dataclasses.replace(run, start=start))
+        outcome.statistics["heuristic_seconds"] = seconds
+        return dataclasses.replace(outcome, plan=start) if _lost_start(outcome) else outcome
+
+    return chained
+
+
+def _lost_start(outcome: Outcome) -> bool:
+    return outcome.plan is None and not outcome.proved
+
+
+def _starting_iterations(requests: int) -> int:
+    """Grows as quickly as the proofs get longer, so that the start stays a small part of the time."""
+    return int(100 * 1.3 ** min(requests, 45))
