@@ -79,8 +79,6 @@ def _pair(name: str, pickup: Call | None, delivery: Call | None) -> Iterator[Vio
         yield pickup.violation("missing", "it is never delivered")
     elif delivery:
         yield delivery.violation("missing", "it is never picked up")
-    else:
-        yield Violation("missing", f"request {name!r} is not served", request=name)
 
 
 def _late_pickups(calls: list[Call]) -> Iterator[Violation]:

@@ -1,5 +1,6 @@
 """Judging one route on one kind of vehicle."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -7,7 +8,7 @@ from stackroute.checker.calls import Call
 from stackroute.checker.replay import Clashes, Loading, replay
 from stackroute.checker.search import find_loading
 from stackroute.checker.trip import Trip
-from stackroute.checker.units import amount_text, room, units
+from stackroute.checker.units import amount, amount_text, room, units
 from stackroute.checker.violation import Violation, figure
 from stackroute.problem import Route, Stop
 
@@ -28,13 +29,31 @@ class Drive:
         return self.trip.distance + self.trip.vehicle.fixed_cost
 
     def route(self) -> Route:
-        vehicle, loading = self.trip.vehicle, self.loading
-        rows = zip(self.trip.calls, loading.compartments, self.starts, loading.rehandled, strict=True)
-        stops = (
-            Stop(call.request.id, call.stop.action, None if at is None else vehicle.hold[at].id, start, moved)
-            for call, at, start, moved in rows
-        )
-        return Route(vehicle.id, tuple(stops))
+        return Route(self.trip.vehicle.id, tuple(map(self._stop, self.trip.calls)), self._compartment_sizes())
+
+    def _stop(self, call: Call) -> Stop:
+        index, moved = self.loading.compartments[call.position], self.loading.rehandled[call.position]
+        compartment = None if index is None else self.trip.vehicle.hold[index].id
+        delay = math.nan if moved is None else self.trip.rehandling_time(moved)
+        start, known_delay = self.starts[call.position], delay if math.isfinite(delay) else None
+        return Stop(call.request.id, call.stop.action, compartment, start, moved, known_delay)
+
+    def _compartment_sizes(self) -> dict[str, float] | None:
+        """None when an item has no compartment, or a size is beyond floating point."""
+        hold = self.trip.vehicle.hold
+        loads, peaks = [0] * len(hold), [0] * len(hold)
+        for call, index in zip(self.trip.calls, self.loading.compartments, strict=True):
+            if index is None:
+                return None
+            loads[index] += units(call.request.size) * (1 if call.is_pickup else -1)
+            peaks[index] = max(peaks[index], loads[index])
+        sizes = {}
+        for part, peak in zip(hold, peaks, strict=True):
+            size = max(part.min_capacity, amount(peak))
+            # 0.1 + 0.2 fills a compartment of 0.3, and does not move its wall.
+            fits = part.capacity is not None and peak <= room(part.capacity)
+            sizes[part.id] = min(size, part.capacity or 0.0) if fits else size
+        return sizes if all(map(math.isfinite, sizes.values())) else None
 
 
 def drive(trip: Trip, clashes: Clashes) -> Drive:

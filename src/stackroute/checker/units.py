@@ -19,8 +19,12 @@ def room(limit: float | None) -> float:
     return most if math.isinf(most) else units(most)
 
 
-def amount_text(count: float) -> str:
+def amount(count: float) -> float:
     try:
-        return figure(count / (1 << _FRACTION_BITS))
+        return count / (1 << _FRACTION_BITS)
     except OverflowError:
-        return figure(math.inf)
+        return math.inf
+
+
+def amount_text(count: float) -> str:
+    return figure(amount(count))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from stackroute.checker.calls import match_calls
 from stackroute.checker.drive import Drive, drive
 from stackroute.checker.fleet import assign_vehicles
+from stackroute.checker.left_out import left_out
 from stackroute.checker.replay import Clashes
 from stackroute.checker.trip import Trip
 from stackroute.checker.violation import Violation
@@ -28,14 +29,15 @@ class Verdict:
     cost: float
 
 
-def check(problem: Problem, plan: Plan) -> list[Violation]:
+def check(problem: Problem, plan: Plan, allow_unserved: bool = False) -> list[Violation]:
     """Every rule that the plan breaks, in the order of its stops. An empty list means that it is legal."""
-    return inspect_plan(problem, plan).violations
+    return inspect_plan(problem, plan, allow_unserved).violations
 
 
-def inspect_plan(problem: Problem, plan: Plan) -> Verdict:
+def inspect_plan(problem: Problem, plan: Plan, allow_unserved: bool = False) -> Verdict:
     """Check a plan, fill in what it leaves `None`, and price it.
 
+    With `allow_unserved` it may leave whole requests out, which the verdict's plan then lists.
     Raises `SearchLimitError` when the search for a loading that is not stated cannot be finished.
     """
     for name, value, expected in (("problem", problem, Problem), ("plan", plan, Plan)):
@@ -43,6 +45,8 @@ def inspect_plan(problem: Problem, plan: Plan) -> Verdict:
             got = "None" if value is None else f"a {type(value).__name__}"
             raise InputError(f"the {name} to check must be a {expected.__name__} (got {got})")
     routes, violations = match_calls(problem, plan)
+    unserved, omissions = left_out(problem, plan, allowed=allow_unserved)
+    violations += omissions
     clashes = _clashes(problem)
     by_id = {vehicle.id: vehicle for vehicle in problem.vehicles}
     available = [vehicle for vehicle in problem.vehicles if vehicle.count != 0] or list(problem.vehicles)
@@ -61,7 +65,8 @@ def inspect_plan(problem: Problem, plan: Plan) -> Verdict:
     violations.sort(key=lambda v: (v.route is None, v.route or 0, -1 if v.stop is None else v.stop))
     distance = math.fsum(found.trip.distance for found in drives)
     cost = distance + math.fsum(found.trip.vehicle.fixed_cost for found in drives)
-    return Verdict(violations, Plan(tuple(found.route() for found in drives)), len(drives), distance, cost)
+    completed = Plan(tuple(found.route() for found in drives), unserved)
+    return Verdict(violations, completed, len(drives), distance, cost)
 
 
 def _clashes(problem: Problem) -> Clashes:

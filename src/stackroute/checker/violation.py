@@ -7,6 +7,7 @@ from typing import Literal
 ViolationKind = Literal[
     "unknown_request",
     "missing",
+    "unserved",
     "duplicate",
     "precedence",
     "split",

@@ -16,13 +16,15 @@ def parse_result(source: Source) -> Result:
 
 
 def parse_plan(source: Source) -> Plan:
-    """Only `routes` is read, so a plan from elsewhere needs no status and may carry notes of its own."""
+    """A plan from elsewhere needs only `routes`, and may carry notes of its own."""
     fields = without_format(source, load_object(source), FORMAT)
     if fields.get("status") in ("infeasible", "unknown") and not fields.get("routes"):
         raise source.error(f"holds no plan: its status is {fields['status']!r}")
     if "routes" not in fields:
         raise source.error("holds no plan: routes is missing")
-    return build(source, Plan, {"routes": fields["routes"]})
+    unserved = fields.get("unserved")
+    is_list_of_ids = isinstance(unserved, list) and all(type(name) in (str, int) for name in unserved)
+    return build(source, Plan, {"routes": fields["routes"], "unserved": unserved if is_list_of_ids else ()})
 
 
 def result_json(result: Result) -> str:

@@ -3,7 +3,7 @@
 from stackroute.problem.plan import Action, Plan, Route, Stop
 from stackroute.problem.problem import Objective, Problem
 from stackroute.problem.request import Location, Request, Visit
-from stackroute.problem.result import Result, Status, StoppedBy
+from stackroute.problem.result import Milestone, Result, Status, StoppedBy
 from stackroute.problem.tolerance import widened
 from stackroute.problem.vehicle import Access, Compartment, Vehicle
 
@@ -12,6 +12,7 @@ __all__ = [
     "Action",
     "Compartment",
     "Location",
+    "Milestone",
     "Objective",
     "Plan",
     "Problem",

@@ -4,10 +4,20 @@ import dataclasses
 from typing import Any, Literal
 
 from stackroute.problem.plan import Plan, Route
-from stackroute.problem.record import Amount, Count, Number, Record, record
+from stackroute.problem.record import Amount, Count, Name, Number, Record, record
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 StoppedBy = Literal["time_limit", "memory_limit", "iterations", "interrupt"]
+
+
+@record
+class Milestone(Record):
+    """The best plan and the best bound after some seconds. `None` is not known yet."""
+
+    seconds: Amount
+    cost: Amount | None = None
+    vehicles: Count | None = None
+    bound: Number | None = None
 
 
 @record
@@ -15,7 +25,8 @@ class Result(Record):
     """A status, the best plan and a proved bound. `optimal` and `infeasible` mean proved.
 
     `gap` is `(cost - bound) / cost`. With vehicles first, `bound` holds for plans with this many
-    vehicles, and `vehicles_bound` bounds their number.
+    vehicles, and `vehicles_bound` bounds their number. `unserved` names the requests that the plan
+    leaves out, and `history` shows how cost and bound moved.
     """
 
     status: Status
@@ -34,8 +45,10 @@ class Result(Record):
     seed: Count | None = None
     versions: dict[str, str] = dataclasses.field(default_factory=dict)
     statistics: dict[str, Any] = dataclasses.field(default_factory=dict)
+    unserved: tuple[Name, ...] = ()
+    history: tuple[Milestone, ...] = ()
 
     @property
     def plan(self) -> Plan | None:
         """The best plan, or `None` when there is none."""
-        return Plan(self.routes) if self.status in ("optimal", "feasible") else None
+        return Plan(self.routes, self.unserved) if self.status in ("optimal", "feasible") else None
