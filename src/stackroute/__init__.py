@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         write_result,
     )
     from stackroute.problem import (
+        Clock,
         Compartment,
         Location,
         Plan,
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BackendError",
+    "Clock",
     "Compartment",
     "InputError",
     "InternalError",

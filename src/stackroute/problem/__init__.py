@@ -1,5 +1,6 @@
 """Immutable data, validated once."""
 
+from stackroute.problem.clock import Clock
 from stackroute.problem.plan import Action, Plan, Route, Stop
 from stackroute.problem.problem import Objective, Problem
 from stackroute.problem.request import Location, Request, Visit
@@ -10,6 +11,7 @@ from stackroute.problem.vehicle import Access, Compartment, Vehicle
 __all__ = [
     "Access",
     "Action",
+    "Clock",
     "Compartment",
     "Location",
     "Milestone",

@@ -1,6 +1,7 @@
 """The problem: places, requests, vehicles and the rules between them."""
 
 import dataclasses
+import math
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
@@ -10,7 +11,8 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from stackroute.errors import FieldPath, InputError
-from stackroute.problem.record import Name, Record, record, require_unique_ids
+from stackroute.problem.clock import Clock
+from stackroute.problem.record import Name, Number, Record, record, require_unique_ids
 from stackroute.problem.request import Location, Request
 from stackroute.problem.travel import Floats, Geometry, Matrix
 from stackroute.problem.vehicle import Vehicle
@@ -20,7 +22,11 @@ Objective = Literal["cost", "vehicles-then-cost"]
 
 @record
 class Problem(Record):
-    """A pickup-and-delivery problem. `name` is a label for people; no method reads it."""
+    """A pickup-and-delivery problem. `name` is a label for people; no method reads it.
+
+    Without `durations`, travel takes the distance over `speed`. With a `clock`, times and durations are
+    minutes, and `speed` is per hour.
+    """
 
     locations: tuple[Location, ...]
     requests: tuple[Request, ...]
@@ -31,6 +37,8 @@ class Problem(Record):
     incompatible: tuple[tuple[Name, Name], ...] = ()
     pickups_first: Annotated[bool, Field(strict=True)] = False
     name: str = ""
+    speed: Annotated[Number, Field(ge=1e-9)] | None = None
+    clock: Clock | None = None
 
     def __post_init__(self) -> None:
         for field in ("locations", "requests", "vehicles"):
@@ -46,6 +54,8 @@ class Problem(Record):
                 raise InputError(
                     f"has {len(matrix)} rows, but there are {len(self.locations)} locations", path=(field,)
                 )
+        if self.speed is not None and self.durations is not None:
+            raise InputError("cannot be given together with durations", path=("speed",))
         if self.distances is None:
             _ = self.geometry
 
@@ -90,5 +100,12 @@ class Problem(Record):
     def duration(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
         """Travel times between location indices, broadcast as NumPy does."""
         if self.durations is None:
-            return self.distance(origins, targets)
+            distances = self.distance(origins, targets)
+            return distances if self.speed is None else distances * (60 if self.clock else 1) / self.speed
         return self.durations[np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)]
+
+    def time_text(self, value: float) -> str:
+        """A moment in the form in which the times were given. The open end of a window is empty."""
+        if not math.isfinite(value):
+            return ""
+        return self.clock.text(value) if self.clock else f"{round(value, 4):.15g}"
