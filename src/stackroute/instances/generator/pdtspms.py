@@ -1,18 +1,16 @@
 """PDTSPMS instances by the recipe of Côté, Archetti, Speranza, Gendreau and Potvin, section 6.1."""
 
-import hashlib
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from stackroute.files import FilePath
 from stackroute.instances.benchmarks.tsplib import read_points
+from stackroute.instances.generator.draws import InstanceClass, random_pairs, stream
 from stackroute.instances.java_random import JavaRandom
 from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.instances.shaping import Positive, Shape, StackCount
 from stackroute.instances.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from stackroute.problem.record import Amount, Count, Record, record
-
-InstanceClass = Literal["C1", "C2"]
 
 
 class _Ranges(NamedTuple):
@@ -51,8 +49,7 @@ def generate_pdtspms(
     recipe = _Recipe(instance_class, requests, stacks, stack_capacity, seed)
     nodes = 2 * recipe.requests + 1
     require_matrix_fits(nodes)
-    # Neighbouring seeds would begin with nearly the same draws.
-    random = JavaRandom(int.from_bytes(hashlib.sha256(str(recipe.seed).encode()).digest()[:6]))
+    random = stream(recipe.seed)
     if tsplib is None:
         base, metric = "random", "EUC_2D"
         points = {node + 1: _random_point(random) for node in range(nodes)}
@@ -60,7 +57,7 @@ def generate_pdtspms(
         source = Source(tsplib)
         base, (points, metric) = source.name, read_points(source, first=nodes)
     depot, *others = points
-    pairs = _random_pairs(others, random)
+    pairs = random_pairs(others, random)
 
     ranges = _CLASSES[recipe.instance_class]
     drawn_stacks, drawn_capacity = random.between(*ranges.stacks), random.between(*ranges.stack_capacity)
@@ -82,8 +79,3 @@ def generate_pdtspms(
 
 def _random_point(random: JavaRandom) -> Point:
     return random.between(0, _SQUARE_SIDE), random.between(0, _SQUARE_SIDE)
-
-
-def _random_pairs(nodes: list[int], random: JavaRandom) -> list[tuple[int, int]]:
-    shuffled = [nodes.pop(random.between(0, len(nodes) - 1)) for _ in range(len(nodes))]
-    return sorted(zip(shuffled[::2], shuffled[1::2], strict=True))

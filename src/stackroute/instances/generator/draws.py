@@ -1,0 +1,19 @@
+"""The random draws that the recipes share."""
+
+import hashlib
+from typing import Literal
+
+from stackroute.instances.java_random import JavaRandom
+
+InstanceClass = Literal["C1", "C2"]
+
+
+def stream(key: object) -> JavaRandom:
+    # Neighbouring seeds would begin with nearly the same draws.
+    return JavaRandom(int.from_bytes(hashlib.sha256(str(key).encode()).digest()[:6]))
+
+
+def random_pairs(nodes: list[int], random: JavaRandom) -> list[tuple[int, int]]:
+    left = list(nodes)
+    shuffled = [left.pop(random.between(0, len(left) - 1)) for _ in nodes]
+    return sorted(zip(shuffled[::2], shuffled[1::2], strict=True))

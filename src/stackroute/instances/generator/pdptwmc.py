@@ -1,0 +1,97 @@
+"""PDPTWMC instances by the recipe of Aerts-Veenstra, Cherkesly and Gschwind, section 5.1 and Table 10."""
+
+import itertools
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from stackroute.files import FilePath
+from stackroute.instances.generator.timetable import Timetable
+from stackroute.instances.metrics import distance_matrix
+from stackroute.instances.shaping import Positive
+from stackroute.problem import Compartment, Problem
+from stackroute.problem.record import Record, record
+
+Walls = Literal["33-33", "25-50", "10-50", "0-50", "0-75", "0-100"]
+Compatibility = Literal[0, 25, 50, 75, 100]
+
+_CAPACITY, _SIZES, _CATEGORIES = 24, (3, 8), range(1, 13)
+# A compartment's least and greatest size: the percentages of 24, rounded up and down.
+_LIMITS = {
+    "33-33": (8, 8),
+    "25-50": (6, 12),
+    "10-50": (3, 12),
+    "0-50": (0, 12),
+    "0-75": (0, 18),
+    "0-100": (0, 24),
+}
+# The categories form four groups of three. For each compatibility, the pairs of groups that may mix.
+_MIXING = {
+    0: set(),
+    25: {(0, 3), (1, 2)},
+    50: {(0, 2), (0, 3), (1, 2), (1, 3)},
+    75: set(itertools.combinations(range(4), 2)),
+    100: set(itertools.combinations_with_replacement(range(4), 2)),
+}
+
+
+@record
+class Setting(Record):
+    """One of the 90 combinations."""
+
+    walls: Walls
+    item_to_compartment: Annotated[Positive, Field(le=3)]
+    item_to_item: Compatibility
+
+    @property
+    def label(self) -> str:
+        return f"cap{self.walls}-c{self.item_to_compartment}-i{self.item_to_item}"
+
+    def compartment(self, index: int) -> Compartment:
+        """Categories 1-4 fit the first compartment, 5-8 the second and 9-12 the third, and then the next."""
+        least, most = _LIMITS[self.walls]
+        fitting = [n for n in _CATEGORIES if (index - (n - 1) // 4) % 3 < self.item_to_compartment]
+        accepts = None if self.item_to_compartment == 3 else tuple(map(str, fitting))
+        return Compartment(str(index + 1), most, least, accepts=accepts)
+
+    def incompatible(self) -> list[tuple[str, str]]:
+        return [
+            (str(one), str(other))
+            for one, other in itertools.combinations_with_replacement(_CATEGORIES, 2)
+            if ((one - 1) // 3, (other - 1) // 3) not in _MIXING[self.item_to_item]
+        ]
+
+
+def generate_pdptwmc(
+    *,
+    requests: int = 25,
+    tsplib: FilePath | None = None,
+    window: int = 15,
+    horizon: tuple[int, int] = (500, 1000),
+    walls: Walls = "0-50",
+    item_to_compartment: int = 2,
+    item_to_item: Compatibility = 50,
+    seed: int = 0,
+) -> Problem:
+    """A fleet with time windows and three compartments, on the pairs and windows of `generate_pdptwms`.
+
+    `walls` is a compartment's least and greatest size, in percent of the vehicle. Each item fits
+    `item_to_compartment` compartments, and may share one with `item_to_item` percent of the 12 categories.
+    The requests do not depend on these three.
+    """
+    setting = Setting(walls, item_to_compartment, item_to_item)
+    problem, random = Timetable(requests, window, horizon, seed).draw(tsplib, setting.label)
+    items = [
+        item.replace(size=random.between(*_SIZES), goods=str(random.between(1, len(_CATEGORIES))))
+        for item in problem.requests
+    ]
+    hold = [setting.compartment(index) for index in range(3)]
+    lengths = distance_matrix([(place.x or 0.0, place.y or 0.0) for place in problem.locations], "EXACT_2D")
+    return problem.replace(
+        requests=items,
+        vehicles=[problem.vehicles[0].replace(capacity=_CAPACITY, compartments=hold)],
+        incompatible=setting.incompatible(),
+        distances=np.floor(lengths * 1e4 + 0.5) / 1e4,
+        durations=np.ceil(lengths * 100) / 100,
+    )
