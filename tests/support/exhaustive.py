@@ -1,11 +1,14 @@
 """The reference for every method: all routes, all loadings, all ways to share the requests out.
 
-It uses no bound and no dominance; it only merges partial routes whose whole state is equal.
-Practical up to 5 requests, or 6 with a tight hold.
+It uses no bound, no symmetry and no look-ahead. A partial route is dropped only for one that is no later and
+no dearer, and that has the same requests done, the same place and the very same hold.
+Practical up to 5 requests with any hold, and a little further with a tight one.
 """
 
+import functools
 import itertools
 import math
+from collections import defaultdict
 from typing import NamedTuple
 
 from stackroute.problem import widened
@@ -16,11 +19,9 @@ class Optimum(NamedTuple):
     cost: float
 
 
-class State(NamedTuple):
-    done: frozenset
-    place: int
-    time: float
-    hold: tuple  # for each compartment, its levels from the bottom up; a level is a frozenset of requests
+class Hold(NamedTuple):
+    aboard: frozenset
+    levels: tuple  # for each compartment, its levels from the bottom up; a level is a frozenset of requests
     walls: tuple
 
 
@@ -48,6 +49,8 @@ def can_drive(problem, vehicle, stops):
 
 
 class RouteSearch:
+    """A layer holds the partial routes of one length: (done, hold) -> place -> [(time, cost), ...]."""
+
     def __init__(self, problem, vehicle):
         self.problem, self.vehicle, self.requests = problem, vehicle, problem.requests
         places = range(len(problem.locations))
@@ -56,103 +59,133 @@ class RouteSearch:
         self.timed = bool(vehicle.window) or any(r.pickup.window or r.delivery.window for r in self.requests)
         most = sum(widened(compartment.capacity) for compartment in vehicle.hold)
         self.walls_matter = vehicle.capacity is not None and vehicle.capacity < most - 1e-6
-        self.initial = State(
-            frozenset(),
-            problem.location_index[vehicle.start],
-            vehicle.window[0] if vehicle.window else 0.0,
-            tuple(() for _ in vehicle.hold),
-            tuple(compartment.min_capacity for compartment in vehicle.hold),
+        self.clashes = {(a, b) for pair in problem.incompatible for a, b in (pair, pair[::-1])}
+        self.moves = {}
+        empty = Hold(
+            frozenset(), ((),) * len(vehicle.hold), tuple(part.min_capacity for part in vehicle.hold)
         )
-        self.reached = {(): {self.initial}}
+        leaves = vehicle.window[0] if vehicle.window else 0.0
+        self.initial = {(frozenset(), empty): {problem.location_index[vehicle.start]: [(leaves, 0.0)]}}
+        self.reached = {(): self.initial}
 
     def can_drive(self, stops):
-        return any(self.finishing_cost(state) is not None for state in self.states_after(tuple(stops)))
+        return any(self.finished(self.layer_after(tuple(stops))))
 
-    def states_after(self, stops):
+    def layer_after(self, stops):
         known = max(length for length in range(len(stops) + 1) if stops[:length] in self.reached)
-        for length, (item, is_pickup) in enumerate(stops[known:], known):
-            step = self.pickups if is_pickup else self.deliveries
-            states = self.reached[stops[:length]]
-            self.reached[stops[: length + 1]] = {after for state in states for after in step(state, item)}
+        for length in range(known, len(stops)):
+            self.reached[stops[: length + 1]] = self.extended(self.reached[stops[:length]], [stops[length]])
         return self.reached[stops]
 
     def cheapest_routes(self):
         """The cost of the cheapest route for each set of requests that has one."""
-        routes = {}
-        layer = {self.initial: 0.0}
-        while layer:
-            following = {}
-            for state, cost in layer.items():
-                finish = self.finishing_cost(state)
-                if finish is not None and state.done:
-                    routes[state.done] = min(routes.get(state.done, math.inf), cost + finish)
-                aboard = self.aboard(state)
-                for item in set(range(len(self.requests))) - state.done:
-                    for after in (self.deliveries if item in aboard else self.pickups)(state, item):
-                        total = cost + self.distance[state.place][after.place]
-                        following[after] = min(following.get(after, math.inf), total)
-            layer = following
+        routes, layer = {}, self.initial
+        stops = list(itertools.product(range(len(self.requests)), (True, False)))
+        while layer := self.extended(layer, stops):
+            for done, cost in self.finished(layer):
+                routes[done] = min(routes.get(done, math.inf), cost)
         return routes
 
-    def aboard(self, state):
-        return {item for levels in state.hold for level in levels for item in level}
+    def extended(self, layer, stops):
+        """Every way to make one of `stops` next."""
+        following = defaultdict(lambda: defaultdict(list))
+        for (done, hold), routes in layer.items():
+            for item, is_pickup in stops:
+                if item in done or is_pickup == (item in hold.aboard):
+                    continue
+                if is_pickup and done and self.problem.pickups_first:
+                    continue
+                visit = self.requests[item].pickup if is_pickup else self.requests[item].delivery
+                place = self.problem.location_index[visit.location]
+                served = self.served(routes, place, visit)
+                if not served:
+                    continue
+                if (hold, item) not in self.moves:
+                    self.moves[hold, item] = list(
+                        (self.loadings if is_pickup else self.unloadings)(hold, item)
+                    )
+                now_done = done if is_pickup else done | {item}
+                for after, delay in self.moves[hold, item]:
+                    following[now_done, after][place] += [(time + delay, cost) for time, cost in served]
+        return {
+            key: {at: undominated(found) for at, found in ends.items()} for key, ends in following.items()
+        }
 
-    def finishing_cost(self, state):
-        if any(state.hold):
-            return None
-        end = None if self.vehicle.end is None else self.problem.location_index[self.vehicle.end]
-        arrival = state.time + (0 if end is None else self.duration[state.place][end])
-        if self.vehicle.window and arrival > widened(self.vehicle.window[1]):
-            return None
-        return self.vehicle.fixed_cost + (0 if end is None else self.distance[state.place][end])
-
-    def serve(self, state, visit, extra_time=0.0):
-        """The state after `visit`, but for the hold; None when it is too late."""
-        place = self.problem.location_index[visit.location]
-        if not self.timed:
-            return state._replace(place=place)
+    def served(self, routes, place, visit):
+        """The time and cost, after `visit`, of the partial routes that get there in time."""
         early, late = visit.window or (0, None)
-        start = max(early, state.time + self.duration[state.place][place])
-        if start > widened(late):
-            return None
-        return state._replace(place=place, time=start + visit.service + extra_time)
+        latest, found = widened(late), []
+        for origin, labels in routes.items():
+            for time, cost in labels:
+                start = max(early, time + self.duration[origin][place])
+                if start <= latest:
+                    found.append(
+                        (start + visit.service if self.timed else 0, cost + self.distance[origin][place])
+                    )
+        return undominated(found)
 
-    def pickups(self, state, item):
+    def finished(self, layer):
+        """The requests and the full cost of each partial route that can end now."""
+        vehicle = self.vehicle
+        end = None if vehicle.end is None else self.problem.location_index[vehicle.end]
+        due = widened(vehicle.window[1] if vehicle.window else None)
+        for (done, hold), routes in layer.items():
+            for place, labels in () if hold.aboard else routes.items():
+                time_home, way_home = (
+                    (0, 0) if end is None else (self.duration[place][end], self.distance[place][end])
+                )
+                for time, cost in labels:
+                    if time + time_home <= due:
+                        yield done, cost + (vehicle.fixed_cost + way_home)
+
+    def loadings(self, hold, item):
+        """Each hold that picking `item` up can lead to, with the time that rehandling takes: none."""
         request = self.requests[item]
-        weight = request.weight + sum(self.requests[other].weight for other in self.aboard(state))
-        served = self.serve(state, request.pickup)
-        if served is None or weight > widened(self.vehicle.max_weight):
+        weight = request.weight + sum(self.requests[other].weight for other in hold.aboard)
+        if weight > widened(self.vehicle.max_weight):
             return
-        if self.problem.pickups_first and state.done:
-            return
-        for index, (compartment, levels) in enumerate(zip(self.vehicle.hold, state.hold, strict=True)):
+        for index, (compartment, levels) in enumerate(zip(self.vehicle.hold, hold.levels, strict=True)):
             inside = [self.requests[other] for level in levels for other in level]
             load = request.size + sum(other.size for other in inside)
-            walls = replaced(state.walls, index, max(state.walls[index], load))
+            walls = replaced(hold.walls, index, max(hold.walls[index], load))
             if load > widened(compartment.capacity) or sum(walls) > widened(self.vehicle.capacity):
                 continue
             if compartment.accepts is not None and request.goods not in compartment.accepts:
                 continue
-            if any(
-                {request.goods, o.goods} == set(pair) for o in inside for pair in self.problem.incompatible
-            ):
+            if any((request.goods, other.goods) in self.clashes for other in inside):
                 continue
             if compartment.access == "free":
                 loaded = (frozenset({item}).union(*levels),)
             else:
                 loaded = (*levels, frozenset({item}))
-            hold = replaced(state.hold, index, loaded)
-            yield served._replace(hold=hold, walls=walls if self.walls_matter else state.walls)
+            kept_walls = walls if self.walls_matter else hold.walls
+            yield Hold(hold.aboard | {item}, replaced(hold.levels, index, loaded), kept_walls), 0
 
-    def deliveries(self, state, item):
-        index = next(i for i, levels in enumerate(state.hold) if any(item in level for level in levels))
-        levels = state.hold[index]
-        for moved in rehandling_choices(self.vehicle.hold[index].access, levels, item):
-            extra_time = self.vehicle.rehandle_time * sum(self.requests[other].size for other in moved)
-            served = self.serve(state, self.requests[item].delivery, extra_time)
-            if served is not None:
-                left = tuple(filter(None, [*(level - moved - {item} for level in levels), moved]))
-                yield served._replace(done=state.done | {item}, hold=replaced(state.hold, index, left))
+    def unloadings(self, hold, item):
+        index = next(i for i, levels in enumerate(hold.levels) if any(item in level for level in levels))
+        for moved, left in ways_out(self.vehicle.hold[index].access, hold.levels[index], item):
+            delay = self.vehicle.rehandle_time * sum(self.requests[other].size for other in moved)
+            yield Hold(hold.aboard - {item}, replaced(hold.levels, index, left), hold.walls), delay
+
+
+def undominated(labels):
+    """Waiting is free, so of two (time, cost) the later one is of use only if it is cheaper."""
+    if len(labels) < 2:
+        return labels
+    kept = []
+    for label in sorted(labels):
+        if not kept or label[1] < kept[-1][1]:
+            kept.append(label)
+    return kept
+
+
+@functools.lru_cache(maxsize=50_000)
+def ways_out(access, levels, item):
+    """For each way to unload `item`, what is rehandled and the levels that are left."""
+    return [
+        (moved, tuple(filter(None, [*(level - moved - {item} for level in levels), moved])))
+        for moved in rehandling_choices(access, levels, item)
+    ]
 
 
 def rehandling_choices(access, levels, item):
