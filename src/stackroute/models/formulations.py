@@ -3,10 +3,12 @@
 from stackroute.backends.model_file import write_model
 from stackroute.control import Settings, StopToken
 from stackroute.files import FilePath
+from stackroute.models.fleet.formulation import annotated_model
 from stackroute.models.m1_network import NetworkModel
 from stackroute.models.m2_flow import FlowModel
 from stackroute.models.m3_path import PathModel
 from stackroute.models.routing import RoutingModel
+from stackroute.models.scope import require_three_index
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Problem
 
@@ -15,6 +17,10 @@ FORMULATIONS: dict[str, type[RoutingModel]] = {"M1": NetworkModel, "M2": FlowMod
 
 def write_formulation(problem: Problem, settings: Settings, path: FilePath) -> None:
     """Write the model as it is before any row is generated, with notes on what it lacks."""
+    if settings.formulation == "three-index":
+        require_three_index(problem)
+        write_model(annotated_model(problem), path)
+        return
     tours = TourProblem(problem)
     formulation = FORMULATIONS[settings.formulation](tours, StopToken())
     graph, notes = tours.graph, formulation.model.notes

@@ -1,10 +1,12 @@
-"""Which problems the one-vehicle formulations can state."""
+"""Which problems the formulations can state."""
 
 from stackroute._core import MAX_NODES
 from stackroute.errors import UnsupportedError
 from stackroute.problem import Problem, Vehicle
 
 MAX_REQUESTS = (MAX_NODES - 3) // 2
+# The three-index model grows with the cube of the requests, and has half a million variables here.
+_THREE_INDEX_REQUESTS = 75
 
 
 def available_vehicles(problem: Problem) -> list[Vehicle]:
@@ -29,3 +31,20 @@ def unsupported_feature(problem: Problem) -> str | None:
 def require_supported(problem: Problem) -> None:
     if feature := unsupported_feature(problem):
         raise UnsupportedError(f"branch-and-cut cannot handle {feature}; the heuristic can")
+
+
+def three_index_unsupported(problem: Problem) -> str | None:
+    """Words for a feature that the three-index model cannot honour, or `None`."""
+    vehicles = available_vehicles(problem)
+    if not vehicles:
+        return "a fleet without vehicles"
+    if any(part.access not in ("free", "lifo") for vehicle in vehicles for part in vehicle.hold):
+        return "rehandling"
+    if len(problem.requests) > _THREE_INDEX_REQUESTS:
+        return f"more than {_THREE_INDEX_REQUESTS} requests"
+    return None
+
+
+def require_three_index(problem: Problem) -> None:
+    if feature := three_index_unsupported(problem):
+        raise UnsupportedError(f"the three-index model cannot handle {feature}; branch-and-price can")

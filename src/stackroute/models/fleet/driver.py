@@ -1,0 +1,142 @@
+"""Solving the model: for the fewest vehicles if they come first, and then for the least cost."""
+
+import contextlib
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from stackroute.backends import load_backend
+from stackroute.backends.mip import MipOptions, MipResult
+from stackroute.control import Outcome, Progress, Run
+from stackroute.errors import InternalError
+from stackroute.models.branch_and_cut import DEFAULT_BACKEND
+from stackroute.models.fleet.formulation import ThreeIndexModel
+from stackroute.models.fleet.lazy_rows import LazyRows
+from stackroute.models.fleet.network import Network, Path
+from stackroute.models.objective import ScaledObjective
+from stackroute.models.routing import BuildStopped
+from stackroute.models.scope import require_three_index
+from stackroute.problem import Problem
+
+
+def three_index(problem: Problem, run: Run) -> Outcome:
+    """Solve a problem with at least one request, starting from `run.start` if there is one."""
+    require_three_index(problem)
+    search, proved = _Search(problem, run), False
+    with contextlib.suppress(BuildStopped):
+        if problem.objective == "vehicles-then-cost":
+            search.minimise_vehicles()
+        if search.is_feasible:
+            search.minimise_cost()
+        proved = True
+    return Outcome(
+        search.plan,
+        proved,
+        search.bound,
+        # A solver's own clock may run out a moment before ours.
+        stopped_by=None if proved else run.stop.reason() or "time_limit",
+        backend=search.backend.name,
+        statistics=search.statistics,
+        vehicles_bound=search.vehicles_bound if search.is_feasible else None,
+    )
+
+
+class _Search:
+    """Keeps the best plan and the bounds. A step that is cut short raises `BuildStopped`."""
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self.run, self.network = run, Network(problem)
+        self.backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
+        self.plan = run.start
+        self.paths = [] if run.start is None else self.network.paths_of(run.start)
+        self.is_feasible = True
+        self.bound: float | None = None
+        self.vehicles_bound: int | None = None
+        self.statistics: dict[str, Any] = {"formulation": "three-index", "root_bound": None}
+        self.statistics |= dict.fromkeys(
+            ("solver_seconds", "callback_seconds", "nodes", "cuts", "path_cuts"), 0
+        )
+
+    def minimise_vehicles(self) -> None:
+        def on_progress(best: float | None, bound: float) -> None:
+            if math.isfinite(bound):
+                self.vehicles_bound = max(self.vehicles_bound or 1, math.ceil(bound - 1e-4))
+
+        self.vehicles_bound = 1
+        if len(self.paths) != 1:
+            formulation = ThreeIndexModel(self.network, len(self.paths) or self.network.n, self.run.stop)
+            formulation.reprice(per_vehicle=1.0, keep_costs=False)
+            self._solve(formulation, on_progress)
+            self.vehicles_bound = len(self.paths)
+
+    def minimise_cost(self) -> None:
+        while not self._proves_cost():
+            self.bound = None
+
+    def _proves_cost(self) -> bool:
+        """False if the plan found is so much cheaper than the last that the objective needs a new scale."""
+        formulation = ThreeIndexModel(self.network, self.vehicles_bound or self.network.n, self.run.stop)
+        costs = np.array(
+            [variable.cost for variable in formulation.model.variables[: formulation.flows.width]]
+        )
+        objective = ScaledObjective(formulation.model, costs, self._cost(), 0.0)
+
+        def on_progress(best: float | None, bound: float) -> None:
+            self.bound = objective.bound(bound)
+            cost = None if best is None else objective.cost(best)
+            self.run.report(Progress("branch-and-cut", cost, self.vehicles_bound, self.bound))
+
+        try:
+            answer = self._solve(formulation, on_progress)
+        finally:
+            is_resolved = self.plan is None or objective.resolves(self.network.cost(self.paths))
+            self.bound = self.bound if is_resolved else None
+        if math.isfinite(answer.root_bound):
+            self.statistics["root_bound"] = objective.cost(answer.root_bound)
+        return is_resolved
+
+    def _cost(self) -> float | None:
+        return None if self.plan is None else self.network.cost(self.paths)
+
+    def _solve(
+        self, formulation: ThreeIndexModel, on_progress: Callable[[float | None, float], None]
+    ) -> MipResult:
+        run, rows = self.run, LazyRows(formulation.flows)
+        start = None if self.plan is None else formulation.solution(self.paths)
+        options = MipOptions(
+            run.stop,
+            rows,
+            start,
+            start is not None,
+            run.settings.threads,
+            run.settings.seed,
+            None,
+            on_progress,
+        )
+        started = time.perf_counter()
+        answer = self.backend.solve_mip(formulation.model, options)
+        self.statistics["solver_seconds"] += time.perf_counter() - started
+        self.statistics["callback_seconds"] += answer.callback_seconds
+        self.statistics["nodes"] += answer.nodes
+        self.statistics["cuts"] += rows.counts.total()
+        self.statistics["path_cuts"] += rows.counts["path"]
+        if answer.status == "infeasible":
+            if self.plan is not None:
+                raise InternalError(
+                    f"{self.backend.name} calls the model infeasible, although a plan is known"
+                )
+            self.is_feasible = False
+        if answer.values is not None:
+            paths = formulation.flows.paths_in(answer.values)
+            if self.plan is None or self._rank(paths) < self._rank(self.paths):
+                self.plan, self.paths = formulation.plan_of(paths), paths
+        on_progress(answer.objective, answer.bound)
+        if answer.status == "stopped":
+            raise BuildStopped
+        return answer
+
+    def _rank(self, paths: list[Path]) -> tuple[int, float]:
+        return 0 if self.vehicles_bound is None else len(paths), self.network.cost(paths)

@@ -1,0 +1,79 @@
+"""The whole model, and the way between its points and plans."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stackroute.backends.mip import Values
+from stackroute.backends.model import Model
+from stackroute.control import StopToken
+from stackroute.models.fleet.flows import Flows
+from stackroute.models.fleet.network import Network, Path
+from stackroute.models.fleet.resources import add_resources
+from stackroute.problem import Plan, Problem, Route, Stop
+
+
+class ThreeIndexModel:
+    """Minimises the cost of a plan with at most `most_vehicles`."""
+
+    def __init__(self, network: Network, most_vehicles: int, stop: StopToken) -> None:
+        self.network, self.flows = network, Flows(network, most_vehicles, stop)
+        self.model = self.flows.model
+        self._resources = add_resources(self.flows)
+        if len(self.flows.vehicles) > most_vehicles:
+            self.model.add_row("fleet", [(c, 1.0) for c in self.flows.departures()], upper=most_vehicles)
+
+    def reprice(self, *, per_vehicle: float, keep_costs: bool) -> None:
+        departures = set(self.flows.departures())
+        self.model.variables[:] = [
+            variable._replace(cost=variable.cost * keep_costs + per_vehicle * (column in departures))
+            for column, variable in enumerate(self.model.variables)
+        ]
+
+    def solution(self, paths: Sequence[Path]) -> Values:
+        values = np.zeros(len(self.model.variables))
+        values[list(self.flows.columns_of(paths))] = 1
+        for resource in self._resources:
+            for path in paths:
+                resource.fill(values, path)
+        return values
+
+    def plan_of(self, paths: Sequence[Path]) -> Plan:
+        n, routes = self.network.n, []
+        for kind, (_, *nodes, _) in paths:
+            vehicle, loading = self.network.kinds[kind].vehicle, self.flows.loaders[kind].load(nodes) or {}
+            stops = (
+                Stop(
+                    self.network.problem.requests[node % n].id,
+                    "pickup" if node < n else "delivery",
+                    vehicle.hold[loading[node % n]].id,
+                )
+                for node in nodes
+            )
+            routes.append(Route(vehicle.id, tuple(stops)))
+        return Plan(tuple(routes))
+
+
+def annotated_model(problem: Problem) -> Model:
+    """The model for a file. That has one objective, so vehicles come first by a large cost."""
+    network = Network(problem)
+    formulation = ThreeIndexModel(network, network.n, StopToken())
+    notes = formulation.model.notes
+    notes += [
+        "stackroute formulation three-index. On its own, this file is a relaxation.",
+        "Lazy rows, absent from this file:",
+        "  LIFO (4.7), for vehicles with one stack",
+        "  infeasible paths (4.14), for several compartments and for incompatible goods",
+        "xK_A_B = 1 if vehicle K goes from A to B. pI and dI are the pickup and the delivery of item I.",
+        "Times, loads and weights beyond 8192 are shifted and scaled.",
+    ]
+    if problem.objective == "vehicles-then-cost":
+        # More than any plan costs: it enters each stop once, and an end at most once a request.
+        dearest = np.max([kind.costs.max(axis=0) for kind in network.kinds], axis=0)
+        premium = float(np.ceil(dearest[: network.start].sum() + network.n * dearest[network.end])) + 1
+        formulation.reprice(per_vehicle=premium, keep_costs=True)
+        notes.append(f"The objective is the cost plus {premium:.17g} for each vehicle used.")
+    notes += [f"item {number}: request {request.id}" for number, request in enumerate(problem.requests, 1)]
+    kinds = enumerate(formulation.flows.vehicles, 1)
+    notes += [f"vehicle {number}: {network.kinds[kind].vehicle.id}" for number, kind in kinds]
+    return formulation.model

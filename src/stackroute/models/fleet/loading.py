@@ -1,0 +1,85 @@
+"""Finding a compartment for each item of a path, by trying them all."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stackroute.control import StopToken
+from stackroute.models.routing import BuildStopped
+from stackroute.problem import Problem, Vehicle, widened
+
+
+class _Bay(NamedTuple):
+    items: tuple[int, ...]
+    size: float
+
+
+class Loader:
+    """Leaving items out never makes a path unloadable. So a piece that fails, fails on every route."""
+
+    def __init__(self, problem: Problem, vehicle: Vehicle, stop: StopToken) -> None:
+        self._requests, self._vehicle, self._stop = problem.requests, vehicle, stop
+        self._clashes = {(a, b) for pair in problem.incompatible for a, b in (pair, pair[::-1])}
+        self._traits = [(c.capacity, c.min_capacity, c.access, c.accepts) for c in vehicle.hold]
+        # Kept so that a plan can still be written out after a limit has come.
+        self._loadable: dict[tuple[int, ...], dict[int, int]] = {}
+
+    def load(self, stops: Sequence[int]) -> dict[int, int] | None:
+        """The compartment of each item that is picked up in `stops`, or `None` if they cannot be loaded."""
+        key = tuple(stops)
+        if key not in self._loadable:
+            found = self._search(stops)
+            if found is None:
+                return None
+            self._loadable[key] = found
+        return self._loadable[key]
+
+    def _search(self, stops: Sequence[int]) -> dict[int, int] | None:
+        empty = tuple(_Bay((), compartment.min_capacity) for compartment in self._vehicle.hold)
+        pending: list[tuple[int, tuple[_Bay, ...], dict[int, int]]] = [(0, empty, {})]
+        seen = set()
+        while pending:
+            position, bays, chosen = pending.pop()
+            if position == len(stops):
+                return chosen
+            if self._stop.stopped():
+                raise BuildStopped
+            if (position, bays) in seen:
+                continue
+            seen.add((position, bays))
+            item = stops[position] % len(self._requests)
+            if item == stops[position]:
+                pending += [(position + 1, after, chosen | {item: at}) for at, after in self._put(item, bays)]
+            elif item not in chosen:
+                pending.append((position + 1, bays, chosen))
+            elif after := self._taken(item, chosen[item], bays):
+                pending.append((position + 1, after, chosen))
+        return None
+
+    def _put(self, item: int, bays: tuple[_Bay, ...]) -> list[tuple[int, tuple[_Bay, ...]]]:
+        vehicle, requests, goods = self._vehicle, self._requests, self._requests[item].goods
+        aboard = [item, *(other for bay in bays for other in bay.items)]
+        if math.fsum(requests[other].weight for other in aboard) > widened(vehicle.max_weight):
+            return []
+        # Equal compartments with equal contents count as one.
+        options: dict[object, tuple[int, tuple[_Bay, ...]]] = {}
+        for at, (compartment, bay) in enumerate(zip(vehicle.hold, bays, strict=True)):
+            load = math.fsum(requests[other].size for other in (item, *bay.items))
+            size = max(
+                bay.size, min(load, math.inf if compartment.capacity is None else compartment.capacity)
+            )
+            after = (*bays[:at], _Bay((*bay.items, item), size), *bays[at + 1 :])
+            if (
+                load <= widened(compartment.capacity)
+                and math.fsum(each.size for each in after) <= widened(vehicle.capacity)
+                and (compartment.accepts is None or goods in compartment.accepts)
+                and not any((goods, requests[other].goods) in self._clashes for other in bay.items)
+            ):
+                options.setdefault((self._traits[at], bay), (at, after))
+        return list(reversed(options.values()))
+
+    def _taken(self, item: int, at: int, bays: tuple[_Bay, ...]) -> tuple[_Bay, ...] | None:
+        items, size = bays[at]
+        if self._vehicle.hold[at].access == "lifo" and items[-1] != item:
+            return None
+        return (*bays[:at], _Bay(tuple(other for other in items if other != item), size), *bays[at + 1 :])

@@ -1,0 +1,77 @@
+"""A problem's stops as nodes: i is a pickup and n + i its delivery, then come a route's start and end."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from stackroute.models.scope import available_vehicles
+from stackroute.problem import Plan, Problem, Vehicle, widened
+
+
+class Path(NamedTuple):
+    """The nodes of a route, both ends included, and its vehicle's index in `Network.kinds`."""
+
+    kind: int
+    nodes: tuple[int, ...]
+
+
+class Kind:
+    """Equal vehicles, with the cost and the travel time of each arc. The fixed cost is paid on leaving."""
+
+    def __init__(self, problem: Problem, vehicle: Vehicle, stops: Sequence[str]) -> None:
+        self.vehicle = vehicle
+        self.leaves, self.due = vehicle.window or (0.0, math.inf)
+        names = (*stops, vehicle.start, vehicle.end or vehicle.start)
+        places = np.array([problem.location_index[name] for name in names])
+        self.costs = np.array(problem.distance(places[:, None], places))
+        self.times = np.array(problem.duration(places[:, None], places))
+        if vehicle.end is None:
+            self.costs[:, -1] = self.times[:, -1] = 0
+        self.costs[-2] += vehicle.fixed_cost
+        self.costs[-2, -1] = 0
+
+
+class Network:
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.n = problem, len(problem.requests)
+        self.stops, self.start, self.end = range(2 * self.n), 2 * self.n, 2 * self.n + 1
+        visits = [r.pickup for r in problem.requests] + [r.delivery for r in problem.requests]
+        self.opens = [visit.window[0] if visit.window else 0.0 for visit in visits]
+        self.closes = [visit.window[1] if visit.window else math.inf for visit in visits]
+        self.service = [visit.service for visit in visits]
+        places = [visit.location for visit in visits]
+        self.kinds = [Kind(problem, vehicle, places) for vehicle in available_vehicles(problem)]
+
+    def name(self, node: int) -> str:
+        if node in self.stops:
+            return f"{'pd'[node // self.n]}{node % self.n + 1}"
+        return "start" if node == self.start else "end"
+
+    def first_late(self, path: Path) -> int | None:
+        """The position of the first node that misses its deadline."""
+        kind = self.kinds[path.kind]
+        clock = kind.leaves
+        for position, (tail, head) in enumerate(pairwise(path.nodes), 1):
+            clock += float(kind.times[tail, head])
+            if head == self.end:
+                return position if clock > widened(kind.due) else None
+            clock = max(clock, self.opens[head])
+            if clock > widened(self.closes[head]):
+                return position
+            clock += self.service[head]
+        return None
+
+    def cost(self, paths: Sequence[Path]) -> float:
+        return math.fsum(self.kinds[kind].costs[arc] for kind, nodes in paths for arc in pairwise(nodes))
+
+    def paths_of(self, plan: Plan) -> list[Path]:
+        kinds = {kind.vehicle.id: index for index, kind in enumerate(self.kinds)}
+        items = {request.id: index for index, request in enumerate(self.problem.requests)}
+        paths = []
+        for route in plan.routes:
+            stops = (items[stop.request] + self.n * (stop.action == "delivery") for stop in route.stops)
+            paths.append(Path(kinds[route.vehicle or ""], (self.start, *stops, self.end)))
+        return paths

@@ -1,0 +1,169 @@
+"""What builds up along a route: load (4.8)-(4.9), time (4.10)-(4.12), weight and position.
+
+One vehicle visits each stop, so the vehicles share one variable a stop. These rows may let a route pass by a
+solver's tolerance; the lazy rows have the last word.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from stackroute.backends.mip import Values
+from stackroute.models.fleet.flows import Arc, Flows
+from stackroute.models.fleet.network import Path
+from stackroute.problem import Vehicle, widened
+from stackroute.problem.travel import Floats
+
+_WIDEST_RANGE = 2.0**13
+_NEGLIGIBLE = 1e-5
+# Sums of larger numbers may overflow, so the lazy rows alone look after them.
+_HUGE = 1e300
+
+
+class Resource:
+    """A value at each stop, which grows by at least `steps[i, j]` along an arc that is used.
+
+    Callers speak in the problem's units. The model's are shifted and scaled to keep every big M modest.
+    """
+
+    def __init__(self, flows: Flows, name: str, lower: Floats, upper: Floats, steps: Floats) -> None:
+        self._flows, self._name = flows, name
+        self._origin = float(lower.min()) if lower.min() > _WIDEST_RANGE else 0.0
+        span = max(float(max(upper.max(), lower.max())) - self._origin, _WIDEST_RANGE)
+        self._scale = 2.0 ** math.floor(math.log2(_WIDEST_RANGE / span))
+        self._steps = np.minimum(steps, 2 * span) * self._scale
+        self._lower = [self._scaled(value) for value in lower.tolist()]
+        self._upper = [
+            max(self._limit(value), low) for value, low in zip(upper.tolist(), self._lower, strict=True)
+        ]
+        self._first: dict[tuple[int, int], float] = {}
+        net = flows.network
+        self._columns = [
+            flows.model.add_continuous(f"{name}_{net.name(i)}", self._lower[i], self._upper[i])
+            for i in net.stops
+        ]
+        self._link_stops()
+
+    def _scaled(self, value: float) -> float:
+        return (value - self._origin) * self._scale
+
+    def _limit(self, value: float) -> float:
+        """With the problem's tolerance, unless that is far below the solver's own."""
+        return round(self._scaled(widened(value)), 8)
+
+    def _link_stops(self) -> None:
+        flows, net = self._flows, self._flows.network
+        users: dict[Arc, list[int]] = defaultdict(list)
+        for x in flows.x:
+            flows.poll()
+            for arc, column in x.items():
+                users[arc].append(column)
+        for (i, j), columns in users.items():
+            if i == net.start or j == net.end:
+                continue
+            big = self._upper[i] + float(self._steps[i, j]) - self._lower[j]
+            if big > _NEGLIGIBLE:
+                terms = [(self._columns[j], 1.0), (self._columns[i], -1.0), *((c, -big) for c in columns)]
+                name = f"{self._name}_{net.name(i)}_{net.name(j)}"
+                flows.model.add_row(name, terms, lower=self._lower[j] - self._upper[i])
+
+    def precede(self, item: int, gap: float) -> None:
+        pickup, delivery = self._columns[item], self._columns[self._flows.network.n + item]
+        least = min(gap * self._scale, 2 * _WIDEST_RANGE)
+        self._flows.model.add_row(f"{self._name}_gap_{item + 1}", [(delivery, 1), (pickup, -1)], lower=least)
+
+    def start_at(self, stop: int, values: Sequence[float]) -> None:
+        """The least value for each kind of vehicle, if its route begins with `stop`."""
+        flows, terms = self._flows, []
+        for kind, x in zip(flows.vehicles, flows.x, strict=True):
+            self._first[kind, stop] = least = min(self._scaled(values[kind]), self._upper[stop] + 1)
+            if (flows.network.start, stop) in x and least > self._lower[stop] + _NEGLIGIBLE:
+                terms.append((x[flows.network.start, stop], self._lower[stop] - least))
+        if terms:
+            name = f"{self._name}_first_{flows.network.name(stop)}"
+            flows.model.add_row(name, [(self._columns[stop], 1.0), *terms], lower=self._lower[stop])
+
+    def cap(self, stop: int, limits: Sequence[float], *, if_last: bool = False) -> None:
+        """The greatest value for each kind of vehicle that visits `stop`, or that ends its route there."""
+        flows, terms = self._flows, []
+        for kind, x, leaving in zip(flows.vehicles, flows.x, flows.leaving, strict=True):
+            cut = self._upper[stop] - max(self._limit(limits[kind]), self._lower[stop] - 1)
+            if cut > _NEGLIGIBLE and leaving[stop]:
+                terms += [(c, cut) for c in ([x[stop, flows.network.end]] if if_last else leaving[stop])]
+        if terms:
+            name = f"{self._name}_limit_{flows.network.name(stop)}"
+            flows.model.add_row(name, [(self._columns[stop], 1.0), *terms], upper=self._upper[stop])
+
+    def fill(self, values: Values, path: Path) -> None:
+        """Write the least values along a legal route."""
+        value = -math.inf
+        for i, j in pairwise(path.nodes[:-1]):
+            is_first = i == self._flows.network.start
+            reached = self._first.get((path.kind, j), -math.inf) if is_first else value + self._steps[i, j]
+            values[self._columns[j]] = value = min(max(reached, self._lower[j]), self._upper[j])
+
+
+def add_resources(flows: Flows) -> list[Resource]:
+    requests, vehicles = flows.network.problem.requests, [kind.vehicle for kind in flows.network.kinds]
+    weight_limits = [math.inf if v.max_weight is None else v.max_weight for v in vehicles]
+    found = (
+        _position(flows),
+        _time(flows),
+        _cargo(flows, "load", [request.size for request in requests], list(map(_room, vehicles))),
+        _cargo(flows, "weight", [request.weight for request in requests], weight_limits),
+    )
+    return [resource for resource in found if resource is not None]
+
+
+def _room(vehicle: Vehicle) -> float:
+    walls = sum(math.inf if part.capacity is None else part.capacity for part in vehicle.hold)
+    return walls if vehicle.capacity is None else min(walls, vehicle.capacity)
+
+
+def _position(flows: Flows) -> Resource:
+    """Where stops take no time, time alone would allow cycles, and deliveries before their pickups."""
+    count = len(flows.network.stops)
+    position = Resource(flows, "position", np.ones(count), np.full(count, count), np.ones((count, count)))
+    for item in range(flows.network.n):
+        position.precede(item, 1)
+    return position
+
+
+def _cargo(flows: Flows, name: str, amounts: list[float], limits: list[float]) -> Resource | None:
+    if not min(limits) < sum(amounts) < _HUGE:
+        return None
+    most = min(sum(amounts), max(limits))
+    changes = np.array([*amounts, *(-amount for amount in amounts)])
+    steps = np.tile(changes, (len(changes), 1))
+    cargo = Resource(flows, name, np.maximum(changes, 0), most + np.minimum(changes, 0), steps)
+    for item in range(len(amounts)):
+        cargo.cap(item, limits)
+    return cargo
+
+
+def _time(flows: Flows) -> Resource | None:
+    net, kinds = flows.network, flows.network.kinds
+    if min(*net.closes, *(kind.due for kind in kinds)) == math.inf:
+        return None
+    if max(*net.opens, *net.service, *(max(kind.leaves, kind.times.max()) for kind in kinds)) > _HUGE:
+        return None
+    steps = kinds[0].times[: net.start, : net.start] + np.array(net.service)[:, None]
+    arrivals = np.array([kind.leaves + kind.times[net.start, : net.start] for kind in kinds])
+    # No stop of a route that never waits without need starts later than this.
+    horizon = max(*net.opens, arrivals.max()) + steps.max(axis=1).sum()
+    upper = np.minimum(net.closes, min(horizon, max(kind.due for kind in kinds)))
+    time = Resource(flows, "time", np.maximum(net.opens, min(kind.leaves for kind in kinds)), upper, steps)
+    # (4.12) with the quickest way, which need not be the direct one.
+    quickest = steps
+    for via in net.stops:
+        quickest = np.minimum(quickest, quickest[:, [via]] + quickest[via])
+    for pickup in range(net.n):
+        last = net.n + pickup
+        time.precede(pickup, float(quickest[pickup, last]))
+        time.start_at(pickup, arrivals[:, pickup].tolist())
+        latest = [widened(kind.due) - float(kind.times[last, net.end]) - net.service[last] for kind in kinds]
+        time.cap(last, latest, if_last=True)
+    return time
