@@ -3,6 +3,7 @@ import pytest
 from stackroute.checker import check, inspect_plan
 from stackroute.instances import read, read_plan
 from tests.support.benchmark_files import BENCHMARKS
+from tests.support.exhaustive import can_drive
 from tests.support.plans import plan
 
 pytestmark = pytest.mark.benchmark_files
@@ -28,6 +29,10 @@ def test_a_rehandling_plan_that_beats_the_published_value():
         "11 -11 21 16 -21 26 28 -26 -16 -28 25 -25 18 3 -3 -18 35 -35 9 17 -9 -17 5 27 -27 -5",
     )
     file, shape = BENCHMARKS / "ropke-cordeau" / "BB35.txt", {"capacity": 30, "delivery_delay": 45}
-    verdict = inspect_plan(read(file, loading="rehandle", rehandle_time=0.5, **shape), routes)
+    problem = read(file, loading="rehandle", rehandle_time=0.5, **shape)
+    for route in routes.routes:
+        order = [(int(stop.request) - 1, stop.action == "pickup") for stop in route.stops]
+        assert can_drive(problem, problem.vehicles[0], order)
+    verdict = inspect_plan(problem, routes)
     assert (verdict.violations, verdict.vehicles, round(verdict.distance, 2)) == ([], 3, 1253.81)
     assert {violation.kind for violation in check(read(file, loading="lifo", **shape), routes)} == {"lifo"}
