@@ -52,6 +52,12 @@ class Hold:
     def all_stacks(self) -> bool:
         return all(self.is_stack)
 
+    def binding_limits(self) -> list[tuple[list[float], float]]:
+        """The loads of the items and a limit on their sum aboard, wherever not all fit at once."""
+        limits = [(self.sizes, self.capacity), (self.weights, self.max_weight)]
+        limits += [(measure, widened(len(self.capacities))) for measure in self.measures]
+        return [(loads, limit) for loads, limit in limits if max(loads) <= limit < sum(loads)]
+
     def equal_compartments(self) -> list[list[int]]:
         """The compartments, grouped so that those of one group can swap their contents."""
         groups: dict[str, list[int]] = {}

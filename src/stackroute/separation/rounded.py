@@ -2,16 +2,15 @@
 
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from stackroute._core import NodeSet
-from stackroute.problem import widened
 from stackroute.separation.graph import Cut, Graph
 from stackroute.separation.hold import Hold
 from stackroute.separation.point import Point
 
 
-def trips_needed(graph: Graph, stops: tuple[int, ...], loads: list[float], capacity: float) -> int:
+def trips_needed(graph: Graph, stops: Iterable[int], loads: Sequence[float], capacity: float) -> int:
     """A set is left once for each full vehicle that goes into it, or comes out of it.
 
     Taking the larger of the two loads, not their difference, strengthens (36).
@@ -26,9 +25,7 @@ class RoundedCapacityCuts:
     def __init__(self, graph: Graph, hold: Hold, seed: int) -> None:
         self._graph = graph
         self._random = random.Random(seed)
-        limits = [(hold.sizes, hold.capacity), (hold.weights, hold.max_weight)]
-        limits += [(measure, widened(len(hold.capacities))) for measure in hold.measures]
-        self._limits = [(loads, limit) for loads, limit in limits if max(loads) <= limit < sum(loads)]
+        self._limits = hold.binding_limits()
 
     def __call__(self, point: Point) -> Iterator[Cut]:
         needs: dict[tuple[int, ...], int] = {}

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "hold_search/mask.hpp"
+
+namespace stackroute::hold_search {
+
+// A set of stops that the tour must visit often enough to carry `shares` (one an item) in and out.
+struct VisitCut {
+    Mask stops;
+    double price;  // of one crossing of its border
+    std::vector<int> shares;
+};
+
+// A cut that is met at a known moment: while all of `done` and none of `pending` have been visited,
+// an arc into `stops` gains `price`, and an arc out of them loses it.
+struct OrderCut {
+    Mask stops;
+    double price;
+    Mask done, pending;
+};
+
+// Splits what a tour costs above a lower bound among its arcs. After the stops S, the arc from v to w takes
+//     arcs[v][w] + potential(S)[w] - potential(S)[v],
+// which is never negative on a legal tour.
+struct Slacks {
+    int requests;
+    std::vector<std::vector<double>> arcs;  // infinite where there is no arc
+    std::vector<VisitCut> visit_cuts;
+    std::vector<OrderCut> order_cuts;
+
+    std::vector<double> along(const std::vector<int>& tour) const;
+};
+
+// Follows S from set to set, which is quick when they differ in few stops.
+// Prices are multiples of a power of two, so adding and removing them leaves no error.
+class Potential {
+public:
+    explicit Potential(const Slacks& slacks);
+    const std::array<double, kMaxNodes>& after(Mask visited);
+
+private:
+    void weigh_visit_cuts();
+    void shift(Mask stops, double amount);
+
+    const Slacks& slacks_;
+    Mask visited_ = 0;
+    // Ten sums for each visit cut, all linear in the visited stops; and what each stop adds to them.
+    std::vector<std::int16_t> sums_;
+    std::vector<std::vector<std::int16_t>> effects_;
+    std::vector<std::int16_t> signs_, new_signs_;
+    std::vector<char> in_force_;
+    std::array<double, kMaxNodes> values_{};
+};
+
+}  // namespace stackroute::hold_search

@@ -1,0 +1,45 @@
+"""cpp/hold_search, whose headers describe each part. Sets of nodes are bit masks."""
+
+from stackroute._core import PackingProblem, StopToken
+
+MAX_REQUESTS: int
+SHARES: int
+
+class VisitCut:
+    def __init__(self, stops: int, price: float, shares: list[int], /) -> None: ...
+
+class OrderCut:
+    def __init__(self, stops: int, price: float, done: int, pending: int, /) -> None: ...
+
+class Slacks:
+    def __init__(
+        self, requests: int, arcs: list[list[float]], visits: list[VisitCut], orders: list[OrderCut], /
+    ) -> None: ...
+    def along(self, tour: list[int], /) -> list[float]: ...
+
+class Cargo:
+    def __init__(self, problem: PackingProblem, shares: list[list[int]], pickups_first: bool, /) -> None: ...
+
+class SweepResult:
+    @property
+    def finished(self) -> bool: ...
+    @property
+    def lost(self) -> float: ...
+    @property
+    def best(self) -> float: ...
+    @property
+    def tour(self) -> list[int]: ...
+    @property
+    def states(self) -> int: ...
+
+def sweep(
+    slacks: Slacks,
+    cargo: Cargo,
+    stop: StopToken,
+    width: int,
+    limit: float,
+    guide: SweepResult | None,
+    stowed: bool = False,
+    confined: bool = False,
+) -> SweepResult:
+    """Forwards without a guide, and otherwise from the end at which the guide finished."""

@@ -1,0 +1,78 @@
+"""The root LP, which finds the cuts and their prices."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from stackroute._core import StopToken, Wanted
+from stackroute.backends.lp import Column, LinearProgram
+from stackroute.backends.model import Row
+from stackroute.enumeration.hold_search.cuts import CutFinder, StateCut
+from stackroute.problem.travel import Floats
+from stackroute.separation import Graph, Point
+
+_WANTED = Wanted(count=15, violation=0.01)
+_MOST_ROUNDS = 150
+_IDLE_SEARCHES = 5  # the search for overloaded sets is random, so it gets several tries
+_IDLE_ROUNDS = 4  # after which a row without a price leaves the LP
+
+
+@dataclass(frozen=True)
+class Prices:
+    """The degree equations and then one row for each cut, with a price for each row.
+
+    Any prices give a valid bound, provided that those of the cuts are not negative.
+    """
+
+    rows: list[Row]
+    cuts: list[StateCut]
+    values: Floats
+
+
+def degree_rows(graph: Graph) -> list[Row]:
+    stars = [np.flatnonzero(ends == node).tolist() for ends in np.array(graph.arcs).T for node in graph.nodes]
+    return [Row(star, [1.0] * len(star), 1, 1) for star in stars if star]
+
+
+def no_prices(graph: Graph) -> Prices:
+    return Prices([], [], np.zeros(0))
+
+
+def root_prices(graph: Graph, costs: Floats, finder: CutFinder, lp: LinearProgram, stop: StopToken) -> Prices:
+    """Those of the last LP that was solved. Arcs of infinite cost are left out."""
+    lp.add_columns([Column(cost) if cost < math.inf else Column(0, upper=0) for cost in costs.tolist()])
+    degrees = degree_rows(graph)
+    lp.add_rows(degrees)
+    rows: dict[StateCut, Row] = {}
+    idle = np.zeros(0, dtype=int)
+    prices = no_prices(graph)
+    for _ in range(_MOST_ROUNDS):
+        answer = lp.solve(stop)
+        if answer.status != "optimal":
+            break
+        prices = Prices([*degrees, *rows.values()], list(rows), answer.duals)
+        found = _violated(Point(graph, answer.values, _WANTED, stop), finder)
+        if not found:
+            break
+        idle = np.where(answer.duals[len(degrees) :] > 0, 0, idle + 1)
+        stale = idle > _IDLE_ROUNDS
+        lp.delete_rows((len(degrees) + np.flatnonzero(stale)).tolist())
+        rows = {cut: row for (cut, row), gone in zip(rows.items(), stale, strict=True) if not gone}
+        found = {cut: row for cut, row in found.items() if cut not in rows}
+        lp.add_rows(list(found.values()))
+        rows |= found
+        idle = np.pad(idle[~stale], (0, len(found)))
+    return prices
+
+
+def _violated(point: Point, finder: CutFinder) -> dict[StateCut, Row]:
+    graph, found = point.graph, {}
+    for _ in range(_IDLE_SEARCHES):
+        for cut in dict.fromkeys(finder(point)):
+            block, least = cut.block(graph), cut.least(graph)
+            if point.flow(*block) < least - point.wanted.violation:
+                found[cut] = Row(*graph.at_least([block], least), math.inf)
+        if found:
+            break
+    return found

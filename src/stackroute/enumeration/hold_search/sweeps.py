@@ -1,0 +1,64 @@
+"""Sweeps from alternate ends, each wider than the last and guided by it."""
+
+import math
+
+from stackroute._core import StopToken
+from stackroute._core.hold_search import Cargo, Slacks, SweepResult, sweep
+from stackroute.enumeration.hold_search.bound import Scale
+from stackroute.enumeration.hold_search.standing import Standing
+
+_FIRST_WIDTH = 32
+GROWTH = 2.0
+
+
+class Sweeps:
+    """`base` plus its `slacks` is the scaled length of a tour."""
+
+    def __init__(
+        self, standing: Standing, cargo: Cargo, scale: Scale, base: float, slacks: Slacks, stop: StopToken
+    ) -> None:
+        self._standing, self._cargo, self._scale, self._stop = standing, cargo, scale, stop
+        self._base, self._slacks = base, slacks
+
+    def widen(self, widest: int, stowed: bool) -> None:
+        """Go on until a proof, a stop, the `widest` sweep, or a tour too short for the scale.
+
+        Unless `stowed`, the sweeps ignore where the items lie, and a further one loads the tours they leave.
+        """
+        guide, width = None, min(_FIRST_WIDTH, widest)
+        self._prove(0)
+        while not self._standing.proved and self._scale.resolves(self._standing.length):
+            if stowed or guide is None or guide.lost < math.inf:
+                guide = self._sweep(width, guide, stowed, confined=False)
+                if not guide.finished:
+                    return
+                self._prove(min(guide.lost, guide.best))
+            if not stowed and guide.best < self._limit():
+                loaded = self._sweep(max(width // 2, 1), guide, stowed=True, confined=True)
+                if not loaded.finished:
+                    return
+                self._prove(min(guide.lost, loaded.lost, loaded.best))
+            if width == widest:
+                return
+            width = min(int(GROWTH * width), widest)
+
+    def _limit(self) -> float:
+        return self._scale.to_beat(self._standing.length) - self._base
+
+    def _sweep(self, width: int, guide: SweepResult | None, stowed: bool, confined: bool) -> SweepResult:
+        result = sweep(self._slacks, self._cargo, self._stop, width, self._limit(), guide, stowed, confined)
+        if result.tour:
+            self._standing.offer(result.tour)
+        statistics = self._standing.statistics
+        statistics["sweeps"] += 1
+        statistics["states"] += result.states
+        statistics["width"] = max(statistics["width"], width)
+        return result
+
+    def _prove(self, slack: float) -> None:
+        """No tour that beats the best one has less than this slack."""
+        standing, limit = self._standing, self._limit()
+        if slack >= limit and self._scale.resolves(standing.length):
+            standing.raise_bound(standing.length)
+        else:
+            standing.raise_bound(self._scale.proved_length(self._base + min(slack, limit)))
