@@ -11,6 +11,7 @@ namespace stackroute {
 void bind_hold_search(nb::module_ module) {
     using namespace hold_search;
     module.attr("MAX_REQUESTS") = kMaxRequests;
+    module.attr("MAX_WIDTH") = bit(kWidthBits);
     module.attr("SHARES") = kShares;
     nb::class_<VisitCut>(module, "VisitCut").def(nb::init<Mask, double, std::vector<int>>());
     nb::class_<OrderCut>(module, "OrderCut").def(nb::init<Mask, double, Mask, Mask>());
@@ -31,7 +32,8 @@ void bind_hold_search(nb::module_ module) {
            const SweepResult* guide, bool stowed, bool confined) {
             if (guide && !guide->finished) throw nb::value_error("the guide is not finished");
             const Table* table = guide ? &guide->table : nullptr;
-            return sweep(slacks, cargo, {table && !table->backward, stowed, width, limit, table, confined}, stop);
+            return sweep(slacks, cargo, {table && !table->backward, stowed, width, limit, table, confined},
+                         stop);
         },
         "slacks"_a, "cargo"_a, "stop"_a, "width"_a, "limit"_a, "guide"_a.none(), "stowed"_a = false,
         "confined"_a = false, nb::call_guard<nb::gil_scoped_release>());

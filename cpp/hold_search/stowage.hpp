@@ -23,7 +23,8 @@ struct Heap {
 };
 
 // Knows what each item lies on: another item, or the floor of some compartment of one kind. Equal
-// compartments have no names, and a free one is kept in the order of the items, so equal holds are equal bytes.
+// compartments have no names, and a free one is kept in the order of the items, so equal holds are equal
+// bytes.
 struct Stowage {
     static constexpr int kFloor = kMaxRequests + 1;
     std::array<std::uint8_t, kFloor> below{};

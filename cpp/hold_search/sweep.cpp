@@ -87,7 +87,8 @@ private:
         // Beyond the floor a state would tell the next sweep nothing.
         cutoff_ = std::min(options_.limit, floor_ + guide_floor_);
         next_.clear();
-        if (!for_each_run(Labels(layer_), same_stops, [&](Labels group) { return extend(group); })) return false;
+        if (!for_each_run(Labels(layer_), same_stops, [&](Labels group) { return extend(group); }))
+            return false;
         narrow();
         std::ranges::sort(next_, [](const Label<Hold>& a, const Label<Hold>& b) {
             return a.done != b.done ? a.done < b.done : a.hold.compare(b.hold) < 0;
@@ -130,7 +131,8 @@ private:
                 if (child.total() >= cutoff_) {
                     drop(child);
                 } else if (has(waiting << loading_, stop)) {
-                    if (cargo_.may_be_aboard(aboard | bit(stop - loading_))) view.load(stop - loading_, offer);
+                    if (cargo_.may_be_aboard(aboard | bit(stop - loading_)))
+                        view.load(stop - loading_, offer);
                 } else {
                     offer(view.without(stop - unloading_));
                 }
@@ -149,7 +151,8 @@ private:
         const Label<Hold>* parent = labels.data();
         for (const auto& label : labels) {
             const int last = label.link.last;
-            const double slack = label.slack + (arcs_[last][stop] + sign * (potential[stop] - potential[last]));
+            const double slack =
+                label.slack + (arcs_[last][stop] + sign * (potential[stop] - potential[last]));
             if (slack < least) least = slack, parent = &label;
         }
         const Link link{static_cast<std::uint32_t>(parent - layer_.data()), static_cast<std::uint32_t>(stop)};

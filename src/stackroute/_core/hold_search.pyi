@@ -3,6 +3,7 @@
 from stackroute._core import PackingProblem, StopToken
 
 MAX_REQUESTS: int
+MAX_WIDTH: int
 SHARES: int
 
 class VisitCut:

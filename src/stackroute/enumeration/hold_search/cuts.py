@@ -67,7 +67,9 @@ StateCut = Visits | Passage
 def last_exit(graph: Graph, stops: NodeSet) -> Passage:
     """(24)."""
     earlier, members = graph.predecessors(stops), frozenset(stops)
-    return Passage(frozenset(stops - earlier), frozenset(graph.nodes - stops - earlier), members, True, members)
+    return Passage(
+        frozenset(stops - earlier), frozenset(graph.nodes - stops - earlier), members, True, members
+    )
 
 
 def first_entry(graph: Graph, stops: NodeSet) -> Passage:

@@ -39,8 +39,10 @@ def no_prices(graph: Graph) -> Prices:
     return Prices([], [], np.zeros(0))
 
 
-def root_prices(graph: Graph, costs: Floats, finder: CutFinder, lp: LinearProgram, stop: StopToken) -> Prices:
-    """Those of the last LP that was solved. Arcs of infinite cost are left out."""
+def root_prices(
+    graph: Graph, costs: Floats, enough: float, finder: CutFinder, lp: LinearProgram, stop: StopToken
+) -> Prices:
+    """Those of the last LP that was solved, or the first to reach `enough`. Infinite costs bar their arcs."""
     lp.add_columns([Column(cost) if cost < math.inf else Column(0, upper=0) for cost in costs.tolist()])
     degrees = degree_rows(graph)
     lp.add_rows(degrees)
@@ -52,6 +54,8 @@ def root_prices(graph: Graph, costs: Floats, finder: CutFinder, lp: LinearProgra
         if answer.status != "optimal":
             break
         prices = Prices([*degrees, *rows.values()], list(rows), answer.duals)
+        if answer.objective >= enough:
+            break
         found = _violated(Point(graph, answer.values, _WANTED, stop), finder)
         if not found:
             break

@@ -3,7 +3,7 @@
 import time
 
 from stackroute._core import PackingStopped, StopToken
-from stackroute._core.hold_search import Cargo
+from stackroute._core.hold_search import MAX_WIDTH, Cargo
 from stackroute.backends import load_backend
 from stackroute.control import Outcome, Run
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
@@ -16,6 +16,8 @@ from stackroute.problem import Problem
 
 _DEFAULT_BACKEND = "highs"
 _QUICK_WIDTH = 1024
+_DEFAULT_MEGABYTES = 3800
+_OTHER_MEGABYTES = 150
 
 
 def search_holds(problem: Problem, run: Run, quick_width: int = _QUICK_WIDTH) -> Outcome:
@@ -39,8 +41,8 @@ def search_holds(problem: Problem, run: Run, quick_width: int = _QUICK_WIDTH) ->
             started, backend = time.perf_counter(), load_backend(settings.backend or _DEFAULT_BACKEND)
             with backend.create_lp() as lp:
                 finder = CutFinder(graph, shares, settings.cuts, settings.seed)
-                prices = root_prices(graph, scale.costs, finder, lp, run.stop)
-            standing.backend, widest = backend.name, 2**21
+                prices = root_prices(graph, scale.costs, scale.to_beat(standing.length), finder, lp, run.stop)
+            standing.backend, widest = backend.name, _widest(graph.requests, settings.memory_limit)
             standing.statistics["root_seconds"] = time.perf_counter() - started
         base, slacks = split_costs(graph, scale.costs, prices)
         standing.statistics["root_bound"] = standing.cost(scale.proved_length(base))
@@ -61,3 +63,9 @@ def _simplest_tour(tours: TourProblem, stop: StopToken) -> list[int] | None:
         order = [stop for pair in graph.ordered_pairs for stop in pair]
     tour = tours.tour_through(order)
     return None if tours.hold.packing.pack(tour, stop) is None else tour
+
+
+def _widest(requests: int, megabytes: float | None) -> int:
+    """The width at which two tables, the links and the labels of two depths fill the memory."""
+    room = 1e6 * max((_DEFAULT_MEGABYTES if megabytes is None else megabytes) - _OTHER_MEGABYTES, 10)
+    return int(min(room / (2 * requests * 24 + 224), MAX_WIDTH))

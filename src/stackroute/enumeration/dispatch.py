@@ -1,0 +1,22 @@
+"""Hands a problem to the search that suits it."""
+
+from stackroute.control import Outcome, Run
+from stackroute.enumeration import hold_search
+from stackroute.errors import UnsupportedError
+from stackroute.problem import Problem
+
+
+def unsupported_feature(problem: Problem) -> str | None:
+    """Words for a feature that enumeration cannot honour, or `None` if it can solve the problem."""
+    return hold_search.unsupported_feature(problem)
+
+
+def require_supported(problem: Problem) -> None:
+    if feature := unsupported_feature(problem):
+        raise UnsupportedError(f"enumeration cannot handle {feature}; --method auto picks a method that can")
+
+
+def enumerate_tours(problem: Problem, run: Run) -> Outcome:
+    """Solve a one-vehicle problem with at least one request, starting from `run.start` if there is one."""
+    require_supported(problem)
+    return hold_search.search_holds(problem, run)
