@@ -24,9 +24,15 @@ def is_file(path: FilePath) -> bool:
 
 
 def write_text(path: FilePath, text: str) -> None:
-    """Write UTF-8. The file holds either all of its old content or all of the new, whatever happens."""
+    """Write UTF-8, atomically."""
     with _explained(path, "written"):
         content = text.encode()
+    write_bytes(path, content)
+
+
+def write_bytes(path: FilePath, content: bytes) -> None:
+    """The file holds either all of its old content or all of the new, whatever happens."""
+    with _explained(path, "written"):
         if _is_stream(Path(path)):
             with Path(path).open("ab") as stream:
                 stream.write(content)

@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from stackroute.cli.result_text import number
 from stackroute.control import Progress
+from stackroute.report.words import gap_text, number
 
 
 def progress_line(progress: Progress, seconds: float) -> str:
@@ -19,7 +19,7 @@ def progress_line(progress: Progress, seconds: float) -> str:
     if progress.bound is not None:
         parts.append(f"bound {number(progress.bound)}")
         if progress.cost:
-            parts.append(f"gap {max(1 - progress.bound / progress.cost, 0):.2%}")
+            parts.append(f"gap {gap_text(max(1 - progress.bound / progress.cost, 0))}")
     return "   ".join(parts)
 
 

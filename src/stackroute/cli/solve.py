@@ -1,5 +1,7 @@
 """`stackroute solve`."""
 
+import sys
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -23,36 +25,68 @@ if TYPE_CHECKING:
 )
 @solver_options
 @click.option("--json", "as_json", is_flag=True, help="Print the result as JSON, and nothing else.")
-@click.option("-o", "--output", metavar="FILE", help="Write the result as JSON to this file.")
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    metavar="FILE",
+    multiple=True,
+    help="Write the stops as .csv, .xlsx or .geojson, or else the result as JSON. May be repeated.",
+)
+@click.option(
+    "--report",
+    "reports",
+    metavar="FILE",
+    multiple=True,
+    help="Write a report: .html, .png or .svg. May be repeated.",
+)
 @click.option("--quiet", is_flag=True, help="Show no progress and no plan.")
 def solve(
-    source: str, shape: dict[str, Any], as_json: bool, output: str | None, quiet: bool, **settings: Any
+    source: str,
+    shape: dict[str, Any],
+    as_json: bool,
+    outputs: tuple[str, ...],
+    reports: tuple[str, ...],
+    quiet: bool,
+    **settings: Any,
 ) -> int:
     """Find a plan, a bound and a status.
 
     PROBLEM is a file or a built-in name, R00 to R19.
     """
-    from stackroute import files, instances
+    from stackroute import instances
     from stackroute.cli.live_progress import live_progress
+    from stackroute.cli.outputs import require_free
     from stackroute.cli.result_text import result_text
+    from stackroute.report.writing import is_data_file, require_reportable, write_report
     from stackroute.solve import solve as solve_problem
 
-    for path in filter(None, (output, settings["write_model"])):
-        files.require_distinct(path, source)
-        files.require_writable(path)
+    outputs = tuple(dict.fromkeys(filter(None, outputs)))
+    require_free([*outputs, *reports, *filter(None, [settings["write_model"]])], [source])
     problem = instances.read(source, **shape)
+    drawn = [*filter(is_data_file, outputs), *reports]
+    for path in drawn:
+        require_reportable(problem, path)
     with live_progress(enabled=not quiet) as progress:
         result = solve_problem(problem, progress=progress, **settings)
-    # Printed first: if the file cannot be written after all, the plan is not lost.
-    try:
+    # Whatever fails, the rest is still tried, so that the plan is not lost. The stack runs backwards.
+    with ExitStack() as writes:
+        for path in reversed(drawn):
+            writes.callback(write_report, problem, result, path)
+        for path in outputs:
+            if not is_data_file(path):
+                writes.callback(instances.write_result, result, path)
         if as_json:
             click.echo(instances.result_json(result).rstrip("\n"))
         elif not quiet:
-            click.echo(result_text(problem, result))
-    finally:
-        if output:
-            instances.write_result(result, output)
+            click.echo(_encodable(result_text(problem, result)))
     return _exit_status(result)
+
+
+def _encodable(text: str) -> str:
+    """A name that the terminal's code page lacks is spelt with escapes."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
 
 
 def _exit_status(result: "Result") -> ExitStatus:

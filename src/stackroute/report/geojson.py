@@ -1,0 +1,70 @@
+"""Routes as lines and stops as points, for a map program."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from stackroute.errors import InputError
+from stackroute.problem import Problem, Result
+from stackroute.report.itinerary import itineraries, unserved_requests
+from stackroute.report.positions import route_colour, used_locations
+from stackroute.report.stop_rows import stop_row, time_cell, unserved_row
+
+
+def coordinates(problem: Problem) -> tuple[bool, dict[str, list[float]]]:
+    """Whether they are longitude and latitude, and the pair for each location in use."""
+    places = used_locations(problem)
+    degrees = {
+        place.id: [place.lon - 360 if place.lon > 180 else place.lon, place.lat]
+        for place in places
+        if place.lon is not None and place.lat is not None
+    }
+    planar = {place.id: [place.x, place.y] for place in places if place.x is not None and place.y is not None}
+    for pairs in (degrees, planar):
+        if len(pairs) == len(places):
+            return pairs is degrees, pairs
+    lacking = next(place.id for place in places if place.id not in (degrees or planar))
+    pair = "lat and lon" if degrees else "x and y"
+    raise InputError(f"GeoJSON needs coordinates, but location {lacking!r} has no {pair}")
+
+
+def geojson_bytes(problem: Problem, result: Result) -> bytes:
+    features = ",\n".join(json.dumps(feature, allow_nan=False) for feature in _features(problem, result))
+    return f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n'.encode()
+
+
+def _features(problem: Problem, result: Result) -> Iterator[dict[str, Any]]:
+    is_geographic, pairs = coordinates(problem)
+    tours = itineraries(problem, result)
+    for tour in tours:
+        line = np.array([pairs[name] for name in tour.locations])
+        if is_geographic:
+            # A leg across the date line takes the short way.
+            line[:, 0] = np.unwrap(line[:, 0], period=360)
+        yield _feature(
+            "LineString",
+            line.tolist(),
+            kind="route",
+            route=tour.number,
+            vehicle=tour.vehicle.id,
+            distance=tour.distance,
+            start=time_cell(problem, tour.leaves),
+            end=time_cell(problem, tour.ends),
+            stroke=route_colour(tour.number),
+        )
+    for tour in tours:
+        for call in tour.calls:
+            yield _feature("Point", pairs[call.visit.location], kind="stop", **stop_row(problem, tour, call))
+    for name in dict.fromkeys(name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end)):
+        if name is not None:
+            yield _feature("Point", pairs[name], kind="depot", location=name)
+    for request in unserved_requests(problem, result):
+        for action, visit in (("pickup", request.pickup), ("delivery", request.delivery)):
+            row = unserved_row(request) | {"action": action, "location": visit.location}
+            yield _feature("Point", pairs[visit.location], kind="unserved", **row)
+
+
+def _feature(shape: str, points: object, /, **properties: object) -> dict[str, Any]:
+    return {"type": "Feature", "geometry": {"type": shape, "coordinates": points}, "properties": properties}

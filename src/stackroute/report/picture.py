@@ -1,0 +1,166 @@
+"""The routes, the timeline and the bound as one PNG or SVG picture."""
+
+import importlib.util
+import io
+import math
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from stackroute.errors import UnsupportedError
+from stackroute.problem import Problem, Result
+from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR, Convergence, convergence
+from stackroute.report.itinerary import Itinerary, itineraries, unserved_requests
+from stackroute.report.positions import CAPTIONS, positions, route_colour
+from stackroute.report.scales import Scale, time_scale
+from stackroute.report.words import headline, legible, shortened
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Names are never read as mathematics, and stay text in an SVG. The salt makes files repeatable.
+_STYLE = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "stackroute", "font.size": 9}
+_MOST_LABELS = 40
+_MOST_REASONS = 5
+_MARKERS = {"pickup": "^", "delivery": "v"}
+
+
+def require_matplotlib() -> None:
+    if importlib.util.find_spec("matplotlib") is None:
+        raise UnsupportedError('PNG and SVG need matplotlib: pip install "stackroute[plots]", or write .html')
+
+
+def picture_bytes(problem: Problem, result: Result, kind: str) -> bytes:
+    import matplotlib.style
+
+    output = io.BytesIO()
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+        _figure(problem, result).savefig(output, format=kind, dpi=130, metadata={"Date": None})
+    return output.getvalue()
+
+
+def _figure(problem: Problem, result: Result) -> "Figure":
+    from matplotlib.figure import Figure
+
+    tours, progress = itineraries(problem, result), convergence(result)
+    stops = sum(len(tour.calls) for tour in tours)
+    by_stop = stops <= _MOST_LABELS
+    heights = {"routes": 5.5}
+    if tours:
+        heights["timeline"] = 0.8 + 0.2 * min(stops if by_stop else len(tours), _MOST_LABELS)
+    if progress:
+        heights["progress"] = 2.2
+    figure = Figure(figsize=(10, 0.6 + sum(heights.values())), layout="constrained")
+    figure.suptitle(_title(problem, result))
+    grid = figure.subfigures(len(heights), squeeze=False, height_ratios=list(heights.values()))
+    panels = dict(zip(heights, grid[:, 0], strict=True))
+    _draw_routes(panels["routes"].add_subplot(), problem, result, tours)
+    if tours:
+        _draw_timeline(panels["timeline"].add_subplot(), problem, tours, by_stop)
+    if progress:
+        charts = panels["progress"].subplots(1, 2 if progress.gaps else 1, squeeze=False)[0]
+        _draw_progress(charts[0], charts[-1], progress)
+    return figure
+
+
+def _title(problem: Problem, result: Result) -> str:
+    lines = [problem.name, headline(result), *result.reasons[:_MOST_REASONS]]
+    if len(result.reasons) > _MOST_REASONS:
+        lines.append(f"and {len(result.reasons) - _MOST_REASONS} more reasons")
+    return "\n".join(textwrap.fill(legible(line), 110, max_lines=2) for line in lines if line)
+
+
+def _label(text: str) -> str:
+    return shortened(legible(text), 32)
+
+
+def _draw_routes(axes: "Axes", problem: Problem, result: Result, tours: Sequence[Itinerary]) -> None:
+    layout = positions(problem)
+    is_sparse = len(layout.points) <= _MOST_LABELS
+
+    def mark(names: Sequence[str], marker: str, colour: str, label: str | None = None) -> None:
+        if names:
+            xs, ys = np.array([layout.points[name] for name in names]).T
+            size = 7 if is_sparse or marker == "s" else 3.5
+            axes.plot(xs, ys, linestyle="", marker=marker, color=colour, markersize=size, label=label)
+
+    for tour in tours:
+        colour, line = route_colour(tour.number), np.array([layout.points[name] for name in tour.locations])
+        axes.plot(*line.T, color=colour, linewidth=1, label=_label(tour.title) if len(tours) <= 10 else None)
+        for origin, target in zip(line, line[1:] if is_sparse else (), strict=False):
+            if (origin != target).any():
+                arrow = {"arrowstyle": "->", "color": colour}
+                axes.annotate("", (origin + target) / 2, 0.6 * origin + 0.4 * target, arrowprops=arrow)
+        for action, marker in _MARKERS.items():
+            mark([call.visit.location for call in tour.calls if call.action == action], marker, colour)
+    for action, marker in _MARKERS.items():
+        if tours:
+            axes.plot([], [], linestyle="", marker=marker, color="grey", label=action)
+        else:
+            mark([getattr(request, action).location for request in problem.requests], marker, "grey", action)
+    left_out = unserved_requests(problem, result)
+    mark([at.location for item in left_out for at in (item.pickup, item.delivery)], "x", "red", "unserved")
+    depots = [name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end) if name]
+    mark(depots, "s", "black", "depot")
+    if is_sparse:
+        for point, name in {point: name for name, point in reversed(layout.points.items())}.items():
+            axes.annotate(_label(name), point, (5, 5), textcoords="offset points", fontsize=8)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xticks=[], yticks=[], xlabel=CAPTIONS[layout.kind])
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+
+
+def _draw_timeline(axes: "Axes", problem: Problem, tours: Sequence[Itinerary], by_stop: bool) -> None:
+    """A row for each stop, with its window; or, when they are too many, a row for each route."""
+    scale = time_scale(problem, tours)
+    labels: list[str] = []
+    for tour in tours:
+        colour, first = route_colour(tour.number), len(labels)
+        rows = np.array([first + by_stop * index for index in range(len(tour.calls))])
+        starts, ends = np.array([(call.start, call.end) for call in tour.calls]).T
+        if by_stop:
+            labels += [f"{tour.number}.{call.number} {call.action} {call.request.id}" for call in tour.calls]
+        else:
+            labels.append(tour.title)
+            axes.hlines(first, tour.leaves, tour.ends, colour, linewidth=0.8)
+        for row, call in zip(rows, tour.calls, strict=True):
+            if by_stop and call.visit.window:
+                opens, closes = np.clip(call.visit.window, scale.low, scale.high)
+                axes.barh(row, closes - opens, 0.8, opens, color="#dde3ea")
+        axes.hlines(rows, starts, ends, colour, linewidth=5)
+        axes.plot(starts, rows, linestyle="", marker="|", color=colour, clip_on=False)
+    every = math.ceil(len(labels) / _MOST_LABELS)
+    axes.set_yticks(range(0, len(labels), every), map(_label, labels[::every]), fontsize=8)
+    axes.set_ylim(len(labels) - 0.4, -0.6)
+    has_windows = by_stop and any(call.visit.window for tour in tours for call in tour.calls)
+    axes.set_title("Time of each service" + ", and its window in grey" * has_windows, loc="left")
+    _set_x_axis(axes, scale)
+
+
+def _draw_progress(values: "Axes", gaps: "Axes", progress: Convergence) -> None:
+    for axes, steps, colour, label, scale in (
+        (values, progress.costs, COST_COLOUR, "best plan", progress.value),
+        (values, progress.bounds, BOUND_COLOUR, "bound", progress.value),
+        (gaps, progress.gaps, GAP_COLOUR, "gap", progress.gap),
+    ):
+        if steps:
+            axes.step(*np.array(steps).T, where="post", color=colour, label=label)
+            axes.plot(*steps[-1], "o", color=colour, clip_on=False)
+            _set_x_axis(axes, progress.time)
+            axes.set_yticks([at for at, _ in scale.ticks], [text for _, text in scale.ticks])
+            axes.set_ylim(scale.low, scale.high)
+            axes.legend(frameon=False)
+
+
+def _set_x_axis(axes: "Axes", scale: Scale) -> None:
+    axes.set_xscale("log" if scale.is_logarithmic else "linear")
+    axes.minorticks_off()
+    axes.set_xticks([at for at, _ in scale.ticks], [legible(text) for _, text in scale.ticks])
+    axes.set_xlim(scale.low, scale.high)
+    axes.grid(axis="x", color="#eceff3")
+    axes.set_axisbelow(True)

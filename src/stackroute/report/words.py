@@ -1,0 +1,102 @@
+"""The phrases that the terminal, the page, the picture and the workbook share."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from stackroute.problem import Problem, Result
+
+HEADLINES = {
+    "optimal": "Optimal (proved)",
+    "feasible": "Feasible (not proved optimal)",
+    "infeasible": "Infeasible (proved)",
+    "unknown": "No plan found (not proved infeasible)",
+}
+_STOPPED_BY = {
+    "time_limit": "stopped by the time limit",
+    "memory_limit": "stopped by the memory limit",
+    "iterations": "stopped by the iteration limit",
+    "interrupt": "interrupted",
+}
+_COUNTERS = ("nodes", "columns", "cuts")
+_LEADING_DATE = re.compile(r"[^:]+[ T](?=\d+:)")
+# Controls, line separators, overrides of the writing direction, and what XML cannot hold.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def legible(text: str) -> str:
+    """Like `printable`, but it keeps the joiners and spaces that ordinary names contain."""
+    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def number(value: float) -> str:
+    return f"{value:.4g}" if abs(value) < 1 else f"{value:.2f}".rstrip("0").rstrip(".")
+
+
+def moment(problem: Problem, time: float) -> str:
+    return problem.time_text(time) if problem.clock else number(time)
+
+
+def duration(problem: Problem, time: float) -> str:
+    if not problem.clock:
+        return number(time)
+    hours, minutes = divmod(round(time), 60)
+    return f"{hours} h {minutes:02} min" if hours else f"{number(round(time, 1))} min"
+
+
+def window_text(problem: Problem, window: tuple[float, float] | None) -> str:
+    opens, closes = window or (0.0, math.inf)
+    if math.isinf(closes):
+        return f"from {moment(problem, opens)}" if opens else ""
+    if not opens:
+        return f"by {moment(problem, closes)}"
+    first, last = moment(problem, opens), moment(problem, closes)
+    # A date that both ends share is given once.
+    date = _LEADING_DATE.match(first)
+    return f"{first} – {last.removeprefix(date[0]) if date else last}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def gap_text(gap: float) -> str:
+    """An open gap never reads as a closed one."""
+    return "<0.01%" if 0 < gap < 0.00005 else f"{gap:.2%}"
+
+
+def headline(result: Result) -> str:
+    figures = []
+    if result.cost is not None and result.distance is not None:
+        figures += [f"cost {number(result.cost)}", counted(result.vehicles or 0, "vehicle")]
+        if result.distance != result.cost:
+            figures.append(f"distance {number(result.distance)}")
+    if result.unserved:
+        figures.append(f"{counted(len(result.unserved), 'request')} unserved")
+    if result.bound is not None and result.status != "optimal":
+        figures.append(f"bound {number(result.bound)}")
+        if result.gap is not None:
+            figures.append(f"gap {gap_text(result.gap)}")
+    return HEADLINES[result.status] + (": " + ", ".join(figures) if figures else "")
+
+
+def notes(result: Result) -> Iterator[str]:
+    """What the bounds cover, and how the result was found."""
+    if result.vehicles_bound is not None and result.status in ("feasible", "unknown"):
+        needed = f"No plan has fewer than {counted(result.vehicles_bound, 'vehicle')}"
+        is_open = result.bound is not None and (result.vehicles or 0) > result.vehicles_bound
+        yield needed + (f"; the bound holds for plans with {result.vehicles}." if is_open else ".")
+    if result.method is None:
+        return
+    statistics = result.statistics
+    method = " ".join(str(part) for part in (result.method, statistics.get("formulation")) if part)
+    how = [f"{method} on {result.backend}" if result.backend else method, f"{result.seconds:.2f} s"]
+    how += [f"{name} {statistics[name]:,}" for name in _COUNTERS if isinstance(statistics.get(name), int)]
+    yield ", ".join(how + ([_STOPPED_BY[result.stopped_by]] if result.stopped_by else []))
+    if "choice" in statistics:
+        no_bound = result.method == "heuristic" and result.bound is None and result.status != "infeasible"
+        yield f"{'No bound' if no_bound else f'Auto chose {result.method}'}: {statistics['choice']}."
