@@ -1,7 +1,55 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "double_tour/pairing.hpp"
+#include "double_tour/probes.hpp"
+
+namespace nb = nanobind;
+using namespace nb::literals;
 
 namespace stackroute {
 
-void bind_double_tour(nanobind::module_) {}
+void bind_double_tour(nb::module_ module) {
+    using namespace double_tour;
+    using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
+
+    module.attr("MAX_ITEMS") = kMaxItems;
+    module.def("just_below", &just_below);
+    nb::class_<TourCosts>(module, "TourCosts")
+        .def(nb::init<int, std::vector<double>, std::vector<double>, bool>());
+    nb::class_<CompletionTable>(module, "CompletionTable")
+        .def(nb::init<TourCosts>())
+        .def("fill_all", &CompletionTable::fill_all, WithoutGil())
+        .def("fill_within", &CompletionTable::fill_within, WithoutGil())
+        .def("descend", &descend)
+        .def("count_tours", &count_tours, WithoutGil())
+        .def_prop_ro("rows", &CompletionTable::rows)
+        .def_static("bytes_for_all", &CompletionTable::bytes_for_all)
+        .def_static("bytes_per_width", &CompletionTable::bytes_per_width);
+    nb::class_<Findings>(module, "Findings")
+        .def_ro("complete", &Findings::complete)
+        .def_ro("outer_tour", &Findings::outer_tour)
+        .def_ro("inner_tour", &Findings::inner_tour)
+        .def_ro("loading", &Findings::loading)
+        .def_ro("tours", &Findings::tours)
+        .def_ro("nodes", &Findings::nodes)
+        .def_ro("packings", &Findings::packings)
+        .def_ro("misses", &Findings::misses);
+    module.def(
+        "search_pairs",
+        [](const CompletionTable& outer, const CompletionTable& inner, const PackingProblem& packing,
+           std::vector<int> spare_room, std::vector<double> surcharges,
+           std::optional<std::pair<int, int>> ordered_items, double cutoff, double outer_cutoff,
+           double inner_floor, int threads, StopToken& stop) {
+            return search_pairs({outer, inner, packing, std::move(spare_room), std::move(surcharges),
+                                 ordered_items, cutoff, outer_cutoff, inner_floor},
+                                threads, stop);
+        },
+        "outer"_a, "inner"_a, "packing"_a, "spare_room"_a, "surcharges"_a, "ordered_items"_a.none(),
+        "cutoff"_a, "outer_cutoff"_a, "inner_floor"_a, "threads"_a, "stop"_a, WithoutGil());
+}
 
 }  // namespace stackroute

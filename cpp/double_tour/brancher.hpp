@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "double_tour/completion_table.hpp"
+#include "double_tour/vectorised.hpp"
+
+namespace stackroute::double_tour {
+
+// The beginning of a tour.
+struct Prefix {
+    ItemSet left;
+    int size_left, last;
+    double length;
+
+    static Prefix empty(const TourCosts& costs) {
+        return {ItemSet::all(costs.n), costs.n, costs.junction(), 0};
+    }
+
+    Prefix then(int item, const TourCosts& costs) const {
+        return {left.toggled(item), size_left - 1, item, length + costs.from(last)[item]};
+    }
+};
+
+// The items that may follow a prefix, each with a lower bound on the whole tour; after the last, its length.
+struct Branches {
+    int count;
+    std::array<int, kMaxItems + 1> items;
+    std::array<double, kMaxItems + 1> bounds;
+};
+
+// One thread's view of a table. Rows that the table lacks come from the tree bound, by way of a cache.
+class Brancher {
+public:
+    explicit Brancher(const CompletionTable& table) : table_(table), costs_(table.costs()) {}
+
+    const TourCosts& costs() const { return costs_; }
+    std::size_t misses() const { return misses_; }
+
+    // The branches whose bound is at most `limit`, which is finite.
+    STACKROUTE_INLINED void branch(const Prefix& prefix, double limit, Branches& branches) {
+        const double* rest = table_.find(prefix.left, prefix.size_left);
+        if (!rest) rest = tree_row(prefix.left);
+        const double *arcs = costs_.from(prefix.last), length = prefix.length;
+        int count = 0;
+        for (int item = 0, n = costs_.n; item < n; ++item) {
+            const double bound = length + arcs[item] + rest[item];
+            branches.items[count] = item;
+            branches.bounds[count] = bound;
+            count += bound <= limit;
+        }
+        branches.count = count;
+    }
+
+private:
+    static constexpr std::size_t kFewestRows = 256, kMostRows = 32768;
+
+    const double* tree_row(ItemSet left) {
+        // The cache grows with its use, so that a short search does not pay for a large one.
+        if (misses_ >= cached_.size() && cached_.size() < kMostRows) {
+            cached_.assign(std::max(kFewestRows, 2 * cached_.size()), ItemSet{});
+            rows_.reset(new double[cached_.size() * costs_.n]);
+        }
+        const std::size_t slot = left.hash() & (cached_.size() - 1);
+        double* row = &rows_[slot * costs_.n];
+        if (cached_[slot] != left) {
+            ++misses_;
+            cached_[slot] = left;
+            table_.tree().fill(left, row);
+        }
+        return row;
+    }
+
+    const CompletionTable& table_;
+    const TourCosts& costs_;
+    std::vector<ItemSet> cached_;
+    std::unique_ptr<double[]> rows_;
+    std::size_t misses_ = 0;
+};
+
+}  // namespace stackroute::double_tour

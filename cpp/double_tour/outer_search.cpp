@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <future>
+
+#include "double_tour/inner_search.hpp"
+#include "double_tour/pairing.hpp"
+#include "double_tour/probes.hpp"
+
+namespace stackroute::double_tour {
+namespace {
+
+// A batch is searched as far as its shortest tour needs, so tours are batched by bands of length.
+constexpr int kBands = 6;
+
+using Stem = std::vector<int>;
+
+// One thread's listing of outer tours.
+class OuterSearch {
+public:
+    OuterSearch(const Pairing& pairing, Shared& shared)
+        : pairing_(pairing),
+          shared_(shared),
+          costs_(pairing.outer.costs()),
+          brancher_(pairing.outer),
+          inner_(pairing, shared),
+          longest_(just_below(pairing.outer_cutoff, costs_.whole)),
+          shortest_(std::get<0>(descend(pairing.outer))),
+          batches_(kBands, Batch(costs_.n)),
+          branches_(costs_.n),
+          tour_(costs_.n) {}
+
+    // At least `count` beginnings of tours, if there are as many, that share all tours out between them.
+    std::vector<Stem> stems(std::size_t count) {
+        std::vector<Stem> stems{Stem{}};
+        for (int depth = 0; depth < costs_.n - 1 && stems.size() < count; ++depth) {
+            std::vector<Stem> longer;
+            for (const Stem& stem : stems) {
+                for_each_branch(follow(stem), [&](int item, double) {
+                    longer.push_back(stem);
+                    longer.back().push_back(item);
+                });
+            }
+            stems = std::move(longer);
+        }
+        return stems;
+    }
+
+    void run(const std::vector<Stem>& stems, std::atomic<std::size_t>& taken) {
+        for (std::size_t index; (index = taken++) < stems.size();) extend(follow(stems[index]));
+        for (Batch& batch : batches_) flush(batch);
+        const std::lock_guard lock(shared_.mutex);
+        inner_.add_counts(shared_.findings);
+        shared_.findings.tours += tours_;
+        shared_.findings.misses += brancher_.misses();
+    }
+
+private:
+    double limit() const { return std::min(longest_, shared_.ceiling - pairing_.inner_floor); }
+
+    Prefix follow(const Stem& stem) {
+        std::ranges::copy(stem, tour_.begin());
+        Prefix prefix = Prefix::empty(costs_);
+        for (int item : stem) prefix = prefix.then(item, costs_);
+        return prefix;
+    }
+
+    template <class Visit>
+    void for_each_branch(const Prefix& prefix, Visit visit) {
+        Branches& branches = branches_[prefix.size_left - 1];
+        brancher_.branch(prefix, limit(), branches);
+        const auto& ordered = pairing_.ordered_items;
+        const int barred = ordered && prefix.left.contains(ordered->first) ? ordered->second : -1;
+        for (int index = 0; index < branches.count; ++index) {
+            const int item = branches.items[index];
+            if (item != barred && branches.bounds[index] <= limit()) visit(item, branches.bounds[index]);
+        }
+    }
+
+    void extend(const Prefix& prefix) {
+        if (++nodes_ % 1024 == 0 && shared_.stop.stopped()) return shared_.give_up();
+        for_each_branch(prefix, [&](int item, double bound) {
+            tour_[costs_.n - prefix.size_left] = item;
+            prefix.size_left == 1 ? collect(bound) : extend(prefix.then(item, costs_));
+        });
+    }
+
+    void collect(double length) {
+        ++tours_;
+        const double share = length > shortest_ ? (length - shortest_) / (longest_ - shortest_) : 0;
+        Batch& batch = batches_[std::min(static_cast<int>(share * kBands), kBands - 1)];
+        if (batch.first_item != tour_[0] && !pairing_.surcharges.empty()) flush(batch);
+        const int lane = batch.count++;
+        batch.first_item = tour_[0];
+        batch.lengths[lane] = length;
+        for (int rank = 0; rank < costs_.n; ++rank)
+            batch.ranks[tour_[rank]][lane] = static_cast<std::int8_t>(rank);
+        if (batch.count == kLanes) flush(batch);
+    }
+
+    void flush(Batch& batch) {
+        if (batch.count > 0) inner_.run(batch);
+        batch.count = 0;
+    }
+
+    const Pairing& pairing_;
+    Shared& shared_;
+    const TourCosts& costs_;
+    Brancher brancher_;
+    InnerSearch inner_;
+    const double longest_, shortest_;
+    std::vector<Batch> batches_;
+    std::vector<Branches> branches_;
+    std::vector<int> tour_;
+    std::size_t nodes_ = 0, tours_ = 0;
+};
+
+}  // namespace
+
+Findings search_pairs(const Pairing& pairing, int threads, StopToken& stop) {
+    Shared shared{stop, just_below(pairing.cutoff, pairing.outer.costs().whole)};
+    OuterSearch own(pairing, shared);
+    const std::vector<Stem> stems = own.stems(threads == 1 ? 1 : 64 * threads);
+    std::atomic<std::size_t> taken = 0;
+    std::vector<std::future<void>> others;
+    while (std::ssize(others) + 1 < std::min<std::ptrdiff_t>(threads, std::ssize(stems))) {
+        others.push_back(
+            std::async(std::launch::async, [&] { OuterSearch(pairing, shared).run(stems, taken); }));
+    }
+    own.run(stems, taken);
+    for (auto& other : others) other.get();
+    return shared.findings;
+}
+
+}  // namespace stackroute::double_tour

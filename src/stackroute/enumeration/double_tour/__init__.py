@@ -1,0 +1,6 @@
+"""The double TSP with multiple stacks, by enumerating the tours within the gap."""
+
+from stackroute.enumeration.double_tour.scope import unsupported_feature
+from stackroute.enumeration.double_tour.search import solve_double_tour
+
+__all__ = ["solve_double_tour", "unsupported_feature"]

@@ -1,0 +1,14 @@
+"""Which problems are a pair of tours."""
+
+from stackroute._core.double_tour import MAX_ITEMS
+from stackroute.models import scope
+from stackroute.problem import Problem
+
+
+def unsupported_feature(problem: Problem) -> str | None:
+    """Words for a feature that the enumeration of tour pairs cannot honour, or `None`."""
+    if not problem.pickups_first:
+        return "deliveries between the pickups"
+    if len(problem.requests) > MAX_ITEMS:
+        return f"more than {MAX_ITEMS} requests"
+    return scope.unsupported_feature(problem)

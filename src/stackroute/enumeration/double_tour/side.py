@@ -1,0 +1,74 @@
+"""One of the two tours on its own: its table of bounds, and how many tours it has of each length."""
+
+import math
+
+from stackroute._core import StopToken
+from stackroute._core.double_tour import CompletionTable, TourCosts, just_below
+from stackroute.enumeration.double_tour.pair import Legs
+
+# A hashed row takes about as long as this many rows of the full table, and is made anew in every round.
+_HASHED_ROW_COST = 12
+_FIRST_WIDTH = 64
+
+
+class Side:
+    """`floor` is a lower bound on every tour, and `tour` the shortest one seen."""
+
+    def __init__(self, legs: Legs, whole: bool, memory: float, stop: StopToken) -> None:
+        self._legs, self._whole, self._memory, self._stop = legs, whole, memory, stop
+        self._n = n = len(legs.out)
+        arcs = legs.between.ravel().tolist() + legs.out.tolist()
+        self.table = CompletionTable(TourCosts(n, arcs, legs.home.tolist(), whole))
+        self.floor, self.tour = self.table.descend()
+        self.bytes_planned = 0.0
+        self._is_full = False
+        self._covered = (-math.inf, 0)
+        self._widest = min(int(memory / CompletionTable.bytes_per_width(n)), 2**30)
+        self._counts: dict[float, float] = {}
+
+    def find_shortest(self, widest: float) -> None:
+        """Widen the table until it proves `tour` the shortest, or may grow no wider."""
+        width = _FIRST_WIDTH
+        while (shorter := just_below(self._legs.length(self.tour), self._whole)) >= self.floor:
+            if width > widest or not self.cover(shorter, width):
+                return
+            width *= 4
+
+    def cover(self, length: float, width: float) -> bool:
+        """Make the table exact for tours up to `length`, as far as `width` allows. False if it stays."""
+        n, width = self._n, int(min(width, self._widest))
+        if (
+            self._is_full
+            or self._stop.stopped()
+            or (length <= self._covered[0] and width <= self._covered[1])
+        ):
+            return False
+        full_bytes = CompletionTable.bytes_for_all(n)
+        expected_rows = max(2 * self.table.rows, _FIRST_WIDTH * n // 2)
+        if n <= 32 and full_bytes <= self._memory and 2**n <= _HASHED_ROW_COST * expected_rows:
+            self.bytes_planned, self._is_full = full_bytes, True
+            self.table.fill_all(self._stop)
+        else:
+            self.bytes_planned = width * CompletionTable.bytes_per_width(n)
+            # Once the width binds, a greater length would change nothing worth a new table.
+            self._covered = (math.inf if self.table.rows > width * n / 2 else length, width)
+            self.table.fill_within(length, width, self._stop)
+        floor, tour = self.table.descend()
+        self.floor, self.tour = max(self.floor, floor), min(self.tour, tour, key=self._legs.length)
+        return True
+
+    def cutoff_for(self, tours: float, most: float) -> float:
+        """A length between `floor` and `most` below which there are about so many tours, or fewer."""
+        counts = self._counts
+        low = max([self.floor, *(length for length, count in counts.items() if count <= tours)])
+        high = min([math.inf, *(length for length in counts if length > low)])
+        step = max(0.25 * (low - self.floor), 0.04 * self.floor) or (most - low) / 16
+        while low < most and counts.get(low, 0) < 0.75 * tours and not self._stop.stopped():
+            length = min(low + step, most) if high == math.inf else (low + high) / 2
+            length = math.ceil(length) if self._whole else length
+            if length <= low or just_below(high, self._whole) < length:
+                break
+            counts[length] = self.table.count_tours(just_below(length, self._whole))
+            low, high = (length, high) if counts[length] <= tours else (low, length)
+            step *= 2
+        return min(low, most)
