@@ -1,8 +1,8 @@
 """Rounds of enumeration under a rising cutoff.
 
 If two tours together are shorter than A + B, then the pickup tour is shorter than A or the delivery tour is
-shorter than B. A round lists both kinds, and searches for a partner of each. One that finds no pair proves the
-bound A + B; one that finds a pair finds the best.
+shorter than B. A round lists both kinds, and searches for a partner of each. One that finds no pair proves
+the bound A + B; one that finds a pair finds the best.
 """
 
 import contextlib
