@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from stackroute.control import Progress
     from stackroute.errors import BackendError, InputError, InternalError, StackrouteError, UnsupportedError
     from stackroute.instances import (
+        generate_pdptwmc,
+        generate_pdptwms,
         generate_pdtspms,
         read,
         read_plan,
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
         Clock,
         Compartment,
         Location,
+        Milestone,
         Plan,
         Problem,
         Request,
@@ -39,6 +42,7 @@ __all__ = [
     "InputError",
     "InternalError",
     "Location",
+    "Milestone",
     "Plan",
     "Problem",
     "Progress",
@@ -53,6 +57,8 @@ __all__ = [
     "Violation",
     "Visit",
     "check",
+    "generate_pdptwmc",
+    "generate_pdptwms",
     "generate_pdtspms",
     "inspect_plan",
     "read",

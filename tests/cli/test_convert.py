@@ -6,14 +6,13 @@ import pytest
 
 from stackroute.cli import run
 from stackroute.cli.problem_options import FORMATS, LOADING_RULES
-from stackroute.instances import read
-from stackroute.instances.reading import PARSERS
+from stackroute.instances import read, reading
 from stackroute.problem import Access
 from tests.support.samples import SAMPLES
 
 
 def test_the_choices_are_those_of_the_library():
-    assert tuple(PARSERS) == FORMATS
+    assert reading.FORMATS == FORMATS
     assert get_args(Access) == LOADING_RULES
 
 

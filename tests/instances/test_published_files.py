@@ -72,7 +72,16 @@ def test_tsplib_files_are_points_for_the_generator_and_no_problems():
             read(path)
 
 
-def test_vroom_files_are_refused_by_name():
-    for path in files("vroom/*.json"):
-        with pytest.raises(InputError, match="VROOM"):
+def test_vroom_states_the_same_problem_as_li_and_lim():
+    (path,) = files("vroom/lr101.json")
+    ours, theirs = read(path), read(files("li-lim/**/lr101.txt")[0])
+    assert {(r.id, r.size, r.delivery.window[1] / 1000) for r in ours.requests} == {
+        (r.id, r.size, r.delivery.window[1]) for r in theirs.requests
+    }
+    assert [(vehicle.count, vehicle.capacity) for vehicle in ours.vehicles] == [(25, 200)]
+
+
+def test_vroom_files_with_single_jobs_are_refused_by_name():
+    for path in files("vroom/example_*.json"):
+        with pytest.raises(InputError, match=r"VROOM.*jobs"):
             read(path)

@@ -17,9 +17,12 @@ if TYPE_CHECKING:
 @click.argument("source", metavar="PROBLEM")
 @click.argument("plan_file", metavar="PLAN")
 @problem_options
+@click.option("--allow-unserved", is_flag=True, help="Accept a plan that leaves whole requests out.")
 @click.option("--json", "as_json", is_flag=True, help="Print the verdict as JSON, with the completed routes.")
 @click.option("--quiet", is_flag=True, help="Print no text; the exit status gives the verdict.")
-def check(source: str, plan_file: str, shape: dict[str, Any], as_json: bool, quiet: bool) -> ExitStatus:
+def check(
+    source: str, plan_file: str, shape: dict[str, Any], allow_unserved: bool, as_json: bool, quiet: bool
+) -> ExitStatus:
     """Verify a plan, stop by stop.
 
     PLAN is a result file or a text file of routes. Where it gives no vehicles, compartments or
@@ -34,9 +37,9 @@ def check(source: str, plan_file: str, shape: dict[str, Any], as_json: bool, qui
 
     problem = read(source, **shape)
     # The routes and the stated totals come from one reading, since PLAN may be a pipe.
-    file = Source(plan_file)
+    file = Source(plan_file, shape["encoding"])
     plan = result_file.parse_plan(file) if file.is_json else route_file.parse(file, problem)
-    verdict = inspect_plan(problem, plan)
+    verdict = inspect_plan(problem, plan, allow_unserved)
     # The totals of a broken plan mean little, so they are compared only when its routes are legal.
     if file.is_json and not verdict.violations:
         verdict.violations.extend(wrong_figures(verdict, load_object(file)))
@@ -49,8 +52,8 @@ def check(source: str, plan_file: str, shape: dict[str, Any], as_json: bool, qui
 
 def _as_json(verdict: "Verdict") -> str:
     fields = dataclasses.asdict(verdict)
-    routes = fields.pop("plan")["routes"]
-    return json.dumps({"valid": not verdict.violations, **fields, "routes": routes})
+    plan = fields.pop("plan")
+    return json.dumps({"valid": not verdict.violations, **fields, **plan})
 
 
 def _as_text(verdict: "Verdict") -> str:
@@ -58,6 +61,8 @@ def _as_text(verdict: "Verdict") -> str:
         lines = [f"{violation} [{violation.kind}]" for violation in verdict.violations]
         return "\n".join([*lines, f"The plan does not check: {_counted(len(lines), 'violation')}."])
     totals = f"distance {round(verdict.distance, 4):.15g}, cost {round(verdict.cost, 4):.15g}"
+    if verdict.plan.unserved:
+        totals += f", {_counted(len(verdict.plan.unserved), 'request')} unserved"
     return f"The plan checks: {_counted(verdict.vehicles, 'vehicle')}, {totals}."
 
 

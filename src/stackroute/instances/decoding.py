@@ -38,7 +38,8 @@ class Decoded(NamedTuple):
     doubt: InputError | None = None
 
 
-def decode(content: bytes) -> Decoded:
+def decode(content: bytes, code_page: str | None = None) -> Decoded:
+    """`code_page` is for content that is not Unicode, so one name serves a mixed set of files."""
     if content.startswith(_ARCHIVES):
         raise InputError("is an archive or a workbook, not a text file")
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
@@ -49,14 +50,33 @@ def decode(content: bytes) -> Decoded:
         line = _tidy(content[: error.start].decode(error.encoding, errors="replace")).count("\n") + 1
         if encoding:
             raise InputError(f"is damaged: it is not valid {encoding.upper()}", line=line) from None
+        if code_page:
+            return Decoded(_tidy(_in_code_page(content, code_page)))
         doubt = InputError(
             f"byte 0x{content[error.start]:02X} is not UTF-8, and the file's code page cannot be told "
-            "for certain; save the file as UTF-8",
+            "for certain; save the file as UTF-8, or name it, as in --encoding cp1252",
             line=line,
         )
     fallback = _tidy(content.decode("ascii", errors="replace"))
     reading = _certain_reading(content)
     return Decoded(fallback, doubt) if reading is None else Decoded(_tidy(reading))
+
+
+def require_known_encoding(name: str) -> None:
+    try:
+        b"text".decode(name, errors="ignore")
+    except (LookupError, ValueError, TypeError):
+        raise InputError(
+            f"the encoding {name!r} is not known; Windows has cp1250, cp1252 and so on"
+        ) from None
+
+
+def _in_code_page(content: bytes, code_page: str) -> str:
+    try:
+        return content.decode(code_page)
+    except UnicodeError as error:
+        line = content[: getattr(error, "start", 0)].count(b"\n") + 1
+        raise InputError(f"is not valid {code_page}; is --encoding right?", line=line) from None
 
 
 def _tidy(text: str) -> str:

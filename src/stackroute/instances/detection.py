@@ -8,11 +8,20 @@ from stackroute.instances.source import NUMBER, Source, quoted
 
 # The formats that are numbers alone differ in the widths of their first two lines.
 _BY_WIDTHS = {(1, 3): "pdtsp", (3, 3): "tsppdl", (3, 9): "li-lim", (5, 7): "ropke-cordeau"}
+_VROOM_KEY = re.compile(r'"(jobs|shipments)"\s*:')
+_OWN_KEY = re.compile(r'"(format|requests)"\s*:')
+_ORDER_HEADING = re.compile(
+    r"[,;\t|]\W{0,3}(pick.?up|delivery).?(x|lat|latitude|location)\W{0,3}[,;\t|\n]", re.IGNORECASE
+)
 
 
 def detect_format(source: Source) -> str:
-    if source.is_json:
-        return "json"
+    is_table = source.path.suffix.lower() in (".csv", ".tsv", ".tab")
+    if source.is_json and not (is_table and source.text.lstrip().startswith("[")):
+        is_vroom = _VROOM_KEY.search(source.text) and not _OWN_KEY.search(source.text)
+        return "vroom" if is_vroom else "json"
+    if _ORDER_HEADING.search(source.text, endpos=100_000):
+        return "orders"
     first = source.lines[0]
     if NUMBER.fullmatch(first.fields[0]):
         widths = tuple(len(line.fields) for line in source.lines[:2])
@@ -26,6 +35,8 @@ def detect_format(source: Source) -> str:
         return "dtspms" if dtspms.is_region(KeywordFile(source)) else "tsppdl"
     elif _mentions(source, r"Route *#?\d+"):
         raise source.error("holds routes, but a problem is needed here")
+    if is_table:
+        return "orders"
     raise first.error(
         f"no known format begins with {quoted(first.text)}; name one with --format to see what it expects"
     )

@@ -20,7 +20,7 @@ _LARGEST_EXACT_INTEGER = 2**53
 def parse(source: Source) -> Problem:
     document = load_object(source)
     if "format" not in document and document.keys() & {"jobs", "shipments"}:
-        raise source.error(f"is a VROOM problem, which stackroute cannot read; write it as {FORMAT} JSON")
+        raise source.error(f"is a VROOM problem, not {FORMAT}; read it with --format vroom")
     problem = build(source, Problem, without_format(source, document, FORMAT))
     try:
         require_one_spelling(problem)

@@ -1,13 +1,15 @@
 """From a name or a file to a problem, a plan or a result."""
 
+import dataclasses
 import math
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 from stackroute.errors import InputError
-from stackroute.files import FilePath, is_file
-from stackroute.instances import problem_file, result_file, route_file
+from stackroute.files import FilePath, is_file, read_bytes
+from stackroute.instances import problem_file, result_file, route_file, vroom
 from stackroute.instances.benchmarks import (
     built_in,
     dtspms,
@@ -18,10 +20,15 @@ from stackroute.instances.benchmarks import (
     tsppdl,
     vrplib,
 )
+from stackroute.instances.decoding import require_known_encoding
 from stackroute.instances.detection import detect_format
+from stackroute.instances.goods_spelling import with_ruled_spelling
+from stackroute.instances.orders.assembly import read_orders
+from stackroute.instances.orders.options import OrderOptions
 from stackroute.instances.shaping import Shape
 from stackroute.instances.source import Source
-from stackroute.problem import Access, Plan, Problem, Result
+from stackroute.instances.tables.workbook import is_workbook
+from stackroute.problem import Access, Objective, Plan, Problem, Result
 
 PARSERS: dict[str, Callable[[Source], Problem]] = {
     "json": problem_file.parse,
@@ -32,12 +39,14 @@ PARSERS: dict[str, Callable[[Source], Problem]] = {
     "li-lim": li_lim.parse,
     "sartori-buriol": sartori_buriol.parse,
     "vrplib": vrplib.parse,
+    "vroom": vroom.parse,
 }
+FORMATS = (*PARSERS, "orders")
 _DOUBLE_TSP_STACKS = 3
 
 
 def read(
-    source: FilePath,
+    source: FilePath | Iterable[Mapping[str, Any]] | Any,
     *,
     format: str | None = None,
     requests: int | None = None,
@@ -48,17 +57,41 @@ def read(
     capacity: float | None = None,
     delivery_delay: float | None = None,
     max_vehicles: int | None = None,
+    max_weight: float | None = None,
+    fixed_cost: float | None = None,
+    open_routes: bool | None = None,
+    speed: float | None = None,
+    objective: Objective | None = None,
+    pickups_first: bool | None = None,
+    incompatible: Sequence[Sequence[str]] | None = None,
+    encoding: str | None = None,
+    depot: str | Sequence[float] | None = None,
+    shift_start: Any = None,
+    shift_end: Any = None,
+    fleet: FilePath | Mapping[str, Any] | Sequence[Any] | None = None,
+    distances: Any = None,
+    durations: Any = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    sheet: str | None = None,
+    column: Mapping[str, str] | Sequence[str] | None = None,
+    ignore_columns: str | Sequence[str] | None = None,
 ) -> Problem:
-    """Read a problem from a file, or by a built-in name from R00 to R19, and shape it.
+    """Read a problem and shape it. `source` is a file, a built-in name from R00 to R19, or orders as a
+    list of dicts or a DataFrame.
 
     The format is detected from the content unless it is given. The other keywords mirror the flags of
-    the command line. Raises `InputError`.
+    the command line; those from `depot` on are for orders. Raises `InputError`.
     """
-    shape = Shape(
-        requests, stacks, stack_capacity, loading, rehandle_time, capacity, delivery_delay, max_vehicles
-    )
-    if format is not None and format not in PARSERS:
-        raise InputError(f"format must be one of {', '.join(PARSERS)} (got {format!r})", path=("format",))
+    keywords = locals()
+    shape = Shape(**{field.name: keywords[field.name] for field in dataclasses.fields(Shape)})
+    options = OrderOptions(**{field.name: keywords[field.name] for field in dataclasses.fields(OrderOptions)})
+    if format is not None and format not in FORMATS:
+        raise InputError(f"format must be one of {', '.join(FORMATS)} (got {format!r})", path=("format",))
+    if encoding is not None:
+        require_known_encoding(encoding)
+    if not isinstance(source, str | os.PathLike):
+        return _shape_as_published(read_orders(source, None, options, encoding, speed), "orders", shape)
     name = os.fspath(source)
     try:
         if re.fullmatch(r"[Rr]\d+", name) and not is_file(name):
@@ -66,12 +99,25 @@ def read(
                 raise InputError(f"is a built-in double TSP, not a file in the {format} format")
             format, problem = "dtspms", built_in.generate(name.upper(), shape.requests)
         else:
-            file = Source(source)
-            format = format or detect_format(file)
-            problem = PARSERS[format](file)
+            format, problem = _parse(name, format, options, encoding, speed)
+        if format != "orders":
+            options.refuse_all(format)
         return _shape_as_published(problem, format, shape)
     except InputError as error:
         raise error.located(name) from None
+
+
+def _parse(
+    name: str, format: str | None, options: OrderOptions, encoding: str | None, speed: float | None
+) -> tuple[str, Problem]:
+    # Read once, since the file may be a pipe.
+    content = read_bytes(name)
+    if format not in (None, "orders") or not is_workbook(content):
+        file = Source(name, encoding, content)
+        format = format or detect_format(file)
+        if format != "orders":
+            return format, PARSERS[format](file)
+    return "orders", read_orders(name, content, options, encoding, speed)
 
 
 def _shape_as_published(problem: Problem, format: str, shape: Shape) -> Problem:
@@ -82,7 +128,8 @@ def _shape_as_published(problem: Problem, format: str, shape: Shape) -> Problem:
             shape = shape.replace(stack_capacity=math.ceil(requests / shape.stacks))
     if format == "ropke-cordeau" and shape.delivery_delay:
         problem = ropke_cordeau.with_open_depot(problem)
-    return shape.apply(problem)
+    problem = shape.apply(problem)
+    return with_ruled_spelling(problem) if format == "orders" or shape.incompatible else problem
 
 
 def read_plan(path: FilePath, problem: Problem) -> Plan:

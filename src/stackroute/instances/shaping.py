@@ -3,14 +3,28 @@
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
-from stackroute.problem import Access, Compartment, Problem, Request, Vehicle
-from stackroute.problem.record import Amount, Count, Record, record
+from stackroute.problem import Access, Compartment, Objective, Problem, Request, Vehicle
+from stackroute.problem.record import Amount, Count, Name, Record, record
+from stackroute.problem.travel import Speed
 
 Positive = Annotated[Count, Field(ge=1)]
 StackCount = Annotated[Positive, Field(le=10_000)]
+Switch = Annotated[bool, Field(strict=True)]
+
+
+def _pairs(given: Any) -> Any:
+    """A pair may be written `frozen,hot`."""
+    pairs = [given] if isinstance(given, str) else given
+    if isinstance(pairs, list | tuple):
+        pairs = [
+            [name.strip() for name in pair.split(",")] if isinstance(pair, str) else pair for pair in pairs
+        ]
+        if all(isinstance(pair, list | tuple) and len(pair) == 2 for pair in pairs):
+            return pairs
+    raise ValueError("must be pairs of goods, such as frozen,hot")
 
 
 @record
@@ -25,6 +39,13 @@ class Shape(Record):
     capacity: Amount | None = None
     delivery_delay: Amount | None = None
     max_vehicles: Positive | None = None
+    max_weight: Amount | None = None
+    fixed_cost: Amount | None = None
+    open_routes: Switch | None = None
+    speed: Speed | None = None
+    objective: Objective | None = None
+    pickups_first: Switch | None = None
+    incompatible: Annotated[tuple[tuple[Name, Name], ...], BeforeValidator(_pairs)] | None = None
 
     def apply(self, problem: Problem) -> Problem:
         if self == Shape():
@@ -36,7 +57,12 @@ class Shape(Record):
         return problem.replace(
             requests=[self._delayed(request) for request in problem.requests],
             vehicles=[self._refitted(vehicle) for vehicle in problem.vehicles],
+            incompatible=(*problem.incompatible, *(self.incompatible or ())),
+            **self._given("speed", "objective", "pickups_first"),
         )
+
+    def _given(self, *fields: str) -> dict[str, Any]:
+        return {field: value for field in fields if (value := getattr(self, field)) is not None}
 
     def _delayed(self, request: Request) -> Request:
         if not self.delivery_delay or request.delivery.window is None:
@@ -49,8 +75,9 @@ class Shape(Record):
         compartments = self._compartments(vehicle, capacity)
         if self.stack_capacity is not None and self.capacity is None:
             capacity = len(compartments) * self.stack_capacity
-        rehandle_time = vehicle.rehandle_time if self.rehandle_time is None else self.rehandle_time
-        return vehicle.replace(capacity=capacity, compartments=compartments, rehandle_time=rehandle_time)
+        changes = self._given("rehandle_time", "max_weight", "fixed_cost")
+        end = None if self.open_routes else vehicle.end
+        return vehicle.replace(capacity=capacity, compartments=compartments, end=end, **changes)
 
     def _compartments(self, vehicle: Vehicle, capacity: float | None) -> list[Compartment]:
         if self.stacks is not None:

@@ -20,6 +20,11 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+def name_of(path: Path) -> str:
+    """A label for the problem. A file name need not be valid Unicode, but a label must."""
+    return path.stem.encode(errors="replace").decode()
+
+
 class Line(NamedTuple):
     file: str
     number: int
@@ -53,11 +58,13 @@ class Line(NamedTuple):
 
 
 class Source:
-    def __init__(self, path: FilePath) -> None:
+    def __init__(self, path: FilePath, encoding: str | None = None, content: bytes | None = None) -> None:
         self.path = Path(path)
         self.file = os.fspath(path)
         try:
-            self.text, self.encoding_doubt = decode(read_bytes(path))
+            self.text, self.encoding_doubt = decode(
+                read_bytes(path) if content is None else content, encoding
+            )
         except InputError as error:
             raise error.located(self.file) from None
         if not self.text.strip():
@@ -65,8 +72,7 @@ class Source:
 
     @property
     def name(self) -> str:
-        """A label for the problem. A file name need not be valid Unicode, but a label must."""
-        return self.path.stem.encode(errors="replace").decode()
+        return name_of(self.path)
 
     @property
     def is_json(self) -> bool:

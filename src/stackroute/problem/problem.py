@@ -12,9 +12,9 @@ from pydantic import Field
 
 from stackroute.errors import FieldPath, InputError
 from stackroute.problem.clock import Clock
-from stackroute.problem.record import Name, Number, Record, record, require_unique_ids
+from stackroute.problem.record import Name, Record, record, require_unique_ids
 from stackroute.problem.request import Location, Request
-from stackroute.problem.travel import Floats, Geometry, Matrix
+from stackroute.problem.travel import Floats, Geometry, Matrix, Speed
 from stackroute.problem.vehicle import Vehicle
 
 Objective = Literal["cost", "vehicles-then-cost"]
@@ -37,7 +37,7 @@ class Problem(Record):
     incompatible: tuple[tuple[Name, Name], ...] = ()
     pickups_first: Annotated[bool, Field(strict=True)] = False
     name: str = ""
-    speed: Annotated[Number, Field(ge=1e-9)] | None = None
+    speed: Speed | None = None
     clock: Clock | None = None
 
     def __post_init__(self) -> None:

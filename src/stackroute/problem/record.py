@@ -16,7 +16,7 @@ _T = TypeVar("_T")
 _CONFIG = pydantic.ConfigDict(
     extra="forbid", coerce_numbers_to_str=True, arbitrary_types_allowed=True, defer_build=True
 )
-_KNOWN_FIELDS: set[str] = set()
+_KNOWN_FIELDS: dict[str, set[str]] = {}
 _NAMED_LISTS = {"requests", "vehicles", "locations", "compartments"}
 
 
@@ -61,7 +61,7 @@ class _RaisesInputError(type):
             given = dict(zip(names, args, strict=False)) | kwargs
             # A misspelt key also shows as a missing one, and is the better thing to name.
             first = min(error.errors(), key=lambda found: found["type"] != "unexpected_keyword_argument")
-            raise _explain(first, cls.__name__.lower(), names, given) from None
+            raise _explain(first, cls, names, given) from None
 
 
 class Record(metaclass=_RaisesInputError):
@@ -75,11 +75,18 @@ class Record(metaclass=_RaisesInputError):
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def record(cls: type[_T]) -> type[_T]:
     """Declares the fields of a `Record`."""
-    _KNOWN_FIELDS.update(cls.__annotations__)
+    _known_fields(cls).update(cls.__annotations__)
     return cast(type[_T], pydantic.dataclasses.dataclass(cls, frozen=True, config=_CONFIG))
 
 
-def _explain(details: ErrorDetails, kind: str, names: list[str], given: dict[str, Any]) -> InputError:
+def _known_fields(cls: type) -> set[str]:
+    """The fields to suggest for a misspelt one. Those of another format would mislead."""
+    is_ours = cls.__module__.startswith("stackroute.problem.")
+    return _KNOWN_FIELDS.setdefault("" if is_ours else cls.__module__, set())
+
+
+def _explain(details: ErrorDetails, cls: type, names: list[str], given: dict[str, Any]) -> InputError:
+    kind = cls.__name__.lower()
     path: FieldPath = details["loc"]
     if path and isinstance(path[0], int) and path[0] < len(names):
         path = (names[path[0]], *path[1:])
@@ -87,19 +94,19 @@ def _explain(details: ErrorDetails, kind: str, names: list[str], given: dict[str
     if isinstance(cause, InputError):
         path, complaint = path + cause.path, cause.reason
     else:
-        complaint = _complaint(details)
+        complaint = _complaint(details, _known_fields(cls))
     owner = f"{kind} {given['id']!r}" if "id" in given else ""
     subject = ": ".join(filter(None, [owner, *_describe(path, given)])) or kind
     return InputError(f"{subject} {complaint}", path=path)
 
 
-def _complaint(details: ErrorDetails) -> str:
+def _complaint(details: ErrorDetails, known: set[str]) -> str:
     match details["type"]:
         case "missing" | "missing_argument":
             return "is missing"
         case "unexpected_keyword_argument":
             key = str(details["loc"][-1])
-            close = difflib.get_close_matches(key.lower(), _KNOWN_FIELDS - {key}, n=1, cutoff=0.7)
+            close = difflib.get_close_matches(key.lower(), known - {key}, n=1, cutoff=0.7)
             return "is not a known field" + (f"; did you mean {close[0]!r}?" if close else "")
         case "dataclass_type":
             message = "must be an object with named fields"

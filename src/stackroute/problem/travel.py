@@ -5,15 +5,17 @@ from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import PlainValidator
+from pydantic import Field, PlainValidator
 
 from stackroute.errors import InputError
+from stackroute.problem.record import Number
 from stackroute.problem.request import Location
 
 EARTH_RADIUS_KM = 6371.0088
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Speed = Annotated[Number, Field(ge=1e-9)]
 
 
 def _square_matrix(rows: Any) -> Floats:

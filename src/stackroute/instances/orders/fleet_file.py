@@ -1,0 +1,119 @@
+"""A fleet from a TOML or JSON file, or from the same data in Python."""
+
+import dataclasses
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from stackroute.errors import InputError
+from stackroute.instances.json_input import load_object, placed
+from stackroute.instances.source import Source
+from stackroute.instances.spelling import suggestion
+from stackroute.problem import Location, Objective, Vehicle
+from stackroute.problem.record import Name, Record, record
+from stackroute.problem.travel import Speed
+
+
+def _as_fields(vehicle: Any) -> Any:
+    return dataclasses.asdict(vehicle) if isinstance(vehicle, Vehicle) else vehicle
+
+
+@record
+class Fleet(Record):
+    """The vehicles stay dicts until their places and times can be read beside the orders'."""
+
+    vehicles: tuple[Annotated[dict[str, Any], BeforeValidator(_as_fields)], ...] = dataclasses.field(
+        default_factory=lambda: ({},)
+    )
+    depot: Any = None
+    locations: tuple[Location, ...] = ()
+    distances: Any = None
+    durations: Any = None
+    speed: Speed | None = None
+    objective: Objective = "cost"
+    incompatible: tuple[tuple[Name, Name], ...] = ()
+    pickups_first: Annotated[bool, Field(strict=True)] = False
+
+
+_FLEET_KEYS = [field.name for field in dataclasses.fields(Fleet)]
+_VEHICLE_KEYS = [*(field.name for field in dataclasses.fields(Vehicle)), "open_route"]
+
+
+class FleetFile:
+    def __init__(self, given: Any, encoding: str | None) -> None:
+        self._source = Source(given, encoding) if isinstance(given, str | os.PathLike) else None
+        fields: Mapping[str, Any]
+        if self._source:
+            fields = load_object(self._source) if self._is_json else _load_toml(self._source)
+        else:
+            fields = given if isinstance(given, Mapping) else {} if given is None else {"vehicles": given}
+        try:
+            self.fleet = _fleet(_in_lower_case(fields))
+        except InputError as error:
+            raise self.placed(error) from None
+
+    @property
+    def _is_json(self) -> bool:
+        source = self._source
+        return source is not None and (
+            source.text.lstrip()[0] == "{" or source.path.suffix.lower() == ".json"
+        )
+
+    def matrix(self, role: str) -> Any:
+        """A matrix file that the fleet file names lies relative to it."""
+        table = getattr(self.fleet, role)
+        return self._source.path.parent / Path(table) if self._source and isinstance(table, str) else table
+
+    def placed(self, error: InputError) -> InputError:
+        if self._source is None:
+            return error
+        return placed(self._source, error) if self._is_json else error.located(self._source.file)
+
+
+def _fleet(fields: dict[str, Any]) -> Fleet:
+    for key in fields:
+        if key not in _FLEET_KEYS:
+            hint = (
+                "; it belongs to one of the vehicles"
+                if key in _VEHICLE_KEYS
+                else suggestion(key, _FLEET_KEYS)
+            )
+            raise InputError(f"{key!r} is not a known key of a fleet{hint}", path=(key,))
+    if isinstance(fields.get("vehicles"), Mapping):
+        fields["vehicles"] = [fields["vehicles"]]
+    fleet = Fleet(**fields)
+    for index, vehicle in enumerate(fleet.vehicles):
+        for key in vehicle:
+            if key not in _VEHICLE_KEYS:
+                above = "; it belongs to the whole fleet, above the vehicles"
+                hint = above if key in _FLEET_KEYS else suggestion(key, _VEHICLE_KEYS)
+                raise InputError(
+                    f"{key!r} is not a known key of a vehicle{hint}", path=("vehicles", index, key)
+                )
+    return fleet
+
+
+def _in_lower_case(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        fields = {re.sub(r"[- ]", "_", str(key).strip().lower()): item for key, item in value.items()}
+        if len(fields) < len(value):
+            raise InputError(f"one of the keys {', '.join(map(repr, value))} is given twice")
+        return {key: _in_lower_case(item) for key, item in fields.items()}
+    return [_in_lower_case(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _load_toml(source: Source) -> dict[str, Any]:
+    if source.encoding_doubt:
+        raise source.encoding_doubt.located(source.file)
+    try:
+        return tomllib.loads(source.text)
+    except (ValueError, RecursionError) as error:
+        hint = (
+            "; a clock time needs quotes" if re.search(r"[\[=,]\s*\d\d?:\d\d\s*[],\n]", source.text) else ""
+        )
+        raise source.error(f"is not valid TOML: {error}{hint}") from None

@@ -1,0 +1,45 @@
+"""What a list of orders needs beside itself."""
+
+import dataclasses
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator
+
+from stackroute.errors import InputError
+from stackroute.problem.record import Name, Record, record
+
+
+def _names(given: Any) -> Any:
+    return [name.strip() for name in given.split(",") if name.strip()] if isinstance(given, str) else given
+
+
+def _renamings(given: Any) -> Any:
+    if isinstance(given, str | list | tuple):
+        pairs = [str(pair).rpartition("=") for pair in ([given] if isinstance(given, str) else given)]
+        if not all(heading.strip() and name.strip() for heading, _, name in pairs):
+            raise ValueError("must be HEADING=NAME, as in Pallets=size")
+        return {heading: name for heading, _, name in pairs}
+    return given
+
+
+@record
+class OrderOptions(Record):
+    """The keywords of `read` that only orders take."""
+
+    depot: Any = None
+    shift_start: Any = None
+    shift_end: Any = None
+    fleet: Any = None
+    distances: Any = None
+    durations: Any = None
+    decimal: Literal["point", "comma"] | None = None
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    sheet: Name | None = None
+    column: Annotated[dict[Name, Name], BeforeValidator(_renamings)] | None = None
+    ignore_columns: Annotated[tuple[Name, ...], BeforeValidator(_names)] | None = None
+
+    def refuse_all(self, format: str) -> None:
+        for field in dataclasses.fields(self):
+            if getattr(self, field.name) is not None:
+                flag = f"--{field.name.replace('_', '-')}"
+                raise InputError(f"{flag} is for a list of orders, but this is in the {format} format")

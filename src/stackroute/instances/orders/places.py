@@ -1,0 +1,85 @@
+"""The locations of orders and vehicles, which come as names, as coordinates or as both."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from stackroute.errors import InputError
+from stackroute.instances.orders.sheet import Sheet
+from stackroute.instances.source import NUMBER, quoted
+from stackroute.instances.spelling import Names, suggestion
+from stackroute.problem import Location
+
+Coordinates = dict[str, float]
+_AXES = (("x", "y"), ("lat", "lon"))
+
+
+class Places:
+    """`known` maps each location's id to its coordinates. A place without a name is called by its point."""
+
+    def __init__(self, listed: Sequence[Location]) -> None:
+        self.known: dict[str, Coordinates] = {
+            place.id: {axis: v for pair in _AXES for axis in pair if (v := getattr(place, axis)) is not None}
+            for place in listed
+        }
+        self._listed = Names(self.known)
+        self.first_use: dict[str, tuple[int, str]] = {}
+
+    def of_orders(self, sheet: Sheet, end: str) -> list[str]:
+        axes = [axis for pair in _AXES for axis in pair if sheet.has(f"{end}_{axis}")]
+        column = f"{end}_location" if sheet.has(f"{end}_location") else f"{end}_{axes[0]}"
+        columns = [sheet.coordinates(f"{end}_{axis}") for axis in axes]
+        ids = []
+        for order, (name, *values) in enumerate(zip(sheet.labels(f"{end}_location"), *columns, strict=True)):
+            point = {axis: value for axis, value in zip(axes, values, strict=True) if value is not None}
+            if len(point) < len(axes):
+                for one, other in _AXES:
+                    if (one in point) != (other in point):
+                        raise sheet.error(order, f"{end}_{other if one in point else one}", "is empty")
+            if name is None and not point:
+                raise sheet.error(order, column, "is empty")
+            name = _called(point) if name is None else self._listed.find(name) or name
+            earlier = self.known.setdefault(name, {})
+            if any(earlier.setdefault(axis, value) != value for axis, value in point.items()):
+                raise sheet.error(order, column, f"{quoted(name)} is at {_called(earlier)} elsewhere")
+            self.first_use.setdefault(name, (order, column))
+            ids.append(name)
+        return ids
+
+    def of_vehicle(self, given: Any, what: str, *, has_matrix: bool) -> str:
+        """`given` is a location's name, or a point in the coordinates that the orders use."""
+        if isinstance(given, str | int) and (name := Names(self.known).find(str(given).strip())):
+            return name
+        values = _point(given)
+        if values is None:
+            if has_matrix and isinstance(given, str | int) and str(given).strip():
+                self.known[str(given).strip()] = {}
+                return str(given).strip()
+            hint = suggestion(str(given), self.known)
+            raise InputError(f"{what} must be X,Y or LAT,LON or a known location (got {given!r}){hint}")
+        is_planar = not any("lat" in point and "x" not in point for point in self.known.values())
+        point = dict(zip(_AXES[0 if is_planar else 1], values, strict=True))
+        try:
+            Location(what, **point)
+        except InputError as error:
+            raise InputError(error.reason.replace(f"location {what!r}", what)) from None
+        depot = self.known.get("depot")
+        name = (
+            "depot" if depot is None or depot == point or (not depot and what == "depot") else _called(point)
+        )
+        self.known[name] = point
+        return name
+
+
+def _called(point: Coordinates) -> str:
+    return ", ".join([f"{value + 0.0:.15g}" for value in point.values()])
+
+
+def _point(given: Any) -> list[float] | None:
+    if isinstance(given, str):
+        text = given.strip().strip("()[]").replace("−", "-")
+        parts = text.replace(",", ".").split(";") if ";" in text else re.split(r"\s*,\s*|\s+", text.strip())
+    else:
+        parts = [str(part) for part in given] if hasattr(given, "__len__") else []
+    is_point = len(parts) == 2 and all(NUMBER.fullmatch(part.strip()) for part in parts)
+    return [float(part) for part in parts] if is_point else None

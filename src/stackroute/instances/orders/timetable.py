@@ -1,0 +1,131 @@
+"""All the times of one problem, brought to one scale."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from stackroute.errors import InputError
+from stackroute.instances.source import quoted
+from stackroute.instances.tables.moments import Day, Moment
+from stackroute.problem import Clock
+from stackroute.problem.clock import MINUTES_A_DAY
+
+Complain = Callable[[str], InputError]
+_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+@dataclass(slots=True)
+class Time:
+    """A time as it was given, with the way to place an error at it. `closes` is the late end of a window."""
+
+    given: Any
+    reading: float | Moment
+    closes: bool
+    complain: Complain
+
+    @property
+    def shown(self) -> str:
+        return quoted(str(self.given))
+
+
+class Timetable:
+    """Plain numbers stay as they are. Clock times and dates become minutes after the first midnight."""
+
+    def __init__(self, times: list[Time], date_order: str | None) -> None:
+        moments = [(time, time.reading) for time in times if isinstance(time.reading, Moment)]
+        self.clock: Clock | None = None
+        if not moments:
+            return
+        for time in times:
+            if not isinstance(time.reading, Moment):
+                example = moments[0][0].shown
+                raise time.complain(f"is the number {time.shown}, but other times are like {example}")
+        dated = [(time, moment, moment.day) for time, moment in moments if moment.day]
+        days: dict[Day, Time] = {}
+        for time, _, day in dated:
+            days.setdefault(day, time)
+        order = date_order or _evident_order({day: time for day, time in days.items() if not day.order})
+        self._dates = {day: _date(day, order, time) for day, time in days.items()}
+        timed = [moment for _, moment in moments if moment.minutes is not None]
+        pattern = timed[0].pattern if timed else "%H:%M"
+        if "%S" not in pattern and any(moment.minutes and moment.minutes % 1 for moment in timed):
+            pattern = pattern.replace("%M", "%M:%S")
+        self._offset = next((moment.offset for moment in timed if moment.offset is not None), None)
+        self.clock = Clock(pattern)
+        if dated:
+            self._require_one_kind(moments)
+            self._first = min(self._date_here(moment, day) for _, moment, day in dated)
+            _, model, day = dated[0]
+            zone = None if self._offset is None else dt.timezone(dt.timedelta(minutes=self._offset))
+            origin = dt.datetime.combine(self._first, dt.time(), zone) if zone else self._first
+            pattern = day.pattern(day.order or order) + model.joint + pattern + ("%z" if zone else "")
+            self.clock = Clock(pattern, origin.isoformat())
+
+    def value(self, time: Time) -> float:
+        moment = time.reading
+        if not isinstance(moment, Moment):
+            return moment
+        if moment.minutes is None:
+            minutes = MINUTES_A_DAY - 1.0 if time.closes else 0.0
+        else:
+            minutes = moment.minutes + self._shift(moment)
+        return minutes + (MINUTES_A_DAY * (self._dates[moment.day] - self._first).days if moment.day else 0)
+
+    def window(self, early: Time | None, late: Time | None) -> tuple[float | None, float | None] | None:
+        if early and late and self.value(late) < self.value(early):
+            is_undated = self.clock is not None and self.clock.origin is None
+            hint = "; write a time of the next day as 02:00 +1d" if is_undated else ""
+            raise late.complain(f"{late.shown} is before the window opens at {early.shown}{hint}")
+        if early is None and late is None:
+            return None
+        return (self.value(early) if early else None, self.value(late) if late else None)
+
+    def _shift(self, moment: Moment) -> float:
+        return 0 if moment.offset is None or self._offset is None else self._offset - moment.offset
+
+    def _date_here(self, moment: Moment, day: Day) -> dt.date:
+        """In the time zone of the first time, which may still be on the day before."""
+        is_day_before = (moment.minutes or 0) + self._shift(moment) < 0
+        return self._dates[day] - dt.timedelta(
+            days=2 if self._shift(moment) < -MINUTES_A_DAY else is_day_before
+        )
+
+    def _require_one_kind(self, moments: list[tuple[Time, Moment]]) -> None:
+        is_one_day = len(set(self._dates.values())) == 1
+        for time, moment in moments:
+            if moment.day is None and not is_one_day:
+                raise time.complain(f"{time.shown} needs a date, since the other times span several days")
+            if (
+                moment.day
+                and moment.minutes is not None
+                and moment.offset is None
+                and self._offset is not None
+            ):
+                raise time.complain(f"{time.shown} needs a time zone, since other times have one")
+
+
+def _evident_order(days: dict[Day, Time]) -> str:
+    """The one order in which all these dates exist. With dots, nobody writes the month first."""
+    orders = ["dmy", "mdy"]
+    if any(day.gap == "-" and day.parts[2] < 100 for day in days):
+        orders.append("ymd")
+    elif all(day.gap.startswith(".") for day in days):
+        return "dmy"
+    for day, time in days.items():
+        possible = [order for order in orders if day.date(order)]
+        if not possible:
+            raise time.complain(f"{time.shown} is no date if read {_ORDERS[orders[0]]}, like those before it")
+        orders = possible
+    for day, time in days.items():
+        if len({day.date(order) for order in orders}) > 1:
+            ways = ", or ".join(f"--date-order {order} if it is {day.date(order)}" for order in orders)
+            raise time.complain(f"{time.shown} is ambiguous: give {ways}")
+    return orders[0]
+
+
+def _date(day: Day, order: str, time: Time) -> dt.date:
+    date = day.date(day.order or order)
+    if date is None:
+        raise time.complain(f"{time.shown} is no date if read {_ORDERS[day.order or order]}")
+    return date

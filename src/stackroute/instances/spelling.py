@@ -1,0 +1,33 @@
+"""Names as people type them."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+
+
+def essence(name: str) -> str:
+    """What is left of a name without its letter case, its spacing and a closing full stop."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message that offers the closest known name, if any is close."""
+    spellings = {essence(other): other for other in known}
+    close = difflib.get_close_matches(essence(name), spellings, n=1, cutoff=0.7)
+    return f"; did you mean {spellings[close[0]]!r}?" if close else ""
+
+
+class Names:
+    """Finds a name as it is written or, if only one could be meant, by its essence."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._exact = set(names)
+        self._alike: dict[str, list[str]] = {}
+        for name in self._exact:
+            self._alike.setdefault(essence(name), []).append(name)
+
+    def find(self, name: str) -> str | None:
+        if name in self._exact:
+            return name
+        alike = self._alike.get(essence(name), [])
+        return alike[0] if len(alike) == 1 else None

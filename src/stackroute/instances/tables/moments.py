@@ -1,0 +1,159 @@
+"""One clock time, date or duration, as typed or as a spreadsheet or Python holds it."""
+
+import calendar
+import datetime as dt
+import re
+from typing import Any, NamedTuple
+
+from stackroute.instances.source import quoted
+from stackroute.instances.tables.grid import CellError
+from stackroute.problem.clock import MINUTES_A_DAY, MONTHS
+
+_TIME = re.compile(
+    r"(?P<hour>\d{1,3})(?:(?P<mark>[:h.])(?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?|(?P<whole>h))?"
+    r" ?(?:(?P<half>[ap])\.? ?m\.?)?"
+    r"(?: ?\+(?P<days>\d{1,3}) ?d| ?(?P<zone>z|utc|gmt|(?:utc|gmt)?[+-]\d\d(?::?\d\d)?))?"
+)
+_WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_DATES = [
+    re.compile(rf"{date}(?:(?:t|,? (?:at )?)(?P<time>.+))?")
+    for date in (
+        r"(?P<a>\d{4}|\d\d?)(?P<gap>[-/]|\. ?)(?P<b>\d\d?)(?P=gap)(?P<c>\d{4}|\d\d?)\.?",
+        r"(?P<a>\d\d?)(?:st|nd|rd|th|\.)?(?P<gap>[- /])(?P<b>[a-z]{3,9})\.?,?"
+        r"(?P=gap)(?P<c>\d{4}|\d\d(?![:\d]))",
+        r"(?P<a>[a-z]{3,9})\.?(?P<gap> )(?P<b>\d\d?)(?:st|nd|rd|th)?,? (?P<c>\d{4})",
+    )
+]
+_DURATION = re.compile(r"(?:(\d+) ?(?:h|hrs?|hours?))? ?(?:(\d+) ?(?:m|mins?|minutes?)\.?)?")
+_FULL_MONTHS = "january february march april may june july august september october november december"
+# A spreadsheet holds 25:30 as half past one on the day after this.
+_SPREADSHEET_ZERO = dt.date(1899, 12, 31)
+
+
+class Day(NamedTuple):
+    """A date as written. `order` is dmy, mdy or ymd, or `None` where the text does not tell."""
+
+    parts: tuple[int, int, int]
+    order: str | None
+    gap: str = "-"
+    month_in_words: bool = False
+
+    def date(self, order: str) -> dt.date | None:
+        year, month, day = (self.parts[order.index(letter)] for letter in "ymd")
+        year += 2000 if year < 100 else 0
+        exists = year <= 9999 and 1 <= month <= 12 and 1 <= day <= calendar.monthrange(year, month)[1]
+        return dt.date(year, month, day) if exists else None
+
+    def pattern(self, order: str) -> str:
+        year = "%Y" if self.parts[order.index("y")] >= 100 else "%y"
+        codes = {"y": year, "m": "%b" if self.month_in_words else "%m", "d": "%d"}
+        return self.gap.join(codes[letter] for letter in order)
+
+
+class Moment(NamedTuple):
+    """`minutes` count from midnight, and are `None` for a date alone. `offset` is from UTC, in minutes."""
+
+    minutes: float | None
+    day: Day | None = None
+    offset: float | None = None
+    pattern: str = "%H:%M"
+    joint: str = " "
+
+
+def moment_of(cell: Any) -> Moment | None:
+    """`None` for what is neither a clock time nor a date."""
+    if isinstance(cell, str):
+        return _parse(" ".join(cell.lower().split()))
+    if isinstance(cell, dt.timedelta):
+        return _from_seconds(cell.total_seconds()) if cell >= dt.timedelta() else None
+    if isinstance(cell, dt.time | dt.datetime):
+        seconds = 3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6
+        if isinstance(cell, dt.time):
+            return _from_seconds(seconds)
+        if cell.year in (1899, 1900):
+            return _from_seconds(seconds + 86400 * max(0, (cell.date() - _SPREADSHEET_ZERO).days))
+        offset = cell.utcoffset()
+        minutes = None if offset is None else offset.total_seconds() / 60
+        return _from_seconds(seconds)._replace(day=_day_of(cell), offset=minutes)
+    return Moment(None, _day_of(cell)) if isinstance(cell, dt.date) else None
+
+
+def minutes_of(cell: Any) -> float | None:
+    """The length of a duration such as 0:15 or 1 h 30 min, or `None` if the cell has no such form."""
+    if isinstance(cell, str):
+        if not (":" in cell or "h" in cell.lower() or "m" in cell.lower()):
+            return None
+        if words := _DURATION.fullmatch(cell.lower()):
+            return 60 * float(words[1] or 0) + float(words[2] or 0)
+    moment = moment_of(cell)
+    return moment.minutes if moment and not moment.day and "%p" not in moment.pattern else None
+
+
+def _day_of(date: dt.date) -> Day:
+    return Day((date.year, date.month, date.day), "ymd")
+
+
+def _from_seconds(seconds: float) -> Moment:
+    # A spreadsheet's fraction of a day is often a little off the second that was typed.
+    return Moment(round(seconds) / 60, pattern="%H:%M:%S" if round(seconds) % 60 else "%H:%M")
+
+
+def _parse(text: str) -> Moment | None:
+    if weekday := _WEEKDAY.match(text):
+        text = text[weekday.end() :]
+    found = next(filter(None, (date.fullmatch(text) for date in _DATES)), None)
+    if found is None:
+        return None if weekday else _time(text, dated=False)
+    day = _day(found)
+    moment = Moment(None) if found["time"] is None else _time(found["time"], dated=True)
+    if day is None or moment is None:
+        return None
+    is_iso = found["time"] is not None and text[found.start("time") - 1] == "t"
+    return moment._replace(day=day, joint="T" if is_iso else " ")
+
+
+def _day(found: re.Match[str]) -> Day | None:
+    first, second, third = (_number(found[part]) for part in "abc")
+    if first is None or second is None or third is None:
+        return None
+    in_words = found["a"].isalpha() or found["b"].isalpha()
+    order = "ymd" if len(found["a"]) == 4 else None
+    if in_words:
+        order = "mdy" if found["a"].isalpha() else "dmy"
+    return Day((first, second, third), order, found["gap"], in_words)
+
+
+def _number(part: str) -> int | None:
+    if part.isdecimal():
+        return int(part)
+    short = part[:3].title()
+    is_month = short in MONTHS and _FULL_MONTHS.split()[MONTHS.index(short)].startswith(part)
+    return MONTHS.index(short) + 1 if is_month else None
+
+
+def _time(text: str, *, dated: bool) -> Moment | None:
+    found = _TIME.fullmatch(text)
+    # Alone, 8 and 8.30 are numbers.
+    if not found or not (found["half"] or found["whole"] or found["mark"] in (":", "h", *"." * dated)):
+        return None
+    hour, minute = int(found["hour"]), int(found["minute"] or 0)
+    second = float((found["second"] or "0").replace(",", "."))
+    is_past_the_day = dated and 60 * hour + minute > MINUTES_A_DAY
+    if minute > 59 or second >= 60 or (found["half"] and hour > 12) or is_past_the_day:
+        raise CellError(f"has a time that does not exist (got {quoted(text)})")
+    if found["zone"] and not dated:
+        raise CellError(f"has a time zone but no date (got {quoted(text)})")
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"] == "p")
+    minutes = MINUTES_A_DAY * int(found["days"] or 0) + 60 * hour + minute + second / 60
+    pattern = "%I:%M{} %p" if found["half"] else "%H:%M{}"
+    return Moment(minutes, None, _offset(found["zone"]), pattern.format(":%S" if found["second"] else ""))
+
+
+def _offset(zone: str | None) -> float | None:
+    if zone is None:
+        return None
+    digits = re.sub(r"\D", "", zone).ljust(4, "0")
+    if int(digits[:2]) > 23 or int(digits[2:]) > 59:
+        raise CellError(f"has a time zone that does not exist (got {quoted(zone)})")
+    return (-1 if "-" in zone else 1) * (60 * int(digits[:2]) + int(digits[2:]))
