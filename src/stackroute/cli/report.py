@@ -26,8 +26,8 @@ if TYPE_CHECKING:
 def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[str, Any]) -> None:
     """Show a plan as a page, a picture or a table.
 
-    PLAN is a result file or a text file of routes. It is checked first, so give the flags that shaped
-    the problem when it was solved.
+    PLAN is a result file, a table of stops or a text file of routes. It is checked first, so give the
+    flags that shaped the problem when it was solved.
     """
     from stackroute.cli.outputs import require_free
     from stackroute.errors import InputError
@@ -40,22 +40,26 @@ def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[st
     for path in outputs:
         require_reportable(problem, path)
     try:
-        result = checked(problem, _read_outcome(plan_file, problem))
+        result = checked(problem, _read_outcome(plan_file, problem, shape["encoding"]))
     except InputError as error:
         raise error.located(plan_file) from None
     for path in outputs:
         write_report(problem, result, path)
 
 
-def _read_outcome(path: str, problem: "Problem") -> "Result | Plan":
+def _read_outcome(path: str, problem: "Problem", encoding: str | None) -> "Result | Plan":
     import dataclasses
 
-    from stackroute.instances import result_file, route_file
+    from stackroute.files import read_bytes
+    from stackroute.instances import result_file, route_file, stop_table
     from stackroute.instances.json_input import build, load_object, without_format
     from stackroute.instances.source import Source
     from stackroute.problem import Result
 
-    file = Source(path)
+    content = read_bytes(path)
+    if stop_table.is_stop_table(path, content, encoding):
+        return stop_table.read_stop_table(path, content, problem, encoding)
+    file = Source(path, encoding, content)
     if not file.is_json:
         return route_file.parse(file, problem)
     fields = without_format(file, load_object(file), result_file.FORMAT)

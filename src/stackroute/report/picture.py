@@ -16,7 +16,8 @@ from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR,
 from stackroute.report.itinerary import Itinerary, itineraries, unserved_requests
 from stackroute.report.positions import CAPTIONS, positions, route_colour
 from stackroute.report.scales import Scale, time_scale
-from stackroute.report.words import headline, legible, shortened
+from stackroute.report.words import headline, shortened
+from stackroute.text import legible
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,27 +8,21 @@ from typing import TYPE_CHECKING
 
 from stackroute.problem import Problem, Result
 from stackroute.report.stop_rows import COLUMNS, Cell, stop_rows
-from stackroute.report.words import headline, legible, notes
+from stackroute.report.words import headline, notes
+from stackroute.text import csv_cell, legible
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
-# Where lists are separated by semicolons, a spreadsheet also starts a cell after each of those.
-_FORMULA_START = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
 # A workbook's own escape for a character, such as _x000D_.
 _CHARACTER_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _WIDEST_COLUMN = 40
 
 
-def csv_text(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running a cell."""
-    return _FORMULA_START.sub(r"\1'", legible(text))
-
-
 def csv_bytes(problem: Problem, result: Result) -> bytes:
     output = io.StringIO()
     csv.writer(output).writerows(
-        [csv_text(cell) if isinstance(cell, str) else cell for cell in row] for row in _table(problem, result)
+        [csv_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in _table(problem, result)
     )
     text = output.getvalue()
     # Excel takes a file without the mark for one in the local code page.

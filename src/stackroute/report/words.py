@@ -20,13 +20,6 @@ _STOPPED_BY = {
 }
 _COUNTERS = ("nodes", "columns", "cuts")
 _LEADING_DATE = re.compile(r"[^:]+[ T](?=\d+:)")
-# Controls, line separators, overrides of the writing direction, and what XML cannot hold.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def legible(text: str) -> str:
-    """Like `printable`, but it keeps the joiners and spaces that ordinary names contain."""
-    return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def shortened(text: str, length: int) -> str:

@@ -14,6 +14,7 @@ from stackroute.report.page.frame import Frame, staircase
 from stackroute.report.page.steps import goods_colours, route_steps
 from stackroute.report.positions import CAPTIONS, positions, route_colour
 from stackroute.report.scales import time_scale
+from stackroute.text import legible
 
 if TYPE_CHECKING:
     from jinja2 import Template
@@ -54,7 +55,7 @@ def _template() -> "Template":
         return files(__name__).joinpath(name).read_text(encoding="utf-8")
 
     def shown(value: object) -> object:
-        return words.legible(value) if type(value) is str else value
+        return legible(value) if type(value) is str else value
 
     environment = Environment(
         loader=FunctionLoader(source),

@@ -7,7 +7,8 @@ from typing import Any
 from stackroute.problem import Compartment, Problem
 from stackroute.report.itinerary import Call, Itinerary
 from stackroute.report.page.frame import Frame
-from stackroute.report.words import legible, moment, number
+from stackroute.report.words import moment, number
+from stackroute.text import legible
 
 _GOODS_COLOURS = ("#cfe5fa", "#d5efd0", "#eadcf7", "#faf0be", "#f9d9e2", "#c9eeea", "#e8dccb", "#dfe3b8")
 _ACCESS = {

@@ -1,0 +1,136 @@
+"""A plan as a table with a row a stop, as `-o plan.csv` and `-o plan.xlsx` write it."""
+
+import csv
+import math
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from stackroute.files import FilePath
+from stackroute.instances.source import NUMBER, Source, quoted
+from stackroute.instances.tables.grid import CellError, Grid, Row, label, tidy
+from stackroute.instances.tables.opening import open_grid
+from stackroute.instances.tables.workbook import is_workbook
+from stackroute.problem import Action, Plan, Problem, Route, Stop
+from stackroute.text import legible
+
+_NEEDED = ("route", "action", "request")
+# Times are left to the checker, since the table shows them rounded.
+_READ = (*_NEEDED, "stop", "vehicle", "compartment", "rehandled")
+_ACTIONS: dict[str, Action] = {"pickup": "pickup", "delivery": "delivery"}
+_GUARD = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])|(?<=_)x005F_")
+
+
+def is_stop_table(path: FilePath, content: bytes, encoding: str | None = None) -> bool:
+    if is_workbook(content):
+        return True
+    source = Source(path, encoding, content)
+    headings = (re.split(r'[,;\t|"]', line.text) for line in source.lines[:20])
+    return not source.is_json and any(_score(cells) == len(_NEEDED) for cells in headings)
+
+
+def read_stop_table(path: FilePath, content: bytes, problem: Problem, encoding: str | None = None) -> Plan:
+    """Stops follow their numbers, if they have any, so that a sorted table is the same plan."""
+    table = _Table(open_grid(os.fspath(path), _score, "stops", encoding=encoding, content=content), problem)
+    routes: defaultdict[str, list[Row]] = defaultdict(list)
+    unserved = []
+    for row in table.grid.rows:
+        if table.text(row, "action").lower() == "unserved":
+            unserved.append(table.name(row, "request", table.text(row, "request")))
+        else:
+            routes[table.text(row, "route")].append(row)
+    # Routes keep their numbers, by which the checker and the report name them.
+    names = sorted(routes, key=float) if all(map(NUMBER.fullmatch, routes)) else list(routes)
+    return Plan(tuple(table.route(routes[name]) for name in names), tuple(unserved))
+
+
+def _heading(cell: Any) -> str:
+    return str(cell).strip().lower()
+
+
+def _score(cells: Sequence[Any]) -> int:
+    return len(set(_NEEDED) & set(map(_heading, cells)))
+
+
+def _unguarded(text: str) -> str:
+    """Without what kept a spreadsheet from taking a name for a formula or for an escape."""
+    return tidy(_GUARD.sub(lambda found: found[1] or "", text)) or ""
+
+
+def _by_spelling(names: Iterable[str]) -> dict[str, set[str]]:
+    meanings = defaultdict(set)
+    for name in names:
+        meanings[_unguarded(legible(name))].add(name)
+    return meanings
+
+
+class _Table:
+    def __init__(self, grid: Grid, problem: Problem) -> None:
+        self.grid = grid
+        headings = list(map(_heading, grid.heading.cells))
+        self.columns = {name: headings.index(name) for name in _READ if name in headings}
+        for name in _READ:
+            if headings.count(name) > 1 or (name in _NEEDED and name not in headings):
+                raise grid.error(f"a table of stops needs exactly one column {name!r}", grid.heading)
+        requests = _by_spelling(request.id for request in problem.requests)
+        self.meanings = {
+            "request": requests,
+            "rehandled": requests,
+            "vehicle": _by_spelling(vehicle.id for vehicle in problem.vehicles),
+            "compartment": _by_spelling(part.id for vehicle in problem.vehicles for part in vehicle.hold),
+        }
+
+    def error(self, row: Row, column: str, reason: str) -> Exception:
+        return self.grid.error(f"{column} {reason}", row, self.columns[column])
+
+    def text(self, row: Row, column: str) -> str:
+        index = self.columns.get(column, len(row.cells))
+        cell = row.cells[index] if index < len(row.cells) else None
+        if cell is None and column in _NEEDED:
+            raise self.error(row, column, "is empty")
+        try:
+            return "" if cell is None else _unguarded(label(cell))
+        except CellError as error:
+            raise self.error(row, column, str(error)) from None
+
+    def name(self, row: Row, column: str, text: str) -> str:
+        """A name that the problem lacks is passed on, for the checker to report."""
+        meant = self.meanings[column].get(text, {text})
+        if len(meant) > 1:
+            raise self.error(row, column, f"{quoted(text)} could be any of {sorted(meant)}; use a JSON plan")
+        return min(meant)
+
+    def optional_name(self, row: Row, column: str) -> str | None:
+        return self.name(row, column, text) if (text := self.text(row, column)) else None
+
+    def route(self, rows: list[Row]) -> Route:
+        vehicle = None
+        numbered: dict[float, Row] = {}
+        for row in rows:
+            named = self.optional_name(row, "vehicle")
+            if vehicle and named and named != vehicle:
+                raise self.error(row, "vehicle", f"is {named!r}, but this route has {vehicle!r} above")
+            vehicle = vehicle or named
+            if numbered.setdefault(self.position(row), row) is not row:
+                raise self.error(row, "stop", "has a number that this route has used already")
+        return Route(vehicle, tuple(self.stop(numbered[position]) for position in sorted(numbered)))
+
+    def position(self, row: Row) -> float:
+        text = self.text(row, "stop") if "stop" in self.columns else str(row.number)
+        if not NUMBER.fullmatch(text) or math.isinf(float(text)):
+            raise self.error(row, "stop", f"must be a number (got {quoted(text)})")
+        return float(text)
+
+    def stop(self, row: Row) -> Stop:
+        action = self.text(row, "action")
+        if action.lower() not in _ACTIONS:
+            raise self.error(row, "action", f"must be pickup, delivery or unserved (got {quoted(action)})")
+        listed = next(csv.reader([legible(self.text(row, "rehandled"))], skipinitialspace=True), [])
+        return Stop(
+            self.name(row, "request", self.text(row, "request")),
+            _ACTIONS[action.lower()],
+            self.optional_name(row, "compartment"),
+            rehandled=tuple(self.name(row, "rehandled", _unguarded(text)) for text in listed if text) or None,
+        )
