@@ -36,7 +36,6 @@ def fleet_day(requests: int) -> Problem:
         orders,
         [reefer],
         incompatible=[("frozen", "dry")],
-        speed=50,
         clock=Clock("%Y-%m-%d %H:%M", "2027-03-01"),
         name="A fleet with dates, walls and rehandling",
     )
