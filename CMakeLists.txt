@@ -23,3 +23,13 @@ else()
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION stackroute)
+
+# A campaign records the commit of each run, which an installed wheel cannot ask git for.
+if(EXISTS "${PROJECT_SOURCE_DIR}/.git")
+  execute_process(
+    COMMAND git describe --always --dirty --abbrev=40 --exclude=*
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
+    OUTPUT_FILE "${PROJECT_BINARY_DIR}/commit.txt"
+    ERROR_QUIET)
+  install(FILES "${PROJECT_BINARY_DIR}/commit.txt" DESTINATION stackroute OPTIONAL)
+endif()

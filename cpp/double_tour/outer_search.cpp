@@ -9,8 +9,7 @@ namespace stackroute::double_tour {
 namespace {
 
 // A batch is searched as far as its shortest tour needs, so tours are batched by bands of length.
-constexpr int kBands = 5;
-constexpr int kBatchSize = 64 * kLanes;
+constexpr int kBands = 6;
 
 using Stem = std::vector<int>;
 
@@ -47,11 +46,11 @@ public:
 
     void run(const std::vector<Stem>& stems, std::atomic<std::size_t>& taken) {
         for (std::size_t index; (index = taken++) < stems.size();) extend(follow(stems[index]));
-        flush_all();
+        for (Batch& batch : batches_) flush(batch);
         const std::lock_guard lock(shared_.mutex);
         inner_.add_counts(shared_.findings);
         shared_.findings.tours += tours_;
-        shared_.findings.tree_bounds += brancher_.misses();
+        shared_.findings.misses += brancher_.misses();
     }
 
 private:
@@ -68,11 +67,11 @@ private:
     void for_each_branch(const Prefix& prefix, Visit visit) {
         Branches& branches = branches_[prefix.size_left - 1];
         brancher_.branch(prefix, limit(), branches);
+        const auto& ordered = pairing_.ordered_items;
+        const int barred = ordered && prefix.left.contains(ordered->first) ? ordered->second : -1;
         for (int index = 0; index < branches.count; ++index) {
             const int item = branches.items[index];
-            const int leader = pairing_.leaders[item];
-            if (leader >= 0 && prefix.left.contains(leader)) continue;
-            if (branches.bounds[index] <= limit()) visit(item, branches.bounds[index]);
+            if (item != barred && branches.bounds[index] <= limit()) visit(item, branches.bounds[index]);
         }
     }
 
@@ -88,19 +87,18 @@ private:
         ++tours_;
         const double share = length > shortest_ ? (length - shortest_) / (longest_ - shortest_) : 0;
         Batch& batch = batches_[std::min(static_cast<int>(share * kBands), kBands - 1)];
-        if (tour_[0] != first_item_ && !pairing_.surcharges.empty()) flush_all();
-        first_item_ = tour_[0];
-        batch.add(tour_, length);
-        if (batch.size() == kBatchSize) flush(batch);
+        if (batch.first_item != tour_[0] && !pairing_.surcharges.empty()) flush(batch);
+        const int lane = batch.count++;
+        batch.first_item = tour_[0];
+        batch.lengths[lane] = length;
+        for (int rank = 0; rank < costs_.n; ++rank)
+            batch.ranks[tour_[rank]][lane] = static_cast<std::int8_t>(rank);
+        if (batch.count == kLanes) flush(batch);
     }
 
     void flush(Batch& batch) {
-        if (batch.size() > 0) inner_.run(batch);
-        batch.clear();
-    }
-
-    void flush_all() {
-        for (Batch& batch : batches_) flush(batch);
+        if (batch.count > 0) inner_.run(batch);
+        batch.count = 0;
     }
 
     const Pairing& pairing_;
@@ -112,7 +110,6 @@ private:
     std::vector<Batch> batches_;
     std::vector<Branches> branches_;
     std::vector<int> tour_;
-    int first_item_ = 0;
     std::size_t nodes_ = 0, tours_ = 0;
 };
 

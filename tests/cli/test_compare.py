@@ -130,3 +130,18 @@ def test_from_python_it_is_silent(capfd):
     assert tuple(capfd.readouterr()) == ("", "")
     with pytest.raises(InputError, match="compare sets backend itself"):
         compare(problems, backend="highs")
+
+
+def test_with_a_folder_it_resumes(script, tmp_path):
+    command = [*SMALL, "--formulation", "M3", "--out", "kept", "--runs", "runs.csv"]
+    script += [PROVED, KeyboardInterrupt(), PROVED]
+    assert [run(command), run(command), run(command)] == [130, 0, 0]
+    assert [row["status"] for row in rows_of(tmp_path / "runs.csv")] == ["optimal"] * 2
+
+
+def test_a_separator_is_called_in_this_process():
+    points = []
+    problems = {"small": read("R00", requests=6, stacks=2)}
+    comparison = compare(problems, formulations="M3", separators=[lambda *point: points.append(point) or []])
+    assert comparison.trials[0].solved
+    assert points

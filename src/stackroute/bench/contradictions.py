@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from stackroute.bench.comparison import Trial
+from stackroute.bench.verdicts import Value, refuted_claim
 
 
 def contradictions(trials: Sequence[Trial]) -> Iterator[str]:
@@ -11,22 +12,14 @@ def contradictions(trials: Sequence[Trial]) -> Iterator[str]:
         results = [
             (trial.setup, trial.result) for trial in trials if trial.problem == problem and trial.result
         ]
-        plans = [(result.cost, setup) for setup, result in results if result.cost is not None]
+        plans = [
+            (Value(None if result.vehicles_bound is None else result.vehicles, result.cost), setup)
+            for setup, result in results
+            if result.cost is not None and not result.unserved
+        ]
         if not plans:
             continue
-        best, finder = min(plans, key=lambda plan: plan[0])
-        # Solvers meet their rows within 1e-6, and a bound inherits that error.
-        ceiling = best + 1e-5 + 1e-9 * best
+        best, finder = min(plans, key=lambda plan: (plan[0].vehicles or 0, plan[0].cost))
         for setup, result in results:
-            root_bound = result.statistics.get("root_bound")
-            if result.status == "infeasible":
-                claim = "infeasibility"
-            elif result.status == "optimal" and result.cost is not None and result.cost > ceiling:
-                claim = f"an optimum of {result.cost:.12g}"
-            elif result.bound is not None and result.bound > ceiling:
-                claim = f"a bound of {result.bound:.12g}"
-            elif root_bound is not None and root_bound > ceiling:
-                claim = f"a root bound of {root_bound:.12g}"
-            else:
-                continue
-            yield f"on {problem!r}, {setup} proves {claim}, but {finder} found a plan of cost {best:.12g}"
+            if claim := refuted_claim(result, best):
+                yield f"on {problem!r}, {setup} proves {claim}, but {finder} found a plan of {best}"

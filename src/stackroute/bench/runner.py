@@ -1,15 +1,22 @@
-"""Solves every problem under every setup."""
+"""`compare`: a campaign whose entrants are the setups of branch-and-cut."""
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import nullcontext
 from itertools import product
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from stackroute.backends import load_backend
+from stackroute.bench.campaign import Campaign, Instance
 from stackroute.bench.comparison import Comparison, Setup, Trial
+from stackroute.bench.conductor import CampaignError, run_campaign
 from stackroute.bench.contradictions import contradictions
+from stackroute.bench.entrant import Entrant
+from stackroute.bench.row import Row
 from stackroute.control import Settings
-from stackroute.errors import InputError, InternalError, StackrouteError, UnsupportedError
-from stackroute.models.scope import unsupported_feature
+from stackroute.errors import InputError, InternalError, UnsupportedError
+from stackroute.files import FilePath
+from stackroute.models.scope import three_index_unsupported, unsupported_feature
 from stackroute.problem import Problem
 from stackroute.separation.families import FAMILIES
 from stackroute.solve import solve
@@ -30,40 +37,56 @@ def compare(
     cuts: Iterable[str] = ("all",),
     backends: Iterable[str] = ("scip",),
     progress: Callable[[Trial, int, int], None] | None = None,
+    out: FilePath | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
     **settings: Any,
 ) -> Comparison:
     """Run branch-and-cut on `problems`, by label, for each formulation, set of cuts and backend.
 
-    Other keywords go to each `solve`. `progress` gets each finished run, its number and the total.
-    After Ctrl-C the comparison is returned as it stands, marked `interrupted`.
+    With a folder `out`, the runs are kept there and not made again. `jobs` and `scheduler` are those of
+    `run_campaign`. Other keywords go to each `solve`. `progress` gets each finished run, its number and the
+    total. After Ctrl-C the comparison is returned as it stands, marked `interrupted`.
     """
     setups = _checked_setups(formulations, cuts, backends, settings)
-    for label, problem in problems.items():
-        if feature := unsupported_feature(problem):
+    for (label, problem), formulation in product(problems.items(), {setup.formulation for setup in setups}):
+        is_for_fleets = formulation == "three-index"
+        if feature := three_index_unsupported(problem) if is_for_fleets else unsupported_feature(problem):
             raise UnsupportedError(f"branch-and-cut cannot solve {label!r}, which has {feature}")
 
-    trials: list[Trial] = []
-    bugs: list[str] = []
-    total = len(problems) * len(setups)
-    try:
-        for (label, problem), setup in product(problems.items(), setups):
-            try:
-                trial = Trial(label, setup, solve(problem, **_keywords(setup), **settings))
-            except Exception as error:  # Whatever ends one run must not lose the others.
-                ours = isinstance(error, StackrouteError)
-                trial = Trial(label, setup, error=str(error) if ours else repr(error))
-                if not ours or isinstance(error, InternalError):
-                    bugs.append(f"on {label!r}, {setup} failed: {trial.error}")
-            if trial.result and trial.result.stopped_by == "interrupt":
-                break
-            trials.append(trial)
-            if progress:
-                progress(trial, len(trials), total)
-    except KeyboardInterrupt:
-        pass
+    if not problems:
+        return Comparison(setups, ())
 
-    comparison = Comparison(setups, tuple(trials), interrupted=len(trials) < total)
-    if faults := [*contradictions(trials), *bugs]:
+    by_name = {str(setup): setup for setup in setups}
+    seed = settings.pop("seed", 0)
+    entrants = [Entrant(name, _keywords(setup) | settings, solve) for name, setup in by_name.items()]
+    labels = {str(label): label for label in problems}
+    campaign = Campaign(
+        [Instance(str(label), problem) for label, problem in problems.items()], entrants, [seed]
+    )
+
+    def trial(row: Row) -> Trial:
+        return Trial(
+            labels[row.instance], by_name[row.entrant], None if row.error else row.result(), row.error
+        )
+
+    def report(row: Row, number: int, total: int) -> None:
+        if progress:
+            progress(trial(row), number, total)
+
+    with TemporaryDirectory(prefix="stackroute-") if out is None else nullcontext(out) as folder:
+        try:
+            findings = run_campaign(campaign, folder, jobs=jobs, scheduler=scheduler, progress=report)
+        except CampaignError as error:
+            findings = error.findings
+        comparison = Comparison(setups, tuple(map(trial, findings.rows)), findings.interrupted)
+
+    bugs = [
+        f"on {row.instance!r}, {row.entrant} failed: {row.error}"
+        for row in findings.rows
+        if row.status in ("error", "crashed")
+    ]
+    if faults := [*contradictions(comparison.trials), *bugs]:
         raise ComparisonError(f"the comparison exposed a bug: {'; '.join(faults)}", comparison)
     return comparison
 

@@ -1,18 +1,15 @@
 """A comparison as text: for the terminal, and as CSV, Markdown, LaTeX and JSON."""
 
-import csv
-import io
 import json
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from stackroute.bench.comparison import Comparison, Summary, Trial
+from stackroute.bench.table import Table, csv_text, shown
 from stackroute.errors import InputError
 from stackroute.files import FilePath
-from stackroute.text import printable
 
 _LABELS = ("Model", "Cut set", "Backend")
 _FIGURES = ("Solved", "Gap", "Root gap", "Time (s)", "Nodes", "Cuts", "Path cuts")
@@ -23,27 +20,18 @@ _RUN_FIELDS = (
     *("problem", *_SETUP_FIELDS, "status", *_RESULT_FIELDS),
     *("best_cost", "gap", "root_gap", *_STATISTICS, "error"),
 )
-_LATEX_ESCAPES = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-)
 
 
 def plain_table(comparison: Comparison) -> str:
-    return "".join("  ".join(row).rstrip() + "\n" for row in _aligned(_cells(comparison, str)))
+    return _table(comparison).plain()
 
 
 def markdown_table(comparison: Comparison) -> str:
-    head, *body = _aligned(_cells(comparison, lambda text: re.sub(r"[\\|*_`<\[&]", r"\\\g<0>", text)))
-    rule = ["-" * (len(cell) - 1) + ("-" if i < len(_LABELS) else ":") for i, cell in enumerate(head)]
-    return "".join(f"| {' | '.join(row)} |\n" for row in (head, rule, *body))
+    return _table(comparison).markdown()
 
 
 def latex_table(comparison: Comparison) -> str:
-    rows = _aligned(_cells(comparison, lambda text: text.translate(_LATEX_ESCAPES)))
-    head, *body = (" & ".join(row) + r" \\" for row in rows)
-    opening = rf"\begin{{tabular}}{{{'l' * len(_LABELS)}{'r' * len(_FIGURES)}}}"
-    return "\n".join([opening, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
+    return _table(comparison).latex()
 
 
 def csv_table(comparison: Comparison) -> str:
@@ -80,10 +68,7 @@ def table_format(path: FilePath) -> Callable[[Comparison], str]:
     raise InputError("a table must end in .csv, .md or .tex", file=str(path))
 
 
-def _cells(comparison: Comparison, escape: Callable[[str], str]) -> list[list[str]]:
-    def shown(number: float | None, layout: str) -> str:
-        return "-" if number is None else format(number, layout)
-
+def _table(comparison: Comparison) -> Table:
     rows = [[*_LABELS, *_FIGURES]]
     for row in comparison.summaries():
         rows.append(
@@ -94,15 +79,7 @@ def _cells(comparison: Comparison, escape: Callable[[str], str]) -> list[list[st
                 *(shown(row.nodes, ".1f"), shown(row.cuts, ".1f"), shown(row.path_cuts, ".1f")),
             ]
         )
-    return [[escape(printable(cell)) for cell in row] for row in rows]
-
-
-def _aligned(rows: list[list[str]]) -> list[list[str]]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        [cell.ljust(widths[i]) if i < len(_LABELS) else cell.rjust(widths[i]) for i, cell in enumerate(row)]
-        for row in rows
-    ]
+    return Table(rows, len(_LABELS))
 
 
 def _summary_record(summary: Summary) -> dict[str, Any]:
@@ -123,14 +100,4 @@ def _run_record(comparison: Comparison, trial: Trial) -> dict[str, Any]:
 
 
 def _csv(fields: Sequence[str], records: Sequence[dict[str, Any]]) -> str:
-    def inert(value: object) -> object:
-        if not isinstance(value, str):
-            return value
-        # A spreadsheet would run a cell that starts like a formula.
-        text = printable(value)
-        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
-
-    output = io.StringIO()
-    rows = [fields, *([inert(record[field]) for field in fields] for record in records)]
-    csv.writer(output, lineterminator="\n").writerows(rows)
-    return output.getvalue()
+    return csv_text([fields, *([record[field] for field in fields] for record in records)])

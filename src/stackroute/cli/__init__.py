@@ -6,11 +6,13 @@ from collections.abc import Sequence
 import click
 
 from stackroute.cli.backends import backends
+from stackroute.cli.bench import bench
 from stackroute.cli.check import check
 from stackroute.cli.compare import compare
 from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
+from stackroute.cli.report import report
 from stackroute.cli.solve import solve
 from stackroute.errors import InternalError, StackrouteError
 
@@ -23,17 +25,23 @@ def stackroute() -> None:
 
 
 stackroute.add_command(backends)
+stackroute.add_command(bench)
 stackroute.add_command(check)
 stackroute.add_command(compare)
 stackroute.add_command(convert)
 stackroute.add_command(generate)
+stackroute.add_command(report)
 stackroute.add_command(solve)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status. A command returns its own, or `None` for success."""
+    return run_command(stackroute, arguments)
+
+
+def run_command(command: click.Command, arguments: Sequence[str] | None = None) -> int:
     try:
-        return int(stackroute.main(arguments, prog_name="stackroute", standalone_mode=False) or 0)
+        return int(command.main(arguments, prog_name=command.name, standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
         return ExitStatus.BAD_INPUT

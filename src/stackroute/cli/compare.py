@@ -54,6 +54,9 @@ Writers = dict[str, Callable[["Comparison"], str]]
     help="Also write the table: .csv, .md or .tex. Repeatable.",
 )
 @click.option("--runs", metavar="FILE.csv", help="Write one row for each run.")
+@click.option("--out", metavar="DIR", help="Keep the runs in this folder, and resume from it.")
+@click.option("--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Solves at once.")
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask scheduler.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 @problem_options
 def compare(
@@ -70,7 +73,7 @@ def compare(
 ) -> ExitStatus:
     """Compare formulations, sets of cuts and backends of branch-and-cut.
 
-    Each PROBLEM is a file, or a built-in name from R00 to R19. The runs are made one after another.
+    Each PROBLEM is a file, or a built-in name from R00 to R19. Each run has a process of its own.
     """
     from stackroute import bench
     from stackroute.bench.tables import comparison_json, plain_table

@@ -1,0 +1,104 @@
+"""A campaign of one's own, from a TOML file."""
+
+import re
+import sys
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from stackroute.bench.campaign import Campaign
+from stackroute.bench.entrant import OUR_SOLVER, Entrant
+from stackroute.bench.instance_sets import grid, instance_set, require_known, text
+from stackroute.errors import InputError
+from stackroute.files import FilePath
+from stackroute.instances.source import Source
+
+_T = TypeVar("_T")
+
+
+def read_campaign(path: FilePath, data: FilePath | None = None) -> Campaign:
+    """Read a campaign file. `data` is the folder of third-party files, for the suites that it draws on."""
+    source = Source(path)
+    try:
+        return _campaign(_document(source), source.path.absolute().parent, data)
+    except InputError as error:
+        raise error.located(source.file) from None
+
+
+def _document(source: Source) -> dict[str, Any]:
+    try:
+        document = tomllib.loads(source.text)
+    except (ValueError, RecursionError) as error:
+        complaint = re.sub(r" \(at .*\)$", "", str(error))
+        place = re.search(r"at line (\d+)", str(error))
+        lines = source.text.rstrip("\n").split("\n")
+        line = min(int(place[1]), len(lines)) if place else len(lines)
+        reason = f"is not valid TOML: {complaint[:1].lower()}{complaint[1:]}{_hint(lines[line - 1])}"
+        raise InputError(reason, line=line) from None
+    # In a comment, a letter of an unknown code page does no harm.
+    if source.encoding_doubt and "\ufffd" in str(document):
+        raise source.encoding_doubt
+    return document
+
+
+def _hint(line: str) -> str:
+    if re.search("[\u2018\u2019\u201c\u201d\u201e]", line):
+        return "; use straight quotes"
+    if "\\" in line:
+        return "; write paths with / or in 'single quotes'"
+    return "; use a decimal point" if re.search(r"=\s*\d+,\d", line) else ""
+
+
+def _campaign(document: dict[str, Any], folder: Path, data: FilePath | None) -> Campaign:
+    require_known(document, ("seeds", "settings", "instances", "entrants"))
+    shared = document.get("settings", {})
+    if not isinstance(shared, dict):
+        raise InputError("settings must be one table, headed [settings]")
+    seeds = document.get("seeds", [0])
+    if not isinstance(seeds, list):
+        raise InputError(f"seeds must be a list such as [0, 1, 2] (got {seeds!r})")
+    instances = _each(document.get("instances", []), "instances", lambda t: instance_set(t, folder, data))
+    shared = _spelt_as_keywords(shared)
+    if "entrants" not in document:
+        return Campaign(instances, _entrants({}, shared, folder), seeds)
+    return Campaign(
+        instances, _each(document["entrants"], "entrants", lambda t: _entrants(t, shared, folder)), seeds
+    )
+
+
+def _each(tables: Any, heading: str, expand: Callable[[dict[str, Any]], list[_T]]) -> list[_T]:
+    tables = [tables] if isinstance(tables, dict) else tables
+    if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+        raise InputError(f"{heading} must be tables, each headed [[{heading}]]")
+    expanded = []
+    for number, table in enumerate(tables, start=1):
+        try:
+            expanded += expand(_spelt_as_keywords(table))
+        except InputError as error:
+            raise InputError(f"[[{heading}]] number {number}: {error}") from None
+    return expanded
+
+
+def _entrants(table: dict[str, Any], shared: dict[str, Any], folder: Path) -> list[Entrant]:
+    solver = text(table, "solver") or OUR_SOLVER
+    own = {key: value for key, value in table.items() if key not in ("name", "solver")}
+    if solver != OUR_SOLVER and str(folder) not in sys.path:
+        sys.path.append(str(folder))
+    inherited = Entrant("", solver=solver).takes(shared)
+    name = text(table, "name") or ("" if solver == OUR_SOLVER else solver)
+    entrants = []
+    for label, settings in grid(inherited | own):
+        fixed = "-".join(f"{key}={value}" for key, value in own.items() if f"{key}=" not in label)
+        entrants.append(
+            Entrant("-".join(filter(None, (name or fixed, label))) or "stackroute", settings, solver)
+        )
+    return entrants
+
+
+def _spelt_as_keywords(table: dict[str, Any]) -> dict[str, Any]:
+    """`time-limit` is the flag's spelling of `time_limit`."""
+    spelt = {key.replace("-", "_"): value for key, value in table.items()}
+    for key in (key for key in table if "-" in key and key.replace("-", "_") in table):
+        raise InputError(f"{key} is given twice, with - and with _")
+    return spelt

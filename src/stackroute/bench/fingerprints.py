@@ -1,0 +1,92 @@
+"""Digests of problems and settings, by which a finished run is recognised."""
+
+import dataclasses
+import hashlib
+import json
+import os
+import secrets
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stackroute.bench.campaign import Instance
+from stackroute.files import is_file
+from stackroute.problem import Problem
+
+_PACKAGE = Path(__file__).parents[1]
+_THIS_PROCESS = secrets.token_hex(8)
+
+
+def digest(value: Any) -> str:
+    text = json.dumps(value, sort_keys=True, default=_plain)
+    return hashlib.sha256(text.encode()).hexdigest()[:24]
+
+
+def problem_digest(problem: Problem) -> str:
+    return digest({name: value for name, value in _plain(problem).items() if name != "name"})
+
+
+def instance_digests(instances: Sequence[Instance], memo: dict[str, str]) -> list[str]:
+    """The digest of each problem. `memo` saves reading one whose files and readers are untouched."""
+    folder_stamp, digests = cache(_folder_stamp), []
+    for instance in instances:
+        recipe = _recipe(instance)
+        if recipe is None:
+            digests.append(problem_digest(instance.load()))
+            continue
+        files = [value for value in (*recipe.args, *recipe.keywords.values()) if _names_file(value)]
+        stamps = [folder_stamp(os.path.dirname(file)) for file in files]  # noqa: PTH120
+        key = digest([_readers_digest(), recipe.func.__name__, recipe.args, recipe.keywords, stamps])
+        if key not in memo:
+            memo[key] = problem_digest(instance.load())
+        digests.append(memo[key])
+    return digests
+
+
+def _plain(value: Any) -> Any:
+    if dataclasses.is_dataclass(value) and not callable(value):
+        # Leaving out what is unset lets a later version add a field and still resume.
+        fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+        return {field.name: item for field, item in fields if item is not None or field.default is not None}
+    if isinstance(value, np.ndarray):
+        return [value.shape, hashlib.sha256(np.ascontiguousarray(value).data).hexdigest()]
+    if isinstance(value, np.generic):
+        return value.item()
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    # Nothing tells whether such an object has changed, so no other process takes it for the same.
+    return [_THIS_PROCESS, id(value), repr(value)]
+
+
+def _recipe(instance: Instance) -> "partial[Problem] | None":
+    """Only our own readers and generators are known to depend on nothing but their arguments."""
+    make = instance.problem
+    if isinstance(make, partial) and getattr(make.func, "__module__", "").startswith("stackroute.instances"):
+        return make
+    return None
+
+
+def _names_file(value: object) -> bool:
+    return isinstance(value, str | os.PathLike) and is_file(value)
+
+
+def _folder_stamp(folder: str) -> str:
+    """A problem may draw on the files beside it, and a TSPPDL pairing on those in ../tsplib."""
+    states = []
+    for place in (Path(folder), Path(folder, "../tsplib")):
+        with suppress(FileNotFoundError, NotADirectoryError, PermissionError), os.scandir(place) as entries:
+            for entry in filter(lambda entry: is_file(entry.path), entries):
+                with suppress(FileNotFoundError):
+                    state = entry.stat()
+                    states.append((entry.path, state.st_size, state.st_mtime_ns, state.st_ctime_ns))
+    return digest(sorted(states)) if states else secrets.token_hex(8)
+
+
+@cache
+def _readers_digest() -> str:
+    sources = sorted(file for part in ("instances", "problem") for file in (_PACKAGE / part).rglob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in (*sources, Path(__file__)))).hexdigest()

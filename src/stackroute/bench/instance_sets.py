@@ -1,0 +1,128 @@
+"""The [[instances]] tables of a campaign file."""
+
+import glob
+import inspect
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from stackroute.bench.campaign import Instance, Published
+from stackroute.bench.suites import suite
+from stackroute.errors import InputError
+from stackroute.files import FilePath, is_file
+from stackroute.instances import generator, read
+from stackroute.problem import Problem
+
+_GENERATORS: dict[str, Callable[..., Problem]] = {
+    "pdtspms": generator.generate_pdtspms,
+    "pdptwms": generator.generate_pdptwms,
+    "pdptwmc": generator.generate_pdptwmc,
+}
+_KINDS = ("files", "suite", "generate")
+
+
+def instance_set(table: dict[str, Any], folder: Path, data: FilePath | None) -> list[Instance]:
+    """Paths are relative to `folder`, where the campaign file lies."""
+    if len(table.keys() & set(_KINDS)) != 1:
+        raise InputError("needs exactly one of files, suite and generate")
+    if "suite" in table:
+        require_known(table, ("suite", "only", "group"))
+        chosen = suite(text(table, "suite"), data).only(*texts(table, "only")).instances
+        return [replace(item, group=text(table, "group") or item.group) for item in chosen]
+
+    make: Callable[..., Problem] = read
+    if "generate" in table:
+        if (family := text(table, "generate")) not in _GENERATORS:
+            raise InputError(f"generate must be one of {', '.join(_GENERATORS)} (got {family!r})")
+        make, bases = _GENERATORS[family], {family: ()}
+    keywords = [name for name in inspect.signature(make).parameters if name != "source"]
+    require_known(table, (*_KINDS, "name", "group", "published", *keywords))
+    sources: Mapping[str, tuple[str, ...]] = bases if "generate" in table else _sources(table, folder)
+    variants = list(grid({name: value for name, value in table.items() if name in keywords}))
+    known = table.get("published", {})
+    if not isinstance(known, dict):
+        raise InputError("published must be a table of values by instance name")
+
+    instances = []
+    for (label, chosen_keywords), (base, source) in product(variants, sources.items()):
+        name = "-".join(filter(None, (text(table, "name"), base, label)))
+        problem = partial(make, *source, **{k: _beside(folder, v) for k, v in chosen_keywords.items()})
+        group = "-".join(filter(None, (text(table, "group") or text(table, "name"), label)))
+        instances.append(Instance(name, problem, group, _published(name, known.get(name))))
+    if strays := known.keys() - {instance.name for instance in instances}:
+        example = f"; one is called {instances[0].name!r}"
+        raise InputError(f"published names {min(strays)!r}, which is none of these instances{example}")
+    return instances
+
+
+def grid(table: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each combination of the values that are lists, with a label that names what varies."""
+    choices = {name: value if _is_choice(name, value) else [value] for name, value in table.items()}
+    for name in (name for name, values in choices.items() if not values):
+        raise InputError(f"{name} is an empty list")
+    for values in product(*choices.values()):
+        chosen = dict(zip(choices, values, strict=True))
+        yield "-".join(f"{name}={chosen[name]}" for name in chosen if len(choices[name]) > 1), chosen
+
+
+def require_known(table: Mapping[str, Any], keys: tuple[str, ...]) -> None:
+    for key in (key for key in table if key not in keys):
+        raise InputError(f"has the unknown key {key!r}; it may have {', '.join(keys)}")
+
+
+def text(table: Mapping[str, Any], key: str) -> str:
+    if not isinstance(value := table.get(key, ""), str):
+        raise InputError(f"{key} must be text in quotes (got {value!r})")
+    return value
+
+
+def texts(table: Mapping[str, Any], key: str) -> list[str]:
+    values = table.get(key, [])
+    return [text({key: value}, key) for value in (values if isinstance(values, list) else [values])]
+
+
+def _is_choice(name: str, value: Any) -> bool:
+    # One horizon is itself a pair.
+    return isinstance(value, list) and (name != "horizon" or all(isinstance(item, list) for item in value))
+
+
+def _sources(table: Mapping[str, Any], folder: Path) -> dict[str, tuple[str]]:
+    sources: list[str] = []
+    for pattern in texts(table, "files"):
+        if is_file(folder / pattern):
+            sources.append(os.fspath(folder / pattern))
+        elif re.fullmatch(r"[Rr]\d+", pattern):
+            sources.append(pattern)
+        elif found := _matches(pattern, folder):
+            sources += found
+        else:
+            raise InputError(f"no file in {folder} matches {pattern!r}")
+    if not sources:
+        raise InputError("files is an empty list")
+    by_stem = {Path(source).stem: (source,) for source in sources}
+    if len(by_stem) == len(set(sources)):
+        return by_stem
+    return {Path(os.path.relpath(source, folder)).as_posix(): (source,) for source in sources}
+
+
+def _matches(pattern: str, folder: Path) -> list[str]:
+    names = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+    return sorted(os.fspath(folder / name) for name in names if is_file(folder / name))
+
+
+def _beside(folder: Path, value: Any) -> Any:
+    """A keyword may name a further file, such as a TSPLIB base or a matrix."""
+    names_file = isinstance(value, str) and Path(value).suffix[1:].isalpha()
+    return os.fspath(folder / value) if names_file else value
+
+
+def _published(name: str, value: Any) -> Published | None:
+    try:
+        return None if value is None else Published(**(value if isinstance(value, dict) else {"cost": value}))
+    except InputError as error:
+        raise InputError(f"the published value of {name!r}: {error}") from None

@@ -1,0 +1,62 @@
+"""A process that loads the solvers once, and then starts a fresh process for each order on its input.
+
+Unlike a pool of `multiprocessing`, it never imports the user's main script, and a Dask worker may start it.
+"""
+
+import gc
+import os
+import pickle
+import signal
+import sys
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from stackroute.backends import load_backend
+from stackroute.bench.provenance import provenance
+from stackroute.bench.supervision import supervise
+from stackroute.checker import inspect_plan
+from stackroute.errors import BackendError
+from stackroute.instances import read
+from stackroute.problem import Milestone, Plan, Route, Stop
+from stackroute.solve import solve
+
+
+def serve(owner_pid: int) -> None:
+    """Ends, and takes its run along, when its input or its owner ends."""
+    owner = psutil.Process(owner_pid)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    private = (os.dup(0), os.dup(1))
+    orders, answers = os.fdopen(private[0], "rb"), os.fdopen(private[1], "wb")
+    # Whatever a solver prints must not get among the answers.
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    _warm_up()
+
+    reply: object = provenance()
+    with tempfile.TemporaryDirectory(prefix="stackroute-") as folder, suppress(EOFError, BrokenPipeError):
+        while True:
+            pickle.dump(reply, answers)
+            answers.flush()
+            reply = supervise(pickle.load(orders), Path(folder, "log"), private, lambda: _is_alive(owner))
+
+
+def _warm_up() -> None:
+    """Do once what each run would do first. It starts no solver, whose threads would not survive a fork."""
+    for name in ("highs", "scip"):
+        with suppress(BackendError):
+            load_backend(name)
+    problem = read("R00", requests=1)
+    stops = (Stop(problem.requests[0].id, "pickup"), Stop(problem.requests[0].id, "delivery"))
+    inspect_plan(problem, Plan((Route(stops=stops),)))
+    solve(problem.replace(requests=())).replace(history=(Milestone(0.0),))
+    gc.freeze()
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    with suppress(psutil.Error):
+        return bool(process.status() != psutil.STATUS_ZOMBIE)
+    return False

@@ -1,0 +1,39 @@
+"""Claims on runs, so that campaigns on one folder share the work. The system frees them when we die."""
+
+import errno
+import os
+import sys
+import zlib
+from contextlib import suppress
+from pathlib import Path
+
+if sys.platform != "win32":
+    import fcntl
+
+
+class Locks:
+    """Each name stands for one byte of a file. Where nothing can be locked, work is merely done twice."""
+
+    def __init__(self, path: Path) -> None:
+        self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+
+    def take(self, name: str, *, wait: bool = False) -> bool:
+        if sys.platform != "win32":
+            try:
+                fcntl.lockf(self._descriptor, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB), 1, _byte(name))
+            except OSError as error:
+                return error.errno not in (errno.EACCES, errno.EAGAIN)
+        return True
+
+    def release(self, name: str) -> None:
+        if sys.platform != "win32":
+            with suppress(OSError):
+                fcntl.lockf(self._descriptor, fcntl.LOCK_UN, 1, _byte(name))
+
+    def close(self) -> None:
+        os.close(self._descriptor)
+
+
+def _byte(name: str) -> int:
+    # Two names on one byte only make a run wait for another.
+    return zlib.crc32(name.encode()) >> 1

@@ -1,0 +1,109 @@
+"""A campaign's folder: a file for each run, and results.csv, which is made from them."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from stackroute.bench.campaign import Instance
+from stackroute.bench.jobs import Job
+from stackroute.bench.locks import Locks
+from stackroute.bench.row import Row
+from stackroute.bench.run_file import read_row
+from stackroute.bench.table import csv_text
+from stackroute.errors import InputError
+from stackroute.files import FilePath, is_file, require_writable, write_text
+
+_OUTPUTS = (
+    "results.csv",
+    *(f"{table}.{suffix}" for table in ("summary", "instances", "ratios") for suffix in ("md", "csv", "tex")),
+    *(f"{plot}.{suffix}" for plot in ("profile", "solved") for suffix in ("png", "svg", "pdf")),
+)
+_FIRST = ("instance", "status", "vehicles", "cost", "bound", "gap", "seconds")
+_PUBLISHED = ("published", "published_vehicles", "published_status", "published_source", "verdict")
+_THEN = ("group", "entrant", "seed", "stopped_by", "megabytes", "method", "error", "settings")
+_LAST = ("commit", "processor", "finished")
+
+
+class Store:
+    def __init__(self, folder: FilePath) -> None:
+        self.folder = Path(folder)
+        self._memo_file = self.folder / "solves" / "digests.memo"
+        self._solves = os.fspath(self.folder.absolute() / "solves") + os.sep
+        self._instances: dict[str, Instance] = {}
+        self._rows: dict[str, Row] = {}
+        self._inodes: dict[str, int] = {}
+        self.memo: dict[str, str] = {}
+        with suppress(OSError, ValueError, TypeError):
+            self.memo = dict(json.loads(self._memo_file.read_bytes()))
+        self._remembered = len(self.memo)
+
+    @contextmanager
+    def opened(self) -> Iterator[None]:
+        """Nothing is written before this."""
+        if not os.path.isdir(self._solves):  # noqa: PTH112
+            self._require_no_strangers()
+        try:
+            Path(self._solves).mkdir(parents=True, exist_ok=True)
+            self.locks = Locks(Path(self._solves, "claims.lock"))
+        except (OSError, ValueError) as error:
+            cause = str(getattr(error, "strerror", None) or error).lower()
+            raise InputError(f"cannot be a campaign's folder: {cause}", file=str(self.folder)) from None
+        with closing(self.locks):
+            require_writable(self._memo_file)
+            if len(self.memo) > self._remembered:
+                write_text(self._memo_file, json.dumps(self.memo))
+            yield
+
+    def expect(self, jobs: Mapping[str, Job]) -> None:
+        """These, by file name, are the campaign's own."""
+        self._instances |= {name: job.instance for name, job in jobs.items()}
+
+    def row(self, name: str) -> Row | None:
+        """As it was when last read."""
+        return self._rows.get(name)
+
+    def reread(self, name: str) -> Row | None:
+        self._rows.pop(name, None)
+        if row := read_row(self._solves + name, self._instances.get(name)):
+            self._rows[name] = row
+        return row
+
+    def save(self, name: str, text: str) -> None:
+        write_text(self._solves + name, text)
+
+    def refresh(self) -> None:
+        """Take in what others have written, replaced or deleted."""
+        with os.scandir(self._solves) as entries:
+            inodes = {entry.name: entry.inode() for entry in entries if entry.name.endswith(".json")}
+        for name in {name for name, _ in inodes.items() ^ self._inodes.items()}:
+            self.reread(name)
+        self._inodes = inodes
+
+    def write_results(self) -> None:
+        """A row for each run in the folder, but for those on an instance that has changed since."""
+        self.locks.take("results.csv", wait=True)
+        try:
+            self.refresh()
+            others = sorted(self._rows.keys() - self._instances.keys(), key=lambda n: self._rows[n].finished)
+            rows = [self._rows[name] for name in (*others, *self._instances) if name in self._rows]
+            latest = {(row.instance, row.entrant, row.seed, row.settings): row for row in rows}
+            head = (*_FIRST, *_PUBLISHED, *_THEN, *_LAST, "file")
+            write_text(self.folder / "results.csv", csv_text([head, *map(self._cells, latest.values())]))
+        finally:
+            self.locks.release("results.csv")
+
+    def _cells(self, row: Row) -> list[object]:
+        known = row.published
+        published = (known.cost, known.vehicles, known.status, known.source) if known else (None,) * 4
+        return [
+            *(getattr(row, name) for name in _FIRST),
+            *(*published, row.verdict),
+            *(getattr(row, name) for name in (*_THEN, *_LAST)),
+            f"solves/{row.file.removeprefix(self._solves)}",
+        ]
+
+    def _require_no_strangers(self) -> None:
+        for path in filter(is_file, (self.folder / name for name in _OUTPUTS)):
+            raise InputError("is in the way of a campaign's own files; choose another folder", file=str(path))

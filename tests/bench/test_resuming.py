@@ -1,0 +1,120 @@
+"""What counts as finished. A solver that is a closure runs in this process, which keeps these tests quick."""
+
+import shutil
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+from stackroute import InputError, Result, read
+from stackroute.bench import Campaign, Entrant, Instance, Published, run_campaign
+from stackroute.bench.jobs import jobs_of
+from tests.bench.solvers import instances, results_csv, stacked
+from tests.support.samples import SAMPLES
+
+
+@pytest.fixture
+def solver():
+    def solve(problem, **settings):
+        solve.calls.append((len(problem.requests), settings))
+        if settings.get("fails"):
+            raise KeyError
+        return Result("optimal", cost=1) if settings.get("proves") else stacked(problem)
+
+    solve.calls = []
+    return solve
+
+
+def file_names(campaign, memo=None):
+    return [job.file_name for job in jobs_of(campaign, {} if memo is None else memo)]
+
+
+def test_entrants_take_turns_and_nothing_finished_is_made_again(tmp_path, solver):
+    campaign = Campaign(instances(2), [Entrant(name, {"tag": name}, solver) for name in "ab"], [5, 6])
+    assert run_campaign(campaign, tmp_path, run=False).rows == ()
+    assert run_campaign(campaign.only("n2"), tmp_path, entrants=["b"]).made == 2
+    findings = run_campaign(campaign, tmp_path)
+    order = "".join(f"{requests}{settings['tag']}{settings['seed']} " for requests, settings in solver.calls)
+    assert order == "2b5 2b6 1a5 1b5 1a6 1b6 2a5 2a6 "
+    assert run_campaign(campaign, tmp_path).rows == findings.rows
+    assert len(solver.calls) == len(findings.rows) == 8
+    run_campaign(campaign.only("n1"), tmp_path)
+    assert len(results_csv(tmp_path)) == 8
+
+
+def test_a_solver_is_told_nothing_that_was_published(tmp_path, solver):
+    instance = Instance("a", read("R00", requests=2), published=Published(123456.0))
+    run_campaign(Campaign([instance], [Entrant("a", solver=solver)]), tmp_path)
+    assert solver.calls == [(2, {"time_limit": 60, "seed": 0})]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"time_limit": 59}, {"time_limit": None}, {"memory_limit": 1}, {"cuts": "none"}, {"iterations": 0}],
+)
+def test_other_settings_are_another_run(change):
+    campaign = Campaign(instances(1))
+    assert file_names(campaign.with_settings(**change)) != file_names(campaign)
+    assert file_names(campaign.with_settings(time_limit=60, cuts="all")) == file_names(campaign)
+
+
+def test_a_change_to_a_companion_file_is_another_instance(tmp_path, solver):
+    shutil.copytree(SAMPLES, tmp_path / "files")
+    instance = Instance("two", partial(read, tmp_path / "files" / "twop.tsp"))
+    campaign, out = Campaign([instance], [Entrant("a", solver=solver)]), tmp_path / "out"
+    before = run_campaign(campaign, out).rows[0]
+    companion = tmp_path / "files" / "twod.tsp"
+    original = companion.read_text().rstrip()
+    companion.write_text(original + "\n\n")
+    assert run_campaign(campaign, out).made == 0
+    companion.write_text(original.replace("60.4", "90.4"))
+    after = run_campaign(campaign, out).rows[0]
+    assert after.cost > before.cost
+    assert [float(row["cost"]) for row in results_csv(out)] == [after.cost]
+    companion.write_text(original)
+    assert run_campaign(campaign, out).rows == (before,)
+
+
+def test_resuming_reads_no_instance_again(monkeypatch):
+    campaign, memo = Campaign(instances(2)), {}
+    names = file_names(campaign, memo)
+    monkeypatch.delattr(Instance, "load")
+    assert file_names(campaign, memo) == names
+
+
+@pytest.mark.parametrize("length", [0, 30, -10])
+def test_a_damaged_file_is_not_finished(tmp_path, solver, length):
+    campaign = Campaign(instances(2), [Entrant("a", solver=solver)])
+    file = Path(run_campaign(campaign, tmp_path).rows[0].file)
+    file.write_bytes(file.read_bytes()[:length])
+    (file.parent / "stray.json").write_text('{\n  "routes": []\n}\n')
+    assert run_campaign(campaign, tmp_path).made == 1
+    assert len(results_csv(tmp_path)) == 2
+
+
+@pytest.mark.parametrize(("redo", "made"), [("all", 3), ("unsolved", 2), ("failed", 1), ("other-commits", 0)])
+def test_redo_picks_its_rows(tmp_path, solver, redo, made):
+    entrants = [Entrant(name, {name: True}, solver) for name in ("fails", "proves", "plans")]
+    campaign = Campaign(instances(2), entrants)
+    run_campaign(campaign, tmp_path)
+    assert run_campaign(campaign.only("n1"), tmp_path, redo=redo).made == made
+    assert len(results_csv(tmp_path)) == 6
+
+
+def test_runs_of_another_commit_count_until_they_are_redone(tmp_path, solver, monkeypatch):
+    campaign = Campaign(instances(2), [Entrant("a", solver=solver)])
+    with monkeypatch.context() as earlier:
+        earlier.setattr("stackroute.bench.provenance.commit", lambda: "older")
+        assert run_campaign(campaign.only("n1"), tmp_path).rows[0].commit == "older"
+    assert run_campaign(campaign, tmp_path).made == 1
+    findings = run_campaign(campaign, tmp_path, redo="other-commits")
+    assert (findings.made, len({row.commit for row in findings.rows})) == (1, 1)
+
+
+def test_a_folder_of_other_results_is_left_alone(tmp_path):
+    (tmp_path / "results.csv").write_text("mine")
+    with pytest.raises(InputError, match="is in the way"):
+        run_campaign(Campaign(instances(1)), tmp_path)
+    with pytest.raises(InputError, match="cannot be a campaign's folder"):
+        run_campaign(Campaign(instances(1)), tmp_path / "results.csv")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]

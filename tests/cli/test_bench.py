@@ -1,0 +1,66 @@
+import pytest
+
+from stackroute.cli import run
+from stackroute.cli.campaign_progress import estimate
+from tests.bench.solvers import results_csv
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_class_of_table_4_stands_beside_the_papers_figures(tmp_path, capfd):
+    command = ["bench", "dtspms", "--only", "R0[01]-3x4", "--out", "runs", "--time-limit", "600"]
+    assert run(command) == 0
+    output, progress = capfd.readouterr()
+    cells = output.splitlines()[1].split()
+    assert (cells[:4], cells[-4:]) == (["3", "4", "24", "2/2"], ["20", "1.93%", "3.1", "99.6"])
+    assert "[1/2, about " in progress
+    rows = results_csv(tmp_path / "runs")
+    assert [(row["cost"], row["verdict"]) for row in rows] == [("694.0", "matches"), ("710.0", "matches")]
+    assert "time_limit=600" in rows[0]["settings"]
+
+    assert run(command) == 0
+    assert tuple(capfd.readouterr()) == (output, "")
+    assert run([*command, "--seeds", "0,1", "--no-run"]) == 0
+    assert "Only 2 of 4 runs are finished" in capfd.readouterr().out
+
+
+def test_an_improvement_is_flagged_and_a_contradiction_fails(tmp_path, capfd):
+    def bench(status):
+        (tmp_path / "c.toml").write_text(
+            f"[[instances]]\nfiles = 'R00'\nrequests = 2\n"
+            f"published.R00 = {{cost = 9999, status = '{status}'}}"
+        )
+        return run(["bench", "c.toml", "--out", "runs", "--quiet"]), capfd.readouterr()
+
+    status, (_, errors) = bench("best_known")
+    assert (status, errors.split(",")[0]) == (0, "improves on the published value: R00")
+    status, (output, errors) = bench("optimal")
+    assert (status, "1/1" in output) == (70, True)
+    assert errors.startswith("error: CONTRADICTION: on 'R00'")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["dtsp"], "there is no suite 'dtsp'; choose dtspms"),
+        (["absent.toml"], "absent.toml: cannot be read"),
+        (["li-lim", "--data", "."], "needs li-lim/100/lc101.txt, but it is not in"),
+        (["dtspms", "--only", "R20*"], "no instance matches"),
+        (["dtspms", "--entrant", "peer"], "no entrant matches"),
+        (["dtspms", "--seeds", "0-3"], "whole numbers"),
+        (["dtspms", "--seeds", "0", "--seed", "1"], "not both"),
+        (["dtspms", "--jobs", "2", "--scheduler", "tcp://127.0.0.1:0"], "not both"),
+        (["dtspms", "--cuts", "comb"], "cuts must be"),
+    ],
+)
+def test_bad_input_is_reported_before_anything_is_written(tmp_path, capsys, arguments, cause):
+    assert run(["bench", *arguments, "--out", "runs"]) == 2
+    assert cause in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_estimate_extends_the_pace_so_far():
+    assert estimate(90, done=3, total=203) == "about 1:40:00 left"
