@@ -1,42 +1,51 @@
 """Measure the heuristics against published values, OR-Tools and PyVRP, one thread a run.
 
-Each run is appended to the results file, and is not run again.
+Each run is appended to the results file, and is not run again. The runner's own files lie beside it.
 """
 
 import argparse
 import json
+import os
 import sys
+from collections import defaultdict
+from collections.abc import Callable
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from benchmarks.heuristic import scale
 from benchmarks.heuristic.cases import rows
-from benchmarks.heuristic.measuring import PEERS, measure
 from benchmarks.heuristic.records import keep_records
 from benchmarks.heuristic.summary import Runs, summarise
+from benchmarks.peers import PYTHON_VARIABLE
+from benchmarks.plans import numbered
+from benchmarks.resuming import add_resuming_flags
 
+from stackroute import Problem, StackrouteError
+from stackroute.bench import Campaign, Entrant, Instance, Row, run_campaign
+
+PEERS = ("ortools", "pyvrp")
 SOLVERS = ["heuristic", "genetic", *PEERS]
 
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", help="default: all")
-    parser.add_argument(
-        "--data", type=Path, default=Path("../shared"), help="holds benchmarks/ and reference/"
-    )
+    parser.add_argument("--data", type=Path, default=Path("../shared"), help="holds the third-party files")
     parser.add_argument("--results", type=Path, default=Path("build/heuristic-results.jsonl"))
     parser.add_argument("--solvers", nargs="*", choices=SOLVERS, default=SOLVERS, help="none: only summarise")
     parser.add_argument("--peer-python", help="a Python with ortools and pyvrp; without it they are not run")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--records", type=Path, help="add the plans that beat a published value to this file")
+    parser.add_argument("--redo", action="store_true", help="make the finished runs again")
+    add_resuming_flags(parser)
     options = parser.parse_args()
-    if not (options.data / "reference").is_dir():
-        parser.error(f"{options.data} has no reference/; name the data with --data")
-    known = [*rows(options.data), "scale"]
+    known = [*rows(), "scale"]
     if unknown := set(options.rows) - set(known):
         parser.error(f"no row {min(unknown)!r}; there are {', '.join(known)}")
     options.rows = options.rows or known
     options.solvers = [solver for solver in options.solvers if options.peer_python or solver not in PEERS]
+    os.environ[PYTHON_VARIABLE] = options.peer_python or sys.executable
     return options
 
 
@@ -55,24 +64,61 @@ class Results:
         print(*key, run["vehicles"], run["cost"], file=sys.stderr)
 
 
+def entrant(solver: str, seconds: float) -> Entrant:
+    if solver in PEERS:
+        return Entrant(solver, {"time_limit": seconds}, f"benchmarks.peers:{solver}")
+    return Entrant(solver, {"method": solver, "time_limit": seconds})
+
+
+def figures(row: Row, problem: Problem) -> dict[str, Any]:
+    routes = {} if row.cost is None else {"routes": numbered(problem, row.result().routes)}
+    return {"vehicles": row.vehicles, "cost": row.cost, "seconds": round(row.seconds, 2), **routes}
+
+
+def measure(
+    options: argparse.Namespace,
+    results: Results,
+    instances: list[Instance],
+    budgets: dict[str, float],
+    describe: Callable[[Row, Problem], dict[str, Any]],
+) -> None:
+    """Run what the results file lacks. Instances that lack the same solvers form one campaign."""
+    by_name = {instance.name: instance for instance in instances}
+    lacking = defaultdict(list)
+    for name, instance in by_name.items():
+        if not options.no_run and any(fnmatchcase(name, pattern) for pattern in options.only or "*"):
+            new = (x for x in budgets if options.redo or (name, x, budgets[x]) not in results.runs)
+            lacking[tuple(solver for solver in new if solver in options.solvers)].append(instance)
+    lacking.pop((), None)
+
+    def keep(row: Row, *_: int) -> None:
+        if row.error:
+            print(f"{row.instance}, {row.entrant}: {row.error}", file=sys.stderr)
+        else:
+            run = describe(row, by_name[row.instance].load())
+            results.add((row.instance, row.entrant, budgets[row.entrant]), run)
+
+    folder = options.results.with_name(f"{options.results.stem}-runs")
+    for solvers, chosen in lacking.items():
+        campaign = Campaign(chosen, [entrant(solver, budgets[solver]) for solver in solvers], [options.seed])
+        if run_campaign(campaign, folder, jobs=options.jobs, redo="all", progress=keep).interrupted:
+            sys.exit(130)
+
+
 def main() -> None:
     options = arguments()
-    table, results = rows(options.data), Results(options.results, options.seed)
+    table, results = rows(), Results(options.results, options.seed)
     for name in options.rows:
         print(f"\n{name}")
         if name == "scale":
-            for label, (file, loading, seconds) in scale.cases(options.data).items():
-                key = (label, "heuristic", seconds)
-                if key not in results.runs and "heuristic" in options.solvers:
-                    results.add(key, scale.measure(file, loading, seconds, options.seed))
-                print(f"  {label}: {results.runs.get(key, 'not run')}")
+            for seconds, instances in scale.instances(options.data).items():
+                measure(options, results, instances, {"heuristic": seconds}, scale.figures)
+                for instance in instances:
+                    run = results.runs.get((instance.name, "heuristic", seconds), "not run")
+                    print(f"  {instance.name}: {run}")
             continue
         row = table[name]
-        for case in row.cases:
-            for solver, seconds in row.seconds.items():
-                if (key := (case.name, solver, seconds)) not in results.runs and solver in options.solvers:
-                    problem = case.read(options.data)
-                    results.add(key, measure(problem, solver, seconds, options.seed, options.peer_python))
+        measure(options, results, [case.instance(options.data) for case in row.cases], row.seconds, figures)
         print(*(f"  {line}" for line in summarise(row, results.runs)), sep="\n", flush=True)
     if options.records:
         cases = [case for row in table.values() for case in row.cases]
@@ -80,4 +126,7 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except StackrouteError as error:
+        sys.exit(f"error: {error}")

@@ -8,6 +8,7 @@ import json
 import sys
 import time
 
+import ortools
 from ortools.sat.python import cp_model
 
 
@@ -47,11 +48,19 @@ def solve(instance: dict) -> dict:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = instance["workers"]
     solver.parameters.max_time_in_seconds = instance["time_limit"]
+    solver.parameters.random_seed += instance.get("seed", 0)
     status = solver.solve(model)
+    seconds = time.perf_counter() - started
+    placed = items if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else ()
     return {
         "proved": status == cp_model.OPTIMAL,
-        "cost": solver.objective_value if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None,
-        "seconds": time.perf_counter() - started,
+        "cost": solver.objective_value if placed else None,
+        "bound": solver.best_objective_bound,
+        "seconds": seconds,
+        "pickup": sorted(placed, key=lambda item: solver.value(picked[item])),
+        "delivery": sorted(placed, key=lambda item: solver.value(delivered[item])),
+        "stack_of": [next(k for k in stacks if solver.value(on_stack[item, k])) for item in placed],
+        "version": ortools.__version__,
     }
 
 

@@ -1,11 +1,13 @@
 """The instances of each row of the benchmark, with their budgets and published values."""
 
-import csv
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import stackroute
+from stackroute.bench import Instance, Published
+from stackroute.bench.suites.sources import Data, published_rows
 
 
 @dataclass(frozen=True)
@@ -19,9 +21,14 @@ class Case:
     cost: float
     rounding: float
 
-    def read(self, data: Path) -> stackroute.Problem:
-        source = data / "benchmarks" / self.source if "/" in self.source else self.source
-        return stackroute.read(source, **self.shape)
+    def instance(self, data: Path) -> Instance:
+        if "/" in self.source:
+            problem = Data(data).recipe(self.source, stackroute.read, "source", **self.shape)
+        else:
+            problem = partial(stackroute.read, self.source, **self.shape)
+        return Instance(
+            self.name, problem, published=Published(self.cost, self.vehicles, tolerance=self.rounding)
+        )
 
 
 @dataclass(frozen=True)
@@ -32,31 +39,26 @@ class Row:
     seconds: dict[str, float]
 
 
-def rows(data: Path) -> dict[str, Row]:
-    ropke_cordeau = _ropke_cordeau(data)
-    small = _li_lim(data, "lifo", "100", "200")
-    large = _li_lim(data, "lifo", "400", "600")
-    free = _li_lim(data, "free", "100", "200") + _sartori_buriol(data)
+def rows() -> dict[str, Row]:
+    ropke_cordeau = _ropke_cordeau()
+    small = _li_lim("lifo", "100", "200")
+    large = _li_lim("lifo", "400", "600")
+    free = _li_lim("free", "100", "200") + _sartori_buriol()
     # The strides share no factor with the six families of Li and Lim, so every family is drawn.
-    sample = [*ropke_cordeau[::13], *small[::17], *large[::41], *free[::23], *_double_tsp(data, 33)[::7]]
+    sample = [*ropke_cordeau[::13], *small[::17], *large[::41], *free[::23], *_double_tsp(33)[::7]]
     return {
         "ropke-cordeau": Row(ropke_cordeau, {"heuristic": 5}),
         "lifo-small": Row(small, {"heuristic": 5}),
         "lifo-large": Row(sorted(large, key=lambda case: case.source)[::3], {"heuristic": 20}),
         "ortools": Row((small + large)[::19][:12], {"heuristic": 3, "ortools": 30}),
         "free": Row(free, {"heuristic": 5, "pyvrp": 5}),
-        "double-33": Row(_double_tsp(data, 33), {"heuristic": 5}),
-        "double-66": Row(_double_tsp(data, 66), {"heuristic": 20}),
+        "double-33": Row(_double_tsp(33), {"heuristic": 5}),
+        "double-66": Row(_double_tsp(66), {"heuristic": 20}),
         "genetic": Row(sample, {"heuristic": 5, "genetic": 5}),
     }
 
 
-def _table(data: Path, name: str) -> list[dict[str, str]]:
-    with (data / "reference" / name).open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
-
-
-def _ropke_cordeau(data: Path) -> list[Case]:
+def _ropke_cordeau() -> list[Case]:
     """The forty files under their own names; a name with a mark is a later variant."""
     return [
         Case(
@@ -71,12 +73,12 @@ def _ropke_cordeau(data: Path) -> list[Case]:
             float(row["distance"]),
             0.15,
         )
-        for row in _table(data, "ropke-cordeau.csv")
+        for row in published_rows("ropke-cordeau")
         if row["loading"] == "lifo" and row["file"] == f"{row['instance']}.txt"
     ]
 
 
-def _li_lim(data: Path, loading: str, *folders: str) -> list[Case]:
+def _li_lim(loading: str, *folders: str) -> list[Case]:
     return [
         Case(
             f"{row['instance']} {loading}",
@@ -86,12 +88,12 @@ def _li_lim(data: Path, loading: str, *folders: str) -> list[Case]:
             float(row["distance"]),
             0.15 if loading == "lifo" else 0.01,
         )
-        for row in _table(data, "li-lim.csv")
+        for row in published_rows("li-lim")
         if row["loading"] == loading and row["file"].split("/")[0] in folders
     ]
 
 
-def _sartori_buriol(data: Path) -> list[Case]:
+def _sartori_buriol() -> list[Case]:
     return [
         Case(
             row["instance"],
@@ -101,14 +103,14 @@ def _sartori_buriol(data: Path) -> list[Case]:
             float(row["cost"]),
             0,
         )
-        for row in _table(data, "sartori-buriol.csv")
+        for row in published_rows("sartori-buriol")
     ]
 
 
-def _double_tsp(data: Path, requests: int) -> list[Case]:
+def _double_tsp(requests: int) -> list[Case]:
     """Three full stacks. Where two papers give a value, the lower counts."""
     costs: dict[str, list[float]] = {}
-    for row in _table(data, "dtspms.csv"):
+    for row in published_rows("dtspms"):
         if (row["requests"], row["stacks"]) == (str(requests), "3"):
             costs.setdefault(row["instance"], []).append(float(row["cost"]))
     shape = {"requests": requests, "stacks": 3, "stack_capacity": requests // 3}

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from benchmarks.heuristic.cases import Case
 from benchmarks.heuristic.summary import Runs, against_table
+from benchmarks.plans import write_lines
 
 
 def keep_records(path: Path, cases: Iterable[Case], runs: Runs) -> int:
@@ -27,6 +28,5 @@ def keep_records(path: Path, cases: Iterable[Case], runs: Runs) -> int:
                 "found": found,
                 "routes": [" ".join(map(str, route)) for route in run["routes"]],
             }
-    text = "".join(json.dumps(records[name], separators=(",", ":")) + "\n" for name in sorted(records))
-    path.write_text(text, encoding="utf-8")
+    write_lines(path, (records[name] for name in sorted(records)))
     return len(records)

@@ -1,23 +1,29 @@
 """How soon a large problem has a first plan, and how much memory its run takes."""
 
 import math
-import multiprocessing
 import random
-import time
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from stackroute import read, solve
+from stackroute import read
+from stackroute.bench import Instance, Row
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, Visit
 
 GENERATED = 5000
 
 
-def cases(data: Path) -> dict[str, tuple[Path | None, str, float]]:
-    """By name: the file or `None` to generate, the loading rule, and the seconds that the run lasts."""
-    files = sorted((data / "benchmarks" / "li-lim" / "1000").glob("*.txt"))
-    found = {f"{file.stem} {rule}": (file, rule, 3.0) for file in files for rule in ("free", "lifo")}
-    return found | {f"generated {rule}": (None, rule, 20.0) for rule in ("free", "lifo")}
+def instances(data: Path) -> dict[float, list[Instance]]:
+    """By the seconds that a run lasts."""
+    files, rules = sorted((data / "benchmarks" / "li-lim" / "1000").glob("*.txt")), ("free", "lifo")
+    return {
+        3.0: [
+            Instance(f"{file.stem} {rule}", partial(read, file, loading=rule))
+            for file in files
+            for rule in rules
+        ],
+        20.0: [Instance(f"generated {rule}", partial(generated, GENERATED, rule)) for rule in rules],
+    }
 
 
 def generated(requests: int, loading: str) -> Problem:
@@ -35,28 +41,12 @@ def generated(requests: int, loading: str) -> Problem:
     return Problem([Location("depot", 0, 0), *places], items, [fleet], objective="vehicles-then-cost")
 
 
-def measure(file: Path | None, loading: str, seconds: float, seed: int) -> dict[str, Any]:
-    """In a process of its own, so that the peak is this run's."""
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(_measure, (file, loading, seconds, seed))
-
-
-def _measure(file: Path | None, loading: str, seconds: float, seed: int) -> dict[str, Any]:
-    started = time.perf_counter()
-    problem = generated(GENERATED, loading) if file is None else read(file, loading=loading)
-    plans: list[float] = []
-
-    def note(progress: Any) -> None:
-        if progress.cost is not None:
-            plans.append(time.perf_counter() - started)
-
-    result = solve(problem, method="heuristic", time_limit=seconds, seed=seed, progress=note)
-    # Unlike `getrusage`, this peak does not start from that of the parent process.
-    peak = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
+def figures(row: Row, problem: Problem) -> dict[str, Any]:
+    plans = [milestone.seconds for milestone in row.result().history if milestone.cost is not None]
     return {
         "requests": len(problem.requests),
-        "first_plan_seconds": round(plans[0], 2) if plans else None,
-        "megabytes": round(int(peak) * 1024 / 1e6),
-        "vehicles": result.vehicles,
-        "cost": result.cost,
+        "first_plan_seconds": round(row.statistics["load_seconds"] + plans[0], 2) if plans else None,
+        "megabytes": round(row.megabytes),
+        "vehicles": row.vehicles,
+        "cost": row.cost,
     }

@@ -1,0 +1,9 @@
+"""The flags by which the scripts with several parts run a piece of one."""
+
+from argparse import ArgumentParser
+
+
+def add_resuming_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--only", action="append", default=[], metavar="GLOB", help="instances to keep")
+    parser.add_argument("--jobs", type=int, default=1, help="solves at once")
+    parser.add_argument("--no-run", action="store_true", help="make the tables from what is stored")
