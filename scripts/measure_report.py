@@ -60,7 +60,7 @@ def main() -> None:
         started = time.process_time()
         sizes.append(len(html_report(problem, result).encode()))
         seconds = time.process_time() - started
-        print(f"{problem.name}: {result.vehicles} vehicles, {sizes[-1] / 1e6:.2f} MB in {seconds:.2f} CPU s")
+        print(f"{problem.name}: {sizes[-1] / 1e6:.2f} MB in {seconds:.2f} CPU s")
     sys.exit(max(sizes) >= LIMIT)
 
 

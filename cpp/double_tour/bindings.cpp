@@ -1,6 +1,4 @@
 #include <nanobind/nanobind.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
@@ -36,20 +34,19 @@ void bind_double_tour(nb::module_ module) {
         .def_ro("loading", &Findings::loading)
         .def_ro("tours", &Findings::tours)
         .def_ro("nodes", &Findings::nodes)
-        .def_ro("packings", &Findings::packings)
-        .def_ro("misses", &Findings::misses);
+        .def_ro("loadings", &Findings::loadings)
+        .def_ro("tree_bounds", &Findings::tree_bounds);
     module.def(
         "search_pairs",
         [](const CompletionTable& outer, const CompletionTable& inner, const PackingProblem& packing,
-           std::vector<int> spare_room, std::vector<double> surcharges,
-           std::optional<std::pair<int, int>> ordered_items, double cutoff, double outer_cutoff,
-           double inner_floor, int threads, StopToken& stop) {
+           std::vector<int> spare_room, std::vector<double> surcharges, std::vector<int> leaders,
+           double cutoff, double outer_cutoff, double inner_floor, int threads, StopToken& stop) {
             return search_pairs({outer, inner, packing, std::move(spare_room), std::move(surcharges),
-                                 ordered_items, cutoff, outer_cutoff, inner_floor},
+                                 std::move(leaders), cutoff, outer_cutoff, inner_floor},
                                 threads, stop);
         },
-        "outer"_a, "inner"_a, "packing"_a, "spare_room"_a, "surcharges"_a, "ordered_items"_a.none(),
-        "cutoff"_a, "outer_cutoff"_a, "inner_floor"_a, "threads"_a, "stop"_a, WithoutGil());
+        "outer"_a, "inner"_a, "packing"_a, "spare_room"_a, "surcharges"_a, "leaders"_a, "cutoff"_a,
+        "outer_cutoff"_a, "inner_floor"_a, "threads"_a, "stop"_a, WithoutGil());
 }
 
 }  // namespace stackroute

@@ -38,18 +38,18 @@ public:
     const TourCosts& costs() const { return costs_; }
     std::size_t misses() const { return misses_; }
 
-    // The branches whose bound is at most `limit`, which is finite.
+    // The branches whose bound is at most `limit`.
     STACKROUTE_INLINED void branch(const Prefix& prefix, double limit, Branches& branches) {
         const double* rest = table_.find(prefix.left, prefix.size_left);
         if (!rest) rest = tree_row(prefix.left);
         const double *arcs = costs_.from(prefix.last), length = prefix.length;
         int count = 0;
-        for (int item = 0, n = costs_.n; item < n; ++item) {
+        prefix.left.for_each([&](int item) {
             const double bound = length + arcs[item] + rest[item];
             branches.items[count] = item;
             branches.bounds[count] = bound;
             count += bound <= limit;
-        }
+        });
         branches.count = count;
     }
 

@@ -35,11 +35,16 @@ struct ItemSet {
     ItemSet without(ItemSet other) const { return {low & ~other.low, high & ~other.high}; }
     auto operator<=>(const ItemSet&) const = default;
 
+    template <class Visit>
+    void for_each(Visit visit) const {
+        for (auto bits = low; bits; bits &= bits - 1) visit(std::countr_zero(bits));
+        for (auto bits = high; bits; bits &= bits - 1) visit(64 + std::countr_zero(bits));
+    }
+
     // Writes the members to `items` and returns their number.
     int list(std::array<int, kMaxItems>& items) const {
         int count = 0;
-        for (auto bits = low; bits; bits &= bits - 1) items[count++] = std::countr_zero(bits);
-        for (auto bits = high; bits; bits &= bits - 1) items[count++] = 64 + std::countr_zero(bits);
+        for_each([&](int item) { items[count++] = item; });
         return count;
     }
 };

@@ -9,7 +9,8 @@ namespace stackroute::double_tour {
 namespace {
 
 // A batch is searched as far as its shortest tour needs, so tours are batched by bands of length.
-constexpr int kBands = 6;
+constexpr int kBands = 5;
+constexpr int kBatchSize = 64 * kLanes;
 
 using Stem = std::vector<int>;
 
@@ -46,11 +47,11 @@ public:
 
     void run(const std::vector<Stem>& stems, std::atomic<std::size_t>& taken) {
         for (std::size_t index; (index = taken++) < stems.size();) extend(follow(stems[index]));
-        for (Batch& batch : batches_) flush(batch);
+        flush_all();
         const std::lock_guard lock(shared_.mutex);
         inner_.add_counts(shared_.findings);
         shared_.findings.tours += tours_;
-        shared_.findings.misses += brancher_.misses();
+        shared_.findings.tree_bounds += brancher_.misses();
     }
 
 private:
@@ -67,11 +68,11 @@ private:
     void for_each_branch(const Prefix& prefix, Visit visit) {
         Branches& branches = branches_[prefix.size_left - 1];
         brancher_.branch(prefix, limit(), branches);
-        const auto& ordered = pairing_.ordered_items;
-        const int barred = ordered && prefix.left.contains(ordered->first) ? ordered->second : -1;
         for (int index = 0; index < branches.count; ++index) {
             const int item = branches.items[index];
-            if (item != barred && branches.bounds[index] <= limit()) visit(item, branches.bounds[index]);
+            const int leader = pairing_.leaders[item];
+            if (leader >= 0 && prefix.left.contains(leader)) continue;
+            if (branches.bounds[index] <= limit()) visit(item, branches.bounds[index]);
         }
     }
 
@@ -87,18 +88,19 @@ private:
         ++tours_;
         const double share = length > shortest_ ? (length - shortest_) / (longest_ - shortest_) : 0;
         Batch& batch = batches_[std::min(static_cast<int>(share * kBands), kBands - 1)];
-        if (batch.first_item != tour_[0] && !pairing_.surcharges.empty()) flush(batch);
-        const int lane = batch.count++;
-        batch.first_item = tour_[0];
-        batch.lengths[lane] = length;
-        for (int rank = 0; rank < costs_.n; ++rank)
-            batch.ranks[tour_[rank]][lane] = static_cast<std::int8_t>(rank);
-        if (batch.count == kLanes) flush(batch);
+        if (tour_[0] != first_item_ && !pairing_.surcharges.empty()) flush_all();
+        first_item_ = tour_[0];
+        batch.add(tour_, length);
+        if (batch.size() == kBatchSize) flush(batch);
     }
 
     void flush(Batch& batch) {
-        if (batch.count > 0) inner_.run(batch);
-        batch.count = 0;
+        if (batch.size() > 0) inner_.run(batch);
+        batch.clear();
+    }
+
+    void flush_all() {
+        for (Batch& batch : batches_) flush(batch);
     }
 
     const Pairing& pairing_;
@@ -110,6 +112,7 @@ private:
     std::vector<Batch> batches_;
     std::vector<Branches> branches_;
     std::vector<int> tour_;
+    int first_item_ = 0;
     std::size_t nodes_ = 0, tours_ = 0;
 };
 

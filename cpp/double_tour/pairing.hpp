@@ -3,8 +3,6 @@
 #include <atomic>
 #include <cmath>
 #include <mutex>
-#include <optional>
-#include <utility>
 #include <vector>
 
 #include "double_tour/completion_table.hpp"
@@ -27,8 +25,8 @@ struct Pairing {
     std::vector<int> spare_room;
     // What the junction costs beyond the tours' own arcs, by the outer and the inner first item; or empty.
     std::vector<double> surcharges;
-    // Two items whose order in the outer tour may be fixed, as a pair costs as much as its mirror image.
-    std::optional<std::pair<int, int>> ordered_items;
+    // For each item, one that may be taken to precede it in the outer tour, or -1.
+    std::vector<int> leaders;
     double cutoff;        // only shorter pairs count
     double outer_cutoff;  // only shorter outer tours are listed
     double inner_floor;   // shorter inner tours may be overlooked
@@ -37,7 +35,7 @@ struct Pairing {
 struct Findings {
     bool complete = true;
     std::vector<int> outer_tour, inner_tour, loading;  // empty if no pair was found
-    std::size_t tours = 0, nodes = 0, packings = 0, misses = 0;
+    std::size_t tours = 0, nodes = 0, loadings = 0, tree_bounds = 0;
 };
 
 // What the threads of a search share.

@@ -13,7 +13,7 @@ std::tuple<double, std::vector<int>> descend(const CompletionTable& table) {
     std::vector<int> tour;
     double floor = 0;
     for (Prefix prefix = Prefix::empty(table.costs()); prefix.size_left > 0;) {
-        brancher.branch(prefix, std::numeric_limits<double>::max(), branches);
+        brancher.branch(prefix, kInfinity, branches);
         const auto bounds = branches.bounds.begin(),
                    least = std::min_element(bounds, bounds + branches.count);
         if (tour.empty()) floor = *least;

@@ -67,13 +67,11 @@ bool Stacker::place_from(int position, ItemSet left) {
 // It does not depend on the order of the items that are left.
 bool Stacker::has_room(std::vector<Bay>& bays, ItemSet left) const {
     std::ranges::sort(bays, {}, [](const Bay& bay) { return std::pair(bay.takes.size(), bay); });
-    std::array<int, kMaxItems> items;
     for (std::size_t index = 0; index < bays.size(); ++index) {
         left = left.without(bays[index].takes);
-        const int count = left.list(items);
-        if (count == 0) return true;
+        if (left == ItemSet{}) return true;
         double needed = 0, room = 0;
-        for (int at = 0; at < count; ++at) needed += problem_.items[items[at]].size;
+        left.for_each([&](int item) { needed += problem_.items[item].size; });
         for (std::size_t other = index + 1; other < bays.size(); ++other) {
             needed += bays[other].load;
             room += problem_.compartments[bays[other].kind].capacity;

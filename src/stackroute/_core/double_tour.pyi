@@ -31,8 +31,8 @@ class Findings:
     loading: list[int]
     tours: int
     nodes: int
-    packings: int
-    misses: int
+    loadings: int
+    tree_bounds: int
 
 def search_pairs(
     outer: CompletionTable,
@@ -40,7 +40,7 @@ def search_pairs(
     packing: PackingProblem,
     spare_room: Sequence[int],
     surcharges: Sequence[float],
-    ordered_items: tuple[int, int] | None,
+    leaders: Sequence[int],
     cutoff: float,
     outer_cutoff: float,
     inner_floor: float,

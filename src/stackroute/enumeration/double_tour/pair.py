@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackroute._core import StopToken
-from stackroute.enumeration.double_tour.room import spare_room
+from stackroute.enumeration.double_tour.room import piles
 from stackroute.models.double_tsp import mirror_pair, through_junction
 from stackroute.models.scope import available_vehicles
 from stackroute.problem import Plan, Problem, Route, Stop
@@ -44,20 +44,19 @@ class TourPairs:
     """`surcharges[p, d]` is what the junction costs beyond the tours' own legs; `None` if nothing."""
 
     def __init__(self, problem: Problem) -> None:
-        self._requests = problem.requests
+        self.problem, self._requests = problem, problem.requests
         (self.vehicle,) = available_vehicles(problem)
         self.hold = Hold(problem, self.vehicle)
-        self.spare_room = spare_room(self.hold)
         n = len(problem.requests)
+        self.piles = piles(self.hold)
         costs = np.minimum(self._node_costs(problem), LARGEST_COST)
         pickups, deliveries = slice(1, n + 1), slice(n + 1, 2 * n + 1)
         crossing = costs[pickups, deliveries]
         self.surcharges: Floats | None = None
-        self.ordered_items: tuple[int, int] | None = None
+        mirrored = None
         if (split := through_junction(costs, n)) is not None:
             back, onward = split[pickups, -1], split[-1, deliveries]
-            if nodes := mirror_pair(split, n):
-                self.ordered_items = nodes[0] - 1, nodes[1] - 1
+            mirrored = mirror_pair(split, n)
         else:
             back = crossing.min(axis=1)
             onward = (crossing - back[:, None]).min(axis=0)
@@ -66,12 +65,13 @@ class TourPairs:
             Legs(back, costs[pickups, pickups].T, costs[0, pickups]),
             Legs(onward, costs[deliveries, deliveries], costs[deliveries, -1]),
         )
-        if len(self.spare_room) == 1:
+        if len(self.piles) == 1:
             # With one stack the two tours are the same, so the first can bear all the costs.
             one, other = self.legs
             both = Legs(crossing.diagonal(), one.between + other.between, one.home + other.home)
             self.legs = both, Legs(*map(np.zeros_like, both))
             self.surcharges = None
+        self.leaders = self._leaders(mirrored)
         self.whole = bool(np.all(costs == np.rint(costs)))
 
     def _node_costs(self, problem: Problem) -> Floats:
@@ -82,10 +82,25 @@ class TourPairs:
         costs[:, -1] *= end is not None
         return costs
 
+    def _leaders(self, mirrored: tuple[int, int] | None) -> list[int]:
+        """For each item, one that may be taken to precede it in either one tour, or -1.
+
+        Requests that are alike can trade places, and mirroring both tours may cost nothing.
+        """
+        kinds = [(one.pickup.location, one.delivery.location, one.size, one.goods) for one in self._requests]
+        latest: dict[object, int] = {}
+        leaders = []
+        for item, kind in enumerate(kinds):
+            leaders.append(latest.get(kind, -1))
+            latest[kind] = item
+        if mirrored and all(kinds.count(kinds[node - 1]) == 1 for node in mirrored):
+            leaders[mirrored[1] - 1] = mirrored[0] - 1
+        return leaders
+
     @property
     def is_plain(self) -> bool:
         """Whether the stacks tie the tours together wholly or not at all, which leaves plain TSPs."""
-        return len(self.spare_room) in (1, len(self._requests))
+        return not 1 < len(self.piles) < len(self._requests)
 
     def length(self, pair: Pair) -> float:
         extra = 0.0 if self.surcharges is None else self.surcharges[pair.pickups[0], pair.deliveries[0]]
@@ -94,6 +109,8 @@ class TourPairs:
     def loaded(self, pickups: list[int], deliveries: list[int], stop: StopToken) -> Pair | None:
         """The pair with a loading, if it has one. Raises `PackingStopped`."""
         n = len(pickups)
+        if sum(self.piles) < n:
+            return None
         path = [item + 1 for item in reversed(pickups)] + [n + item + 1 for item in deliveries]
         loading = self.hold.packing.pack(path, stop)
         return None if loading is None else Pair(pickups, deliveries, loading)

@@ -12,23 +12,30 @@ from collections import Counter
 
 from stackroute._core import PackingStopped
 from stackroute._core.double_tour import just_below, search_pairs
-from stackroute.control import Outcome, Progress, Run
+from stackroute.control import Outcome, Progress, Run, StopToken
 from stackroute.enumeration.double_tour.pair import LARGEST_COST, Pair, TourPairs
+from stackroute.enumeration.double_tour.room import spare_room
 from stackroute.enumeration.double_tour.scope import unsupported_feature
 from stackroute.enumeration.double_tour.side import Side
 from stackroute.errors import UnsupportedError
+from stackroute.heuristics import ruin_and_recreate
 from stackroute.problem import Problem
 
 _FIRST_TOURS = 128
-_GROWTH = 2.5
-_REACH = 0.4
+_GROWTH = 3
+_REACH = 0.35
 _WIDTH = 1
+_HEURISTIC_SHARE = 0.3
 # What each of the two tables may take: this part of the memory limit, or else these many megabytes.
 _TABLE_SHARE, _TABLE_MEGABYTES = 0.2, 1200
 
 
 def solve_double_tour(problem: Problem, run: Run) -> Outcome:
-    """Solve a one-vehicle, pickups-first problem with at least one request. It needs no starting plan."""
+    """Solve a one-vehicle, pickups-first problem with at least one request.
+
+    It needs no starting plan, and one made for it only costs time: it calls the heuristic itself once the
+    rounds are long enough to repay that.
+    """
     if feature := unsupported_feature(problem):
         raise UnsupportedError(f"the enumeration of double tours cannot handle {feature}")
     pairs, items = TourPairs(problem), list(range(len(problem.requests)))
@@ -76,10 +83,28 @@ class _Search:
             if sum(cutoffs) < self._length <= sum(next_cutoffs):
                 cutoffs, tours = next_cutoffs, tours * _GROWTH
             cutoff = min(sum(cutoffs), self._length)
-            if self._is_open(cutoff) and self._round(cutoffs, cutoff, tours):
-                self._bound = min(cutoff, self._length)
-                self._report()
+            if self._is_open(cutoff):
+                self._try_heuristic(tours)
+                if self._round(cutoffs, min(cutoff, self._length), tours):
+                    self._bound = min(cutoff, self._length)
+                    self._report()
             tours *= _GROWTH
+
+    def _try_heuristic(self, tours: float) -> None:
+        """A good plan cuts the last round short, and is what is left if the search is stopped."""
+        run, n = self._run, len(self._best.loading)
+        work = self._counts["nodes"] + self._counts["tree_bounds"] + self._counts["tours"]
+        iterations = int(max(work / 200, min(tours / 8, 2000)))
+        if n > 24 and not self._counts["rounds"] and run.start is None:
+            iterations = int(1000 * 1.3 ** min(n - 24, 20))
+        if iterations < 500 or run.settings.iterations is not None:
+            return
+        seed = (run.settings.seed + self._counts["rounds"]) % 2**31
+        settings = run.settings.replace(iterations=iterations, seed=seed, backend=None)
+        stop = StopToken(_HEURISTIC_SHARE * run.stop.remaining(), parent=run.stop)
+        if plan := ruin_and_recreate(self._pairs.problem, Run(settings, stop)).plan:
+            self._offer(self._pairs.pair_of(plan))
+        self._counts["heuristic_iterations"] += iterations
 
     def _is_open(self, length: float) -> bool:
         """Whether the bound leaves room for a pair that is shorter than this."""
@@ -95,6 +120,8 @@ class _Search:
 
     def _round(self, cutoffs: list[float], cutoff: float, tours: float) -> bool:
         """Look for the best pair below `cutoff`, shared out like `cutoffs`. False if it was stopped."""
+        if not self._is_open(cutoff):
+            return True
         pickups, deliveries = self._sides
         gap = cutoff - pickups.floor - deliveries.floor
         split = cutoffs[0]
@@ -117,9 +144,9 @@ class _Search:
             self._sides[outer].table,
             self._sides[1 - outer].table,
             pairs.hold.packing,
-            pairs.spare_room,
+            spare_room(pairs.piles, len(self._best.loading)),
             surcharges,
-            pairs.ordered_items,
+            pairs.leaders,
             min(cutoff, self._length),
             outer_cutoff,
             inner_floor,
@@ -128,7 +155,7 @@ class _Search:
         )
         self._search_seconds += time.perf_counter() - started
         self._counts.update(
-            tours=found.tours, nodes=found.nodes, packings=found.packings, misses=found.misses
+            tours=found.tours, nodes=found.nodes, loadings=found.loadings, tree_bounds=found.tree_bounds
         )
         if found.loading:
             tours = found.outer_tour, found.inner_tour
@@ -138,6 +165,7 @@ class _Search:
     def _offer(self, pair: Pair) -> None:
         if (length := self._pairs.length(pair)) < self._length:
             self._best, self._length = pair, length
+            self._report()
 
     def _report(self) -> None:
         fixed, bound = self._pairs.vehicle.fixed_cost, min(self._bound, self._length)
@@ -154,8 +182,10 @@ class _Search:
                 "solver_seconds": time.perf_counter() - self._started,
                 "search_seconds": self._search_seconds,
                 "root_bound": self._root_bound + fixed,
-                **{name: self._counts[name] for name in ("rounds", "tours", "nodes", "packings", "misses")},
+                **{
+                    name: self._counts[name]
+                    for name in ("rounds", "tours", "nodes", "loadings", "tree_bounds")
+                },
                 "table_rows": sum(side.table.rows for side in self._sides),
-                "table_megabytes": sum(side.bytes_planned for side in self._sides) / 1e6,
             },
         )

@@ -7,12 +7,15 @@ from stackroute._core.double_tour import CompletionTable, TourCosts, just_below
 from stackroute.enumeration.double_tour.pair import Legs
 
 # A hashed row takes about as long as this many rows of the full table, and is made anew in every round.
-_HASHED_ROW_COST = 12
-_FIRST_WIDTH = 64
+_HASHED_ROW_COST = 6
+_FIRST_WIDTH, _WIDEST = 64, 2**22
 
 
 class Side:
-    """`floor` is a lower bound on every tour, and `tour` the shortest one seen."""
+    """`floor` is a lower bound on every tour, and `tour` the shortest one seen.
+
+    The table takes at most `memory` bytes, by an estimate that is made before each filling.
+    """
 
     def __init__(self, legs: Legs, whole: bool, memory: float, stop: StopToken) -> None:
         self._legs, self._whole, self._memory, self._stop = legs, whole, memory, stop
@@ -20,10 +23,7 @@ class Side:
         arcs = legs.between.ravel().tolist() + legs.out.tolist()
         self.table = CompletionTable(TourCosts(n, arcs, legs.home.tolist(), whole))
         self.floor, self.tour = self.table.descend()
-        self.bytes_planned = 0.0
-        self._is_full = False
         self._covered = (-math.inf, 0)
-        self._widest = min(int(memory / CompletionTable.bytes_per_width(n)), 2**30)
         self._counts: dict[float, float] = {}
 
     def find_shortest(self, widest: float) -> None:
@@ -36,22 +36,15 @@ class Side:
 
     def cover(self, length: float, width: float) -> bool:
         """Make the table exact for tours up to `length`, as far as `width` allows. False if it stays."""
-        n, width = self._n, int(min(width, self._widest))
-        if (
-            self._is_full
-            or self._stop.stopped()
-            or (length <= self._covered[0] and width <= self._covered[1])
-        ):
+        n, width = self._n, int(min(width, self._memory / CompletionTable.bytes_per_width(self._n), _WIDEST))
+        if self._stop.stopped() or (length <= self._covered[0] and width <= self._covered[1]):
             return False
-        full_bytes = CompletionTable.bytes_for_all(n)
-        expected_rows = max(2 * self.table.rows, _FIRST_WIDTH * n // 2)
-        if n <= 32 and full_bytes <= self._memory and 2**n <= _HASHED_ROW_COST * expected_rows:
-            self.bytes_planned, self._is_full = full_bytes, True
+        pays = 2**n <= _HASHED_ROW_COST * max(self.table.rows, _FIRST_WIDTH * n)
+        if pays and CompletionTable.bytes_for_all(n) <= self._memory:
+            self._covered = (math.inf, _WIDEST)
             self.table.fill_all(self._stop)
         else:
-            self.bytes_planned = width * CompletionTable.bytes_per_width(n)
-            # Once the width binds, a greater length would change nothing worth a new table.
-            self._covered = (math.inf if self.table.rows > width * n / 2 else length, width)
+            self._covered = (length, width)
             self.table.fill_within(length, width, self._stop)
         floor, tour = self.table.descend()
         self.floor, self.tour = max(self.floor, floor), min(self.tour, tour, key=self._legs.length)

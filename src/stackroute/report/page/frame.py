@@ -29,10 +29,11 @@ class Frame:
         self.points = {name: (x, y) for name, (x, y) in zip(points, percentages, strict=True)}
 
     def legs(self, tour: Itinerary) -> Iterator[tuple[Point, Point, Point | None]]:
-        """Both ends of each leg, and its middle if it is long enough for an arrow."""
+        """Both ends of each leg, and the tip of its arrow if it is long enough for one."""
         for (x1, y1), (x2, y2) in pairwise(self.points[name] for name in tour.locations):
-            has_room = abs(x2 - x1) + abs(y2 - y1) > 5
-            yield (x1, y1), (x2, y2), (round((x1 + x2) / 2, 2), round((y1 + y2) / 2, 2)) if has_room else None
+            # Past the middle, so that the arrows of a way there and back do not meet.
+            tip = round(0.4 * x1 + 0.6 * x2, 2), round(0.4 * y1 + 0.6 * y2, 2)
+            yield (x1, y1), (x2, y2), tip if abs(x2 - x1) + abs(y2 - y1) > 5 else None
 
 
 def staircase(steps: Steps, across: Scale, up: Scale) -> str:

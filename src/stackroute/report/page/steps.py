@@ -14,8 +14,8 @@ _GOODS_COLOURS = ("#cfe5fa", "#d5efd0", "#eadcf7", "#faf0be", "#f9d9e2", "#c9eee
 _ACCESS = {
     "free": "any order",
     "lifo": "top first",
-    "rehandle": "rehandle",
-    "rehandle-preventive": "rehandle",
+    "rehandle": "may rehandle",
+    "rehandle-preventive": "may rehandle",
 }
 
 
