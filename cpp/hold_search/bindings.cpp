@@ -13,10 +13,10 @@ void bind_hold_search(nb::module_ module) {
     module.attr("MAX_REQUESTS") = kMaxRequests;
     module.attr("MAX_WIDTH") = bit(kWidthBits);
     module.attr("SHARES") = kShares;
-    nb::class_<VisitCut>(module, "VisitCut").def(nb::init<Mask, double, std::vector<int>>());
-    nb::class_<OrderCut>(module, "OrderCut").def(nb::init<Mask, double, Mask, Mask>());
+    nb::class_<VisitTerm>(module, "VisitTerm").def(nb::init<Mask, double, std::vector<int>>());
+    nb::class_<OrderTerm>(module, "OrderTerm").def(nb::init<Mask, double, Mask, Mask>());
     nb::class_<Slacks>(module, "Slacks")
-        .def(nb::init<int, std::vector<std::vector<double>>, std::vector<VisitCut>, std::vector<OrderCut>>())
+        .def(nb::init<int, std::vector<std::vector<double>>, std::vector<VisitTerm>, std::vector<OrderTerm>>())
         .def("along", &Slacks::along);
     nb::class_<Cargo>(module, "Cargo")
         .def(nb::init<const PackingProblem&, std::vector<std::vector<int>>, bool>());

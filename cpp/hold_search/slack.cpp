@@ -24,7 +24,7 @@ void add_item(int* sums, int share, int ahead, bool first_inside, bool second_in
     }
 }
 
-Sums sums_of_item(const VisitCut& cut, int item, int requests, int stops_done) {
+Sums sums_of_item(const VisitTerm& cut, int item, int requests, int stops_done) {
     Sums sums{};
     const bool pickup = has(cut.stops, item), delivery = has(cut.stops, item + requests);
     add_item(&sums[0], cut.shares[item - 1], 2 - stops_done, pickup, delivery);
@@ -49,16 +49,16 @@ std::int16_t extra_visit(const std::int16_t* sums, std::size_t stride) {
 
 Potential::Potential(const Slacks& slacks)
     : slacks_(slacks),
-      sums_(2 * kSumsEachWay * slacks.visit_cuts.size()),
+      sums_(2 * kSumsEachWay * slacks.visit_terms.size()),
       effects_(2 * slacks.requests + 1, sums_),
-      signs_(slacks.visit_cuts.size()),
+      signs_(slacks.visit_terms.size()),
       new_signs_(signs_),
-      in_force_(slacks.order_cuts.size()) {
+      in_force_(slacks.order_terms.size()) {
     const int n = slacks.requests;
     const std::size_t cuts = signs_.size();
     for (std::size_t cut = 0; cut < cuts; ++cut) {
         for (int item = 1; item <= n; ++item) {
-            const auto with = [&](int done) { return sums_of_item(slacks.visit_cuts[cut], item, n, done); };
+            const auto with = [&](int done) { return sums_of_item(slacks.visit_terms[cut], item, n, done); };
             const Sums waiting = with(0), aboard = with(1), delivered = with(2);
             for (std::size_t sum = 0; sum < waiting.size(); ++sum) {
                 const std::size_t place = sum * cuts + cut;
@@ -82,9 +82,9 @@ const std::array<double, kMaxNodes>& Potential::after(Mask visited) {
         }
     });
     visited_ = visited;
-    weigh_visit_cuts();
+    weigh_visit_terms();
     for (std::size_t index = 0; index < in_force_.size(); ++index) {
-        const OrderCut& cut = slacks_.order_cuts[index];
+        const OrderTerm& cut = slacks_.order_terms[index];
         const char in_force = (visited & (cut.done | cut.pending)) == cut.done;
         if (in_force == in_force_[index]) continue;
         in_force_[index] = in_force;
@@ -95,7 +95,7 @@ const std::array<double, kMaxNodes>& Potential::after(Mask visited) {
 
 // A needless visit is charged half when the rest of the tour cannot avoid it, and half when the part behind
 // could have. That makes an arc's slack the same from both ends.
-void Potential::weigh_visit_cuts() {
+void Potential::weigh_visit_terms() {
     const std::size_t cuts = signs_.size();
     const std::int16_t *ahead = sums_.data(), *behind = ahead + kSumsEachWay * cuts;
     std::int16_t* __restrict const signs = new_signs_.data();
@@ -104,7 +104,7 @@ void Potential::weigh_visit_cuts() {
         signs[cut] = static_cast<std::int16_t>(signs[cut] - extra_visit(behind + cut, cuts));
     for (std::size_t cut = 0; cut < cuts; ++cut) {
         if (const int change = signs[cut] - signs_[cut])
-            shift(slacks_.visit_cuts[cut].stops, change * slacks_.visit_cuts[cut].price);
+            shift(slacks_.visit_terms[cut].stops, change * slacks_.visit_terms[cut].price);
     }
     signs_.swap(new_signs_);
 }

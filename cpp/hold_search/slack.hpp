@@ -8,7 +8,7 @@
 namespace stackroute::hold_search {
 
 // A set of stops that the tour must visit often enough to carry `shares` (one an item) in and out.
-struct VisitCut {
+struct VisitTerm {
     Mask stops;
     double price;  // of one crossing of its border
     std::vector<int> shares;
@@ -16,7 +16,7 @@ struct VisitCut {
 
 // A cut that is met at a known moment: while all of `done` and none of `pending` have been visited,
 // an arc into `stops` gains `price`, and an arc out of them loses it.
-struct OrderCut {
+struct OrderTerm {
     Mask stops;
     double price;
     Mask done, pending;
@@ -28,8 +28,8 @@ struct OrderCut {
 struct Slacks {
     int requests;
     std::vector<std::vector<double>> arcs;  // infinite where there is no arc
-    std::vector<VisitCut> visit_cuts;
-    std::vector<OrderCut> order_cuts;
+    std::vector<VisitTerm> visit_terms;
+    std::vector<OrderTerm> order_terms;
 
     std::vector<double> along(const std::vector<int>& tour) const;
 };
@@ -42,7 +42,7 @@ public:
     const std::array<double, kMaxNodes>& after(Mask visited);
 
 private:
-    void weigh_visit_cuts();
+    void weigh_visit_terms();
     void shift(Mask stops, double amount);
 
     const Slacks& slacks_;

@@ -6,15 +6,15 @@ MAX_REQUESTS: int
 MAX_WIDTH: int
 SHARES: int
 
-class VisitCut:
+class VisitTerm:
     def __init__(self, stops: int, price: float, shares: list[int], /) -> None: ...
 
-class OrderCut:
+class OrderTerm:
     def __init__(self, stops: int, price: float, done: int, pending: int, /) -> None: ...
 
 class Slacks:
     def __init__(
-        self, requests: int, arcs: list[list[float]], visits: list[VisitCut], orders: list[OrderCut], /
+        self, requests: int, arcs: list[list[float]], visits: list[VisitTerm], orders: list[OrderTerm], /
     ) -> None: ...
     def along(self, tour: list[int], /) -> list[float]: ...
 

@@ -4,21 +4,31 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from stackroute._core import NodeSet
-from stackroute.separation.graph import Arc, Cut, Graph
+from stackroute.separation.graph import Arc, ArcBlock, Cut, Graph
 from stackroute.separation.maxflow import Demand, MaxFlow, demand_checker
 from stackroute.separation.point import Point
 
 
-def predecessor_cut(graph: Graph, stops: NodeSet) -> Cut:
-    """(24): the last exit from a set neither starts nor ends at one of its predecessors."""
+def last_exits(graph: Graph, stops: NodeSet) -> ArcBlock:
+    """The last exit from a set neither starts nor ends at one of its predecessors."""
     earlier = graph.predecessors(stops)
-    return graph.at_least([(stops - earlier, graph.nodes - stops - earlier)], 1)
+    return stops - earlier, graph.nodes - stops - earlier
+
+
+def first_entries(graph: Graph, stops: NodeSet) -> ArcBlock:
+    """The first entry into a set neither starts nor ends at one of its successors."""
+    later = graph.successors(stops)
+    return graph.nodes - stops - later, stops - later
+
+
+def predecessor_cut(graph: Graph, stops: NodeSet) -> Cut:
+    """(24)."""
+    return graph.at_least([last_exits(graph, stops)], 1)
 
 
 def successor_cut(graph: Graph, stops: NodeSet) -> Cut:
-    """(25): the first entry into a set neither starts nor ends at one of its successors."""
-    later = graph.successors(stops)
-    return graph.at_least([(graph.nodes - stops - later, stops - later)], 1)
+    """(25)."""
+    return graph.at_least([first_entries(graph, stops)], 1)
 
 
 def lifted_cycle_cut(graph: Graph, cycle: list[int], backward: bool) -> Cut:

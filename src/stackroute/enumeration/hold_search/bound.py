@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from stackroute._core.hold_search import OrderCut, Slacks, VisitCut
-from stackroute.enumeration.hold_search.cuts import Visits, mask
+from stackroute._core.hold_search import OrderTerm, Slacks, VisitTerm
 from stackroute.enumeration.hold_search.root import Prices
 from stackroute.problem.travel import Floats
 from stackroute.separation import Graph
@@ -57,17 +56,15 @@ def split_costs(graph: Graph, costs: Floats, prices: Prices) -> tuple[float, Sla
         stars -= cheapest
         parts += cheapest.ravel().tolist()
 
-    visits, orders = [], []
+    terms: list[VisitTerm | OrderTerm] = []
     for cut, price in zip(prices.cuts, cut_prices.tolist(), strict=True):
         if not price:
             continue
-        block = np.ix_(*map(list, cut.block(graph)))
-        if isinstance(cut, Visits):
+        terms += cut.terms(graph, price)
+        for tails, heads in cut.blocks(graph):
+            block = np.ix_(list(tails), list(heads))
             arcs[block] += price / 2
-            arcs.T[block] += price / 2
-            visits.append(VisitCut(mask(cut.stops), price / 2, list(cut.shares)))
-        else:
-            arcs[block] += price
-            signed = price if cut.leaves else -price
-            orders.append(OrderCut(mask(cut.stops), signed, mask(cut.done), mask(cut.pending)))
+            (arcs.T if cut.both_ways else arcs)[block] += price / 2
+    visits = [term for term in terms if isinstance(term, VisitTerm)]
+    orders = [term for term in terms if isinstance(term, OrderTerm)]
     return math.fsum(parts), Slacks(graph.requests, arcs.tolist(), visits, orders)

@@ -1,23 +1,25 @@
-"""The cuts whose slack a search can tell from the visited stops and the last stop alone."""
+"""The cuts whose slack a search can tell from the visited stops and the last stop alone.
+
+Each says that a tour takes at least `least` arcs of some `blocks`. Its `terms` move the price of those arcs
+so that they are free where the cut needs them; cpp/hold_search/slack.hpp has the two kinds of term.
+"""
 
 import math
-import random
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from stackroute._core import NodeSet
-from stackroute._core.hold_search import SHARES
-from stackroute.separation import Graph, Point
+from stackroute._core.hold_search import SHARES, OrderTerm, VisitTerm
+from stackroute.separation import Graph
 from stackroute.separation.graph import ArcBlock
 from stackroute.separation.hold import Hold
-from stackroute.separation.maxflow import Demand, demand_checker
+from stackroute.separation.pdtsp import first_entries, last_exits
 from stackroute.separation.rounded import trips_needed
 
 Shares = tuple[int, ...]
-
-
-def mask(nodes: Iterable[int]) -> int:
-    return sum(1 << node for node in nodes)
+Stops = frozenset[int]
+Terms = Iterator[VisitTerm | OrderTerm]
 
 
 def load_shares(hold: Hold) -> list[Shares]:
@@ -27,102 +29,105 @@ def load_shares(hold: Hold) -> list[Shares]:
     ]
 
 
-class Visits(NamedTuple):
-    """The tour leaves `stops` once, (4), and as often as their load needs, (36)."""
+class StateCut(ABC):
+    # The terms charge half of the price on an arc of the blocks, and half on its reverse.
+    both_ways = False
 
-    stops: frozenset[int]
-    shares: Shares
+    @abstractmethod
+    def blocks(self, graph: Graph) -> list[ArcBlock]: ...
 
-    def block(self, graph: Graph) -> ArcBlock:
-        return graph.leaving(NodeSet(self.stops))
-
-    def least(self, graph: Graph) -> int:
-        return max(1, trips_needed(graph, self.stops, self.shares, SHARES))
-
-
-class Passage(NamedTuple):
-    """The tour takes an arc from `tails` to `heads` at a moment that the visited stops tell.
-
-    While all of `done` and none of `pending` are visited, that arc is the next one into `stops` or,
-    if `leaves`, out of them.
-    """
-
-    tails: frozenset[int]
-    heads: frozenset[int]
-    stops: frozenset[int]
-    leaves: bool
-    done: frozenset[int] = frozenset()
-    pending: frozenset[int] = frozenset()
-
-    def block(self, graph: Graph) -> ArcBlock:
-        return NodeSet(self.tails), NodeSet(self.heads)
+    @abstractmethod
+    def terms(self, graph: Graph, price: float) -> Terms: ...
 
     def least(self, graph: Graph) -> int:
         return 1
 
 
-StateCut = Visits | Passage
+@dataclass(frozen=True)
+class Visits(StateCut):
+    """The tour leaves a set once, (4), and as often as its load needs, (36)."""
+
+    stops: Stops
+    shares: Shares
+    both_ways = True
+
+    def blocks(self, graph: Graph) -> list[ArcBlock]:
+        return [graph.leaving(NodeSet(self.stops))]
+
+    def least(self, graph: Graph) -> int:
+        return max(1, trips_needed(graph, self.stops, self.shares, SHARES))
+
+    def terms(self, graph: Graph, price: float) -> Terms:
+        yield VisitTerm(_mask(self.stops), price / 2, list(self.shares))
 
 
-def last_exit(graph: Graph, stops: NodeSet) -> Passage:
+@dataclass(frozen=True)
+class LastExit(StateCut):
     """(24)."""
-    earlier, members = graph.predecessors(stops), frozenset(stops)
-    return Passage(
-        frozenset(stops - earlier), frozenset(graph.nodes - stops - earlier), members, True, members
-    )
+
+    stops: Stops
+
+    def blocks(self, graph: Graph) -> list[ArcBlock]:
+        return [last_exits(graph, NodeSet(self.stops))]
+
+    def terms(self, graph: Graph, price: float) -> Terms:
+        yield _order_term(self.stops, price, done=self.stops)
 
 
-def first_entry(graph: Graph, stops: NodeSet) -> Passage:
+@dataclass(frozen=True)
+class FirstEntry(StateCut):
     """(25)."""
-    later, members = graph.successors(stops), frozenset(stops)
-    tails, heads = frozenset(graph.nodes - stops - later), frozenset(stops - later)
-    return Passage(tails, heads, members, False, pending=members)
+
+    stops: Stops
+
+    def blocks(self, graph: Graph) -> list[ArcBlock]:
+        return [first_entries(graph, NodeSet(self.stops))]
+
+    def terms(self, graph: Graph, price: float) -> Terms:
+        yield _order_term(self.stops, -price, pending=self.stops)
 
 
-def carried_in(graph: Graph, pickup: int, stops: NodeSet) -> Passage:
+@dataclass(frozen=True)
+class CarriedIn(StateCut):
     """(5), lifted: an item enters a set that has its delivery but not its pickup."""
-    tails = graph.nodes - stops - NodeSet([graph.start, graph.end])
-    members, delivery = frozenset(stops), pickup + graph.requests
-    return Passage(frozenset(tails), members, members, False, frozenset([pickup]), frozenset([delivery]))
+
+    stops: Stops
+    pickup: int
+
+    def blocks(self, graph: Graph) -> list[ArcBlock]:
+        return [(graph.nodes - NodeSet([graph.start, graph.end, *self.stops]), NodeSet(self.stops))]
+
+    def terms(self, graph: Graph, price: float) -> Terms:
+        yield _order_term(self.stops, -price, done=[self.pickup], pending=[self.pickup + graph.requests])
 
 
-class CutFinder:
-    """Offers cuts that a point is likely to violate. `families` are those of `--cuts`."""
+@dataclass(frozen=True)
+class Cycle(StateCut):
+    """(30): of sets whose precedences form a cycle, the first that the tour enters needs a second visit."""
 
-    def __init__(self, graph: Graph, shares: list[Shares], families: tuple[str, ...], seed: int) -> None:
-        self._graph, self._random = graph, random.Random(seed)
-        self._shares = shares if "rounded" in families else []
-        self._in_order = "pdtsp" in families and bool(graph.ordered_pairs)
-        start, end = NodeSet([graph.start]), NodeSet([graph.end])
-        self._stops = graph.nodes - start - end
-        self._unreached = demand_checker(
-            [Demand(NodeSet(range(stop)), NodeSet([stop]), NodeSet(), 1) for stop in self._stops], "native"
-        )
-        pairs = [(NodeSet([pickup]), NodeSet([delivery])) for pickup, delivery in graph.ordered_pairs]
-        self._missed_exits = demand_checker([Demand(d, end, p | start, 1) for p, d in pairs], "native")
-        self._missed_entries = demand_checker([Demand(start, p, d | end, 1) for p, d in pairs], "native")
-        self._not_carried = demand_checker([Demand(p, d, start | end, 1) for p, d in pairs], "native")
+    sets: frozenset[Stops]
+    both_ways = True
 
-    def __call__(self, point: Point) -> Iterator[StateCut]:
-        plain = self._shares[0] if self._shares else (0,) * self._graph.requests
-        for _, inside in self._unreached(point):
-            yield Visits(frozenset(inside & self._stops), plain)
-        for shares in self._shares:
-            weights = (self._random.uniform(1, 5), self._random.uniform(1, 5), self._random.random())
-            for stops in point.support.overloaded_sets(list(shares), SHARES, weights, point.wanted):
-                yield Visits(frozenset(stops), shares)
-        if self._in_order:
-            yield from self._passages(point)
+    def blocks(self, graph: Graph) -> list[ArcBlock]:
+        return [graph.leaving(NodeSet(stops)) for stops in self.sets]
 
-    def _passages(self, point: Point) -> Iterator[Passage]:
-        graph, stops = self._graph, self._stops
-        for index, outside in self._missed_exits(point):
-            yield last_exit(graph, stops - outside - NodeSet([graph.pickups[index]]))
-        for _, inside in self._missed_entries(point):
-            yield first_entry(graph, inside & stops)
-        for index, inside in self._not_carried(point):
-            yield carried_in(graph, graph.pickups[index], inside & stops)
-        for found in point.support.misordered_sets(False, point.wanted):
-            yield last_exit(graph, found)
-        for found in point.support.misordered_sets(True, point.wanted):
-            yield first_entry(graph, found)
+    def least(self, graph: Graph) -> int:
+        return len(self.sets) + 1
+
+    def terms(self, graph: Graph, price: float) -> Terms:
+        union = Stops().union(*self.sets)
+        # Leaving a set is free while it is the only one begun, and so is entering the only one unfinished.
+        for stops in self.sets:
+            yield VisitTerm(_mask(stops), price / 2, [0] * graph.requests)
+            yield _order_term(stops, price / 2, pending=union - stops)
+            yield _order_term(stops, -price / 2, done=union - stops)
+        yield _order_term(union, -price / 2, pending=union)
+        yield _order_term(union, price / 2, done=union)
+
+
+def _order_term(stops: Stops, price: float, done: Iterable[int] = (), pending: Iterable[int] = ()) -> OrderTerm:
+    return OrderTerm(_mask(stops), price, _mask(done), _mask(pending))
+
+
+def _mask(nodes: Iterable[int]) -> int:
+    return sum(1 << node for node in nodes)

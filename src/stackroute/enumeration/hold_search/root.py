@@ -8,7 +8,8 @@ import numpy as np
 from stackroute._core import StopToken, Wanted
 from stackroute.backends.lp import Column, LinearProgram
 from stackroute.backends.model import Row
-from stackroute.enumeration.hold_search.cuts import CutFinder, StateCut
+from stackroute.enumeration.hold_search.cuts import StateCut
+from stackroute.enumeration.hold_search.finder import CutFinder
 from stackroute.problem.travel import Floats
 from stackroute.separation import Graph, Point
 
@@ -74,9 +75,9 @@ def _violated(point: Point, finder: CutFinder) -> dict[StateCut, Row]:
     graph, found = point.graph, {}
     for _ in range(_IDLE_SEARCHES):
         for cut in dict.fromkeys(finder(point)):
-            block, least = cut.block(graph), cut.least(graph)
-            if point.flow(*block) < least - point.wanted.violation:
-                found[cut] = Row(*graph.at_least([block], least), math.inf)
+            blocks, least = cut.blocks(graph), cut.least(graph)
+            if sum(point.flow(*block) for block in blocks) < least - point.wanted.violation:
+                found[cut] = Row(*graph.at_least(blocks, least), math.inf)
         if found:
             break
     return found

@@ -7,7 +7,8 @@ from stackroute._core.hold_search import MAX_WIDTH, Cargo
 from stackroute.backends import load_backend
 from stackroute.control import Outcome, Run
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
-from stackroute.enumeration.hold_search.cuts import CutFinder, load_shares
+from stackroute.enumeration.hold_search.cuts import load_shares
+from stackroute.enumeration.hold_search.finder import CutFinder
 from stackroute.enumeration.hold_search.root import no_prices, root_prices
 from stackroute.enumeration.hold_search.standing import Standing
 from stackroute.enumeration.hold_search.sweeps import Sweeps
