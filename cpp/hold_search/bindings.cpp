@@ -16,10 +16,10 @@ void bind_hold_search(nb::module_ module) {
     nb::class_<VisitTerm>(module, "VisitTerm").def(nb::init<Mask, double, std::vector<int>>());
     nb::class_<OrderTerm>(module, "OrderTerm").def(nb::init<Mask, double, Mask, Mask>());
     nb::class_<Slacks>(module, "Slacks")
-        .def(nb::init<int, std::vector<std::vector<double>>, std::vector<VisitTerm>, std::vector<OrderTerm>>())
+        .def(
+            nb::init<int, std::vector<std::vector<double>>, std::vector<VisitTerm>, std::vector<OrderTerm>>())
         .def("along", &Slacks::along);
-    nb::class_<Cargo>(module, "Cargo")
-        .def(nb::init<const PackingProblem&, std::vector<std::vector<int>>, bool>());
+    nb::class_<Cargo>(module, "Cargo").def(nb::init<const PackingProblem&, std::vector<std::vector<int>>>());
     nb::class_<SweepResult>(module, "SweepResult")
         .def_ro("finished", &SweepResult::finished)
         .def_ro("lost", &SweepResult::lost)
@@ -29,14 +29,14 @@ void bind_hold_search(nb::module_ module) {
     module.def(
         "sweep",
         [](const Slacks& slacks, Cargo& cargo, StopToken& stop, std::size_t width, double limit,
-           const SweepResult* guide, bool stowed, bool confined) {
+           const SweepResult* guide, bool stowed, bool confined, double aim) {
             if (guide && !guide->finished) throw nb::value_error("the guide is not finished");
             const Table* table = guide ? &guide->table : nullptr;
-            return sweep(slacks, cargo, {table && !table->backward, stowed, width, limit, table, confined},
-                         stop);
+            return sweep(slacks, cargo,
+                         {table && !table->backward, stowed, width, limit, aim, table, confined}, stop);
         },
         "slacks"_a, "cargo"_a, "stop"_a, "width"_a, "limit"_a, "guide"_a.none(), "stowed"_a = false,
-        "confined"_a = false, nb::call_guard<nb::gil_scoped_release>());
+        "confined"_a = false, "aim"_a = kInfinity, nb::call_guard<nb::gil_scoped_release>());
 }
 
 }  // namespace stackroute

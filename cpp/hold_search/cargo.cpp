@@ -6,7 +6,7 @@
 namespace stackroute::hold_search {
 namespace {
 
-constexpr int kMostAnswerBits = 20;
+constexpr int kMostAnswerBits = 19;
 constexpr int kPackingTries = 500;
 constexpr std::size_t kMostKinds = 200;  // a Stowage names items and kinds in one byte
 
@@ -18,9 +18,8 @@ Mask items_in(const std::vector<bool>& flags) {
 
 }  // namespace
 
-Cargo::Cargo(const PackingProblem& problem, std::vector<std::vector<int>> shares, bool pickups_first)
+Cargo::Cargo(const PackingProblem& problem, std::vector<std::vector<int>> shares)
     : requests(static_cast<int>(problem.items.size())),
-      pickups_first(pickups_first),
       max_weight_(problem.max_weight),
       shares_(std::move(shares)),
       answer_shift_(64 - std::min(requests + 2, kMostAnswerBits)),

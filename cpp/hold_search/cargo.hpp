@@ -19,7 +19,7 @@ struct Kind {
 class Cargo {
 public:
     // For each list of `shares`, whatever can be aboard together sums to at most kShares.
-    Cargo(const PackingProblem& problem, std::vector<std::vector<int>> shares, bool pickups_first);
+    Cargo(const PackingProblem& problem, std::vector<std::vector<int>> shares);
 
     // Whether the items fit in some order. It errs towards yes where packing them takes long.
     bool may_be_aboard(Mask items) {
@@ -33,7 +33,6 @@ public:
     }
 
     const int requests;
-    const bool pickups_first;
     std::vector<double> sizes{0};
     std::vector<Kind> kinds;
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "double_tour/vectorised.hpp"
+
 namespace stackroute::hold_search {
 namespace {
 
@@ -24,96 +26,107 @@ void add_item(int* sums, int share, int ahead, bool first_inside, bool second_in
     }
 }
 
-Sums sums_of_item(const VisitTerm& cut, int item, int requests, int stops_done) {
+Sums sums_of_item(const VisitTerm& term, int item, int requests, int stops_done) {
     Sums sums{};
-    const bool pickup = has(cut.stops, item), delivery = has(cut.stops, item + requests);
-    add_item(&sums[0], cut.shares[item - 1], 2 - stops_done, pickup, delivery);
-    add_item(&sums[kSumsEachWay], cut.shares[item - 1], stops_done, delivery, pickup);
+    const bool pickup = has(term.stops, item), delivery = has(term.stops, item + requests);
+    add_item(&sums[0], term.shares[item - 1], 2 - stops_done, pickup, delivery);
+    add_item(&sums[kSumsEachWay], term.shares[item - 1], stops_done, delivery, pickup);
     return sums;
 }
 
-std::int16_t trips(std::int16_t shares) {
-    return static_cast<std::int16_t>(static_cast<std::int16_t>(shares + kShares - 1) >> kShareBits);
-}
+using Small = std::int16_t;
+constexpr std::size_t kLanes = 32;
+
+std::size_t rounded_up(std::size_t count, std::size_t step) { return (count + step - 1) / step * step; }
+
+STACKROUTE_INLINED Small trips(Small shares) { return Small(Small(shares + kShares - 1) >> kShareBits); }
 
 // The visits that the set still needs from inside it, this one included, less those from outside: 0 or 1.
-std::int16_t extra_visit(const std::int16_t* sums, std::size_t stride) {
-    const auto sum = [&](Sum which) { return sums[which * stride]; };
-    const auto inside =
-        std::max(trips(sum(kNearIfInside)), static_cast<std::int16_t>(1 + trips(sum(kFarIfInside))));
-    const auto outside = trips(std::max(sum(kStops), std::max(sum(kNearIfOutside), sum(kFarIfOutside))));
-    return static_cast<std::int16_t>(inside - outside);
+STACKROUTE_INLINED Small extra_visit(const Small* sums, std::size_t stride) {
+    const Small near_inside = sums[kNearIfInside * stride], far_inside = sums[kFarIfInside * stride];
+    const Small near_outside = sums[kNearIfOutside * stride], far_outside = sums[kFarIfOutside * stride];
+    const Small stops = sums[kStops * stride], outside = std::max(near_outside, far_outside);
+    return Small(std::max(trips(near_inside), Small(1 + trips(far_inside))) -
+                 trips(std::max(stops, outside)));
 }
+
+constexpr auto kBits = [] {
+    std::array<Mask, kMaxNodes> bits;
+    for (int node = 0; node < kMaxNodes; ++node) bits[node] = bit(node);
+    return bits;
+}();
 
 }  // namespace
 
 Potential::Potential(const Slacks& slacks)
-    : slacks_(slacks),
-      sums_(2 * kSumsEachWay * slacks.visit_terms.size()),
-      effects_(2 * slacks.requests + 1, sums_),
-      signs_(slacks.visit_terms.size()),
-      new_signs_(signs_),
-      in_force_(slacks.order_terms.size()) {
+    : columns_(rounded_up(slacks.visit_terms.size(), kLanes)),
+      sums_(2 * kSumsEachWay * columns_),
+      effects_(2 * slacks.requests + 1, sums_) {
     const int n = slacks.requests;
-    const std::size_t cuts = signs_.size();
-    for (std::size_t cut = 0; cut < cuts; ++cut) {
+    for (const VisitTerm& term : slacks.visit_terms) {
         for (int item = 1; item <= n; ++item) {
-            const auto with = [&](int done) { return sums_of_item(slacks.visit_terms[cut], item, n, done); };
+            const auto with = [&](int stops_done) { return sums_of_item(term, item, n, stops_done); };
             const Sums waiting = with(0), aboard = with(1), delivered = with(2);
             for (std::size_t sum = 0; sum < waiting.size(); ++sum) {
-                const std::size_t place = sum * cuts + cut;
-                sums_[place] = static_cast<std::int16_t>(sums_[place] + waiting[sum]);
-                effects_[item][place] = static_cast<std::int16_t>(aboard[sum] - waiting[sum]);
-                effects_[item + n][place] = static_cast<std::int16_t>(delivered[sum] - aboard[sum]);
+                const std::size_t place = sum * columns_ + stops_.size();
+                sums_[place] = Small(sums_[place] + waiting[sum]);
+                effects_[item][place] = Small(aboard[sum] - waiting[sum]);
+                effects_[item + n][place] = Small(delivered[sum] - aboard[sum]);
             }
         }
+        stops_.push_back(term.stops);
+        prices_.push_back(term.price);
     }
+    stops_.resize(columns_);
+    prices_.resize(columns_);
+    for (const OrderTerm& term : slacks.order_terms) {
+        stops_.push_back(term.stops);
+        prices_.push_back(term.price);
+        watched_.push_back(term.done | term.pending);
+        wanted_.push_back(term.done);
+    }
+    signs_.resize(rounded_up(stops_.size(), kMaxNodes));
+    new_signs_ = signs_;
 }
 
-const std::array<double, kMaxNodes>& Potential::after(Mask visited) {
-    std::int16_t* const sums = sums_.data();
-    const std::size_t count = sums_.size();
-    for_each(visited ^ visited_, [&](int stop) {
-        const std::int16_t* const effect = effects_[stop].data();
-        if (has(visited, stop)) {
-            for (std::size_t i = 0; i < count; ++i) sums[i] = static_cast<std::int16_t>(sums[i] + effect[i]);
-        } else {
-            for (std::size_t i = 0; i < count; ++i) sums[i] = static_cast<std::int16_t>(sums[i] - effect[i]);
-        }
-    });
+STACKROUTE_VECTORISED void Potential::move_to(Mask visited) {
+    const std::size_t columns = columns_, count = sums_.size(), orders = watched_.size();
+    Small* __restrict const sums = sums_.data();
+    for (Mask differing = visited ^ visited_; differing; differing &= differing - 1) {
+        const int stop = std::countr_zero(differing);
+        const Small* const effect = effects_[stop].data();
+        const Small sign = has(visited, stop) ? 1 : -1;
+        for (std::size_t i = 0; i < count; ++i) sums[i] = Small(sums[i] + sign * effect[i]);
+    }
     visited_ = visited;
-    weigh_visit_terms();
-    for (std::size_t index = 0; index < in_force_.size(); ++index) {
-        const OrderTerm& cut = slacks_.order_terms[index];
-        const char in_force = (visited & (cut.done | cut.pending)) == cut.done;
-        if (in_force == in_force_[index]) continue;
-        in_force_[index] = in_force;
-        shift(cut.stops, in_force ? cut.price : -cut.price);
-    }
-    return values_;
-}
 
-// A needless visit is charged half when the rest of the tour cannot avoid it, and half when the part behind
-// could have. That makes an arc's slack the same from both ends.
-void Potential::weigh_visit_terms() {
-    const std::size_t cuts = signs_.size();
-    const std::int16_t *ahead = sums_.data(), *behind = ahead + kSumsEachWay * cuts;
-    std::int16_t* __restrict const signs = new_signs_.data();
-    for (std::size_t cut = 0; cut < cuts; ++cut) signs[cut] = extra_visit(ahead + cut, cuts);
-    for (std::size_t cut = 0; cut < cuts; ++cut)
-        signs[cut] = static_cast<std::int16_t>(signs[cut] - extra_visit(behind + cut, cuts));
-    for (std::size_t cut = 0; cut < cuts; ++cut) {
-        if (const int change = signs[cut] - signs_[cut])
-            shift(slacks_.visit_terms[cut].stops, change * slacks_.visit_terms[cut].price);
+    // A needless visit is charged half when the rest of the tour cannot avoid it, and half when the part
+    // behind could have. That makes an arc's slack the same from both ends.
+    Small* __restrict const signs = new_signs_.data();
+    for (std::size_t i = 0; i < columns; ++i) signs[i] = extra_visit(sums + i, columns);
+    for (std::size_t i = 0; i < columns; ++i)
+        signs[i] = Small(signs[i] - extra_visit(sums + count / 2 + i, columns));
+    for (std::size_t i = 0; i < orders; ++i) signs[columns + i] = (visited & watched_[i]) == wanted_[i];
+
+    for (std::size_t first = 0; first < signs_.size(); first += kMaxNodes) {
+        const Small *now = signs + first, *before = signs_.data() + first;
+        Mask changed = 0;
+        for (int i = 0; i < kMaxNodes; ++i) changed |= kBits[i] & -Mask{now[i] != before[i]};
+        for (; changed; changed &= changed - 1) {
+            const int i = std::countr_zero(changed);
+            const auto amount = std::bit_cast<Mask>((now[i] - before[i]) * prices_[first + i]);
+            const Mask stops = stops_[first + i];
+            // Masking the bits is what lets the compiler vectorise this.
+            for (int node = 0; node < kMaxNodes; ++node)
+                values_[node] += std::bit_cast<double>(stops & kBits[node] ? amount : 0);
+        }
     }
     signs_.swap(new_signs_);
 }
 
-// Only differences matter, so the smaller side is moved.
-void Potential::shift(Mask stops, double amount) {
-    if (std::popcount(stops) > slacks_.requests + 1)
-        stops = (first_stops(2 * slacks_.requests) << 1 | 3) & ~stops, amount = -amount;
-    for_each(stops, [&](int node) { values_[node] += amount; });
+const NodeValues& Potential::after(Mask visited) {
+    move_to(visited);
+    return values_;
 }
 
 std::vector<double> Slacks::along(const std::vector<int>& tour) const {

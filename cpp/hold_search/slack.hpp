@@ -7,6 +7,8 @@
 
 namespace stackroute::hold_search {
 
+using NodeValues = std::array<double, kMaxNodes>;
+
 // A set of stops that the tour must visit often enough to carry `shares` (one an item) in and out.
 struct VisitTerm {
     Mask stops;
@@ -39,20 +41,22 @@ struct Slacks {
 class Potential {
 public:
     explicit Potential(const Slacks& slacks);
-    const std::array<double, kMaxNodes>& after(Mask visited);
+    const NodeValues& after(Mask visited);
 
 private:
-    void weigh_visit_terms();
-    void shift(Mask stops, double amount);
+    void move_to(Mask visited);
 
-    const Slacks& slacks_;
     Mask visited_ = 0;
-    // Ten sums for each visit cut, all linear in the visited stops; and what each stop adds to them.
+    // Ten rows of sums, all linear in the visited stops, with a column for each visit term.
+    const std::size_t columns_;
     std::vector<std::int16_t> sums_;
-    std::vector<std::vector<std::int16_t>> effects_;
+    std::vector<std::vector<std::int16_t>> effects_;  // what each stop adds to them
+    std::vector<Mask> watched_, wanted_;              // an order term is in force if S & watched == wanted
+    // For the columns and then the order terms: the potential of `stops` holds `sign` times `price`.
+    std::vector<Mask> stops_;
+    std::vector<double> prices_;
     std::vector<std::int16_t> signs_, new_signs_;
-    std::vector<char> in_force_;
-    std::array<double, kMaxNodes> values_{};
+    alignas(64) NodeValues values_{};
 };
 
 }  // namespace stackroute::hold_search

@@ -1,7 +1,6 @@
 #include "hold_search/sweep.hpp"
 
 #include <algorithm>
-#include <span>
 #include <stdexcept>
 #include <type_traits>
 
@@ -10,32 +9,7 @@
 namespace stackroute::hold_search {
 namespace {
 
-struct Link {
-    std::uint32_t parent : kWidthBits, last : 32 - kWidthBits;
-};
-
-template <typename Hold>
-struct Label {
-    Mask done;
-    double slack;
-    float rest;  // the guide's bound on the slack still to come
-    Link link;
-    [[no_unique_address]] Hold hold;
-
-    double total() const { return slack + rest; }
-};
-
-float rounded_down(double slack) { return static_cast<float>(slack * (1 - 0x1p-23)); }
-
-// Calls `action` on each run of neighbours that are `alike`, until it returns false.
-template <typename Item>
-bool for_each_run(std::span<const Item> items, auto alike, auto action) {
-    for (std::size_t begin = 0, end = 0; begin < items.size(); begin = end) {
-        while (++end < items.size() && alike(items[begin], items[end])) continue;
-        if (!action(items.subspan(begin, end - begin))) return false;
-    }
-    return true;
-}
+constexpr double kZeroOrInfinity[] = {0, kInfinity};
 
 // Backwards in time a delivery loads its item and a pickup unloads it, under the same rules.
 template <typename Hold>
@@ -49,13 +23,13 @@ public:
           cargo_(cargo),
           stop_(stop),
           potential_(slacks),
+          direction_(options.backward ? -1 : 1),
           n_(slacks.requests),
           loading_(options.backward ? n_ : 0),
           unloading_(n_ - loading_) {
         for (int from = 0; from < 2 * n_ + 2; ++from) {
             for (int to = 0; to < 2 * n_ + 2; ++to) {
                 arcs_[from][to] = options.backward ? slacks.arcs[to][from] : slacks.arcs[from][to];
-                if (arcs_[from][to] < kInfinity) neighbours_[from] |= bit(to);
             }
         }
     }
@@ -76,26 +50,21 @@ public:
     }
 
 private:
-    static bool same_stops(const Label<Hold>& a, const Label<Hold>& b) { return a.done == b.done; }
-    static bool same_hold(const Label<Hold>& a, const Label<Hold>& b) { return !a.hold.compare(b.hold); }
-
     bool deepen(int depth) {
         // The guide reached our next stop from the other end, by way of all the stops that we lack.
         guide_ = options_.guide ? &options_.guide->layers[2 * n_ - depth] : &no_guide_;
         unread_ = guide_->done.size();
         guide_floor_ = options_.confined ? kInfinity : guide_->floor;
+        unknown_rest_ = rounded_down(guide_floor_);
         // Beyond the floor a state would tell the next sweep nothing.
-        cutoff_ = std::min(options_.limit, floor_ + guide_floor_);
+        cutoff_ = std::min({options_.limit, options_.aim, floor_ + guide_floor_});
         next_.clear();
         if (!for_each_run(Labels(layer_), same_stops, [&](Labels group) { return extend(group); }))
             return false;
         narrow();
-        std::ranges::sort(next_, [](const Label<Hold>& a, const Label<Hold>& b) {
-            return a.done != b.done ? a.done < b.done : a.hold.compare(b.hold) < 0;
-        });
         layer_.swap(next_);
         result_.states += layer_.size();
-        return !stop_.stopped();
+        return sort_labels(std::span(layer_), stop_);
     }
 
     // The stops that the guide knows as next ones, with their bounds in `rest_`.
@@ -115,44 +84,60 @@ private:
         const Mask done = group[0].done, known = consult_guide(done), items = first_stops(n_);
         const Mask waiting = items & ~(done >> loading_), aboard = items & ~waiting & ~(done >> unloading_);
         const Mask useful = guide_floor_ < kInfinity ? ~Mask{0} : known;
-        const float unknown_rest = rounded_down(guide_floor_);
-        const auto& potential = potential_after(done);
+        if (!useful) return true;
+        const NodeValues& potential = potential_after(done);
         return for_each_run(group, same_hold, [&](Labels twins) {
             const typename Hold::View view(cargo_, twins[0].hold, aboard);
-            const Mask unloadable = cargo_.pickups_first && waiting ? 0 : view.within_reach;
-            Mask near = 0;
-            for (const auto& label : twins) near |= neighbours_[label.link.last];
-            for_each((waiting << loading_ | unloadable << unloading_) & useful & near, [&](int stop) {
-                const float rest = has(known, stop) ? std::min(rest_[stop], unknown_rest) : unknown_rest;
+            const Mask stops = (waiting << loading_ | view.within_reach << unloading_) & useful;
+            for_each(promising(twins, stops, known, potential), [&](int stop) {
                 Label<Hold> child = cheapest_step(twins, stop, potential);
-                child.rest = rest;
-                if (child.total() >= options_.limit) return;
+                child.rest = rest_after(stop, known);
                 const auto offer = [&](const Hold& hold) { child.hold = hold, keep(child); };
-                if (child.total() >= cutoff_) {
-                    drop(child);
-                } else if (has(waiting << loading_, stop)) {
-                    if (cargo_.may_be_aboard(aboard | bit(stop - loading_)))
-                        view.load(stop - loading_, offer);
-                } else {
+                if (!has(waiting << loading_, stop)) {
                     offer(view.without(stop - unloading_));
+                } else if (cargo_.may_be_aboard(aboard | bit(stop - loading_))) {
+                    view.load(stop - loading_, offer);
                 }
             });
             return ++steps_ % 256 || !stop_.stopped();
         });
     }
 
-    const std::array<double, kMaxNodes>& potential_after(Mask done) {
+    // Those of `stops` that are under the cutoff. The rest are dropped; most are, so this avoids branches.
+    Mask promising(Labels twins, Mask stops, Mask known, const NodeValues& potential) {
+        Mask kept = 0;
+        double floor = floor_, lost = result_.lost;
+        for_each(stops, [&](int stop) {
+            double slack = kInfinity;
+            for (const auto& label : twins) slack = std::min(slack, slack_after(label, stop, potential));
+            const double total = slack + rest_after(stop, known);
+            const double unless_dropped = kZeroOrInfinity[(total < cutoff_) | (total >= options_.limit)];
+            floor = std::min(floor, slack + unless_dropped);
+            lost = std::min(lost, total + unless_dropped);
+            kept |= Mask{total < cutoff_} << stop;
+        });
+        floor_ = floor, result_.lost = lost;
+        return kept;
+    }
+
+    float rest_after(int stop, Mask known) const {
+        return has(known, stop) ? std::min(rest_[stop], unknown_rest_) : unknown_rest_;
+    }
+
+    double slack_after(const Label<Hold>& label, int stop, const NodeValues& potential) const {
+        const int last = label.link.last;
+        return label.slack + (arcs_[last][stop] + direction_ * (potential[stop] - potential[last]));
+    }
+
+    const NodeValues& potential_after(Mask done) {
         return potential_.after(options_.backward ? first_stops(2 * n_) & ~done : done);
     }
 
-    Label<Hold> cheapest_step(Labels labels, int stop, const std::array<double, kMaxNodes>& potential) const {
-        const double sign = options_.backward ? -1 : 1;
+    Label<Hold> cheapest_step(Labels labels, int stop, const NodeValues& potential) const {
         double least = kInfinity;
         const Label<Hold>* parent = labels.data();
         for (const auto& label : labels) {
-            const int last = label.link.last;
-            const double slack =
-                label.slack + (arcs_[last][stop] + sign * (potential[stop] - potential[last]));
+            const double slack = slack_after(label, stop, potential);
             if (slack < least) least = slack, parent = &label;
         }
         const Link link{static_cast<std::uint32_t>(parent - layer_.data()), static_cast<std::uint32_t>(stop)};
@@ -172,7 +157,7 @@ private:
     void narrow() {
         if (next_.size() <= options_.width) return;
         const auto end = next_.begin() + static_cast<std::ptrdiff_t>(options_.width);
-        std::ranges::nth_element(next_, end, {}, &Label<Hold>::total);
+        std::ranges::nth_element(next_, end, {}, [](const Label<Hold>& label) { return label.total(); });
         cutoff_ = std::min(cutoff_, end->total());
         std::for_each(end, next_.end(), [&](const Label<Hold>& label) { drop(label); });
         next_.erase(end, next_.end());
@@ -183,29 +168,7 @@ private:
             links_.emplace_back().reserve(layer_.size());
             for (const auto& label : layer_) links_.back().push_back(label.link);
         }
-        if (options_.confined) return;
-        entries.floor = floor_;
-        entries.done.reserve(layer_.size());
-        entries.last.reserve(layer_.size());
-        entries.slack.reserve(layer_.size());
-        for_each_run(Labels(layer_), same_stops, [&](Labels group) {
-            std::array<std::size_t, kMaxNodes> place;
-            Mask seen = 0;
-            for (const auto& label : group) {
-                const int last = label.link.last;
-                const float slack = rounded_down(label.slack);
-                if (has(seen, last)) {
-                    entries.slack[place[last]] = std::min(entries.slack[place[last]], slack);
-                    continue;
-                }
-                seen |= bit(last);
-                place[last] = entries.done.size();
-                entries.done.push_back(label.done);
-                entries.last.push_back(static_cast<std::uint8_t>(last));
-                entries.slack.push_back(slack);
-            }
-            return true;
-        });
+        if (!options_.confined) entries.fill(Labels(layer_), floor_);
     }
 
     void close_tours(int goal) {
@@ -228,14 +191,15 @@ private:
     Cargo& cargo_;
     StopToken& stop_;
     Potential potential_;
+    const double direction_;
     const int n_, loading_, unloading_;  // item i is loaded at stop i + loading_
-    std::array<std::array<double, kMaxNodes>, kMaxNodes> arcs_;
-    std::array<Mask, kMaxNodes> neighbours_{};
+    std::array<NodeValues, kMaxNodes> arcs_;
 
     const TableLayer no_guide_;
     const TableLayer* guide_ = nullptr;
     std::size_t unread_ = 0;
     std::array<float, kMaxNodes> rest_{};
+    float unknown_rest_ = 0;
     double guide_floor_ = 0, floor_ = kInfinity, cutoff_ = kInfinity;
 
     std::vector<Label<Hold>> layer_, next_;

@@ -11,20 +11,20 @@
 namespace stackroute::hold_search {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr int kWidthBits = 26;
 
 struct SweepOptions {
     bool backward;
     bool stowed;  // whether states know where each item lies
     std::size_t width;
     double limit;        // tours with this much slack are of no interest
+    double aim;          // those with this much are cut off, even where the width has room
     const Table* guide;  // made from the other end under no smaller a limit, or null
     bool confined;       // visit only the guide's states, and make no table
 };
 
 struct SweepResult {
     bool finished = false;    // nothing else holds if not
-    double lost = kInfinity;  // no tour that the width cut off has less slack
+    double lost = kInfinity;  // no tour that was cut off has less slack
     double best = kInfinity;  // the least slack of the other tours, if that is under the limit
     std::vector<int> tour;    // which has it; only if `stowed`
     std::size_t states = 0;

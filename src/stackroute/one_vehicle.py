@@ -20,6 +20,8 @@ def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
 
 def enumeration_method(problem: Problem) -> Method:
     """Enumeration, after as much of the heuristic as pays."""
+    if problem.pickups_first:
+        return enumeration.enumerate_tours  # it calls the heuristic itself, once that is worth while
     return with_heuristic_start(enumeration.enumerate_tours)
 
 

@@ -12,13 +12,14 @@ from stackroute.enumeration import enumerate_tours, hold_search
 from stackroute.errors import UnsupportedError
 from stackroute.models import branch_and_cut
 from tests.support.exhaustive import exhaustive_optimum
-from tests.support.one_vehicle import KINDS, any_hold_problem, stack_problem
+from tests.support.one_vehicle import any_hold_problem, corridor_problem, stack_problem
 
 # Small problems end in the quick search, so the priced one is tested without it.
-BOTH_SEARCHES = [hold_search.search_holds, functools.partial(hold_search.search_holds, quick_width=0)]
+BOTH_SEARCHES = [hold_search.search_holds, functools.partial(hold_search.search_holds, quick=False)]
 
 
-def with_fixed_walls(problem):
+def within_scope(problem):
+    problem = problem.replace(pickups_first=False)
     if hold_search.unsupported_feature(problem) is None:
         return problem
     return problem.replace(vehicles=[problem.vehicles[0].replace(capacity=None)])
@@ -44,11 +45,11 @@ def assert_proves(problem, cost):
         assert outcome.bound == pytest.approx(cost, rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [stack_problem, corridor_problem, any_hold_problem])
 @pytest.mark.parametrize("seed", range(30))
 def test_equals_exhaustive_search(kind, seed):
     requests = 1 + seed if seed < 3 else 5 if seed % 3 == 0 and kind is not any_hold_problem else 4
-    problem = with_fixed_walls(kind(seed, requests))
+    problem = within_scope(kind(seed, requests))
     optimum = exhaustive_optimum(problem)
     assert_proves(problem, optimum and optimum.cost)
 
@@ -121,7 +122,7 @@ def test_the_memory_limit_bounds_the_width():
 
 
 def test_what_it_cannot_honour_is_refused_by_name():
-    small = stack_problem(2)
+    small = within_scope(stack_problem(2))
     walls = Vehicle("v", small.vehicles[0].start, count=1, capacity=3, compartments=[*map(Compartment, "ab")])
     for problem, feature in [
         (small.replace(vehicles=[walls]), "movable walls"),

@@ -19,7 +19,7 @@ class Slacks:
     def along(self, tour: list[int], /) -> list[float]: ...
 
 class Cargo:
-    def __init__(self, problem: PackingProblem, shares: list[list[int]], pickups_first: bool, /) -> None: ...
+    def __init__(self, problem: PackingProblem, shares: list[list[int]], /) -> None: ...
 
 class SweepResult:
     @property
@@ -42,5 +42,6 @@ def sweep(
     guide: SweepResult | None,
     stowed: bool = False,
     confined: bool = False,
+    aim: float = ...,
 ) -> SweepResult:
     """Forwards without a guide, and otherwise from the end at which the guide finished."""

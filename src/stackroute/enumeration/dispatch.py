@@ -1,13 +1,15 @@
 """Hands a problem to the search that suits it."""
 
 from stackroute.control import Outcome, Run
-from stackroute.enumeration import hold_search
+from stackroute.enumeration import double_tour, hold_search
 from stackroute.errors import UnsupportedError
 from stackroute.problem import Problem
 
 
 def unsupported_feature(problem: Problem) -> str | None:
     """Words for a feature that enumeration cannot honour, or `None` if it can solve the problem."""
+    if problem.pickups_first:
+        return double_tour.unsupported_feature(problem)
     return hold_search.unsupported_feature(problem)
 
 
@@ -19,4 +21,6 @@ def require_supported(problem: Problem) -> None:
 def enumerate_tours(problem: Problem, run: Run) -> Outcome:
     """Solve a one-vehicle problem with at least one request, starting from `run.start` if there is one."""
     require_supported(problem)
+    if problem.pickups_first:
+        return double_tour.solve_double_tour(problem, run)
     return hold_search.search_holds(problem, run)

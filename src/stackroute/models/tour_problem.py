@@ -17,19 +17,16 @@ from stackroute.separation.hold import Hold
 
 
 class TourProblem:
-    """A tour is a list of graph nodes from the start to the end.
+    """A tour is a list of graph nodes from the start to the end."""
 
-    A double TSP gets a junction node and loses its mirror images, unless `plain` is set.
-    """
-
-    def __init__(self, problem: Problem, *, plain: bool = False) -> None:
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
         (self.vehicle,) = available_vehicles(problem)
         self.hold = Hold(problem, self.vehicle)
         self._n = n = len(problem.requests)
         costs = self._node_costs()
         self._mirror_pair = None
-        if problem.pickups_first and not plain and (split := through_junction(costs, n)) is not None:
+        if problem.pickups_first and (split := through_junction(costs, n)) is not None:
             costs = split
             self._mirror_pair = mirror_pair(costs, n)
         ordered_pairs = [] if problem.pickups_first else [(item, item + n) for item in range(1, n + 1)]

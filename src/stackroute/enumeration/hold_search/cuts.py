@@ -125,7 +125,9 @@ class Cycle(StateCut):
         yield _order_term(union, price / 2, done=union)
 
 
-def _order_term(stops: Stops, price: float, done: Iterable[int] = (), pending: Iterable[int] = ()) -> OrderTerm:
+def _order_term(
+    stops: Stops, price: float, done: Iterable[int] = (), pending: Iterable[int] = ()
+) -> OrderTerm:
     return OrderTerm(_mask(stops), price, _mask(done), _mask(pending))
 
 

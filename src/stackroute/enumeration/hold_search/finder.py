@@ -24,7 +24,7 @@ class CutFinder:
     def __init__(self, graph: Graph, shares: list[Shares], families: tuple[str, ...], seed: int) -> None:
         self._graph, self._random = graph, random.Random(seed)
         self._shares = shares if "rounded" in families else []
-        self._in_order = "pdtsp" in families and bool(graph.ordered_pairs)
+        self._in_order = "pdtsp" in families
         start, end = NodeSet([graph.start]), NodeSet([graph.end])
         self._stops = graph.nodes - start - end
         self._unreached = demand_checker(

@@ -16,6 +16,7 @@ from stackroute.separation import Graph, Point
 _WANTED = Wanted(count=15, violation=0.01)
 _MOST_ROUNDS = 150
 _IDLE_SEARCHES = 5  # the search for overloaded sets is random, so it gets several tries
+_STALL_ROUNDS, _STALL_SHARE = 8, 0.005  # so many rounds must close this part of the gap
 _IDLE_ROUNDS = 4  # after which a row without a price leaves the LP
 
 
@@ -31,13 +32,12 @@ class Prices:
     values: Floats
 
 
-def degree_rows(graph: Graph) -> list[Row]:
+NO_PRICES = Prices([], [], np.zeros(0))
+
+
+def _degree_rows(graph: Graph) -> list[Row]:
     stars = [np.flatnonzero(ends == node).tolist() for ends in np.array(graph.arcs).T for node in graph.nodes]
     return [Row(star, [1.0] * len(star), 1, 1) for star in stars if star]
-
-
-def no_prices(graph: Graph) -> Prices:
-    return Prices([], [], np.zeros(0))
 
 
 def root_prices(
@@ -45,17 +45,18 @@ def root_prices(
 ) -> Prices:
     """Those of the last LP that was solved, or the first to reach `enough`. Infinite costs bar their arcs."""
     lp.add_columns([Column(cost) if cost < math.inf else Column(0, upper=0) for cost in costs.tolist()])
-    degrees = degree_rows(graph)
+    degrees = _degree_rows(graph)
     lp.add_rows(degrees)
     rows: dict[StateCut, Row] = {}
     idle = np.zeros(0, dtype=int)
-    prices = no_prices(graph)
+    prices, gaps = NO_PRICES, []
     for _ in range(_MOST_ROUNDS):
         answer = lp.solve(stop)
         if answer.status != "optimal":
             break
         prices = Prices([*degrees, *rows.values()], list(rows), answer.duals)
-        if answer.objective >= enough:
+        gaps.append(gap := enough - answer.objective)
+        if gap <= 0 or (len(gaps) > _STALL_ROUNDS and gap > (1 - _STALL_SHARE) * gaps[-1 - _STALL_ROUNDS]):
             break
         found = _violated(Point(graph, answer.values, _WANTED, stop), finder)
         if not found:

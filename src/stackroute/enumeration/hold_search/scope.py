@@ -11,6 +11,8 @@ _MAX_COMPARTMENTS = 200
 
 def unsupported_feature(problem: Problem) -> str | None:
     """Words for a feature that the search cannot honour, or `None` if it can solve the problem."""
+    if problem.pickups_first:
+        return "pickups_first"
     feature = models.unsupported_feature(problem)
     if len(problem.requests) > MAX_REQUESTS and (feature is None or feature.endswith("requests")):
         return f"more than {MAX_REQUESTS} requests"

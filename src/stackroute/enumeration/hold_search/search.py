@@ -2,71 +2,72 @@
 
 import time
 
-from stackroute._core import PackingStopped, StopToken
+from stackroute._core import StopToken
 from stackroute._core.hold_search import MAX_WIDTH, Cargo
 from stackroute.backends import load_backend
 from stackroute.control import Outcome, Run
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
 from stackroute.enumeration.hold_search.cuts import load_shares
 from stackroute.enumeration.hold_search.finder import CutFinder
-from stackroute.enumeration.hold_search.root import no_prices, root_prices
+from stackroute.enumeration.hold_search.root import NO_PRICES, Prices, root_prices
 from stackroute.enumeration.hold_search.standing import Standing
 from stackroute.enumeration.hold_search.sweeps import Sweeps
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Problem
 
 _DEFAULT_BACKEND = "highs"
-_QUICK_WIDTH = 1024
-_DEFAULT_MEGABYTES = 3800
-_OTHER_MEGABYTES = 150
+# Small problems are over before an LP solver is loaded. Larger ones get a first bound and a sound scale.
+_QUICK_REQUESTS, _QUICK_WIDTH, _GLANCE_WIDTH = 10, 4096, 32
+_DEFAULT_MEGABYTES, _OTHER_MEGABYTES = 3800, 150
 
 
-def search_holds(problem: Problem, run: Run, quick_width: int = _QUICK_WIDTH) -> Outcome:
+def search_holds(problem: Problem, run: Run, *, quick: bool = True) -> Outcome:
     """Solve a supported problem with at least one request, starting from `run.start` if there is one."""
-    tours = TourProblem(problem, plain=True)
-    try:
-        tour = _simplest_tour(tours, run.stop) if run.start is None else tours.tour_of(run.start)
-    except PackingStopped:
-        return Outcome(stopped_by=run.stop.reason())
-    if tour is None:
+    tours = TourProblem(problem)
+    one_at_a_time = tours.tour_through([stop for pair in tours.graph.ordered_pairs for stop in pair])
+    if tours.hold.packing.pack(one_at_a_time, StopToken()) is None:
         return Outcome(proved=True)
-
-    graph, hold, settings = tours.graph, tours.hold, run.settings
-    standing, shares = Standing(tours, run, tour), load_shares(hold)
-    cargo = Cargo(hold.packing, [list(part) for part in shares], problem.pickups_first)
-    stowed = hold.is_stack == [True]
-    priced = not quick_width
-    while not standing.proved and not run.stop.stopped():
-        scale, prices, widest = Scale(graph, standing.length), no_prices(graph), quick_width
-        if priced:
-            started, backend = time.perf_counter(), load_backend(settings.backend or _DEFAULT_BACKEND)
-            with backend.create_lp() as lp:
-                finder = CutFinder(graph, shares, settings.cuts, settings.seed)
-                prices = root_prices(graph, scale.costs, scale.to_beat(standing.length), finder, lp, run.stop)
-            standing.backend, widest = backend.name, _widest(graph.requests, settings.memory_limit)
-            standing.statistics["root_seconds"] = time.perf_counter() - started
-        base, slacks = split_costs(graph, scale.costs, prices)
-        standing.statistics["root_bound"] = standing.cost(scale.proved_length(base))
-        Sweeps(standing, cargo, scale, base, slacks, run.stop).widen(widest, stowed)
-        if scale.resolves(standing.length):
-            if priced:
-                break
-            priced = True
-    return standing.outcome(run.stop.reason() or "memory_limit")
+    search = _Search(tours, run, one_at_a_time if run.start is None else tours.tour_of(run.start))
+    widest = _widest(len(problem.requests), run.settings.memory_limit)
+    if quick:
+        search.up_to(min(_QUICK_WIDTH if len(problem.requests) <= _QUICK_REQUESTS else _GLANCE_WIDTH, widest))
+    search.up_to(widest, priced=True)
+    return search.standing.outcome(run.stop.reason() or "memory_limit")
 
 
-def _simplest_tour(tours: TourProblem, stop: StopToken) -> list[int] | None:
-    """One item at a time, or else one nest. If that cannot be loaded, no tour can."""
-    graph = tours.graph
-    if tours.problem.pickups_first:
-        order = [*graph.pickups, *reversed(graph.deliveries)]
-    else:
-        order = [stop for pair in graph.ordered_pairs for stop in pair]
-    tour = tours.tour_through(order)
-    return None if tours.hold.packing.pack(tour, stop) is None else tour
+class _Search:
+    def __init__(self, tours: TourProblem, run: Run, tour: list[int]) -> None:
+        self._graph, self._run = tours.graph, run
+        self.standing = Standing(tours, run, tour)
+        self._shares = load_shares(tours.hold)
+        self._cargo = Cargo(tours.hold.packing, [list(shares) for shares in self._shares])
+        # With one stack the order aboard rules out most steps, and with more it mostly multiplies states.
+        self._stowed = tours.hold.is_stack == [True]
+
+    def up_to(self, widest: int, *, priced: bool = False) -> None:
+        standing, stop = self.standing, self._run.stop
+        while not standing.proved and not stop.stopped():
+            scale = Scale(self._graph, standing.length)
+            base, slacks = split_costs(self._graph, scale.costs, self._prices(scale) if priced else NO_PRICES)
+            root_bound = standing.cost(min(scale.proved_length(base), standing.length))
+            standing.statistics["root_bound"] = max(root_bound, standing.statistics.get("root_bound", 0))
+            Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, self._stowed)
+            if scale.resolves(standing.length):
+                return
+
+    def _prices(self, scale: Scale) -> Prices:
+        started, settings, standing = time.perf_counter(), self._run.settings, self.standing
+        backend = load_backend(settings.backend or _DEFAULT_BACKEND)
+        finder = CutFinder(self._graph, self._shares, settings.cuts, settings.seed)
+        with backend.create_lp() as lp:
+            enough = scale.to_beat(standing.length)
+            prices = root_prices(self._graph, scale.costs, enough, finder, lp, self._run.stop)
+        standing.backend = backend.name
+        standing.statistics |= {"cuts": len(prices.cuts), "root_seconds": time.perf_counter() - started}
+        return prices
 
 
 def _widest(requests: int, megabytes: float | None) -> int:
-    """The width at which two tables, the links and the labels of two depths fill the memory."""
+    """The width at which two tables, the links and the labels of two depths would fill the memory."""
     room = 1e6 * max((_DEFAULT_MEGABYTES if megabytes is None else megabytes) - _OTHER_MEGABYTES, 10)
     return int(min(room / (2 * requests * 24 + 224), MAX_WIDTH))

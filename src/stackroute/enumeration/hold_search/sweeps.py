@@ -8,7 +8,6 @@ from stackroute.enumeration.hold_search.bound import Scale
 from stackroute.enumeration.hold_search.standing import Standing
 
 _FIRST_WIDTH = 32
-GROWTH = 2.0
 
 
 class Sweeps:
@@ -25,28 +24,40 @@ class Sweeps:
 
         Unless `stowed`, the sweeps ignore where the items lie, and a further one loads the tours they leave.
         """
-        guide, width = None, min(_FIRST_WIDTH, widest)
+        guide, width, aim = None, min(_FIRST_WIDTH, widest), math.inf
+        reached: list[float] = []
         self._prove(0)
         while not self._standing.proved and self._scale.resolves(self._standing.length):
             if stowed or guide is None or guide.lost < math.inf:
-                guide = self._sweep(width, guide, stowed, confined=False)
+                guide = self._sweep(width, guide, stowed, aim=aim)
                 if not guide.finished:
                     return
                 self._prove(min(guide.lost, guide.best))
+                reached.append(guide.lost)
+                aim = _next_aim(reached) if guide.lost < aim else math.inf
             if not stowed and guide.best < self._limit():
-                loaded = self._sweep(max(width // 2, 1), guide, stowed=True, confined=True)
+                loaded = self._sweep(width, guide, stowed=True, confined=True)
                 if not loaded.finished:
                     return
                 self._prove(min(guide.lost, loaded.lost, loaded.best))
             if width == widest:
                 return
-            width = min(int(GROWTH * width), widest)
+            width = min(2 * width, widest)
 
     def _limit(self) -> float:
         return self._scale.to_beat(self._standing.length) - self._base
 
-    def _sweep(self, width: int, guide: SweepResult | None, stowed: bool, confined: bool) -> SweepResult:
-        result = sweep(self._slacks, self._cargo, self._stop, width, self._limit(), guide, stowed, confined)
+    def _sweep(
+        self,
+        width: int,
+        guide: SweepResult | None,
+        stowed: bool,
+        confined: bool = False,
+        aim: float = math.inf,
+    ) -> SweepResult:
+        result = sweep(
+            self._slacks, self._cargo, self._stop, width, self._limit(), guide, stowed, confined, aim
+        )
         if result.tour:
             self._standing.offer(result.tour)
         statistics = self._standing.statistics
@@ -62,3 +73,9 @@ class Sweeps:
             standing.raise_bound(standing.length)
         else:
             standing.raise_bound(self._scale.proved_length(self._base + min(slack, limit)))
+
+
+def _next_aim(reached: list[float]) -> float:
+    """More slack than a sweep of twice the width is likely to reach; states beyond it are wasted."""
+    gain = reached[-1] - reached[-3] if len(reached) > 2 else 0
+    return reached[-1] + 0.8 * gain if gain > 0 else math.inf
