@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 
+import numpy as np
+
 from stackroute import models
 from stackroute.backends import load_backend
 from stackroute.checker import inspect_plan
@@ -13,12 +15,14 @@ from stackroute.conclusion import conclude
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.control.interruptible import call_interruptibly
 from stackroute.errors import InputError, UnsupportedError
+from stackroute.history import History
 from stackroute.instances import read_plan
 from stackroute.methods import Method as Method
 from stackroute.methods import choose_method, method_named
 from stackroute.problem import Plan, Problem, Result
-from stackroute.reasons import evident_infeasibility
+from stackroute.reasons import evident_infeasibility, solve_or_explain
 from stackroute.separation import Separator
+from stackroute.unserved import serve_most
 
 
 def solve(
@@ -48,7 +52,8 @@ def solve(
     """Find a plan and, where an exact method applies, prove it optimal. The keywords mirror the flags.
 
     Ctrl-C does not raise: the best plan so far comes back with `stopped_by="interrupt"`.
-    `progress` is called from a worker thread.
+    `progress` is called from a worker thread. With `allow_unserved`, the plan serves as many requests as
+    it can, and `Result.unserved` names the rest.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve needs a Problem, such as read() returns (got {type(problem).__name__})")
@@ -58,28 +63,61 @@ def solve(
     name, choice = choose_method(problem, settings)
     if settings.backend is not None:
         load_backend(settings.backend)
-    run = Run(settings, stop, _checked_start(problem, start), progress or (lambda _: None))
+    history = History(stop, progress, vehicles_first=problem.objective == "vehicles-then-cost")
+    run = Run(settings, stop, _checked_start(problem, start, settings.allow_unserved), history)
     if settings.write_model is not None:
         _write_model(problem, settings, settings.write_model, name)
 
-    reasons = evident_infeasibility(problem)
-    if reasons or not problem.requests:
-        outcome = Outcome(None if reasons else Plan(), proved=True)
-    else:
-        outcome = call_interruptibly(lambda: method_named(name)(problem, run), stop)
+    def work() -> Result:
+        if settings.allow_unserved:
+            return serve_most(_with_travel_times(problem), run, _run_method)
+        method, reasons = name, evident_infeasibility(problem, stop)
+        if reasons or not problem.requests:
+            outcome = Outcome(None if reasons else Plan(), proved=True)
+            outcome.statistics.update({"choice": choice} if choice else {})
+        else:
+            method, outcome, reasons = solve_or_explain(_with_travel_times(problem), run, _run_method)
+        return conclude(problem, run, method, outcome, reasons)
+
+    return history.added_to(call_interruptibly(work, stop))
+
+
+def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
+    name, choice = choose_method(problem, run.settings)
+    outcome = method_named(name)(problem, run)
     if choice:
         outcome.statistics["choice"] = choice
-    return conclude(problem, run, name, outcome, reasons)
+    return name, outcome
 
 
-def _checked_start(problem: Problem, start: Plan | Result | str | PathLike[str] | None) -> Plan | None:
+def _with_travel_times(problem: Problem) -> Problem:
+    """A speed written out as durations, so that no method need know of it."""
+    if problem.speed is None or not problem.has_deadlines:
+        return problem
+    places = np.arange(len(problem.locations))
+    try:
+        durations = np.empty((len(places), len(places)))
+    except MemoryError:
+        raise UnsupportedError(
+            f"the travel times of {len(places):,} locations do not fit in memory"
+        ) from None
+    for origin in places:
+        durations[origin] = problem.duration(origin, places)
+    durations.flags.writeable = False
+    return problem.replace(durations=durations, speed=None)
+
+
+def _checked_start(
+    problem: Problem, start: Plan | Result | str | PathLike[str] | None, partial: bool
+) -> Plan | None:
     if start is None:
         return None
     if isinstance(start, Result):
         if start.plan is None:
             raise InputError(f"the starting result holds no plan: its status is {start.status}")
         start = start.plan
-    verdict = inspect_plan(problem, read_plan(start, problem) if isinstance(start, str | PathLike) else start)
+    plan = read_plan(start, problem) if isinstance(start, str | PathLike) else start
+    verdict = inspect_plan(problem, plan, allow_unserved=partial)
     if verdict.violations:
         more = f" (and {len(verdict.violations) - 1} more)" if len(verdict.violations) > 1 else ""
         raise InputError(f"the starting plan is not legal: {verdict.violations[0]}{more}")

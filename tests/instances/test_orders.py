@@ -50,6 +50,7 @@ def test_every_column_reaches_the_problem(load, tmp_path):
     ("text", "encoding"),
     [
         *((CLEAN, name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        (CLEAN.replace("ö", "o\u0308"), "utf-8"),
         (CLEAN.replace(",", "\t").replace("\n", "\r\n"), "utf-16"),
         ("sep=;\n" + CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1 200"), "cp1252"),
         ("[Draft] Orders, week 9\n\n" + CLEAN.replace("\n", "\n,,,\n\n") + "Total,,,,,,,,1.25\n", "utf-8"),
@@ -114,6 +115,7 @@ def test_dates_follow_their_zone_their_order_and_their_day(load):
         return [r.delivery.window[1] for r in load(column("delivery_late", *cells), **keywords).requests]
 
     assert closings("2027-03-28T01:00+01:00", "2027-03-28T03:00+02:00") == [60, 120]
+    assert closings("2027-03-02T00:30Z", "2027-03-02T00:30+01:00") == [1470, 1410]
     assert closings("03/04/2027 0:00", "04/04/2027 0:00", date_order="mdy") == [0, 31 * 1440]
     assert closings("2027-03-01", "09:00") == [1439, 540]
 
@@ -127,6 +129,8 @@ def test_dates_follow_their_zone_their_order_and_their_day(load):
         (column("pickup_late", "13/04/2027", "04/13/2027"), "cell F3.*no date"),
         (column("pickup_late", "08:00", "90"), "cell F3.*is the number '90'"),
         (column("pickup_late", "08.30"), "colon"),
+        (column("pickup_late", "46447.25", "46447.5"), "format it as a date"),
+        (f"{HEAD}\nA,1,0,2,0\nTotal,1,0,2,0\n", "row 3: looks like a row of totals"),
         (column("pickup_late", "8:75"), "does not exist"),
         (column("pickup_late", "2027-03-01", "2027-03-02", "9:00"), "cell F4.*needs a date"),
         (column("pickup_late", "2027-03-01 08:00Z", "2027-03-01 09:00"), "needs a time zone"),
@@ -222,6 +226,7 @@ def test_a_workbook_reads_like_the_file(load, tmp_path):
     ("change", "message"),
     [
         (lambda sheet: sheet.cell(4, 9, "=1+1"), "sheet 'Monday', cell I4: size is a formula without"),
+        (lambda sheet: sheet.cell(3, 9, "4.200"), "cell I3.*--decimal"),
         (lambda sheet: sheet.cell(4, 11, "#N/A"), "cell K4: goods holds the error #N/A"),
         (lambda sheet: sheet.parent.copy_worksheet(sheet), "--sheet"),
     ],

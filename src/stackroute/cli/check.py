@@ -25,24 +25,20 @@ def check(
 ) -> ExitStatus:
     """Verify a plan, stop by stop.
 
-    PLAN is a result file or a text file of routes. Where it gives no vehicles, compartments or
-    rehandling, a legal choice is searched for. The exit status is 0 if it checks, 1 if it does not,
-    and 2 if that cannot be told.
+    PLAN is a result file, a table of stops or a text file of routes. Where it gives no vehicles,
+    compartments or rehandling, a legal choice is searched for. The exit status is 0 if it checks,
+    1 if it does not, and 2 if that cannot be told.
     """
     from stackroute.checker import inspect_plan
     from stackroute.checker.figures import wrong_figures
-    from stackroute.instances import read, result_file, route_file
-    from stackroute.instances.json_input import load_object
-    from stackroute.instances.source import Source
+    from stackroute.instances.reading import read, read_plan_and_totals
 
     problem = read(source, **shape)
-    # The routes and the stated totals come from one reading, since PLAN may be a pipe.
-    file = Source(plan_file, shape["encoding"])
-    plan = result_file.parse_plan(file) if file.is_json else route_file.parse(file, problem)
+    plan, totals = read_plan_and_totals(plan_file, problem, shape["encoding"])
     verdict = inspect_plan(problem, plan, allow_unserved)
     # The totals of a broken plan mean little, so they are compared only when its routes are legal.
-    if file.is_json and not verdict.violations:
-        verdict.violations.extend(wrong_figures(verdict, load_object(file)))
+    if not verdict.violations:
+        verdict.violations.extend(wrong_figures(verdict, totals))
     if as_json:
         click.echo(_as_json(verdict))
     elif not quiet:

@@ -9,7 +9,7 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file, read_bytes
-from stackroute.instances import problem_file, result_file, route_file, vroom
+from stackroute.instances import problem_file, result_file, route_file, stop_table, vroom
 from stackroute.instances.benchmarks import (
     built_in,
     dtspms,
@@ -23,6 +23,7 @@ from stackroute.instances.benchmarks import (
 from stackroute.instances.decoding import require_known_encoding
 from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
+from stackroute.instances.json_input import load_object
 from stackroute.instances.orders.assembly import read_orders
 from stackroute.instances.orders.options import OrderOptions
 from stackroute.instances.shaping import Shape
@@ -133,9 +134,21 @@ def _shape_as_published(problem: Problem, format: str, shape: Shape) -> Problem:
 
 
 def read_plan(path: FilePath, problem: Problem) -> Plan:
-    """Read the routes of a result file, or a text file of routes. The plan is not checked."""
-    source = Source(path)
-    return result_file.parse_plan(source) if source.is_json else route_file.parse(source, problem)
+    """Read the routes of a result file, a table of stops or a text file. The plan is not checked."""
+    return read_plan_and_totals(path, problem, None)[0]
+
+
+def read_plan_and_totals(
+    path: FilePath, problem: Problem, encoding: str | None
+) -> tuple[Plan, dict[str, Any]]:
+    """The plan and whatever else a JSON file states, from one reading, since the file may be a pipe."""
+    content = read_bytes(path)
+    if stop_table.is_stop_table(path, content, encoding):
+        return stop_table.read_stop_table(path, content, problem, encoding), {}
+    source = Source(path, encoding, content)
+    if source.is_json:
+        return result_file.parse_plan(source), load_object(source)
+    return route_file.parse(source, problem), {}
 
 
 def read_result(path: FilePath) -> Result:

@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any
 
-import numpy as np
 from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.problem import Access, Compartment, Objective, Problem, Request, Vehicle
 from stackroute.problem.record import Amount, Count, Name, Record, record
+from stackroute.problem.subset import with_requests
 from stackroute.problem.travel import Speed
 
 Positive = Annotated[Count, Field(ge=1)]
@@ -104,21 +104,7 @@ def _first_requests(problem: Problem, count: int) -> Problem:
             f"{count} requests were asked for, but the problem has only {len(problem.requests)}",
             path=("requests",),
         )
-    requests = problem.requests[:count]
-    used = {visit.location for request in requests for visit in (request.pickup, request.delivery)}
-    used |= {place for vehicle in problem.vehicles for place in (vehicle.start, vehicle.end) if place}
-    kept = sorted(problem.location_index[place] for place in used)
-    locations = [problem.locations[index] for index in kept]
-    is_spherical = problem.distances is None and not problem.geometry.planar
-    if is_spherical and all(place.x is not None for place in locations):
-        # Dropping the last location without x and y would turn kilometres into plane distances.
-        return problem.replace(requests=requests)
-    matrices = {
-        field: matrix[np.ix_(kept, kept)]
-        for field in ("distances", "durations")
-        if (matrix := getattr(problem, field)) is not None
-    }
-    return problem.replace(requests=requests, locations=locations, **matrices)
+    return with_requests(problem, problem.requests[:count])
 
 
 def _limit_fleet(problem: Problem, limit: int) -> Problem:

@@ -125,7 +125,7 @@ def _vehicles(document: Document) -> list[dict[str, Any]]:
     needs = {shipment.skills for shipment in document.shipments}
     kinds: dict[Truck, list[str]] = {}
     for truck in document.vehicles:
-        kinds.setdefault(truck.replace(id="any", description=None), []).append(truck.id)
+        kinds.setdefault(truck.replace(id=0, description=None), []).append(str(truck.id))
     vehicles = []
     for truck, ids in kinds.items():
         capacity, max_weight = (*truck.capacity, None, None)[:2]

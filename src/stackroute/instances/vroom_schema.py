@@ -16,7 +16,7 @@ _WITHOUT_EFFECT = ("meta", "options", "type")
 
 @record
 class Step(Record):
-    id: Name
+    id: Count
     description: Any = None
     location: tuple[Number, Number] | None = None
     location_index: Count | None = None
@@ -41,7 +41,7 @@ class Costs(Record):
 
 @record
 class Truck(Record):
-    id: Name
+    id: Count
     description: Any = None
     profile: Name = "car"
     start: tuple[Number, Number] | None = None

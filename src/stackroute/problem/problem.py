@@ -90,6 +90,13 @@ class Problem(Record):
         """The coordinates that distances come from when there is no matrix."""
         return Geometry(self.locations)
 
+    @cached_property
+    def has_deadlines(self) -> bool:
+        """Whether the window of any request or vehicle closes."""
+        windows = [visit.window for request in self.requests for visit in (request.pickup, request.delivery)]
+        windows += [vehicle.window for vehicle in self.vehicles]
+        return any(window and window[1] < math.inf for window in windows)
+
     def distance(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
         """Distances between location indices, broadcast as NumPy does."""
         rows, columns = np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)

@@ -1,6 +1,9 @@
 """From orders, a fleet and travel to a problem."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +22,19 @@ from stackroute.instances.tables.opening import open_grid
 from stackroute.problem import Clock, Problem
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Reading makes many small objects that all stay alive, and scanning them takes a third of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def read_orders(
     table: Any, content: bytes | None, options: OrderOptions, encoding: str | None, speed: float | None
 ) -> Problem:
@@ -87,7 +103,9 @@ def _ids(sheet: Sheet) -> list[str]:
     orders: dict[str, int] = {}
     for order, name in enumerate(sheet.labels("id")):
         if name is None:
-            raise sheet.error(order, "id", "is empty")
+            raise sheet.error(
+                order, "id", "is empty" + ("" if order else "; if this is a row of units, delete it")
+            )
         if orders.setdefault(name, order) != order:
             raise sheet.error(
                 order, "id", f"{quoted(name)} is used in row {sheet.rows[orders[name]].number} too"

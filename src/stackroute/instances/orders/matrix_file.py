@@ -38,7 +38,9 @@ def read_matrix(
     columns = [column for _, column in _find(grid, top, places, f"the {role} have no column")]
     rows = [row for row, _ in _find(grid, [(r, side) for r in grid.rows], places, f"the {role} have no row")]
     width = 1 + max(column for _, column in top if grid.heading.cells[column] is not None)
-    numerals = Numerals(decimal, grid.delimiter, lambda _: (c for r in rows for c in r.cells[side + 1 :]))
+    numerals = Numerals(
+        decimal, grid.point_is_usual, lambda _: (c for r in rows for c in r.cells[side + 1 :])
+    )
     values, clocked = np.zeros((len(places), len(places))), False
     for origin, row in enumerate(rows):
         if any(cell is not None for cell in row.cells[width:]):

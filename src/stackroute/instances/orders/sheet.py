@@ -1,6 +1,7 @@
 """The cells of the orders, read by what their column means."""
 
 import re
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, TypeVar
@@ -40,7 +41,7 @@ class Sheet:
         self.rows = [row for row in grid.rows if self._is_order(row)]
         if not self.rows:
             raise grid.error("there are no orders below it", grid.heading)
-        self._numerals = Numerals(options.decimal, grid.delimiter, self._numeric_cells)
+        self._numerals = Numerals(options.decimal, grid.point_is_usual, self._numeric_cells)
         self.clocked_duration: Callable[[str], InputError] | None = None
 
     def error(self, order: int, name: str, reason: str) -> InputError:
@@ -111,7 +112,8 @@ class Sheet:
         return None if column is None or column >= len(row.cells) else row.cells[column]
 
     def _cells(self, name: str) -> list[Any]:
-        return [self._cell(row, name) for row in self.rows] if self.has(name) else [None] * len(self.rows)
+        column = self._columns.get(name, sys.maxsize)
+        return [row.cells[column] if column < len(row.cells) else None for row in self.rows]
 
     def _numeric_cells(self, name: str | None) -> Iterator[Any]:
         # Degrees are often pasted from a map, with a decimal mark that the other columns do not use.
@@ -124,7 +126,12 @@ class Sheet:
         if row.cells == self.grid.heading.cells:
             return False
         first = next(cell for cell in row.cells if cell is not None)
-        if not isinstance(first, str) or not (first.startswith("#") or _TOTAL.fullmatch(essence(first))):
+        if not isinstance(first, str) or not (
+            first.startswith(("#", "```")) or _TOTAL.fullmatch(essence(first))
+        ):
             return True
         places = (self._cell(row, f"{end}_{part}") for end in ENDS for part in ("location", "x", "lat"))
-        return any(cell is not None and cell is not first for cell in places)
+        has_place = any(cell is not None and cell is not first for cell in places)
+        if has_place and _TOTAL.fullmatch(essence(first)) and self._cell(row, "pickup_location") is None:
+            raise self.grid.error("looks like a row of totals; delete it, or give this order another id", row)
+        return has_place

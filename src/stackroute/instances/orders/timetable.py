@@ -1,6 +1,7 @@
 """All the times of one problem, brought to one scale."""
 
 import datetime as dt
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -36,6 +37,7 @@ class Timetable:
         moments = [(time, time.reading) for time in times if isinstance(time.reading, Moment)]
         self.clock: Clock | None = None
         if not moments:
+            _refuse_serial_dates(times)
             return
         for time in times:
             if not isinstance(time.reading, Moment):
@@ -55,7 +57,10 @@ class Timetable:
         self.clock = Clock(pattern)
         if dated:
             self._require_one_kind(moments)
-            self._first = min(self._date_here(moment, day) for _, moment, day in dated)
+            self._first = min(self._dates.values())
+            # In the zone of the first time, another may still fall on a day before.
+            while self._offset is not None and any(self.value(time) < 0 for time, _, _ in dated):
+                self._first -= dt.timedelta(days=1)
             _, model, day = dated[0]
             zone = None if self._offset is None else dt.timezone(dt.timedelta(minutes=self._offset))
             origin = dt.datetime.combine(self._first, dt.time(), zone) if zone else self._first
@@ -72,24 +77,16 @@ class Timetable:
             minutes = moment.minutes + self._shift(moment)
         return minutes + (MINUTES_A_DAY * (self._dates[moment.day] - self._first).days if moment.day else 0)
 
-    def window(self, early: Time | None, late: Time | None) -> tuple[float | None, float | None] | None:
-        if early and late and self.value(late) < self.value(early):
+    def window(self, early: Time | None, late: Time | None) -> tuple[float, float] | None:
+        opens, closes = self.value(early) if early else 0.0, self.value(late) if late else math.inf
+        if early and late and closes < opens:
             is_undated = self.clock is not None and self.clock.origin is None
             hint = "; write a time of the next day as 02:00 +1d" if is_undated else ""
             raise late.complain(f"{late.shown} is before the window opens at {early.shown}{hint}")
-        if early is None and late is None:
-            return None
-        return (self.value(early) if early else None, self.value(late) if late else None)
+        return (opens, closes) if early or late else None
 
     def _shift(self, moment: Moment) -> float:
         return 0 if moment.offset is None or self._offset is None else self._offset - moment.offset
-
-    def _date_here(self, moment: Moment, day: Day) -> dt.date:
-        """In the time zone of the first time, which may still be on the day before."""
-        is_day_before = (moment.minutes or 0) + self._shift(moment) < 0
-        return self._dates[day] - dt.timedelta(
-            days=2 if self._shift(moment) < -MINUTES_A_DAY else is_day_before
-        )
 
     def _require_one_kind(self, moments: list[tuple[Time, Moment]]) -> None:
         is_one_day = len(set(self._dates.values())) == 1
@@ -103,6 +100,15 @@ class Timetable:
                 and self._offset is not None
             ):
                 raise time.complain(f"{time.shown} needs a time zone, since other times have one")
+
+
+def _refuse_serial_dates(times: list[Time]) -> None:
+    """A date that has lost its format is the days since 1900, and would pass for a very narrow window."""
+    values = [time.reading for time in times if isinstance(time.reading, float) and time.reading]
+    is_this_century = len(set(values)) > 1 and 40_000 < min(values) < 73_000
+    if is_this_century and max(values) - min(values) < 31 and any(value % 1 for value in values):
+        time = next(time for time in times if time.reading)
+        raise time.complain(f"{time.shown} looks like a spreadsheet's number for a date; format it as a date")
 
 
 def _evident_order(days: dict[Day, Time]) -> str:

@@ -32,7 +32,7 @@ def draft_vehicles(
         depot = places.of_vehicle(depot, "depot", has_matrix=has_matrix)
     elif options.depot is not None:
         raise InputError("--depot has no use, since each vehicle of the fleet names its own start")
-    numerals = Numerals(options.decimal, None, lambda _: ())
+    numerals = Numerals(options.decimal, True, lambda _: ())
     early = _time(options.shift_start, False, numerals, lambda why: InputError(f"--shift-start {why}"))
     late = _time(options.shift_end, True, numerals, lambda why: InputError(f"--shift-end {why}"))
 

@@ -1,6 +1,7 @@
 """Rows of cells that know where they stand, whatever they were read from."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -43,6 +44,11 @@ class Grid:
     sheet: str | None = None
     delimiter: str | None = None
 
+    @property
+    def point_is_usual(self) -> bool:
+        """Those who write a decimal comma save with semicolons. A workbook or tabs tell nothing."""
+        return self.file is None or self.delimiter == ","
+
     def place(self, row: Row, column: int | None = None) -> str:
         if self.file is None:
             return "the heading" if row is self.heading else f"row {row.number}"
@@ -56,6 +62,8 @@ class Grid:
 def tidy(text: str) -> str | None:
     """A cell's text without its padding, and without the `="007"` that keeps a spreadsheet off it."""
     text = text.strip(_PADDING)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).replace("\xa0", " ")
     if text.startswith('="') and (kept := _KEPT_AS_TEXT.fullmatch(text)):
         text = kept[1]
     return text or None

@@ -3,6 +3,7 @@
 import calendar
 import datetime as dt
 import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from stackroute.instances.source import quoted
@@ -74,7 +75,7 @@ def moment_of(cell: Any) -> Moment | None:
             return _from_seconds(seconds + 86400 * max(0, (cell.date() - _SPREADSHEET_ZERO).days))
         offset = cell.utcoffset()
         minutes = None if offset is None else offset.total_seconds() / 60
-        return _from_seconds(seconds)._replace(day=_day_of(cell), offset=minutes)
+        return _from_seconds(seconds, _day_of(cell), minutes)
     return Moment(None, _day_of(cell)) if isinstance(cell, dt.date) else None
 
 
@@ -93,9 +94,9 @@ def _day_of(date: dt.date) -> Day:
     return Day((date.year, date.month, date.day), "ymd")
 
 
-def _from_seconds(seconds: float) -> Moment:
+def _from_seconds(seconds: float, day: Day | None = None, offset: float | None = None) -> Moment:
     # A spreadsheet's fraction of a day is often a little off the second that was typed.
-    return Moment(round(seconds) / 60, pattern="%H:%M:%S" if round(seconds) % 60 else "%H:%M")
+    return Moment(round(seconds) / 60, day, offset, "%H:%M:%S" if round(seconds) % 60 else "%H:%M")
 
 
 def _parse(text: str) -> Moment | None:
@@ -104,23 +105,22 @@ def _parse(text: str) -> Moment | None:
     found = next(filter(None, (date.fullmatch(text) for date in _DATES)), None)
     if found is None:
         return None if weekday else _time(text, dated=False)
-    day = _day(found)
+    day = _day(*found.group("a", "b", "c", "gap"))
     moment = Moment(None) if found["time"] is None else _time(found["time"], dated=True)
     if day is None or moment is None:
         return None
     is_iso = found["time"] is not None and text[found.start("time") - 1] == "t"
-    return moment._replace(day=day, joint="T" if is_iso else " ")
+    return Moment(moment.minutes, day, moment.offset, moment.pattern, "T" if is_iso else " ")
 
 
-def _day(found: re.Match[str]) -> Day | None:
-    first, second, third = (_number(found[part]) for part in "abc")
+@lru_cache(maxsize=1024)
+def _day(left: str, middle: str, right: str, gap: str) -> Day | None:
+    first, second, third = map(_number, (left, middle, right))
     if first is None or second is None or third is None:
         return None
-    in_words = found["a"].isalpha() or found["b"].isalpha()
-    order = "ymd" if len(found["a"]) == 4 else None
-    if in_words:
-        order = "mdy" if found["a"].isalpha() else "dmy"
-    return Day((first, second, third), order, found["gap"], in_words)
+    if left.isalpha() or middle.isalpha():
+        return Day((first, second, third), "mdy" if left.isalpha() else "dmy", gap, month_in_words=True)
+    return Day((first, second, third), "ymd" if len(left) == 4 else None, gap)
 
 
 def _number(part: str) -> int | None:
@@ -131,6 +131,7 @@ def _number(part: str) -> int | None:
     return MONTHS.index(short) + 1 if is_month else None
 
 
+@lru_cache(maxsize=2048)
 def _time(text: str, *, dated: bool) -> Moment | None:
     found = _TIME.fullmatch(text)
     # Alone, 8 and 8.30 are numbers.

@@ -31,10 +31,10 @@ class Numerals:
     """
 
     def __init__(
-        self, decimal: str | None, delimiter: str | None, cells_of: Callable[[Any], Iterable[Any]]
+        self, decimal: str | None, point_is_usual: bool, cells_of: Callable[[Any], Iterable[Any]]
     ) -> None:
         self._stated = MARKS[decimal] if decimal else None
-        self._point_is_usual = delimiter in (None, ",")
+        self._point_is_usual = point_is_usual
         self._cells_of = cells_of
         self._marks: dict[Hashable, set[str]] = {}
 

@@ -13,7 +13,7 @@ from stackroute.instances.spelling import Names
 from stackroute.instances.tables.grid import Grid, HeadingScore, Row, Unreadable, find_heading, is_blank, tidy
 
 _LARGEST_UNPACKED = 10**9
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_FORMULA = re.compile(rb"[<:]f[ >/]")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=.([A-Z]+\d+:[A-Z]+\d+)")
 _NOT_CALCULATED = Unreadable("is a formula without a saved value; open the workbook and save it again")
 
@@ -67,7 +67,7 @@ def _sheets(content: bytes, wanted: str | None, usual: str) -> Iterator[tuple[st
         if _FORMULA.search(markup):
             formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)[name]
             _mark_uncalculated(rows, sheets[name], formulas)
-        for merged in _MERGED.findall(markup):
+        for merged in _MERGED.findall(markup, max(0, markup.rfind(b"sheetData>"))):
             _fill_down(rows, merged.decode())
         yield name, [Row(number, cells) for number, cells in enumerate(rows, start=1) if not is_blank(cells)]
 

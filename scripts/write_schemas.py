@@ -1,0 +1,60 @@
+"""Derive the JSON Schemas in src/stackroute/schemas from the classes. A test keeps them in step."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
+
+from stackroute import Problem, Result
+from stackroute.instances import problem_file, result_file
+
+FOLDER = Path(__file__).resolve().parents[1] / "src" / "stackroute" / "schemas"
+_AMOUNT = {"type": "number", "minimum": 0}
+_NAME = {"type": ["string", "number"], "minLength": 1}
+_BOUNDS = {"ge": "minimum", "le": "maximum"}
+
+
+class _AsInFiles(GenerateJsonSchema):
+    """What a file may hold, where that is more than the classes' types say."""
+
+    def function_plain_schema(self, schema: Any) -> dict[str, Any]:
+        return {"type": "array", "items": {"type": "array", "items": _AMOUNT}}
+
+    def str_schema(self, schema: Any) -> dict[str, Any]:
+        return dict(_NAME) if schema.get("min_length") else {"type": ["string", "number"]}
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+def _standard(value: Any) -> Any:
+    """Pydantic leaves its own words for a bound that follows a validator."""
+    if isinstance(value, dict):
+        return {_BOUNDS.get(key, key): _standard(item) for key, item in value.items()}
+    return [_standard(item) for item in value] if isinstance(value, list) else value
+
+
+def _schema(kind: type, format: str) -> dict[str, Any]:
+    schema = _standard(TypeAdapter(kind).json_schema(schema_generator=_AsInFiles))
+    schema["properties"] = {"format": {"const": format}, **schema["properties"]}
+    return {"$schema": _AsInFiles.schema_dialect, **schema}
+
+
+def schemas() -> dict[str, dict[str, Any]]:
+    problem = _schema(Problem, problem_file.FORMAT)
+    fields = {name: definition["properties"] for name, definition in problem["$defs"].items()}
+    side = {"type": ["number", "null"], "minimum": 0}
+    for owner in ("Visit", "Vehicle"):
+        fields[owner]["window"] = {"type": ["array", "null"], "items": side, "minItems": 2, "maxItems": 2}
+    for end in ("pickup", "delivery"):
+        fields["Request"][end] = {"anyOf": [fields["Request"][end], {"type": "string", "minLength": 1}]}
+    del fields["Vehicle"]["end"]["default"]
+    problem["properties"]["vehicles"]["minItems"] = 1
+    return {"problem.schema.json": problem, "result.schema.json": _schema(Result, result_file.FORMAT)}
+
+
+if __name__ == "__main__":
+    for name, schema in schemas().items():
+        (FOLDER / name).write_text(json.dumps(schema, indent=2) + "\n", encoding="utf-8")

@@ -1,0 +1,80 @@
+"""Running a method so that, where it ends without a plan, the result can say why."""
+
+import dataclasses
+import math
+import threading
+from collections.abc import Callable
+
+from stackroute import heuristics
+from stackroute.control import Outcome, Progress, Run, Settings, StopToken
+from stackroute.errors import BackendError, UnsupportedError
+from stackroute.problem import Problem
+from stackroute.reasons.conflict import LARGEST_CONFLICT, conflict_text, fleet_may_run_short, small_conflict
+
+# Runs the method that the settings ask for, and gives its name too.
+Solver = Callable[[Problem, Run], tuple[str, Outcome]]
+
+# A search that has no plan after this share of its time gives the rest to the search for a conflict.
+_PATIENCE = 0.85
+# Explaining a proof may take as long as the proof did, or this many seconds.
+_LEAST_EXPLAINING = 5.0
+
+
+def solve_or_explain(problem: Problem, run: Run, solver: Solver) -> tuple[str, Outcome, list[str]]:
+    """The method's name, its outcome and the reasons, if it is infeasible."""
+    may_cut_in = run.settings.method == "auto" and run.start is None and fleet_may_run_short(problem)
+    name, outcome = _while_hopeful(problem, run, solver) if may_cut_in else solver(problem, run)
+    if outcome.plan is not None or run.start is not None or not (outcome.proved or may_cut_in):
+        return name, outcome, []
+    stop = StopToken(max(_LEAST_EXPLAINING, run.stop.elapsed()), parent=run.stop)
+    reasons = _conflict(problem, run.settings, solver, stop)
+    if reasons:
+        outcome = dataclasses.replace(outcome, proved=True, bound=None, vehicles_bound=None, stopped_by=None)
+    elif outcome.proved and len(problem.requests) <= LARGEST_CONFLICT:
+        reasons = [conflict_text(problem.requests)]
+    return name, outcome, reasons
+
+
+def _while_hopeful(problem: Problem, run: Run, solver: Solver) -> tuple[str, Outcome]:
+    if math.isinf(run.stop.remaining()):
+        return solver(problem, run)
+    stop = StopToken(parent=run.stop)
+    timer = threading.Timer(min(_PATIENCE * run.stop.remaining(), threading.TIMEOUT_MAX), stop.interrupt)
+
+    def report(progress: Progress) -> None:
+        if progress.cost is not None:
+            timer.cancel()
+        run.report(progress)
+
+    timer.start()
+    try:
+        name, outcome = solver(problem, dataclasses.replace(run, stop=stop, report=report))
+    finally:
+        timer.cancel()
+    if outcome.stopped_by == "interrupt":
+        outcome = dataclasses.replace(outcome, stopped_by=run.stop.reason() or "time_limit")
+    return name, outcome
+
+
+def _conflict(problem: Problem, settings: Settings, solver: Solver, stop: StopToken) -> list[str]:
+    plain = Settings(backend=settings.backend, seed=settings.seed)
+
+    def until_a_plan(iterations: int | None) -> Run:
+        token = StopToken(parent=stop)
+        return Run(
+            plain.replace(iterations=iterations),
+            token,
+            report=lambda progress: None if progress.cost is None else token.interrupt(),
+        )
+
+    def finds_plan(part: Problem, iterations: int) -> bool:
+        return heuristics.ruin_and_recreate(part, until_a_plan(iterations)).plan is not None
+
+    def is_infeasible(part: Problem) -> bool:
+        try:
+            outcome = solver(part, until_a_plan(None))[1]
+        except (BackendError, UnsupportedError):
+            return False
+        return outcome.proved and outcome.plan is None
+
+    return small_conflict(problem, finds_plan, is_infeasible, stop)

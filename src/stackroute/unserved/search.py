@@ -1,0 +1,146 @@
+"""First the number of requests served, then the vehicles if they come first, then the cost."""
+
+import dataclasses
+
+from stackroute import heuristics
+from stackroute.checker import Verdict, inspect_plan
+from stackroute.conclusion import conclude, require_legal
+from stackroute.control import Outcome, Progress, Run, StopToken
+from stackroute.errors import InternalError, UnsupportedError
+from stackroute.problem import Plan, Problem, Result
+from stackroute.problem.subset import with_requests
+from stackroute.reasons import impossible_requests
+from stackroute.reasons.explanation import Solver
+from stackroute.unserved.filling import fullest_plan
+from stackroute.unserved.stand_ins import StandIns
+
+# Beyond this many requests no proof is tried, and the requests served are chosen before the cost is lowered.
+_MOST_FOR_STAND_INS = 100
+# Prices that are this many times the cost would drown it in the solvers' tolerances.
+_LARGEST_PRICE_RATIO = 1e4
+# Of the time that is left.
+_FILLING_SHARE, _COUNTING_SHARE = 0.4, 0.5
+
+
+def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
+    """`run.start` may be a partial plan."""
+    impossible = impossible_requests(problem, run.stop)
+    possible = _without(problem, set(impossible))
+    search = _Search(possible, run, solver)
+    name, outcome = search.best_plan()
+    left_out = {*impossible, *search.best.plan.unserved}
+    # The checker sees the plan as a complete one for the requests that it serves.
+    outcome = dataclasses.replace(outcome, plan=Plan(search.best.plan.routes))
+    result = conclude(_without(problem, left_out), dataclasses.replace(run, start=None), name, outcome, ())
+    reasons = list(impossible.values())
+    if search.best.plan.unserved:
+        served = f"{len(problem.requests) - len(left_out)} of the {len(problem.requests)} requests"
+        proved, found = f"no plan serves more than {served}", f"a plan for more than {served} was not found"
+        reasons.append(proved if search.most_are_served else f"{found}, but may exist")
+    unserved = [request.id for request in problem.requests if request.id in left_out]
+    return result.replace(unserved=unserved, reasons=reasons)
+
+
+def _without(problem: Problem, ids: set[str]) -> Problem:
+    return with_requests(problem, [r for r in problem.requests if r.id not in ids]) if ids else problem
+
+
+class _Search:
+    def __init__(self, problem: Problem, run: Run, solver: Solver) -> None:
+        self._problem, self._run, self._solver = problem, run, solver
+        self._vehicles_first = problem.objective == "vehicles-then-cost"
+        self.best = self._judge(run.start or Plan())
+        self.most_are_served = False
+
+    def best_plan(self) -> tuple[str, Outcome]:
+        """The plan itself is `best`."""
+        problem, settings = self._problem, self._run.settings
+        if not problem.requests:
+            return "heuristic", Outcome(proved=True)
+        iterations = (
+            500 + 4 * len(problem.requests) ** 2 if settings.iterations is None else settings.iterations
+        )
+        stop = self._part_of_the_time(_FILLING_SHARE)
+        self._offer(fullest_plan(problem, self.best.plan, iterations, settings.seed, stop))
+        if self.best.plan.unserved and len(problem.requests) <= _MOST_FOR_STAND_INS:
+            try:
+                if answer := self._choose_requests(StandIns(problem)):
+                    return answer
+            except UnsupportedError:
+                pass  # the named method cannot take stand-ins, so the choice stays the heuristic's
+        return self._route_those_served()
+
+    def _choose_requests(self, stand_ins: StandIns) -> tuple[str, Outcome] | None:
+        """Two solves, since one price list for all three aims would span too many digits."""
+        cut_short = None
+        if self._run.settings.method not in ("heuristic", "genetic"):
+            weight = len(self._problem.requests) + 1 if self._vehicles_first else 1
+            counting = stand_ins.priced(weight, int(self._vehicles_first), costless=True)
+            outcome = self._solve(stand_ins, counting, self._part_of_the_time(_COUNTING_SHARE))[1]
+            self.most_are_served = outcome.proved and stand_ins.is_exact
+            cut_short = outcome.stopped_by
+        best = self.best
+        if not best.plan.unserved:
+            return None
+        # No plan leaves fewer out, so a price need only make leaving more out worse than the best plan.
+        margin = 1.25 * best.cost or 1.0
+        vehicle_price = margin if self._vehicles_first else 0.0
+        request_price = max(margin + vehicle_price * best.vehicles, stand_ins.least_price)
+        prices = request_price * len(best.plan.unserved) + vehicle_price * best.vehicles
+        name, outcome = self._solve(stand_ins, stand_ins.priced(request_price, vehicle_price), self._run.stop)
+        if self.most_are_served and self._rank(self.best)[:2] != self._rank(best)[:2]:
+            raise InternalError(f"{name} beat its own proof of the most requests that can be served")
+        is_sound = self.most_are_served and (
+            prices <= _LARGEST_PRICE_RATIO * self.best.cost or not self.best.cost
+        )
+        proved = is_sound and outcome.proved
+        bound = None if not is_sound or outcome.bound is None else max(0.0, outcome.bound - prices)
+        return name, dataclasses.replace(
+            outcome,
+            proved=proved,
+            bound=self.best.cost if proved else bound,
+            vehicles_bound=self.best.vehicles if self.most_are_served else None,
+            stopped_by=outcome.stopped_by or cut_short,
+        )
+
+    def _solve(self, stand_ins: StandIns, priced: Problem, stop: StopToken) -> tuple[str, Outcome]:
+        start = stand_ins.completed(self.best.plan)
+        # Its progress is in prices, which would mean nothing to the user.
+        run = Run(self._run.settings, stop, start and require_legal(priced, start).plan)
+        name, outcome = self._solver(priced, run)
+        if outcome.plan is not None:
+            self._offer(stand_ins.real_part(require_legal(priced, outcome.plan).plan))
+        return name, outcome
+
+    def _route_those_served(self) -> tuple[str, Outcome]:
+        left_out = set(self.best.plan.unserved)
+        problem = _without(self._problem, left_out)
+        run = dataclasses.replace(self._run, start=Plan(self.best.plan.routes))
+        if not left_out:
+            name, outcome = self._solver(problem, run)
+        else:
+            # A bound for these requests says nothing of another choice, so there is none to work for.
+            name, outcome = "heuristic", heuristics.ruin_and_recreate(problem, run)
+        if outcome.plan is None and outcome.proved:
+            raise InternalError(f"{name} calls a problem infeasible although its starting plan is legal")
+        if outcome.plan is not None:
+            self._offer(outcome.plan)
+        return name, outcome
+
+    def _judge(self, plan: Plan) -> Verdict:
+        verdict = inspect_plan(self._problem, Plan(plan.routes), allow_unserved=True)
+        if verdict.violations:
+            raise InternalError(f"a method made a plan that the checker rejects: {verdict.violations[0]}")
+        return verdict
+
+    def _offer(self, plan: Plan) -> None:
+        verdict = self._judge(plan)
+        if self._rank(verdict) < self._rank(self.best):
+            self.best = verdict
+            self._run.report(Progress("heuristic", verdict.cost, verdict.vehicles))
+
+    def _rank(self, verdict: Verdict) -> tuple[int, int, float]:
+        return len(verdict.plan.unserved), verdict.vehicles if self._vehicles_first else 0, verdict.cost
+
+    def _part_of_the_time(self, share: float) -> StopToken:
+        return StopToken(share * self._run.stop.remaining(), parent=self._run.stop)
