@@ -48,17 +48,24 @@ def bench(campaign: Path, out: Path, *flags: str) -> tuple[float, float, list[di
         )
 
 
+def solving(rows: list[dict[str, str]]) -> float:
+    return sum(float(row["seconds"]) for row in rows)
+
+
 def two_jobs(folder: Path) -> str:
     campaign = campaign_file(folder, instances=80, requests=30, iterations=25_000)
-    one, two = (bench(campaign, folder / f"jobs{jobs}", f"--jobs={jobs}")[0] for jobs in (1, 2))
-    return f"80 runs: one job {one:.1f} s, two jobs {two:.1f} s, {one / two:.2f} times as fast"
+    (one, _, alone), (two, _, paired) = (bench(campaign, folder / str(n), f"--jobs={n}") for n in (1, 2))
+    # Two virtual cores may share one real one, which slows the solves and is none of the runner's doing.
+    return (
+        f"{len(alone)} runs: one job {one:.1f} s, two jobs {two:.1f} s, {one / two:.2f} times as fast; "
+        f"a solve takes {solving(paired) / solving(alone):.2f} times as long beside another"
+    )
 
 
 def overhead(folder: Path) -> str:
     seconds, _, rows = bench(campaign_file(folder, instances=300, requests=12, iterations=0), folder / "out")
-    solving = sum(float(row["seconds"]) for row in rows)
-    each = 1000 * (seconds - solving) / len(rows)
-    return f"{len(rows)} runs: {seconds:.1f} s, {solving:.1f} s of it solving; overhead {each:.0f} ms a run"
+    each = 1000 * (seconds - solving(rows)) / len(rows)
+    return f"{len(rows)} runs: {seconds:.1f} s, {solving(rows):.1f} s of it solving; overhead {each:.0f} ms a run"
 
 
 def resume(folder: Path) -> str:

@@ -24,6 +24,9 @@ _GENERATORS: dict[str, Callable[..., Problem]] = {
     "pdptwmc": generator.generate_pdptwmc,
 }
 _KINDS = ("files", "suite", "generate")
+_FILE_KEYWORDS = ("tsplib", "fleet", "distances", "durations")
+# One value of these is itself a list, as is a pair of numbers for `horizon` or `depot`.
+_LIST_KEYWORDS = ("incompatible", "column", "ignore_columns")
 
 
 def instance_set(table: dict[str, Any], folder: Path, data: FilePath | None) -> list[Instance]:
@@ -51,7 +54,7 @@ def instance_set(table: dict[str, Any], folder: Path, data: FilePath | None) -> 
     instances = []
     for (label, chosen_keywords), (base, source) in product(variants, sources.items()):
         name = "-".join(filter(None, (text(table, "name"), base, label)))
-        problem = partial(make, *source, **{k: _beside(folder, v) for k, v in chosen_keywords.items()})
+        problem = partial(make, *source, **_beside(folder, chosen_keywords))
         group = "-".join(filter(None, (text(table, "group") or text(table, "name"), label)))
         instances.append(Instance(name, problem, group, _published(name, known.get(name))))
     if strays := known.keys() - {instance.name for instance in instances}:
@@ -87,8 +90,11 @@ def texts(table: Mapping[str, Any], key: str) -> list[str]:
 
 
 def _is_choice(name: str, value: Any) -> bool:
-    # One horizon is itself a pair.
-    return isinstance(value, list) and (name != "horizon" or all(isinstance(item, list) for item in value))
+    if not isinstance(value, list) or name in _LIST_KEYWORDS:
+        return False
+    if name in ("horizon", "depot"):
+        return not all(isinstance(item, int | float) for item in value)
+    return name not in _FILE_KEYWORDS or all(isinstance(item, str) for item in value)
 
 
 def _sources(table: Mapping[str, Any], folder: Path) -> dict[str, tuple[str]]:
@@ -115,10 +121,11 @@ def _matches(pattern: str, folder: Path) -> list[str]:
     return sorted(os.fspath(folder / name) for name in names if is_file(folder / name))
 
 
-def _beside(folder: Path, value: Any) -> Any:
-    """A keyword may name a further file, such as a TSPLIB base or a matrix."""
-    names_file = isinstance(value, str) and Path(value).suffix[1:].isalpha()
-    return os.fspath(folder / value) if names_file else value
+def _beside(folder: Path, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        name: os.fspath(folder / value) if name in _FILE_KEYWORDS and isinstance(value, str) else value
+        for name, value in keywords.items()
+    }
 
 
 def _published(name: str, value: Any) -> Published | None:

@@ -6,8 +6,7 @@ import os
 import sys
 from datetime import UTC, datetime
 from functools import cache
-from itertools import takewhile
-from typing import Any
+from typing import Any, BinaryIO
 
 from stackroute.bench.attempt import Answer
 from stackroute.bench.campaign import Instance, Published
@@ -51,18 +50,21 @@ def run_text(job: Job, problem: Problem, load_seconds: float, answer: Answer) ->
 def read_row(path: str, instance: Instance | None) -> Row | None:
     """`None` for a file that is missing, cut short or not ours. `instance` has the newest published value."""
     try:
-        with open(path, "rb") as file:  # noqa: PTH123
-            head = b"".join(takewhile(_is_in_head, file))
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+            head = _head(file)
             file.seek(-4, os.SEEK_END)
-            if not file.read().rstrip().endswith(b"\n}"):
+            if not file.read(4).rstrip().endswith(b"\n}"):
                 return None
         return _row(json.loads(head + b'"routes": []}'), path, instance)
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return None
 
 
-def _is_in_head(line: bytes) -> bool:
-    return not line.startswith(b'  "routes":')
+def _head(file: BinaryIO) -> bytes:
+    text = b""
+    while (end := text.find(b'\n  "routes":')) < 0 and (more := file.read(4096 + len(text))):
+        text += more
+    return text[:end]
 
 
 def _row(result: dict[str, Any], path: str, instance: Instance | None) -> Row:

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
+from operator import attrgetter
 from pathlib import Path
 
 from stackroute.bench.campaign import Instance
@@ -24,6 +25,7 @@ _FIRST = ("instance", "status", "vehicles", "cost", "bound", "gap", "seconds")
 _PUBLISHED = ("published", "published_vehicles", "published_status", "published_source", "verdict")
 _THEN = ("group", "entrant", "seed", "stopped_by", "megabytes", "method", "error", "settings")
 _LAST = ("commit", "processor", "finished")
+_first_cells, _last_cells = attrgetter(*_FIRST), attrgetter(*_THEN, *_LAST)
 
 
 class Store:
@@ -98,9 +100,9 @@ class Store:
         known = row.published
         published = (known.cost, known.vehicles, known.status, known.source) if known else (None,) * 4
         return [
-            *(getattr(row, name) for name in _FIRST),
+            *_first_cells(row),
             *(*published, row.verdict),
-            *(getattr(row, name) for name in (*_THEN, *_LAST)),
+            *_last_cells(row),
             f"solves/{row.file.removeprefix(self._solves)}",
         ]
 

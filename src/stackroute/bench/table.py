@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from stackroute.text import printable
 
@@ -70,6 +71,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return output.getvalue()
 
 
+@lru_cache(maxsize=1024)
 def _inert(cell: str) -> str:
     # A spreadsheet would run a cell that starts like a formula.
     text = cell if cell.isprintable() else printable(cell)
