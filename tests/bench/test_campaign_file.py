@@ -75,6 +75,7 @@ def test_a_file_gives_instances_times_settings_times_seeds(tmp_path, monkeypatch
         (f"{ONE}requests = 1,5", "line 3: is not valid TOML.*decimal point"),
         ("[[instances]]\nfiles = \u201cR00\u201d", "straight quotes"),
         ('[[instances]]\nfiles = "C:\\data"', "single quotes"),
+        (f"{ONE}requests =\xa01", "non-breaking space"),
         (f"seed = 1\n{ONE}", "unknown key 'seed'"),
         (f"seeds = 3\n{ONE}", "seeds must be a list"),
         (f"seeds = [1, 1]\n{ONE}", "seed 1 is in the campaign twice"),

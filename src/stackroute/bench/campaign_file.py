@@ -34,6 +34,8 @@ def _document(source: Source) -> dict[str, Any]:
         place = re.search(r"at line (\d+)", str(error))
         lines = source.text.rstrip("\n").split("\n")
         line = min(int(place[1]), len(lines)) if place else len(lines)
+        if source.encoding_doubt and "\ufffd" in lines[line - 1]:
+            raise source.encoding_doubt from None
         reason = f"is not valid TOML: {complaint[:1].lower()}{complaint[1:]}{_hint(lines[line - 1])}"
         raise InputError(reason, line=line) from None
     # In a comment, a letter of an unknown code page does no harm.
@@ -45,6 +47,8 @@ def _document(source: Source) -> dict[str, Any]:
 def _hint(line: str) -> str:
     if re.search("[\u2018\u2019\u201c\u201d\u201e]", line):
         return "; use straight quotes"
+    if "\xa0" in line:
+        return "; the line has a non-breaking space"
     if "\\" in line:
         return "; write paths with / or in 'single quotes'"
     return "; use a decimal point" if re.search(r"=\s*\d+,\d", line) else ""

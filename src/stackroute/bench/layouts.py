@@ -43,6 +43,8 @@ def summary_table(findings: Findings) -> Table:
             label = [*printed[: len(labels)], *[entrant.name] * several]
             rows.append([*label, *_summary(findings.of(entrant.name, group)), *printed[len(labels) :]])
     notes = [f"Paper: {paper.source}"] if paper else []
+    if any(row.published for row in findings.rows):
+        notes.append("Better/level/worse: our plans against the published values, where there are any.")
     if len(findings.rows) < findings.planned:
         notes.append(f"Only {len(findings.rows)} of {findings.planned} runs are finished.")
     return _without_empty_columns(Table([head, *rows], len(labels) + several, notes))

@@ -1,5 +1,6 @@
 """The command line."""
 
+import io
 import sys
 from collections.abc import Sequence
 
@@ -40,6 +41,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def run_command(command: click.Command, arguments: Sequence[str] | None = None) -> int:
+    # A pipe in a narrow code page must not lose a table over one sign or name.
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         return int(command.main(arguments, prog_name=command.name, standalone_mode=False) or 0)
     except click.ClickException as error:

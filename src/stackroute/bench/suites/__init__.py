@@ -35,8 +35,8 @@ SUITES: dict[str, tuple[Callable[[Data], Campaign], str, int]] = {
 
 def suite(name: str, data: FilePath | None = None) -> Campaign:
     """A named suite. `data` is the folder of the third-party files, for a suite that needs some."""
-    if name not in SUITES:
+    if name.lower() not in SUITES:
         raise InputError(f"there is no suite {name!r}; choose {', '.join(SUITES)}")
-    make, method, seconds = SUITES[name]
+    make, method, seconds = SUITES[name.lower()]
     campaign = make(Data(None if data is None else Path(data)))
     return campaign.with_settings(method=method, time_limit=seconds, memory_limit=_MEGABYTES)
