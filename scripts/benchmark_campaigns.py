@@ -53,7 +53,7 @@ def solving(rows: list[dict[str, str]]) -> float:
 
 
 def two_jobs(folder: Path) -> str:
-    campaign = campaign_file(folder, instances=80, requests=30, iterations=25_000)
+    campaign = campaign_file(folder, instances=80, requests=30, iterations=30_000)
     (one, _, alone), (two, _, paired) = (bench(campaign, folder / str(n), f"--jobs={n}") for n in (1, 2))
     # Two virtual cores may share one real one, which slows the solves and is none of the runner's doing.
     return (
@@ -64,8 +64,9 @@ def two_jobs(folder: Path) -> str:
 
 def overhead(folder: Path) -> str:
     seconds, _, rows = bench(campaign_file(folder, instances=300, requests=12, iterations=0), folder / "out")
-    each = 1000 * (seconds - solving(rows)) / len(rows)
-    return f"{len(rows)} runs: {seconds:.1f} s, {solving(rows):.1f} s of it solving; overhead {each:.0f} ms a run"
+    solved_in = solving(rows)
+    each = 1000 * (seconds - solved_in) / len(rows)
+    return f"{len(rows)} runs: {seconds:.1f} s, {solved_in:.1f} s of it solving; overhead {each:.0f} ms a run"
 
 
 def resume(folder: Path) -> str:
