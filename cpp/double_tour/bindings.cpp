@@ -33,6 +33,7 @@ void bind_double_tour(nb::module_ module) {
         .def_ro("inner_tour", &Findings::inner_tour)
         .def_ro("loading", &Findings::loading)
         .def_ro("tours", &Findings::tours)
+        .def_ro("sieved", &Findings::sieved)
         .def_ro("nodes", &Findings::nodes)
         .def_ro("loadings", &Findings::loadings)
         .def_ro("tree_bounds", &Findings::tree_bounds);

@@ -38,10 +38,15 @@ public:
     const TourCosts& costs() const { return costs_; }
     std::size_t misses() const { return misses_; }
 
+    // Valid until the next call.
+    STACKROUTE_INLINED const double* row(ItemSet left, int size) {
+        const double* stored = table_.find(left, size);
+        return stored ? stored : tree_row(left);
+    }
+
     // The branches whose bound is at most `limit`.
     STACKROUTE_INLINED void branch(const Prefix& prefix, double limit, Branches& branches) {
-        const double* rest = table_.find(prefix.left, prefix.size_left);
-        if (!rest) rest = tree_row(prefix.left);
+        const double* rest = row(prefix.left, prefix.size_left);
         const double *arcs = costs_.from(prefix.last), length = prefix.length;
         int count = 0;
         prefix.left.for_each([&](int item) {

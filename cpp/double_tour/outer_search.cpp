@@ -4,6 +4,7 @@
 #include "double_tour/inner_search.hpp"
 #include "double_tour/pairing.hpp"
 #include "double_tour/probes.hpp"
+#include "double_tour/two_stack_sieve.hpp"
 
 namespace stackroute::double_tour {
 namespace {
@@ -27,7 +28,12 @@ public:
           shortest_(std::get<0>(descend(pairing.outer))),
           batches_(kBands, Batch(costs_.n)),
           branches_(costs_.n),
-          tour_(costs_.n) {}
+          tour_(costs_.n) {
+        const auto& room = pairing.spare_room;
+        if (room.size() == 2 && room[1] == 0 && costs_.n <= TwoStackSieve::kMostItems) {
+            sieve_.emplace(pairing.inner, room[0]);
+        }
+    }
 
     // At least `count` beginnings of tours, if there are as many, that share all tours out between them.
     std::vector<Stem> stems(std::size_t count) {
@@ -46,10 +52,13 @@ public:
     }
 
     void run(const std::vector<Stem>& stems, std::atomic<std::size_t>& taken) {
-        for (std::size_t index; (index = taken++) < stems.size();) extend(follow(stems[index]));
+        for (std::size_t index; (index = taken++) < stems.size();) {
+            if (passes_sieve(stems[index])) extend(follow(stems[index]));
+        }
         flush_all();
         const std::lock_guard lock(shared_.mutex);
         inner_.add_counts(shared_.findings);
+        shared_.findings.sieved += sieve_ ? sieve_->states() : 0;
         shared_.findings.tours += tours_;
         shared_.findings.tree_bounds += brancher_.misses();
     }
@@ -62,6 +71,15 @@ private:
         Prefix prefix = Prefix::empty(costs_);
         for (int item : stem) prefix = prefix.then(item, costs_);
         return prefix;
+    }
+
+    bool passes_sieve(const Stem& stem) {
+        ItemSet beyond = ItemSet::all(costs_.n);
+        for (int rank = 0; sieve_ && rank < std::ssize(stem); ++rank) {
+            beyond = beyond.toggled(stem[rank]);
+            if (!sieve_->admits(rank, stem[rank], beyond, shared_.ceiling - shortest_)) return false;
+        }
+        return true;
     }
 
     template <class Visit>
@@ -77,10 +95,13 @@ private:
     }
 
     void extend(const Prefix& prefix) {
-        if (++nodes_ % 1024 == 0 && shared_.stop.stopped()) return shared_.give_up();
+        if (++nodes_ % 128 == 0 && shared_.stop.stopped()) return shared_.give_up();
         for_each_branch(prefix, [&](int item, double bound) {
-            tour_[costs_.n - prefix.size_left] = item;
-            prefix.size_left == 1 ? collect(bound) : extend(prefix.then(item, costs_));
+            const int rank = costs_.n - prefix.size_left;
+            tour_[rank] = item;
+            if (prefix.size_left == 1) return collect(bound);
+            const Prefix longer = prefix.then(item, costs_);
+            if (!sieve_ || sieve_->admits(rank, item, longer.left, shared_.ceiling - bound)) extend(longer);
         });
     }
 
@@ -108,6 +129,7 @@ private:
     const TourCosts& costs_;
     Brancher brancher_;
     InnerSearch inner_;
+    std::optional<TwoStackSieve> sieve_;
     const double longest_, shortest_;
     std::vector<Batch> batches_;
     std::vector<Branches> branches_;

@@ -35,7 +35,7 @@ struct Pairing {
 struct Findings {
     bool complete = true;
     std::vector<int> outer_tour, inner_tour, loading;  // empty if no pair was found
-    std::size_t tours = 0, nodes = 0, loadings = 0, tree_bounds = 0;
+    std::size_t tours = 0, sieved = 0, nodes = 0, loadings = 0, tree_bounds = 0;
 };
 
 // What the threads of a search share.

@@ -30,6 +30,7 @@ class Findings:
     inner_tour: list[int]
     loading: list[int]
     tours: int
+    sieved: int
     nodes: int
     loadings: int
     tree_bounds: int

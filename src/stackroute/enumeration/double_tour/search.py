@@ -21,6 +21,8 @@ from stackroute.errors import UnsupportedError
 from stackroute.heuristics import ruin_and_recreate
 from stackroute.problem import Problem
 
+_COUNTS = ("tours", "sieved", "nodes", "loadings", "tree_bounds")
+
 _FIRST_TOURS = 128
 _GROWTH = 3
 _REACH = 0.35
@@ -93,7 +95,7 @@ class _Search:
     def _try_heuristic(self, tours: float) -> None:
         """A good plan cuts the last round short, and is what is left if the search is stopped."""
         run, n = self._run, len(self._best.loading)
-        work = self._counts["nodes"] + self._counts["tree_bounds"] + self._counts["tours"]
+        work = self._counts["nodes"] + self._counts["tree_bounds"] + self._counts["sieved"] / 4
         iterations = int(max(work / 200, min(tours / 8, 2000)))
         if n > 24 and not self._counts["rounds"] and run.start is None:
             iterations = int(1000 * 1.3 ** min(n - 24, 20))
@@ -154,9 +156,7 @@ class _Search:
             self._run.stop,
         )
         self._search_seconds += time.perf_counter() - started
-        self._counts.update(
-            tours=found.tours, nodes=found.nodes, loadings=found.loadings, tree_bounds=found.tree_bounds
-        )
+        self._counts.update({name: getattr(found, name) for name in _COUNTS})
         if found.loading:
             tours = found.outer_tour, found.inner_tour
             self._offer(Pair(tours[outer], tours[1 - outer], found.loading))
@@ -182,10 +182,7 @@ class _Search:
                 "solver_seconds": time.perf_counter() - self._started,
                 "search_seconds": self._search_seconds,
                 "root_bound": self._root_bound + fixed,
-                **{
-                    name: self._counts[name]
-                    for name in ("rounds", "tours", "nodes", "loadings", "tree_bounds")
-                },
+                **{name: self._counts[name] for name in ("rounds", *_COUNTS, "heuristic_iterations")},
                 "table_rows": sum(side.table.rows for side in self._sides),
             },
         )
