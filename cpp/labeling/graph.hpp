@@ -1,0 +1,46 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "common/stop_token.hpp"
+#include "labeling/cargo_space.hpp"
+
+namespace stackroute::labeling {
+
+enum Direction { forward, backward };
+
+// Backward times are negated, so that in both directions earlier is better.
+struct Edge {
+    int tail, head;
+    float forward_limit, backward_limit;
+};
+
+// The hold graph written out. The arcs of a vertex are sorted so that a late label can stop early.
+class Graph {
+public:
+    // Drops the vertices that no edge touches.
+    Graph(const Network& network, const std::vector<int>& nodes, std::vector<Edge> edges);
+
+    int vertices() const { return static_cast<int>(nodes_.size()); }
+    std::size_t size() const { return arcs_[forward].size(); }
+    const std::vector<int>& nodes() const { return nodes_; }
+
+    std::span<const Arc> arcs(Direction direction, int vertex) const {
+        const Arc* first = arcs_[direction].data();
+        return {first + offsets_[direction][vertex], first + offsets_[direction][vertex + 1]};
+    }
+
+private:
+    void index(const Network& network, const std::vector<Edge>& edges, Direction direction);
+
+    std::vector<int> nodes_;
+    std::vector<Arc> arcs_[2];
+    std::vector<std::uint32_t> offsets_[2];
+};
+
+// Every vertex and arc that a route can use. Throws GivenUp past `most_arcs`.
+std::shared_ptr<Graph> whole_graph(const Network& network, std::size_t most_arcs, StopToken& stop);
+
+}  // namespace stackroute::labeling

@@ -1,0 +1,106 @@
+#include "labeling/pricer.hpp"
+#include "labeling/rules/replay.hpp"
+
+namespace stackroute::labeling {
+namespace {
+
+// A depth-first walk over the elementary routes that the bounds leave.
+class Listing {
+public:
+    Listing(const Network& network, const Graph& graph, const Course& course, const Memory& memory,
+            const Fronts& to_sink, const Matrix<double>& costs, double threshold, std::size_t most_routes,
+            StopToken& stop)
+        : network_(network),
+          graph_(graph),
+          course_(course),
+          memory_(memory),
+          to_sink_(to_sink),
+          costs_(costs),
+          threshold_(threshold),
+          most_routes_(most_routes),
+          stop_(stop),
+          rule_(network, forward, true),
+          served_((network.requests + 63) / 64),
+          states_(network.nodes() * memory.words()),
+          path_{network.start()} {}
+
+    std::vector<Path> run() {
+        walk(source, course_.first, 0, 0);
+        return std::move(routes_);
+    }
+
+private:
+    static constexpr std::size_t steps_for_each_route = 200;
+
+    void walk(int vertex, double time, double reduced, double cost) {
+        if (vertex == sink) return record(cost);
+        if (++steps_ > steps_for_each_route * most_routes_ || (steps_ % 1024 == 0 && stop_.stopped()))
+            throw GivenUp{};
+        const int node = path_.back();
+        Word* state = &states_[(path_.size() - 1) * memory_.words()];
+        const auto reach = [&](const Arc& arc, double arrival, double total) {
+            const Word bit = network_.is_pickup(arc.node) ? Word{1} << arc.node % 64 : 0;
+            Word& word = served_[bit ? arc.node / 64 : 0];
+            if (word & bit) return;
+            total += memory_.charge(state, arc.node);
+            if (total + to_sink_.completion(arc.vertex, arrival) >= threshold_) return;
+            memory_.visit(state, arc.node, memory_.reach().at(arc.node, arrival), state + memory_.words());
+            word ^= bit;
+            path_.push_back(arc.node);
+            walk(arc.vertex, arrival, total, cost + costs_(node, arc.node));
+            path_.pop_back();
+            word ^= bit;
+        };
+        course_.drive(graph_.arcs(forward, vertex), true, node, time, reduced, reach);
+    }
+
+    void record(double cost) {
+        const auto [set, is_new] = sets_.insert(served_);
+        if (is_new) best_.push_back({unlimited, -1});
+        auto& [least, route] = best_[set];
+        if (cost >= least) return;
+        if (!network_.vertex_is_hold()) {
+            steps_ += path_.size();
+            if (!Replay(network_, rule_, stop_)(path_, true)) return;
+        }
+        if (route < 0) {
+            if (routes_.size() == most_routes_) throw GivenUp{};
+            route = static_cast<int>(routes_.size());
+            routes_.emplace_back();
+        }
+        least = cost;
+        routes_[route] = path_;
+    }
+
+    const Network& network_;
+    const Graph& graph_;
+    const Course& course_;
+    const Memory& memory_;
+    const Fronts& to_sink_;
+    const Matrix<double>& costs_;
+    const double threshold_;
+    const std::size_t most_routes_;
+    StopToken& stop_;
+    CompartmentRule rule_;
+    std::vector<Word> served_, states_;
+    Path path_;
+    std::size_t steps_ = 0;
+    WordTable sets_;
+    std::vector<std::pair<double, int>> best_;
+    std::vector<Path> routes_;
+};
+
+}  // namespace
+
+std::vector<Path> Pricer::list_routes(const Graph& graph, const Prices& prices, const Matrix<double>& costs,
+                                      SweepLimits limits, std::size_t most_routes, StopToken& stop) {
+    const Side out = side(prices, forward), back = side(prices, backward);
+    const auto from_source = relaxed_fronts(graph, out.course, stop);
+    if (!from_source) throw GivenUp{};
+    const Fronts to_sink = exact_fronts(graph, back, *from_source, limits, stop);
+    return Listing(network_, graph, out.course, out.memory, to_sink, costs, limits.threshold, most_routes,
+                   stop)
+        .run();
+}
+
+}  // namespace stackroute::labeling
