@@ -102,20 +102,20 @@ void bind_pricer(nb::module_& module) {
         .def(
             "price",
             [](Pricer& self, const Graph* graph, nb::handle given, double threshold, std::size_t beam,
-               Scheme scheme, bool bounds, bool two_threads, std::size_t routes, std::size_t bytes,
-               StopToken& stop) {
+               Scheme scheme, bool bounds, bool two_threads, std::size_t routes, double ambition,
+               std::size_t bytes, StopToken& stop) {
                 Prices prices = read_prices(given);
-                const PricingOptions options{{threshold, beam, bytes}, scheme, bounds, two_threads, routes};
+                const PricingOptions options{
+                    {threshold, beam, bytes}, scheme, bounds, two_threads, routes, ambition};
                 return attempt([&] { return self.price(graph, std::move(prices), options, stop); });
             },
             "graph"_a.none(), "prices"_a, "threshold"_a, "beam"_a, "scheme"_a, "bounds"_a, "two_threads"_a,
-            "routes"_a, "budget"_a, "stop"_a)
+            "routes"_a, "ambition"_a, "budget"_a, "stop"_a)
         .def("narrow",
-             [](Pricer& self, const Graph& graph, nb::handle given, double threshold, std::size_t most_arcs,
-                std::size_t bytes, StopToken& stop) {
+             [](Pricer& self, const Graph& graph, nb::handle given, double threshold, std::size_t bytes,
+                StopToken& stop) {
                  const Prices prices = read_prices(given);
-                 return attempt(
-                     [&] { return self.narrow(graph, prices, {threshold, 0, bytes}, most_arcs, stop); });
+                 return attempt([&] { return self.narrow(graph, prices, {threshold, 0, bytes}, stop); });
              })
         .def("list_routes",
              [](Pricer& self, const Graph& graph, nb::handle given,

@@ -22,14 +22,14 @@ struct Course {
     Course(const Network& network, const Matrix<double>& costs, Direction way)
         : direction(way), nodes(network.nodes()), origin(way == forward ? source : sink) {
         const bool ahead = way == forward;
-        legs.reserve(nodes * nodes);
+        legs.resize(nodes * nodes);
         for (std::size_t from = 0; from < nodes; ++from) {
             const double early = network.early[from], late = network.late[from];
             windows.push_back(ahead ? Window{early, late, early}
                                     : Window{-network.ready_late[from], -early, -late});
             for (std::size_t to = 0; to < nodes; ++to) {
                 const std::size_t tail = ahead ? from : to, head = ahead ? to : from;
-                legs.push_back({costs(tail, head), network.travel(tail, head)});
+                legs[from * nodes + to] = {costs(tail, head), network.travel(tail, head)};
             }
         }
         first = windows[ahead ? network.start() : network.end()].opens;

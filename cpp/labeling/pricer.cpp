@@ -46,7 +46,7 @@ Pricer::Pricer(Network network)
     : network_(std::move(network)), reach_{{network_, forward}, {network_, backward}} {}
 
 Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& options, StopToken& stop) {
-    const SweepLimits limits = options.limits;
+    SweepLimits limits = options.limits;
     Terrain terrain{graph};
     if (!graph) {
         if (!space_ || space_->bytes() > limits.bytes / 8) space_.emplace(network_);
@@ -70,7 +70,9 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
         priced.bounded = to_sink.has_value();
         if (to_sink) priced.least = std::min(limits.threshold, to_sink->completion(source, out.course.first));
     }
-    with_rules(limits.bytes, [&]<class Rule>(Rule& out_rule, Rule& back_rule) {
+    const Scheme wished = scheme;
+    const auto search = [&]<class Rule>(Rule& out_rule, Rule& back_rule) {
+        scheme = wished;
         SweepLimits each = limits;
         if (scheme == Scheme::half_way) each.bytes /= 2;
         Sweep ahead(terrain, out.course, out.memory, out_rule, pointer(to_sink), each, stop);
@@ -97,12 +99,18 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
             take_joined(*graph, ahead, behind, out.memory, limits.threshold, network_.reversible, joins,
                         priced.routes, stop);
             priced.exact = scheme == Scheme::both_ways || behind.exact();
-            priced.labels = behind.labels().size();
+            priced.labels += behind.labels().size();
         }
         take_finished(ahead, priced.routes.size() + options.routes, priced.routes);
         priced.exact &= ahead.exact();
         priced.labels += ahead.labels().size();
-    });
+    };
+    if (to_sink && options.ambition * priced.least < limits.threshold) {
+        limits.threshold = options.ambition * priced.least;
+        with_rules(limits.bytes, search);
+        limits.threshold = options.limits.threshold;
+    }
+    if (priced.routes.empty()) with_rules(limits.bytes, search);
     if (priced.exact) {
         priced.least = limits.threshold;
         for (const auto& [route, cost] : priced.routes) priced.least = std::min(priced.least, cost);

@@ -17,6 +17,8 @@ struct PricingOptions {
     Scheme scheme = Scheme::one_way;
     bool bounds = false, two_threads = false;
     std::size_t routes = 1;
+    // Routes are first sought below this share of what the bounds promise.
+    double ambition = 0;
 };
 
 struct Priced {
@@ -43,10 +45,10 @@ public:
     // Without a graph, vertices are made as labels come to them, and only the forward direction runs.
     Priced price(const Graph* graph, Prices prices, const PricingOptions& options, StopToken& stop);
 
-    // The part of `graph` that routes cheaper than the threshold use, or its best `most_arcs`.
-    // With `limits.bytes` of 0, only relaxed fronts are asked. Null if there are none.
+    // The part of `graph` that routes cheaper than the threshold use.
+    // Relaxed fronts stand in if exact ones outgrow `limits.bytes`. Null if there are neither.
     std::shared_ptr<Graph> narrow(const Graph& graph, const Prices& prices, SweepLimits limits,
-                                  std::size_t most_arcs, StopToken& stop);
+                                  StopToken& stop);
 
     // For each set of requests, the cheapest by `costs` of its routes with a reduced cost below the
     // threshold.

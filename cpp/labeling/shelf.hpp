@@ -19,7 +19,9 @@ public:
         const Word* memory() const { return words + 2; }
     };
 
-    Shelf(int at, std::size_t memory_words) : vertex(at), stride_(memory_words + 2) {}
+    Shelf(int at, std::size_t memory_words) : vertex(at), stride_(memory_words + 2) {
+        words_.reserve(4 * stride_);
+    }
 
     void add(double cost, int label, std::uint32_t shape, const Word* memory) {
         std::size_t place = words_.size();

@@ -27,7 +27,7 @@ def with_heuristic_start(method: Method, iterations: int | None = None) -> Metho
         start = run.start if found is None else require_legal(problem, found).plan
         seconds = time.perf_counter() - started
         outcome = method(problem, dataclasses.replace(run, start=start))
-        outcome.statistics["heuristic_seconds"] = seconds
+        outcome.statistics["heuristic_seconds"] = seconds + outcome.statistics.get("heuristic_seconds", 0.0)
         return dataclasses.replace(outcome, plan=start) if _lost_start(outcome) else outcome
 
     return chained

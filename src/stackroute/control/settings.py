@@ -14,13 +14,21 @@ CUT_FAMILIES = ("pdtsp", "rounded", "lifo", "conflict")
 
 # What branch-and-price adds to the papers' plain algorithms; each can be switched off to measure it.
 TECHNIQUES = (
+    "heuristic",
+    "look-ahead",
+    "hold-graph",
     "bidirectional",
     "completion-bounds",
     "smoothing",
+    "early-stop",
+    "arc-fixing",
+    "ng-growth",
+    "limited-memory",
     "strong-branching",
     "route-enumeration",
-    "limited-memory",
     "symmetry",
+    "empty-symmetry",
+    "dominance-symmetry",
 )
 
 
@@ -64,3 +72,9 @@ class Settings(Record):
     kappa: Count | None = None
     without: Annotated[tuple[str, ...], BeforeValidator(_some_of(TECHNIQUES))] = ()
     allow_unserved: Annotated[bool, Field(strict=True)] = False
+
+    def uses(self, technique: str) -> bool:
+        """`symmetry` stands for both of its kinds."""
+        return not {technique, "symmetry" if technique.endswith("-symmetry") else technique} & set(
+            self.without
+        )

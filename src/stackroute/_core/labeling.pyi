@@ -1,0 +1,73 @@
+import enum
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stackroute._core import StopToken
+
+class Scheme(enum.Enum):
+    ONE_WAY = 0
+    BOTH_WAYS = 1
+    HALF_WAY = 2
+
+class Graph:
+    @property
+    def arcs(self) -> int: ...
+    @property
+    def vertices(self) -> int: ...
+
+class Stowing:
+    compartment: int
+    rehandled: list[int]
+
+class Priced:
+    routes: dict[tuple[int, ...], float]
+    least: float
+    exact: bool
+    bounded: bool
+    labels: int
+
+class Pricer:
+    """A search returns `None` when it is stopped, or would need more than its budget of bytes."""
+
+    def __init__(self, network: object) -> None: ...
+    def whole_graph(self, most_arcs: int, stop: StopToken, /) -> Graph | None: ...
+    def price(
+        self,
+        graph: Graph | None,
+        prices: object,
+        threshold: float,
+        beam: int,
+        scheme: Scheme,
+        bounds: bool,
+        two_threads: bool,
+        routes: int,
+        ambition: float,
+        budget: int,
+        stop: StopToken,
+    ) -> Priced | None: ...
+    def narrow(
+        self, graph: Graph, prices: object, threshold: float, budget: int, stop: StopToken, /
+    ) -> Graph | None: ...
+    def list_routes(
+        self,
+        graph: Graph,
+        prices: object,
+        costs: NDArray[np.float64],
+        threshold: float,
+        most_routes: int,
+        budget: int,
+        stop: StopToken,
+        /,
+    ) -> list[list[int]] | None: ...
+    def load(self, path: Sequence[int], timed: bool, stop: StopToken, /) -> list[Stowing] | None:
+        """Empty if the path cannot be loaded."""
+
+    def single_visit(self, nodes: Sequence[int], /) -> bool: ...
+
+class RowTable:
+    def __init__(self, requests: int, nodes: int, /) -> None: ...
+    def add_arc_row(self, arcs: Sequence[int], /) -> None: ...
+    def add_subset_row(self, members: Sequence[int], remembered: Sequence[int], /) -> None: ...
+    def coefficients(self, routes: Sequence[Sequence[int]], /) -> NDArray[np.float64]: ...

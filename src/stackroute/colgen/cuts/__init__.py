@@ -1,0 +1,1 @@
+"""The cut families of the master, one to a file."""

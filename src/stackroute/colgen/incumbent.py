@@ -1,0 +1,81 @@
+"""The best plan so far, and the heuristic that helps to find it."""
+
+import dataclasses
+import math
+from collections.abc import Iterable
+
+from stackroute import heuristics
+from stackroute.colgen.layout import Layout, Path, path_costs
+from stackroute.colgen.tally import Tally
+from stackroute.control import Run, StopToken
+from stackroute.problem import Plan, Route
+
+# Of the time that the rest of the search has taken.
+_HEURISTIC_SHARE = 0.2
+_SHORTEST_SEARCH = 0.1
+_ITERATIONS_FOR_A_REQUEST = 1.0
+
+
+class Incumbent:
+    def __init__(self, layout: Layout, run: Run, tally: Tally) -> None:
+        self._layout, self._run, self._tally = layout, run, tally
+        self.vehicles_first = layout.problem.objective == "vehicles-then-cost"
+        self.routes: dict[Path, Route] = {}
+        self.cost = math.inf
+        self._searches, self._began = 0, run.stop.elapsed()
+        self._offer_plan(run.start)
+
+    @property
+    def plan(self) -> Plan | None:
+        return Plan(tuple(self.routes.values())) if self.routes else None
+
+    @property
+    def vehicles(self) -> int | None:
+        return len(self.routes) or None
+
+    def offer(self, routes: dict[Path, Route]) -> None:
+        cost = float(path_costs(list(routes), self._layout.costs).sum())
+        if not self.routes or self._rank(routes, cost) < self._rank(self.routes, self.cost):
+            self.routes, self.cost = routes, cost
+
+    def search_briefly(self) -> None:
+        given, stop = self._run.settings.iterations, self._run.stop
+        iterations = int(_ITERATIONS_FOR_A_REQUEST * self._layout.requests) if given is None else given
+        if not self.routes:
+            self._search(iterations, 0.5 * stop.remaining())
+
+    def search_at_length(self, share: float) -> None:
+        """For this share of the time that is left, unless the search stalls."""
+        if self._run.settings.iterations is None:
+            self._search(None, share * self._run.stop.remaining())
+
+    def search_if_due(self) -> bool:
+        """Each search is as long as all before it, and together they keep to their share of the time."""
+        spent = self._tally.seconds["heuristic"]
+        due = _HEURISTIC_SHARE * (self._run.stop.elapsed() - self._began - spent) - spent
+        if self._run.settings.iterations is not None or due <= max(spent, _SHORTEST_SEARCH):
+            return False
+        self._search(None, due)
+        return True
+
+    def _search(self, iterations: int | None, seconds: float) -> None:
+        run = self._run
+        if not run.settings.uses("heuristic"):
+            return
+        seed = (run.settings.seed + 7919 * self._searches) % 2**31
+        settings = run.settings.replace(iterations=iterations, backend=None, seed=seed)
+        brief = dataclasses.replace(
+            run, settings=settings, stop=StopToken(seconds, parent=run.stop), start=self.plan
+        )
+        if self._searches:
+            brief = dataclasses.replace(brief, report=lambda _: None)
+        self._searches += 1
+        with self._tally.timing("heuristic"):
+            self._offer_plan(heuristics.ruin_and_recreate(self._layout.problem, brief).plan)
+
+    def _offer_plan(self, plan: Plan | None) -> None:
+        if plan is not None:
+            self.offer({self._layout.path(route): route for route in plan.routes if route.stops})
+
+    def _rank(self, routes: Iterable[Path], cost: float) -> tuple[int, float]:
+        return len(list(routes)) if self.vehicles_first else 0, cost

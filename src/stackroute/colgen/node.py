@@ -1,0 +1,150 @@
+"""One node of the tree: columns, cuts and arc fixing in turn, until it is closed or must be split."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stackroute.colgen.branching import is_whole, splits
+from stackroute.colgen.cut_rounds import CutRounds
+from stackroute.colgen.fleet import Graphs
+from stackroute.colgen.generation import Generation
+from stackroute.colgen.layout import Path
+from stackroute.colgen.master import VALUE_TOLERANCE, Master, Solution
+from stackroute.colgen.route_list import best_partition
+from stackroute.colgen.rows import MasterRow, identity
+from stackroute.colgen.scale import NOISE, PLAN
+from stackroute.colgen.stage import Stage
+from stackroute.colgen.strong_branching import strongest
+
+_CANDIDATES = 8
+_MOST_ROUTES_LISTED = 1500
+_COLUMNS_HANDED_DOWN = 150
+# The last columns barely move a fractional solution's bound, so they are not waited for.
+_NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
+_PENALTY = 1.0
+
+
+@dataclass
+class Node:
+    """`bound` is kept up to date while the node is solved. `duals` are where smoothing starts."""
+
+    bound: float
+    rows: list[MasterRow]
+    routes: list[Path]
+    graphs: Graphs
+    duals: Mapping[object, float] = field(default_factory=dict)
+    depth: int = 0
+
+
+def solve_node(stage: Stage, node: Node) -> list[Node]:
+    """Its children; none if it is closed."""
+    routes = [*node.routes, *stage.incumbent.routes]
+    with stage.workshop.master(stage.scale.costs, _PENALTY * PLAN, node.rows, routes) as master:
+        return _NodeSolver(stage, node, master).run()
+
+
+def relax_node(stage: Stage, node: Node) -> None:
+    """Raises the node's bound by columns alone."""
+    with stage.workshop.master(stage.scale.costs, _PENALTY * PLAN, node.rows, node.routes) as master:
+        _NodeSolver(stage, node, master).relax()
+
+
+class _NodeSolver:
+    def __init__(self, stage: Stage, node: Node, master: Master) -> None:
+        self._stage, self._node, self._master, self._workshop = stage, node, master, stage.workshop
+        self._settings, self._tally = stage.workshop.settings, stage.workshop.tally
+        self._generation = Generation(self._workshop, master, node.graphs, stage.lagrangian_bound)
+        self._narrowed_at = math.inf
+
+    def run(self) -> list[Node]:
+        stage, node = self._stage, self._node
+        rounds = CutRounds(self._workshop, self._master, node.depth)
+        while True:
+            solution = self.relax()
+            if node.depth == 0 and math.isfinite(node.bound):
+                self._tally.figures["root_bound"] = stage.scale.bound(min(node.bound, stage.cutoff))
+            if solution is None:
+                break
+            if rounds.enforce_loading(solution):
+                continue
+            if is_whole(self._workshop.layout, solution.support):
+                stage.accept([path for path, value in solution.support.items() if value > 0.5])
+                if self._generation.converged:
+                    break
+                continue
+            if self._narrow(solution):
+                break
+            if not rounds.tighten(solution, stage.cutoff):
+                return self._children(solution, rounds)
+        return []
+
+    def relax(self) -> Solution | None:
+        """`None` closes the node."""
+        node, generation, master = self._node, self._generation, self._master
+        keys = [*range(self._workshop.layout.requests), *map(identity, master.rows)]
+        while node.bound < self._stage.cutoff:
+            centre = master.signed(np.array([node.duals.get(key, 0.0) for key in keys]))
+            solution = generation.run(self._enough, centre, node.bound)
+            if node.bound >= self._stage.cutoff:
+                break
+            node.duals = dict(zip(keys, generation.certificate.duals.tolist(), strict=True))
+            if solution.shortfall <= VALUE_TOLERANCE:
+                return solution
+            if generation.prove_infeasible(solution):
+                break
+        return None
+
+    def _enough(self, bound: float, solution: Solution) -> bool:
+        self._stage.search_if_due()
+        node, cutoff = self._node, self._stage.cutoff
+        if bound > node.bound:
+            node.bound = bound
+            self._stage.report()
+        if node.bound >= cutoff:
+            return True
+        if solution.shortfall > VALUE_TOLERANCE or not self._settings.uses("early-stop"):
+            return False
+        negligible = min(_NEGLIGIBLE_OF_COST * bound, _NEGLIGIBLE_OF_GAP * (cutoff - solution.objective))
+        return solution.objective < cutoff and solution.objective - bound < negligible
+
+    def _narrow(self, solution: Solution) -> bool:
+        """Drops what no better plan can use. True if so little is left that a MIP has closed the node."""
+        stage, generation, pricing = self._stage, self._generation, self._workshop.pricing
+        proof = generation.certificate
+        gap = max(stage.cutoff - proof.bound + proof.least, 0.0) + NOISE
+        if not gap < 0.9 * self._narrowed_at:
+            return False
+        self._narrowed_at = gap
+        prices = self._workshop.price_list(self._master).at(proof.duals)
+        if self._settings.uses("arc-fixing"):
+            generation.graphs = pricing.narrowed(generation.graphs, prices, gap)
+        if not self._settings.uses("route-enumeration") or gap >= stage.unlistable_gap:
+            return False
+        routes = pricing.list_routes(generation.graphs, prices, self._master.costs, gap, _MOST_ROUTES_LISTED)
+        if routes is None:
+            stage.unlistable_gap = 0.8 * gap
+            return False
+        stage.unlistable_gap = max(stage.unlistable_gap, 1.5 * gap)
+        self._tally.counts["nodes_enumerated"] += 1
+        if plan := best_partition(stage, routes):
+            stage.accept(plan)
+        return True
+
+    def _children(self, solution: Solution, rounds: CutRounds) -> list[Node]:
+        master, node, graphs = self._master, self._node, self._generation.graphs
+        master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
+        rounds.drop_idle_cuts(solution)
+        rows = list(master.rows)
+        most = _CANDIDATES if self._settings.uses("strong-branching") else 1
+        candidates = splits(self._workshop.layout, solution.support, most)
+        split = candidates[0]
+        if len(candidates) > 1:
+            with self._tally.timing("strong_branching"):
+                split = strongest(self._workshop, master, graphs, candidates, self._stage.cutoff)
+        routes = master.routes
+        return [
+            Node(node.bound, [*rows, side], routes, graphs, node.duals, node.depth + 1)
+            for side in split.sides
+        ]

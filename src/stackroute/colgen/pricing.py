@@ -1,0 +1,159 @@
+"""Finding routes of negative reduced cost: quick searches first, then the exact one."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stackroute._core.labeling import Graph, Priced, Scheme
+from stackroute.colgen.fleet import Fleet, Graphs
+from stackroute.colgen.layout import Path
+from stackroute.colgen.limits import Stopped, memory_budget
+from stackroute.colgen.master import REDUCED_COST_TOLERANCE
+from stackroute.colgen.prices import Prices
+from stackroute.colgen.tally import Tally
+from stackroute.control import Run
+from stackroute.problem.travel import Floats
+
+EXACT = 2
+"""The highest level of effort. Below it a beam caps the labels at each vertex."""
+
+# Without a graph to give bounds, the first level also keeps only so many arcs from a stop to pickups.
+_FEW_ARCS = 5
+_MOST_ARCS, _BYTES_FOR_AN_ARC = 1_500_000, 1000
+_LABELS_WORTH_HALVING = 50_000
+# The beam adapts so that the labels cost about as much as their bounds.
+_LABELS_FOR_AN_ARC, _FREE_LABELS = 1.0, 2000
+# Routes are first sought below this share of the least reduced cost that the bounds allow.
+_AMBITION = 0.5
+_ROUTES_ONE_WAY, _ROUTES_BESIDE_JOINS = 50, 10
+
+
+@dataclass(frozen=True)
+class Found:
+    """`best` is the least reduced cost among `routes`, or 0. No route at all has less than `least`."""
+
+    routes: list[Path]
+    best: float
+    least: float
+    exact: bool
+
+
+class Pricing:
+    def __init__(self, fleet: Fleet, run: Run, tally: Tally) -> None:
+        self._fleet, self._layout, self._settings, self._stop = fleet, fleet.layout, run.settings, run.stop
+        self._tally, self._budget = tally, memory_budget(run.settings)
+        self._beams = [1] * len(fleet.kinds)
+        self._failed_bounds = 0
+        self.labels = 0
+        """Those of the last exact search."""
+
+    def whole_graphs(self) -> Graphs:
+        kinds = self._fleet.kinds
+        if not self._settings.uses("hold-graph"):
+            return (None,) * len(kinds)
+        most_arcs = min(self._budget // _BYTES_FOR_AN_ARC , _MOST_ARCS) // len(kinds)
+        with self._tally.timing("graph"):
+            graphs = tuple(kind.pricer.whole_graph(most_arcs, self._stop) for kind in kinds)
+        self._tally.counts["graph_arcs"] = sum(graph.arcs for graph in graphs if graph)
+        return graphs
+
+    def price(self, graphs: Graphs, prices: Prices, level: int) -> Found:
+        with self._tally.timing("pricing"):
+            results = [self._price(index, graph, prices, level) for index, graph in enumerate(graphs)]
+        labels = sum(priced.labels for priced, _ in results)
+        exact = all(priced.exact and whole for priced, whole in results)
+        self._tally.counts.update(labels=labels, pricings=1, exact_pricings=exact)
+        if exact:
+            self.labels = labels
+        costs = {
+            self._layout.of_kind(index, path): cost
+            for index, (priced, _) in enumerate(results)
+            for path, cost in priced.routes.items()
+        }
+        routes = sorted(costs, key=costs.__getitem__)
+        least = min(priced.least if whole else -math.inf for priced, whole in results)
+        return Found(routes, costs[routes[0]] if routes else 0.0, least, exact)
+
+    def narrowed(self, graphs: Graphs, prices: Prices, gap: float) -> Graphs:
+        """Without the arcs that only routes with a reduced cost above `gap` use."""
+
+        def narrow(index: int, graph: Graph) -> Graph:
+            pricer, own = self._fleet.kinds[index].pricer, self._seen_by(index, prices)
+            return pricer.narrow(graph, own, gap, self._side_budget(), self._stop) or graph
+
+        with self._tally.timing("arc_fixing"):
+            return tuple(graph and narrow(index, graph) for index, graph in enumerate(graphs))
+
+    def list_routes(
+        self, graphs: Graphs, prices: Prices, costs: Floats, gap: float, most: int
+    ) -> list[Path] | None:
+        """For each set of requests, the cheapest of its routes within `gap`. `None` if there are too many."""
+        routes: list[Path] = []
+        for index, graph in enumerate(graphs):
+            if graph is None:
+                return None
+            own, real = self._seen_by(index, prices), self._layout.seen_by(index, costs)
+            pricer, room = self._fleet.kinds[index].pricer, most - len(routes)
+            with self._tally.timing("route_enumeration"):
+                listed = pricer.list_routes(graph, own, real, gap, room, self._side_budget(), self._stop)
+            if listed is None:
+                return None
+            routes += [self._layout.of_kind(index, path) for path in listed]
+        return routes
+
+    def _side_budget(self) -> int:
+        """Fixing arcs and listing routes are worth no more labels than some rounds of pricing."""
+        return min(self._budget, 10_000_000 + 3000 * self.labels)
+
+    def _price(self, index: int, graph: Graph | None, prices: Prices, level: int) -> tuple[Priced, bool]:
+        """Also says whether the search saw every arc."""
+        settings, kind, n = self._settings, self._fleet.kinds[index], self._layout.requests
+        prices = self._seen_by(index, prices)
+        whole = graph is not None or level > 0 or n <= _FEW_ARCS
+        if not whole:
+            prices = replace(prices, arcs=_thinned(prices.arcs, kind.network.travel, n))
+        scheme = Scheme.ONE_WAY
+        if graph and settings.uses("bidirectional"):
+            hard = level == EXACT and self.labels > _LABELS_WORTH_HALVING
+            scheme = Scheme.HALF_WAY if hard else Scheme.BOTH_WAYS
+        bounds = settings.uses("completion-bounds") and self._failed_bounds < 10
+        priced = kind.pricer.price(
+            graph,
+            prices,
+            threshold=-REDUCED_COST_TOLERANCE,
+            beam=0 if level == EXACT else self._beams[index] * (8 if level and graph else 1),
+            scheme=scheme,
+            bounds=bounds,
+            two_threads=settings.threads > 1,
+            routes=_ROUTES_ONE_WAY if scheme == Scheme.ONE_WAY else _ROUTES_BESIDE_JOINS,
+            ambition=_AMBITION,
+            budget=self._budget,
+            stop=self._stop,
+        )
+        if priced is None:
+            raise Stopped
+        if graph and bounds:
+            self._failed_bounds = 0 if priced.bounded else self._failed_bounds + 1
+        if graph:
+            worth = _LABELS_FOR_AN_ARC * graph.arcs + _FREE_LABELS
+            if priced.labels > 2 * worth and level == 0:
+                self._beams[index] = max(1, self._beams[index] // 2)
+            elif not priced.exact and priced.labels < worth:
+                self._beams[index] = min(4096, 2 * self._beams[index])
+        return priced, whole
+
+    def _seen_by(self, index: int, prices: Prices) -> Prices:
+        if len(self._fleet.kinds) == 1:
+            return prices
+        return replace(prices, arcs=self._layout.seen_by(index, prices.arcs))
+
+
+def _thinned(costs: Floats, travel: Floats, requests: int) -> Floats:
+    """Keeps, from each stop, the arcs to the pickups that are best with their duals counted."""
+    to_pickups = costs[: 2 * requests, :requests]
+    onward = np.where(np.isfinite(travel[:requests]), costs[:requests], np.inf).min(axis=1)
+    worth = np.where(np.isfinite(travel[: 2 * requests, :requests]), to_pickups + onward, np.inf)
+    thinned = costs.copy()
+    np.put_along_axis(thinned[: 2 * requests], np.argsort(worth, axis=1)[:, _FEW_ARCS:], np.inf, axis=1)
+    return thinned

@@ -1,0 +1,38 @@
+"""Putting costs into the range where an LP solver's absolute tolerances are harmless."""
+
+import math
+
+import numpy as np
+
+from stackroute.problem.travel import Floats
+
+PLAN = 2.0**14
+# A scale serves plans whose cost is within this factor of the one that it was made for.
+_RANGE = 32
+# Dual values carry this much rounding, so a bound may fall this far short of a plan that it proves.
+NOISE = 1e-5
+
+
+class Scale:
+    """Multiplies by a power of two, which is exact, so that a `typical` cost comes to about `PLAN`."""
+
+    def __init__(self, costs: Floats, typical: float) -> None:
+        self._typical = typical
+        self._factor = 2.0 ** min(round(math.log2(PLAN) - math.log2(typical)), 1000)
+        self.typical = typical * self._factor
+        # No plan in range uses a dearer arc, such as one that a user forbids with a huge cost.
+        capped = np.minimum(costs, 2 * _RANGE * typical)
+        self.costs: Floats = capped * self._factor
+        self._step = self._factor if np.all(costs == np.rint(costs)) else 0.0
+
+    def suits(self, cost: float) -> bool:
+        return self._typical / _RANGE <= cost <= self._typical * _RANGE
+
+    def cutoff(self, cost: float) -> float:
+        """A bound this high proves that no plan is cheaper than `cost`."""
+        scaled = cost * self._factor
+        return scaled - max(self._step - 2 * NOISE, NOISE)
+
+    def bound(self, scaled: float) -> float:
+        cost = max(scaled - NOISE, 0.0) / self._factor
+        return float(math.ceil(cost)) if self._step else cost

@@ -1,0 +1,122 @@
+"""Branch-price-and-cut, stage by stage."""
+
+import math
+
+import numpy as np
+
+from stackroute.colgen.cuts.vehicle_bound import fewest_vehicles
+from stackroute.colgen.incumbent import Incumbent
+from stackroute.colgen.layout import Layout, Path
+from stackroute.colgen.limits import Stopped
+from stackroute.colgen.node import Node, relax_node
+from stackroute.colgen.stage import Rescale, Stage
+from stackroute.colgen.tally import Tally
+from stackroute.colgen.tree import Tree
+from stackroute.colgen.workshop import DEFAULT_BACKEND, Workshop
+from stackroute.control import Outcome, Progress, Run
+from stackroute.problem import Plan, Problem
+
+
+def branch_and_price(problem: Problem, run: Run) -> Outcome:
+    """Takes any problem. It runs the heuristic itself, at the start and whenever the proof takes long."""
+    layout = Layout(problem)
+    if not problem.requests or not layout.vehicles:
+        return Outcome(None if problem.requests else Plan(), proved=True)
+    search = _Search(layout, run)
+    try:
+        search.run()
+        stopped_by = None
+    except (Stopped, MemoryError):
+        stopped_by = run.stop.reason() or "memory_limit"
+        if math.isfinite(run.stop.remaining()) and not run.stop.stopped():
+            search.incumbent.search_at_length(1.0)
+    proved = stopped_by is None
+    return Outcome(
+        search.incumbent.plan,
+        proved,
+        bound=None if proved else search.bound(),
+        stopped_by=stopped_by,
+        backend=run.settings.backend or DEFAULT_BACKEND,
+        statistics=search.tally.statistics(),
+        vehicles_bound=None if proved else search.fewest,
+    )
+
+
+class _Search:
+    """With vehicles first, each stage fixes their number, from the least upward, until one has a plan."""
+
+    def __init__(self, layout: Layout, run: Run) -> None:
+        self._layout, self._run, self.tally = layout, run, Tally()
+        self.incumbent = Incumbent(layout, run, self.tally)
+        self.fewest = 1
+        self._current: tuple[Stage, Tree] | None = None
+        self._bound_with_more: float | None = None
+
+    def run(self) -> None:
+        layout, incumbent = self._layout, self.incumbent
+        incumbent.search_briefly()
+        workshop = Workshop(layout, self._run, self.tally)
+        if any(graph is None for graph in workshop.graphs) and workshop.settings.uses("hold-graph"):
+            # One round of pricing may now take all the time, so the plan must be good before it starts.
+            incumbent.search_at_length(0.4)
+        routes = list(incumbent.routes)
+        if not incumbent.vehicles_first:
+            self._solve_stage(workshop, None, routes)
+            return
+        if incumbent.vehicles != 1:
+            self.fewest, routes = fewest_vehicles(workshop, incumbent)
+        while self.fewest <= layout.most_vehicles:
+            self._solve_stage(workshop, self.fewest, routes)
+            if incumbent.vehicles == self.fewest:
+                return
+            self.fewest += 1
+
+    def bound(self) -> float | None:
+        """On the cost of plans with as many vehicles as the best one."""
+        if self._current is None:
+            return None
+        stage, tree = self._current
+        if self.incumbent.vehicles_first and not stage.has_plan:
+            return self._bound_with_more if self.incumbent.routes else None
+        scaled = min(tree.bound, stage.cutoff)
+        return min(stage.scale.bound(scaled), self.incumbent.cost) if math.isfinite(scaled) else None
+
+    def _solve_stage(self, workshop: Workshop, vehicles: int | None, routes: list[Path]) -> None:
+        fleet = (0, self._layout.most_vehicles) if vehicles is None else (vehicles, vehicles)
+        while True:
+            stage = Stage(workshop, self.incumbent, fleet, self._typical_cost(), self._report)
+            if stage.has_plan and self.incumbent.cost == 0:
+                return
+            tree = Tree(self._root(stage, routes))
+            self._current = stage, tree
+            try:
+                tree.search(stage, most_nodes=3)
+                if vehicles and self.incumbent.routes and not stage.has_plan and tree.bound < math.inf:
+                    self._bound_larger_fleets(workshop, vehicles + 1, routes)
+                tree.search(stage)
+            except Rescale:
+                continue
+            return
+
+    def _bound_larger_fleets(self, workshop: Workshop, vehicles: int, routes: list[Path]) -> None:
+        """So that the best plan has a bound while the search is busy with fewer vehicles."""
+        fleet = (vehicles, self._layout.most_vehicles)
+        stage = Stage(workshop, self.incumbent, fleet, self._typical_cost(), lambda: None)
+        root = self._root(stage, routes)
+        relax_node(stage, root)
+        self._bound_with_more = min(stage.scale.bound(root.bound), self.incumbent.cost)
+
+    def _root(self, stage: Stage, routes: list[Path]) -> Node:
+        guess = stage.scale.typical * self._layout.shares()
+        return Node(-math.inf, stage.rows, routes, stage.workshop.graphs, dict(enumerate(guess.tolist())))
+
+    def _typical_cost(self) -> float:
+        if 0 < self.incumbent.cost < math.inf:
+            return self.incumbent.cost
+        costs = self._layout.costs[self._layout.costs > 0]
+        return float(np.quantile(costs, 0.25)) * self._layout.stops if costs.size else 1.0
+
+    def _report(self) -> None:
+        incumbent = self.incumbent
+        cost = incumbent.cost if incumbent.routes else None
+        self._run.report(Progress("branch-and-price", cost, incumbent.vehicles, self.bound()))

@@ -1,0 +1,34 @@
+"""The best-first tree of one stage."""
+
+import heapq
+import itertools
+import math
+
+from stackroute.colgen.node import Node, solve_node
+from stackroute.colgen.stage import Stage
+
+
+class Tree:
+    def __init__(self, root: Node) -> None:
+        self._ages = itertools.count()
+        self._open = [self._entry(root)]
+        self._current: Node | None = None
+
+    @property
+    def bound(self) -> float:
+        """On the plans in the nodes that are not closed."""
+        waiting = self._open[0][0] if self._open else math.inf
+        return waiting if self._current is None else min(waiting, self._current.bound)
+
+    def search(self, stage: Stage, most_nodes: float = math.inf) -> None:
+        solved = 0
+        while self._open and self._open[0][0] < stage.cutoff and solved < most_nodes:
+            self._current = heapq.heappop(self._open)[-1]
+            stage.workshop.tally.counts["nodes"] += 1
+            for child in solve_node(stage, self._current):
+                heapq.heappush(self._open, self._entry(child))
+            self._current = None
+            solved += 1
+
+    def _entry(self, node: Node) -> tuple[float, int, Node]:
+        return node.bound, -next(self._ages), node
