@@ -11,12 +11,24 @@ from stackroute.warm_start import with_heuristic_start
 _MOST_REQUESTS_TO_PROVE = 200
 
 
-def choose_method(problem: Problem, settings: Settings) -> tuple[str, str | None, Method]:
+def choose_method(problem: Problem, settings: Settings) -> tuple[str, str | None]:
+    return _choice(problem, settings)[:2]
+
+
+def method_named(name: str) -> Method:
+    return lambda problem, run: _choice(problem, run.settings)[2](problem, run)
+
+
+def _choice(problem: Problem, settings: Settings) -> tuple[str, str | None, Method]:
     """The method's name, why `auto` chose it, and the method with its starting heuristic."""
     if settings.method != "auto":
         return settings.method, None, _named_method(problem, settings)
     if settings.formulation == "three-index" and not models.three_index_unsupported(problem):
-        return "branch-and-cut", "the three-index formulation was named", with_heuristic_start(models.three_index)
+        return (
+            "branch-and-cut",
+            "the three-index formulation was named",
+            with_heuristic_start(models.three_index),
+        )
     feature = models.unsupported_feature(problem)
     if feature is None:
         return one_vehicle.choose(problem, settings)
@@ -24,7 +36,11 @@ def choose_method(problem: Problem, settings: Settings) -> tuple[str, str | None
     if requests > _MOST_REQUESTS_TO_PROVE:
         return "heuristic", f"more than {_MOST_REQUESTS_TO_PROVE} requests", heuristics.ruin_and_recreate
     one_round = int(100 + 22 * requests**1.5)
-    return "branch-and-price", feature.partition(" (")[0], with_heuristic_start(colgen.branch_and_price, one_round)
+    return (
+        "branch-and-price",
+        feature.partition(" (")[0],
+        with_heuristic_start(colgen.branch_and_price, one_round),
+    )
 
 
 def _named_method(problem: Problem, settings: Settings) -> Method:

@@ -38,7 +38,9 @@ def splits(layout: Layout, support: Support, most: int) -> list[Split]:
             return [Split(vehicles_row(layout, starts), vehicles)]
     stops = layout.stops
     ties = np.triu(flows[:stops, :stops] + flows[:stops, :stops].T)
-    inside: dict[tuple[int, ...], float] = {(a, b): float(ties[a, b]) for a, b in np.argwhere(ties > 0).tolist()}
+    inside: dict[tuple[int, ...], float] = {
+        (a, b): float(ties[a, b]) for a, b in np.argwhere(ties > 0).tolist()
+    }
     larger = tight_sets(flows, stops).items()
     inside |= {members: len(members) - outflow for members, outflow in larger if len(members) <= _LARGEST_SET}
     chosen: list[tuple[int, ...]] = []

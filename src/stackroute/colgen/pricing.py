@@ -52,7 +52,7 @@ class Pricing:
         kinds = self._fleet.kinds
         if not self._settings.uses("hold-graph"):
             return (None,) * len(kinds)
-        most_arcs = min(self._budget // _BYTES_FOR_AN_ARC , _MOST_ARCS) // len(kinds)
+        most_arcs = min(self._budget // _BYTES_FOR_AN_ARC, _MOST_ARCS) // len(kinds)
         with self._tally.timing("graph"):
             graphs = tuple(kind.pricer.whole_graph(most_arcs, self._stop) for kind in kinds)
         self._tally.counts["graph_arcs"] = sum(graph.arcs for graph in graphs if graph)

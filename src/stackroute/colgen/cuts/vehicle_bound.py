@@ -5,7 +5,6 @@ Rounding up the vehicles of a master that also counts distance would prove nothi
 """
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
