@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pytest
 
+from stackroute import solve
 from stackroute.checker import check, inspect_plan
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, Visit
 from tests.support.exhaustive import can_drive, exhaustive_optimum
@@ -64,6 +65,13 @@ def test_exhaustive_search_agrees(stops, access, pauses, expected):
     assert can_drive(problem, problem.vehicles[0], order) == (expected is not None)
     if stops == FOUR:
         assert exhaustive_optimum(problem) == (expected and (1, 16))
+
+
+@each_case
+def test_branch_and_price_proves_the_figures(stops, access, pauses, expected):
+    result = solve(forced(stops, access, pauses), method="branch-and-price")
+    assert result.status == ("infeasible" if expected is None else "optimal")
+    assert [rehandled(route) for route in result.routes] == ([] if expected is None else [expected])
 
 
 @pytest.mark.parametrize(
