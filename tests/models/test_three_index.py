@@ -1,7 +1,7 @@
 import highspy
 import pytest
 
-from stackroute import models
+from stackroute import models, solve
 from stackroute.checker import inspect_plan
 from stackroute.control import Run, Settings, StopToken
 from stackroute.errors import UnsupportedError
@@ -119,3 +119,10 @@ def test_the_model_file_of_a_free_hold_is_complete(tmp_path, objective, cost):
     solver.readModel(str(file))
     solver.run()
     assert solver.getObjectiveValue() == pytest.approx(cost + float(premium or 0))
+
+
+def test_solve_reaches_the_model_and_writes_it(tmp_path):
+    problem, file = on_a_line({"A": due(3), "B": due(4)}, holds=[LIFO]), tmp_path / "model.mps"
+    result = solve(problem, method="branch-and-cut", formulation="three-index", write_model=file)
+    assert (result.status, result.cost, result.statistics["formulation"]) == ("optimal", 14, "three-index")
+    assert "three-index" in file.read_text()
