@@ -48,6 +48,8 @@ def read_orders(
         role: file.matrix(role) if getattr(options, role) is None else getattr(options, role)
         for role in ("distances", "durations")
     }
+    if speed is not None:
+        tables["durations"] = options.durations
     tables = {role: given for role, given in tables.items() if given is not None}
 
     places = Places(fleet.locations)
