@@ -3,6 +3,7 @@
 Unlike a pool of `multiprocessing`, it never imports the user's main script, and a Dask worker may start it.
 """
 
+import atexit
 import gc
 import os
 import pickle
@@ -53,7 +54,9 @@ def _warm_up() -> None:
     stops = (Stop(problem.requests[0].id, "pickup"), Stop(problem.requests[0].id, "delivery"))
     inspect_plan(problem, Plan((Route(stops=stops),)))
     solve(problem.replace(requests=())).replace(history=(Milestone(0.0),))
+    # A collection in a run would otherwise copy the pages that it shares with this process.
     gc.freeze()
+    atexit.register(gc.unfreeze)
 
 
 def _is_alive(process: psutil.Process) -> bool:
