@@ -1,11 +1,17 @@
 """What `auto` does for one vehicle without deadlines."""
 
+import dataclasses
+
 from stackroute import enumeration, models
-from stackroute.control import Method, Settings
+from stackroute.conclusion import require_legal
+from stackroute.control import Method, Outcome, Progress, Run, Settings, StopToken
+from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem
 from stackroute.warm_start import with_heuristic_start
 
 _BRANCH_AND_CUT_SETTINGS = ("formulation", "cuts", "separators", "maxflow", "backend", "write_model")
+# One stack with more requests is seldom proved, and then the LIFO cuts may give the better bound.
+_ONE_STACK_REQUESTS, _ONE_STACK_SHARE = 20, 0.85
 
 
 def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
@@ -15,7 +21,13 @@ def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
     """
     if why := _need_for_branch_and_cut(problem, settings):
         return "branch-and-cut", why, with_heuristic_start(models.branch_and_cut)
-    return "enumeration", "one vehicle and no time windows", enumeration_method(problem)
+    if problem.pickups_first:
+        return "enumeration", "one vehicle, no time windows, and pickups first", enumeration_method(problem)
+    why, share = "one vehicle and no time windows", 1.0
+    access = [part.access for part in available_vehicles(problem)[0].hold]
+    if access == ["lifo"] and len(problem.requests) > _ONE_STACK_REQUESTS:
+        why, share = f"{why}; with one stack, branch-and-cut gets the last of the time", _ONE_STACK_SHARE
+    return "enumeration", why, with_heuristic_start(_enumeration_then_branch_and_cut(share))
 
 
 def enumeration_method(problem: Problem) -> Method:
@@ -33,3 +45,26 @@ def _need_for_branch_and_cut(problem: Problem, settings: Settings) -> str | None
     if feature := enumeration.unsupported_feature(problem):
         return f"one vehicle and no time windows, but enumeration cannot handle {feature}"
     return None
+
+
+def _enumeration_then_branch_and_cut(share: float) -> Method:
+    """Branch-and-cut takes over when enumeration has used its `share` of the time, or the memory."""
+
+    def chained(problem: Problem, run: Run) -> Outcome:
+        stop = StopToken(share * run.stop.remaining(), parent=run.stop)
+        first = enumeration.enumerate_tours(problem, dataclasses.replace(run, stop=stop))
+        if first.proved or first.plan is None or run.stop.stopped():
+            return first
+
+        def best_bound(bound: float | None) -> float:
+            return max(first.bound or 0.0, bound or 0.0)
+
+        def report(progress: Progress) -> None:
+            run.report(dataclasses.replace(progress, bound=best_bound(progress.bound)))
+
+        start = require_legal(problem, first.plan).plan
+        second = models.branch_and_cut(problem, dataclasses.replace(run, start=start, report=report))
+        statistics = {**first.statistics, "branch_and_cut": {**second.statistics, "bound": second.bound}}
+        return dataclasses.replace(second, bound=best_bound(second.bound), statistics=statistics)
+
+    return chained

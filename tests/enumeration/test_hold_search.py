@@ -131,3 +131,14 @@ def test_what_it_cannot_honour_is_refused_by_name():
     ]:
         with pytest.raises(UnsupportedError, match=feature):
             enumerate_tours(problem, Run())
+
+
+def test_the_many_ways_to_load_the_best_tour_need_not_be_listed():
+    line = np.arange(25) * 0.1
+    problem = matrix_problem(np.abs(line[:, None] - line))
+    stacks = [Compartment(str(number), access="lifo") for number in range(12)]
+    problem = problem.replace(vehicles=[Vehicle("v", "0", count=1, compartments=stacks)])
+    detours = np.random.default_rng(0).random((25, 25)) * 0.3
+    outcome = enumerate_tours(problem.replace(distances=problem.distances + detours), Run())
+    assert outcome.proved
+    assert outcome.statistics["width"] < 10_000

@@ -1,5 +1,5 @@
 """Exact methods for one vehicle that enumerate tours within a bound."""
 
-from stackroute.enumeration.dispatch import enumerate_tours, require_supported, unsupported_feature
+from stackroute.enumeration.dispatch import enumerate_tours, unsupported_feature
 
-__all__ = ["enumerate_tours", "require_supported", "unsupported_feature"]
+__all__ = ["enumerate_tours", "unsupported_feature"]

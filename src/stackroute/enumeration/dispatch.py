@@ -13,14 +13,10 @@ def unsupported_feature(problem: Problem) -> str | None:
     return hold_search.unsupported_feature(problem)
 
 
-def require_supported(problem: Problem) -> None:
-    if feature := unsupported_feature(problem):
-        raise UnsupportedError(f"enumeration cannot handle {feature}; --method auto picks a method that can")
-
-
 def enumerate_tours(problem: Problem, run: Run) -> Outcome:
     """Solve a one-vehicle problem with at least one request, starting from `run.start` if there is one."""
-    require_supported(problem)
+    if feature := unsupported_feature(problem):
+        raise UnsupportedError(f"enumeration cannot handle {feature}; --method auto picks a method that can")
     if problem.pickups_first:
         return double_tour.solve_double_tour(problem, run)
     return hold_search.search_holds(problem, run)

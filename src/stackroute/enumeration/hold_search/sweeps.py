@@ -39,7 +39,7 @@ class Sweeps:
                 loaded = self._sweep(width, guide, stowed=True, confined=True)
                 if not loaded.finished:
                     return
-                self._prove(min(guide.lost, loaded.lost, loaded.best))
+                self._prove(min(guide.lost, max(guide.best, min(loaded.lost, loaded.best))))
             if width == widest:
                 return
             width = min(2 * width, widest)
