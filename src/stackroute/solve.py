@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
-
 from stackroute import models
 from stackroute.backends import load_backend
 from stackroute.checker import inspect_plan
@@ -20,6 +18,7 @@ from stackroute.instances import read_plan
 from stackroute.methods import Method as Method
 from stackroute.methods import choose_method, method_named
 from stackroute.problem import Plan, Problem, Result
+from stackroute.problem.travel_times import with_travel_times
 from stackroute.reasons import evident_infeasibility, solve_or_explain
 from stackroute.separation import Separator
 from stackroute.unserved import serve_most
@@ -70,13 +69,13 @@ def solve(
 
     def work() -> Result:
         if settings.allow_unserved:
-            return serve_most(_with_travel_times(problem), run, _run_method)
+            return serve_most(problem, run, _run_method)
         method, reasons = name, evident_infeasibility(problem, stop)
         if reasons or not problem.requests:
             outcome = Outcome(None if reasons else Plan(), proved=True)
             outcome.statistics.update({"choice": choice} if choice else {})
         else:
-            method, outcome, reasons = solve_or_explain(_with_travel_times(problem), run, _run_method)
+            method, outcome, reasons = solve_or_explain(with_travel_times(problem), run, _run_method)
         return conclude(problem, run, method, outcome, reasons)
 
     return history.added_to(call_interruptibly(work, stop))
@@ -88,23 +87,6 @@ def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
     if choice:
         outcome.statistics["choice"] = choice
     return name, outcome
-
-
-def _with_travel_times(problem: Problem) -> Problem:
-    """A speed written out as durations, so that no method need know of it."""
-    if problem.speed is None or not problem.has_deadlines:
-        return problem
-    places = np.arange(len(problem.locations))
-    try:
-        durations = np.empty((len(places), len(places)))
-    except MemoryError:
-        raise UnsupportedError(
-            f"the travel times of {len(places):,} locations do not fit in memory"
-        ) from None
-    for origin in places:
-        durations[origin] = problem.duration(origin, places)
-    durations.flags.writeable = False
-    return problem.replace(durations=durations, speed=None)
 
 
 def _checked_start(

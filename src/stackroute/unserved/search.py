@@ -9,6 +9,7 @@ from stackroute.control import Outcome, Progress, Run, StopToken
 from stackroute.errors import InternalError, UnsupportedError
 from stackroute.problem import Plan, Problem, Result
 from stackroute.problem.subset import with_requests
+from stackroute.problem.travel_times import with_travel_times
 from stackroute.reasons import impossible_requests
 from stackroute.reasons.explanation import Solver
 from stackroute.unserved.filling import fullest_plan
@@ -19,13 +20,13 @@ _MOST_FOR_STAND_INS = 100
 # Prices that are this many times the cost would drown it in the solvers' tolerances.
 _LARGEST_PRICE_RATIO = 1e4
 # Of the time that is left.
-_FILLING_SHARE, _COUNTING_SHARE = 0.4, 0.5
+_SIFTING_SHARE, _FILLING_SHARE, _COUNTING_SHARE = 0.2, 0.4, 0.5
 
 
 def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
     """`run.start` may be a partial plan."""
-    impossible = impossible_requests(problem, run.stop)
-    possible = _without(problem, set(impossible))
+    impossible = impossible_requests(problem, _part_of(run.stop, _SIFTING_SHARE))
+    possible = with_travel_times(_without(problem, set(impossible)))
     search = _Search(possible, run, solver)
     name, outcome = search.best_plan()
     left_out = {*impossible, *search.best.plan.unserved}
@@ -45,6 +46,10 @@ def _without(problem: Problem, ids: set[str]) -> Problem:
     return with_requests(problem, [r for r in problem.requests if r.id not in ids]) if ids else problem
 
 
+def _part_of(stop: StopToken, share: float) -> StopToken:
+    return StopToken(share * stop.remaining(), parent=stop)
+
+
 class _Search:
     def __init__(self, problem: Problem, run: Run, solver: Solver) -> None:
         self._problem, self._run, self._solver = problem, run, solver
@@ -60,7 +65,7 @@ class _Search:
         iterations = (
             500 + 4 * len(problem.requests) ** 2 if settings.iterations is None else settings.iterations
         )
-        stop = self._part_of_the_time(_FILLING_SHARE)
+        stop = _part_of(self._run.stop, _FILLING_SHARE)
         self._offer(fullest_plan(problem, self.best.plan, iterations, settings.seed, stop))
         if self.best.plan.unserved and len(problem.requests) <= _MOST_FOR_STAND_INS:
             try:
@@ -76,7 +81,7 @@ class _Search:
         if self._run.settings.method not in ("heuristic", "genetic"):
             weight = len(self._problem.requests) + 1 if self._vehicles_first else 1
             counting = stand_ins.priced(weight, int(self._vehicles_first), costless=True)
-            outcome = self._solve(stand_ins, counting, self._part_of_the_time(_COUNTING_SHARE))[1]
+            outcome = self._solve(stand_ins, counting, _part_of(self._run.stop, _COUNTING_SHARE))[1]
             self.most_are_served = outcome.proved and stand_ins.is_exact
             cut_short = outcome.stopped_by
         best = self.best
@@ -141,6 +146,3 @@ class _Search:
 
     def _rank(self, verdict: Verdict) -> tuple[int, int, float]:
         return len(verdict.plan.unserved), verdict.vehicles if self._vehicles_first else 0, verdict.cost
-
-    def _part_of_the_time(self, share: float) -> StopToken:
-        return StopToken(share * self._run.stop.remaining(), parent=self._run.stop)
