@@ -3,6 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "double_tour/pairing.hpp"
+#include "double_tour/plain_tsp.hpp"
 #include "double_tour/probes.hpp"
 
 namespace nb = nanobind;
@@ -18,6 +19,7 @@ void bind_double_tour(nb::module_ module) {
     module.def("just_below", &just_below);
     nb::class_<TourCosts>(module, "TourCosts")
         .def(nb::init<int, std::vector<double>, std::vector<double>, bool>());
+    module.def("shortest_tour", &shortest_tour, WithoutGil());
     nb::class_<CompletionTable>(module, "CompletionTable")
         .def(nb::init<TourCosts>())
         .def("fill_all", &CompletionTable::fill_all, WithoutGil())

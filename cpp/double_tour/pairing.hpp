@@ -1,7 +1,6 @@
 #pragma once
 
 #include <atomic>
-#include <cmath>
 #include <mutex>
 #include <vector>
 
@@ -9,12 +8,6 @@
 #include "packing/packing.hpp"
 
 namespace stackroute::double_tour {
-
-// The largest length that counts as less than `length`. Fractional sums are equal up to their rounding.
-inline double just_below(double length, bool whole) {
-    if (whole && length < 0x1p52) return std::ceil(length) - 1;
-    return std::nextafter(length * (1 - 1e-12), -kInfinity);
-}
 
 // A search for the shortest pair of tours that can be loaded. Both run away from the junction, so that two
 // items of one stack come in the same order in both. Each outer tour is listed; the inner one is searched.

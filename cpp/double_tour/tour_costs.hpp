@@ -1,11 +1,18 @@
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <vector>
 
 namespace stackroute::double_tour {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// The largest length that counts as less than `length`. Fractional sums are equal up to their rounding.
+inline double just_below(double length, bool whole) {
+    if (whole && length < 0x1p52) return std::ceil(length) - 1;
+    return std::nextafter(length * (1 - 1e-12), -kInfinity);
+}
 
 // The costs of one of the two tours. It leaves the junction, visits the items 0 to n - 1 and ends at a depot.
 struct TourCosts {
@@ -16,6 +23,15 @@ struct TourCosts {
 
     int junction() const { return n; }
     const double* from(int stop) const { return arcs.data() + stop * n; }
+
+    bool is_symmetric() const {
+        for (int one = 0; one < n; ++one) {
+            for (int other = 0; other < one; ++other) {
+                if (from(one)[other] != from(other)[one]) return false;
+            }
+        }
+        return true;
+    }
 };
 
 }  // namespace stackroute::double_tour

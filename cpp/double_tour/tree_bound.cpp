@@ -5,18 +5,6 @@
 #include <type_traits>
 
 namespace stackroute::double_tour {
-namespace {
-
-bool is_symmetric(const TourCosts& costs) {
-    for (int one = 0; one < costs.n; ++one) {
-        for (int other = 0; other < one; ++other) {
-            if (costs.from(one)[other] != costs.from(other)[one]) return false;
-        }
-    }
-    return true;
-}
-
-}  // namespace
 
 TreeBound::TreeBound(const TourCosts& costs)
     : costs_(costs), leaving_(costs.n), entering_(costs.n), edges_(costs.n * costs.n) {
@@ -119,7 +107,7 @@ double TreeBound::relax(std::vector<double>& departures, std::vector<double>& ar
 // Subgradient ascent. Steps are measured by the bound itself, so that a forbidding cost cannot set them.
 void TreeBound::tune() {
     const int n = costs_.n;
-    const bool symmetric = is_symmetric(costs_);
+    const bool symmetric = costs_.is_symmetric();
     const int steps = (symmetric ? 8 : 30) * n;
     std::vector<double> departures(n), arrivals(n), best_leaving(n), best_entering(n);
     double best = -kInfinity, reach = 0.2;

@@ -35,7 +35,7 @@ def assert_every_way_finds(cost, problem, monkeypatch):
     assert proved_cost(problem) == expected
     monkeypatch.setattr(search, "_FIRST_TOURS", 1)
     assert proved_cost(problem, memory_limit=0) == expected
-    assert proved_cost(problem, threads=3) == expected
+    assert proved_cost(problem, threads=3, iterations=5) == expected
     if cost is not None and (start := stackroute.solve(problem, method="heuristic", iterations=0).plan):
         assert proved_cost(problem, start) == expected
 
@@ -65,9 +65,9 @@ def test_known_optima(name, requests, count, cost):
     assert proved_cost(problem) == proved_cost(problem, threads=2, memory_limit=1) == cost
 
 
-@pytest.mark.parametrize(("count", "cost"), [(1, 1682), (33, 911)])
-def test_plain_tsps_need_no_round(count, cost):
-    problem = stackroute.read("R00", requests=33, stacks=count)
+@pytest.mark.parametrize(("requests", "count", "cost"), [(33, 1, 1682), (33, 33, 911)])
+def test_plain_tsps_need_no_round(requests, count, cost):
+    problem = stackroute.read("R00", requests=requests, stacks=count)
     outcome = solve_double_tour(problem, Run())
     assert (outcome.proved, checked_cost(problem, outcome.plan)) == (True, cost)
     assert outcome.statistics["rounds"] == 0
@@ -134,6 +134,13 @@ def test_no_time_still_gives_a_plan():
     outcome = solve_double_tour(problem, Run(stop=StopToken(0)))
     assert (outcome.proved, outcome.stopped_by) == (False, "time_limit")
     assert 0 < outcome.bound <= 911 < checked_cost(problem, outcome.plan)
+
+
+def test_a_large_problem_ends_with_the_heuristic_and_keeps_its_bound():
+    problem = stackroute.read("R00", requests=33)
+    outcome = solve_double_tour(problem, Run(stop=StopToken(0.3)))
+    assert (outcome.proved, outcome.stopped_by) == (False, "time_limit")
+    assert 0 < outcome.bound <= 1063 <= checked_cost(problem, outcome.plan)
 
 
 def test_stacks_that_take_too_few_items_are_refuted_by_counting():

@@ -70,6 +70,18 @@ def test_the_tree_bound_is_close(seed):
     assert 0.9 * table.descend()[0] <= floor <= table.descend()[0]
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_branching_on_edges_agrees_with_the_full_table(seed):
+    legs = random_legs(seed, [1, 2, 3, 13, 13, 13][seed % 6])
+    if seed % 5 == 0:
+        legs = Legs(*(part // 30 for part in legs))
+    table, side = table_of(legs), Side(legs, seed % 5 == 0, 0, StopToken())
+    table.fill_all(StopToken())
+    side.solve_alone()
+    assert sorted(side.tour) == list(range(len(legs.out)))
+    assert side.floor == pytest.approx(table.descend()[0]) == legs.length(side.tour)
+
+
 @pytest.mark.parametrize("memory", [0, 1e4, 1e5, 1e6])
 def test_a_table_keeps_to_its_memory(memory):
     side = Side(random_legs(0, 13), False, memory, StopToken())

@@ -3,12 +3,12 @@
 import math
 
 from stackroute._core import StopToken
-from stackroute._core.double_tour import CompletionTable, TourCosts, just_below
+from stackroute._core.double_tour import CompletionTable, TourCosts, just_below, shortest_tour
 from stackroute.enumeration.double_tour.pair import Legs
 
 # A hashed row takes about as long as this many rows of the full table, and is made anew in every round.
 _HASHED_ROW_COST = 6
-_FIRST_WIDTH, _WIDEST = 64, 2**22
+_FIRST_WIDTHS, _WIDEST = (64, 256, 1024), 2**22
 
 
 class Side:
@@ -21,25 +21,39 @@ class Side:
         self._legs, self._whole, self._memory, self._stop = legs, whole, memory, stop
         self._n = n = len(legs.out)
         arcs = legs.between.ravel().tolist() + legs.out.tolist()
-        self.table = CompletionTable(TourCosts(n, arcs, legs.home.tolist(), whole))
+        self._costs = TourCosts(n, arcs, legs.home.tolist(), whole)
+        self.table = CompletionTable(self._costs)
         self.floor, self.tour = self.table.descend()
         self._covered = (-math.inf, 0)
         self._counts: dict[float, float] = {}
 
-    def find_shortest(self, widest: float) -> None:
-        """Widen the table until it proves `tour` the shortest, or may grow no wider."""
-        width = _FIRST_WIDTH
-        while (shorter := just_below(self._legs.length(self.tour), self._whole)) >= self.floor:
-            if width > widest or not self.cover(shorter, width):
-                return
-            width *= 4
+    def solve_alone(self) -> None:
+        """Solve the plain TSP, under a rising cutoff so that `floor` rises too."""
+        margin = 0.005 * self.floor or math.inf
+        while self._shorter() >= self.floor and not self._stop.stopped():
+            cutoff = min(self.floor + margin, self._legs.length(self.tour))
+            cutoff = math.ceil(cutoff) if self._whole else cutoff
+            complete, tour = shortest_tour(self._costs, cutoff, self._stop)
+            self.tour = tour or self.tour
+            if complete:
+                self.floor = min(cutoff, self._legs.length(self.tour))
+            margin *= 1.5
 
-    def cover(self, length: float, width: float) -> bool:
-        """Make the table exact for tours up to `length`, as far as `width` allows. False if it stays."""
+    def make_first_table(self) -> None:
+        """Widen the table until it proves `tour` the shortest, as long as that is quick."""
+        for width in _FIRST_WIDTHS:
+            if self._shorter() >= self.floor:
+                self.cover(self._shorter(), width)
+
+    def _shorter(self) -> float:
+        return just_below(self._legs.length(self.tour), self._whole)
+
+    def cover(self, length: float, width: float) -> None:
+        """Make the table exact for tours up to `length`, as far as `width` allows."""
         n, width = self._n, int(min(width, self._memory / CompletionTable.bytes_per_width(self._n), _WIDEST))
         if self._stop.stopped() or (length <= self._covered[0] and width <= self._covered[1]):
-            return False
-        pays = 2**n <= _HASHED_ROW_COST * max(self.table.rows, _FIRST_WIDTH * n)
+            return
+        pays = 2**n <= _HASHED_ROW_COST * max(self.table.rows, _FIRST_WIDTHS[0] * n)
         if pays and CompletionTable.bytes_for_all(n) <= self._memory:
             self._covered = (math.inf, _WIDEST)
             self.table.fill_all(self._stop)
@@ -48,7 +62,6 @@ class Side:
             self.table.fill_within(length, width, self._stop)
         floor, tour = self.table.descend()
         self.floor, self.tour = max(self.floor, floor), min(self.tour, tour, key=self._legs.length)
-        return True
 
     def cutoff_for(self, tours: float, most: float) -> float:
         """A length between `floor` and `most` below which there are about so many tours, or fewer."""
