@@ -1,4 +1,5 @@
 import math
+import pickle
 import random
 import re
 
@@ -10,6 +11,7 @@ from stackroute.problem import Milestone
 from stackroute.problem.clock import Clock
 from stackroute.report import html_report
 from stackroute.report.convergence import convergence
+from stackroute.report.notebook import with_view
 from stackroute.report.positions import positions
 from stackroute.report.words import window_text
 from tests.report.cases import line_case, shuttle_case
@@ -134,3 +136,11 @@ def test_any_history_is_drawn_inside_its_axes():
 )
 def test_windows_read_as_they_were_given(window, text):
     assert window_text(line_case(clock=Clock("%d.%m.%Y %H:%M", "2027-03-01"))[0], window) == text
+
+
+def test_a_view_shows_the_result_in_a_notebook_and_changes_nothing_else():
+    problem, plain = line_case()
+    shown = with_view(problem, line_case()[1])
+    assert shown._repr_html_() == html_report(problem, plain)._repr_html_()
+    assert plain._repr_html_() is None
+    assert shown == plain == pickle.loads(pickle.dumps(shown))

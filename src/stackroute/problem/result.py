@@ -52,3 +52,12 @@ class Result(Record):
     def plan(self) -> Plan | None:
         """The best plan, or `None` when there is none."""
         return Plan(self.routes, self.unserved) if self.status in ("optimal", "feasible") else None
+
+    def _repr_html_(self) -> str | None:
+        """For notebooks. Drawing needs the problem, so only a result that was given a view has a picture."""
+        view = vars(self).get("_view")
+        return None if view is None else str(view(self))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The view would take the whole problem along into every pickle."""
+        return {name: value for name, value in vars(self).items() if name != "_view"}

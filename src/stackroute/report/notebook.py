@@ -26,3 +26,9 @@ class _Page(str):
 def html_report(problem: Problem, result: Result | Plan) -> str:
     """One HTML page that needs no network. As the value of a notebook's cell, it shows itself."""
     return _Page(page_text(problem, checked(problem, result)))
+
+
+def with_view(problem: Problem, result: Result) -> Result:
+    """The same result, which a notebook now shows as its page. Nothing is drawn until then."""
+    vars(result)["_view"] = lambda shown: _Page(html_report(problem, shown))._repr_html_()
+    return result
