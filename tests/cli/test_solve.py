@@ -62,8 +62,13 @@ def test_proved_infeasible_exits_with_3(tmp_path, capsys):
 
 
 def test_no_plan_exits_with_4_and_claims_nothing(tmp_path, capsys):
-    late = {"location": "b", "window": [0, 1]}
-    assert run(["solve", problem_file(tmp_path, delivery=late), "--iterations", "20", "--json"]) == 4
+    # Each request can be served alone, so only a search could prove that the van cannot serve all three.
+    path = problem_file(tmp_path, delivery={"location": "b", "window": [0, 5]})
+    problem = stackroute.read(path)
+    stackroute.write_problem(
+        problem.replace(requests=[problem.requests[0].replace(id=n) for n in "ABC"]), path
+    )
+    assert run(["solve", path, "--method", "heuristic", "--iterations", "20", "--json"]) == 4
     assert json.loads(capsys.readouterr().out)["status"] == "unknown"
 
 

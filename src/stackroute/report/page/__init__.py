@@ -3,7 +3,7 @@
 import base64
 import hashlib
 from functools import cache, partial
-from importlib.resources import files
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from stackroute.problem import Problem, Result
@@ -52,7 +52,7 @@ def _template() -> "Template":
     from markupsafe import Markup
 
     def source(name: str) -> str:
-        return files(__name__).joinpath(name).read_text(encoding="utf-8")
+        return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
     def shown(value: object) -> object:
         return legible(value) if type(value) is str else value
