@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import stackroute
-from stackroute._core.hold_search import Cargo, sweep
+from stackroute._core.hold_search import Cargo, Knowing, sweep
 from stackroute.backends import load_backend
 from stackroute.control import StopToken
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
@@ -34,11 +34,11 @@ def gaps(problem: stackroute.Problem, width: int) -> Iterator[tuple[tuple[str, s
     for name, prices in priced.items():
         base, slacks = split_costs(graph, scale.costs, prices)
         limit, reached = enough - base, {"root": 0.0}
-        for stowed in (True, False):
+        for knowing in (Knowing.STOWAGE, Knowing.HEAP):
             result = None
             for ends in ("one end", "both ends"):
-                result = sweep(slacks, cargo, stop, width, limit, result, stowed)
-                reached[f"{ends}, {'stowed' if stowed else 'relaxed'}"] = min(result.lost, result.best, limit)
+                result = sweep(slacks, cargo, stop, width, limit, result, knowing)
+                reached[f"{ends}, {knowing.name.lower()}"] = min(result.lost, result.best, limit)
         for search, slack in reached.items():
             yield (name, search), 100 * (limit - slack) / enough
 

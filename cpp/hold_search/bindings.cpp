@@ -20,6 +20,10 @@ void bind_hold_search(nb::module_ module) {
             nb::init<int, std::vector<std::vector<double>>, std::vector<VisitTerm>, std::vector<OrderTerm>>())
         .def("along", &Slacks::along);
     nb::class_<Cargo>(module, "Cargo").def(nb::init<const PackingProblem&, std::vector<std::vector<int>>>());
+    nb::enum_<Knowing>(module, "Knowing")
+        .value("HEAP", Knowing::heap)
+        .value("TRAIL", Knowing::trail)
+        .value("STOWAGE", Knowing::stowage);
     nb::class_<SweepResult>(module, "SweepResult")
         .def_ro("finished", &SweepResult::finished)
         .def_ro("lost", &SweepResult::lost)
@@ -29,13 +33,13 @@ void bind_hold_search(nb::module_ module) {
     module.def(
         "sweep",
         [](const Slacks& slacks, Cargo& cargo, StopToken& stop, std::size_t width, double limit,
-           const SweepResult* guide, bool stowed, bool confined, double aim) {
+           const SweepResult* guide, Knowing knowing, bool confined, double aim) {
             if (guide && !guide->finished) throw nb::value_error("the guide is not finished");
             const Table* table = guide ? &guide->table : nullptr;
             return sweep(slacks, cargo,
-                         {table && !table->backward, stowed, width, limit, aim, table, confined}, stop);
+                         {table && !table->backward, knowing, width, limit, aim, table, confined}, stop);
         },
-        "slacks"_a, "cargo"_a, "stop"_a, "width"_a, "limit"_a, "guide"_a.none(), "stowed"_a = false,
+        "slacks"_a, "cargo"_a, "stop"_a, "width"_a, "limit"_a, "guide"_a.none(), "knowing"_a,
         "confined"_a = false, "aim"_a = kInfinity, nb::call_guard<nb::gil_scoped_release>());
 }
 

@@ -19,8 +19,8 @@ Mask items_in(const std::vector<bool>& flags) {
 }  // namespace
 
 Cargo::Cargo(const PackingProblem& problem, std::vector<std::vector<int>> shares)
-    : requests(static_cast<int>(problem.items.size())),
-      max_weight_(problem.max_weight),
+    : packing(problem),
+      requests(static_cast<int>(problem.items.size())),
       shares_(std::move(shares)),
       answer_shift_(64 - std::min(requests + 2, kMostAnswerBits)),
       answers_(bit(64 - answer_shift_), 1) {
@@ -43,7 +43,7 @@ Cargo::Cargo(const PackingProblem& problem, std::vector<std::vector<int>> shares
 bool Cargo::fit_together(Mask items) const {
     double weight = 0;
     for_each(items, [&](int item) { weight += weights_[item]; });
-    if (weight > max_weight_) return false;
+    if (weight > packing.max_weight) return false;
     for (const auto& shares : shares_) {
         int total = 0;
         for_each(items, [&](int item) { total += shares[item - 1]; });

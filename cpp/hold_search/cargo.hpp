@@ -32,6 +32,7 @@ public:
         return has(kind.accepts, item) && !(clashes_[item] & inside) && load + sizes[item] <= kind.capacity;
     }
 
+    const PackingProblem packing;
     const int requests;
     std::vector<double> sizes{0};
     std::vector<Kind> kinds;
@@ -46,7 +47,6 @@ private:
     bool fit_together(Mask items) const;
     bool pack_from(std::size_t rank, Mask items, std::vector<Bin>& bins, int& tries) const;
 
-    const double max_weight_;
     const std::vector<std::vector<int>> shares_;
     std::vector<double> weights_{0};
     std::vector<Mask> clashes_{0};

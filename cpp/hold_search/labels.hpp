@@ -27,7 +27,6 @@ struct Label {
 };
 
 constexpr auto same_stops = [](const auto& a, const auto& b) { return a.done == b.done; };
-constexpr auto same_hold = [](const auto& a, const auto& b) { return a.hold.compare(b.hold) == 0; };
 
 // By stops and then by hold. It works in pieces so that it can be stopped, and then returns false.
 template <typename Hold>

@@ -7,7 +7,7 @@
 
 namespace stackroute::hold_search {
 
-// The two ways to know a hold. Each has a `View`, which lists the holds that one more stop can lead to.
+// The ways to know a hold. Each has a `View`, which lists the holds that one more stop can lead to.
 
 // Knows only which items are aboard, which the visited stops tell. This relaxes the loading rule.
 struct Heap {
@@ -20,6 +20,11 @@ struct Heap {
 
         const Mask within_reach;
     };
+};
+
+// A heap that is never merged with another, so that a sweep lists whole tours for the packing kernel.
+struct Trail : Heap {
+    Trail(Heap = {}) {}
 };
 
 // Knows what each item lies on: another item, or the floor of some compartment of one kind. Equal

@@ -15,7 +15,7 @@ constexpr double kZeroOrInfinity[] = {0, kInfinity};
 template <typename Hold>
 class Sweep {
     using Labels = std::span<const Label<Hold>>;
-    static constexpr bool kStowed = std::is_same_v<Hold, Stowage>;
+    static constexpr bool kHeap = std::is_same_v<Hold, Heap>, kTrail = std::is_same_v<Hold, Trail>;
 
 public:
     Sweep(const Slacks& slacks, Cargo& cargo, const SweepOptions& options, StopToken& stop)
@@ -86,7 +86,10 @@ private:
         const Mask useful = guide_floor_ < kInfinity ? ~Mask{0} : known;
         if (!useful) return true;
         const NodeValues& potential = potential_after(done);
-        return for_each_run(group, same_hold, [&](Labels twins) {
+        const auto merged = [](const auto& a, const auto& b) {
+            return !kTrail && a.hold.compare(b.hold) == 0;
+        };
+        return for_each_run(group, merged, [&](Labels twins) {
             const typename Hold::View view(cargo_, twins[0].hold, aboard);
             const Mask stops = (waiting << loading_ | view.within_reach << unloading_) & useful;
             for_each(promising(twins, stops, known, potential), [&](int stop) {
@@ -164,7 +167,7 @@ private:
     }
 
     void record(TableLayer& entries) {
-        if constexpr (kStowed) {
+        if constexpr (!kHeap) {
             links_.emplace_back().reserve(layer_.size());
             for (const auto& label : layer_) links_.back().push_back(label.link);
         }
@@ -172,19 +175,30 @@ private:
     }
 
     void close_tours(int goal) {
-        if (layer_.empty()) return;
-        const Label<Hold> best = cheapest_step(layer_, goal, potential_after(first_stops(2 * n_)));
-        if (best.slack >= options_.limit) return;
-        result_.best = best.slack;
-        if constexpr (kStowed) {
-            std::vector<int>& tour = result_.tour = {goal};
-            for (Link link = best.link; !links_.empty(); links_.pop_back()) {
-                link = links_.back()[link.parent];
-                tour.push_back(link.last);
-            }
-            tour.push_back(2 * n_ + 1 - goal);
-            if (!options_.backward) std::ranges::reverse(tour);
+        const NodeValues& potential = potential_after(first_stops(2 * n_));
+        next_.clear();
+        for (const auto& label : layer_) next_.push_back(cheapest_step(Labels(&label, 1), goal, potential));
+        std::ranges::sort(next_, {}, &Label<Hold>::slack);
+        for (const auto& label : next_) {
+            if (label.slack >= options_.limit) return;
+            std::vector<int> tour = kHeap ? std::vector<int>{} : tour_to(label.link);
+            if (kTrail && stop_.stopped()) throw PackingStopped{};
+            if (kTrail && !pack(cargo_.packing, tour, stop_)) continue;
+            result_.best = label.slack;
+            result_.tour = std::move(tour);
+            return;
         }
+    }
+
+    std::vector<int> tour_to(Link link) const {
+        std::vector<int> tour{static_cast<int>(link.last)};
+        for (auto links = links_.rbegin(); links != links_.rend(); ++links) {
+            link = (*links)[link.parent];
+            tour.push_back(link.last);
+        }
+        tour.push_back(2 * n_ + 1 - tour[0]);
+        if (!options_.backward) std::ranges::reverse(tour);
+        return tour;
     }
 
     const SweepOptions options_;
@@ -214,8 +228,13 @@ SweepResult sweep(const Slacks& slacks, Cargo& cargo, const SweepOptions& option
     if (options.width < 1 || options.width > bit(kWidthBits)) throw std::invalid_argument("bad width");
     if (options.guide ? options.guide->backward == options.backward : options.confined)
         throw std::invalid_argument("a guide from the other end is needed");
-    return options.stowed ? Sweep<Stowage>(slacks, cargo, options, stop).run()
-                          : Sweep<Heap>(slacks, cargo, options, stop).run();
+    if (options.knowing == Knowing::heap) return Sweep<Heap>(slacks, cargo, options, stop).run();
+    if (options.knowing == Knowing::stowage) return Sweep<Stowage>(slacks, cargo, options, stop).run();
+    try {
+        return Sweep<Trail>(slacks, cargo, options, stop).run();
+    } catch (const PackingStopped&) {
+        return {};
+    }
 }
 
 }  // namespace stackroute::hold_search

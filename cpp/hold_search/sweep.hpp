@@ -12,9 +12,12 @@ namespace stackroute::hold_search {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+// What a state knows of the hold; stowage.hpp has one type for each.
+enum class Knowing { heap, trail, stowage };
+
 struct SweepOptions {
     bool backward;
-    bool stowed;  // whether states know where each item lies
+    Knowing knowing;
     std::size_t width;
     double limit;        // tours with this much slack are of no interest
     double aim;          // those with this much are cut off, even where the width has room
@@ -26,7 +29,7 @@ struct SweepResult {
     bool finished = false;    // nothing else holds if not
     double lost = kInfinity;  // no tour that was cut off has less slack
     double best = kInfinity;  // the least slack of the other tours, if that is under the limit
-    std::vector<int> tour;    // which has it; only if `stowed`
+    std::vector<int> tour;    // which has it; not from a heap, whose tours may be impossible to load
     std::size_t states = 0;
     Table table;
 };

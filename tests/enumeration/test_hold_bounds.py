@@ -10,7 +10,7 @@ import pytest
 
 import stackroute
 from stackroute._core import StopToken
-from stackroute._core.hold_search import Cargo, sweep
+from stackroute._core.hold_search import Cargo, Knowing, sweep
 from stackroute.backends import load_backend
 from stackroute.backends.model import Row
 from stackroute.control import Settings
@@ -106,13 +106,15 @@ def test_no_sweep_of_any_width_proves_too_much(seed):
         for limit in sorted((least + 0.01 + rng.expovariate(0.1) for _ in range(60)), reverse=True):
             run = functools.partial(sweep, slacks, cargo, StopToken(), limit=limit)
             aim = rng.choice([math.inf, rng.uniform(0, limit)])
-            guide = run(rng.choice([1, 2, 4, 9, 30]), guide=guide, stowed=rng.random() < 0.3, aim=aim)
+            guide = run(rng.choice([1, 2, 4, 9, 30]), guide=guide, knowing=rng.choice(list(Knowing)), aim=aim)
             assert min(guide.lost, guide.best) < least + 1e-6
-            loaded = run(rng.choice([1, 3, 100]), guide=guide, stowed=True, confined=True)
+            knowing = rng.choice([Knowing.TRAIL, Knowing.STOWAGE])
+            loaded = run(rng.choice([1, 3, 100]), guide=guide, knowing=knowing, confined=True)
             assert min(guide.lost, loaded.lost, loaded.best) < least + 1e-6
             if loaded.tour:
                 assert tours.hold.packing.pack(loaded.tour, StopToken()) is not None
                 assert tours.length(loaded.tour) == pytest.approx(base + loaded.best)
         # Keeping one label for each state, with equal stacks unnamed, loses nothing.
-        for whole in (run(10**5, guide=None, stowed=True), run(10**5, guide=guide, stowed=True)):
+        for other_end, knowing in itertools.product((None, guide), (Knowing.TRAIL, Knowing.STOWAGE)):
+            whole = run(10**5, guide=other_end, knowing=knowing)
             assert (whole.lost, whole.best) == (math.inf, pytest.approx(least, abs=1e-6))

@@ -139,6 +139,8 @@ def test_the_many_ways_to_load_the_best_tour_need_not_be_listed():
     stacks = [Compartment(str(number), access="lifo") for number in range(12)]
     problem = problem.replace(vehicles=[Vehicle("v", "0", count=1, compartments=stacks)])
     detours = np.random.default_rng(0).random((25, 25)) * 0.3
-    outcome = enumerate_tours(problem.replace(distances=problem.distances + detours), Run())
+    outcome = enumerate_tours(
+        problem.replace(distances=problem.distances + detours), Run(Settings(memory_limit=200))
+    )
     assert outcome.proved
     assert outcome.statistics["width"] < 10_000

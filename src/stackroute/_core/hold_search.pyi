@@ -1,5 +1,7 @@
 """cpp/hold_search, whose headers describe each part. Sets of nodes are bit masks."""
 
+from enum import Enum
+
 from stackroute._core import PackingProblem, StopToken
 
 MAX_REQUESTS: int
@@ -21,6 +23,11 @@ class Slacks:
 class Cargo:
     def __init__(self, problem: PackingProblem, shares: list[list[int]], /) -> None: ...
 
+class Knowing(Enum):
+    HEAP = 0
+    TRAIL = 1
+    STOWAGE = 2
+
 class SweepResult:
     @property
     def finished(self) -> bool: ...
@@ -40,7 +47,7 @@ def sweep(
     width: int,
     limit: float,
     guide: SweepResult | None,
-    stowed: bool = False,
+    knowing: Knowing,
     confined: bool = False,
     aim: float = ...,
 ) -> SweepResult:

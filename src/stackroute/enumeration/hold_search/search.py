@@ -3,7 +3,7 @@
 import time
 
 from stackroute._core import StopToken
-from stackroute._core.hold_search import MAX_WIDTH, Cargo
+from stackroute._core.hold_search import MAX_WIDTH, Cargo, Knowing
 from stackroute.backends import load_backend
 from stackroute.control import Outcome, Run
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
@@ -42,7 +42,7 @@ class _Search:
         self._shares = load_shares(tours.hold)
         self._cargo = Cargo(tours.hold.packing, [list(shares) for shares in self._shares])
         # With one stack the order aboard rules out most steps, and with more it mostly multiplies states.
-        self._stowed = tours.hold.is_stack == [True]
+        self._knowing = Knowing.STOWAGE if tours.hold.is_stack == [True] else Knowing.HEAP
 
     def up_to(self, widest: int, *, priced: bool = False) -> None:
         standing, stop = self.standing, self._run.stop
@@ -51,7 +51,7 @@ class _Search:
             base, slacks = split_costs(self._graph, scale.costs, self._prices(scale) if priced else NO_PRICES)
             root_bound = standing.cost(min(scale.proved_length(base), standing.length))
             standing.statistics["root_bound"] = max(root_bound, standing.statistics.get("root_bound", 0))
-            Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, self._stowed)
+            Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, self._knowing)
             if scale.resolves(standing.length):
                 return
 

@@ -3,11 +3,12 @@
 import math
 
 from stackroute._core import StopToken
-from stackroute._core.hold_search import Cargo, Slacks, SweepResult, sweep
+from stackroute._core.hold_search import Cargo, Knowing, Slacks, SweepResult, sweep
 from stackroute.enumeration.hold_search.bound import Scale
 from stackroute.enumeration.hold_search.standing import Standing
 
 _FIRST_WIDTH = 32
+_PACKING_COST = 16  # listing tours for the packing kernel gets this much less width
 
 
 class Sweeps:
@@ -19,30 +20,37 @@ class Sweeps:
         self._standing, self._cargo, self._scale, self._stop = standing, cargo, scale, stop
         self._base, self._slacks = base, slacks
 
-    def widen(self, widest: int, stowed: bool) -> None:
-        """Go on until a proof, a stop, the `widest` sweep, or a tour too short for the scale.
-
-        Unless `stowed`, the sweeps ignore where the items lie, and a further one loads the tours they leave.
-        """
+    def widen(self, widest: int, knowing: Knowing) -> None:
+        """Go on until a proof, a stop, the `widest` sweep, or a tour too short for the scale."""
         guide, width, aim = None, min(_FIRST_WIDTH, widest), math.inf
         reached: list[float] = []
         self._prove(0)
-        while not self._standing.proved and self._scale.resolves(self._standing.length):
-            if stowed or guide is None or guide.lost < math.inf:
-                guide = self._sweep(width, guide, stowed, aim=aim)
+        while self._is_open():
+            if guide is None or guide.lost < math.inf:
+                guide = self._sweep(width, guide, knowing, aim=aim)
                 if not guide.finished:
                     return
                 self._prove(min(guide.lost, guide.best))
                 reached.append(guide.lost)
                 aim = _next_aim(reached) if guide.lost < aim else math.inf
-            if not stowed and guide.best < self._limit():
-                loaded = self._sweep(width, guide, stowed=True, confined=True)
-                if not loaded.finished:
-                    return
-                self._prove(min(guide.lost, max(guide.best, min(loaded.lost, loaded.best))))
+            if knowing is Knowing.HEAP and guide.best < math.inf:
+                # Few tours with many ways to load them suit the first, and many tours the second.
+                self._load(guide, max(width // _PACKING_COST, 1), Knowing.TRAIL)
+                self._load(guide, width, Knowing.STOWAGE)
             if width == widest:
                 return
             width = min(2 * width, widest)
+
+    def _load(self, guide: SweepResult, width: int, knowing: Knowing) -> None:
+        """Look among the tours of a sweep that ignored the loading rule for the best that obeys it."""
+        if self._is_open() and guide.best < self._limit():
+            loaded = self._sweep(width, guide, knowing, confined=True)
+            if loaded.finished:
+                self._prove(min(guide.lost, max(guide.best, min(loaded.lost, loaded.best))))
+
+    def _is_open(self) -> bool:
+        standing = self._standing
+        return not standing.proved and not self._stop.stopped() and self._scale.resolves(standing.length)
 
     def _limit(self) -> float:
         return self._scale.to_beat(self._standing.length) - self._base
@@ -51,12 +59,12 @@ class Sweeps:
         self,
         width: int,
         guide: SweepResult | None,
-        stowed: bool,
+        knowing: Knowing,
         confined: bool = False,
         aim: float = math.inf,
     ) -> SweepResult:
         result = sweep(
-            self._slacks, self._cargo, self._stop, width, self._limit(), guide, stowed, confined, aim
+            self._slacks, self._cargo, self._stop, width, self._limit(), guide, knowing, confined, aim
         )
         if result.tour:
             self._standing.offer(result.tour)
