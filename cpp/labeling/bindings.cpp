@@ -161,7 +161,7 @@ void bind_labeling(nb::module_ module) {
                      })
         .def_ro("least", &Priced::least)
         .def_ro("exact", &Priced::exact)
-        .def_ro("bounded", &Priced::bounded)
+        .def_ro("promised", &Priced::promised)
         .def_ro("labels", &Priced::labels);
     bind_pricer(module);
     nb::class_<RowTable>(module, "RowTable")

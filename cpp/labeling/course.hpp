@@ -20,7 +20,7 @@ struct Course {
     };
 
     Course(const Network& network, const Matrix<double>& costs, Direction way)
-        : direction(way), nodes(network.nodes()), origin(way == forward ? source : sink) {
+        : direction(way), nodes(network.nodes()), origin(way == forward ? source : sink), goal(way == forward ? sink : source) {
         const bool ahead = way == forward;
         legs.resize(nodes * nodes);
         for (std::size_t from = 0; from < nodes; ++from) {
@@ -56,7 +56,7 @@ struct Course {
 
     Direction direction;
     std::size_t nodes;
-    int origin;
+    int origin, goal;
     double first = 0, last = 0;
     std::vector<Leg> legs;
     std::vector<Window> windows;

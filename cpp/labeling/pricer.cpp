@@ -67,8 +67,7 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
         }
         to_sink = relaxed_fronts(*graph, back.course, stop);
         if (other.valid()) from_source = other.get();
-        priced.bounded = to_sink.has_value();
-        if (to_sink) priced.least = std::min(limits.threshold, to_sink->completion(source, out.course.first));
+        if (to_sink) priced.least = priced.promised = std::min(limits.threshold, to_sink->completion(source, out.course.first));
     }
     const Scheme wished = scheme;
     const auto search = [&]<class Rule>(Rule& out_rule, Rule& back_rule) {
@@ -87,17 +86,16 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
             }
             Sweep behind(terrain, back.course, back.memory, back_rule, pointer(from_source), each, stop);
             scheme == Scheme::half_way ? meet_half_way(ahead, behind, options.two_threads) : behind.finish();
-            const auto joins = [&](int head, int tail) {
+            const auto can_drive = [&](const Path& route) {
                 if constexpr (std::is_same_v<Rule, CompartmentRule>) {
-                    if (!network_.reversible) {
-                        return Replay(network_, out_rule, stop)(joined(ahead, head, behind, tail), true)
-                            .has_value();
-                    }
+                    if (!network_.reversible)
+                        return Replay(network_, out_rule, stop)(route, true).has_value();
                 }
-                return out_rule.joins(ahead.labels()[head].hold, back_rule, behind.labels()[tail].hold);
+                return true;
             };
-            take_joined(*graph, ahead, behind, out.memory, limits.threshold, network_.reversible, joins,
-                        priced.routes, stop);
+            const auto joins =
+                joins_by_node(*graph, ahead, behind, out.memory, limits.threshold, network_.reversible, stop);
+            take_joined(joins, ahead, behind, can_drive, priced.routes);
             priced.exact = scheme == Scheme::both_ways || behind.exact();
             priced.labels += behind.labels().size();
         }

@@ -25,7 +25,9 @@ struct Priced {
     Harvest routes;
     // No elementary route costs less.
     double least = -unlimited;
-    bool exact = false, bounded = false;
+    // What the completion bounds alone say of it.
+    double promised = -unlimited;
+    bool exact = false;
     std::size_t labels = 0;
 };
 

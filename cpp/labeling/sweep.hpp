@@ -62,6 +62,7 @@ public:
     // Whether the beam has dropped nothing.
     bool exact() const { return exact_; }
 
+    const Rule& rule() const { return rule_; }
     const std::vector<Label>& labels() const { return labels_; }
     const std::vector<Shelf>& shelves() const { return shelves_; }
     const Shelf* shelf(int vertex) const {
@@ -105,6 +106,7 @@ public:
 private:
     struct Place {
         double beam_cost = unlimited;
+        Fronts::Point waiting{unlimited, unlimited};
         int shelf = -1;
     };
     struct Neighbour {
@@ -126,6 +128,17 @@ private:
         return true;
     }
 
+    // Spares the queue a label that the narrowest beam would drop for one that is waiting.
+    bool outrun(int vertex, double time, double cost) {
+        Fronts::Point& waiting = places_[vertex].waiting;
+        if (time >= waiting.time && cost >= waiting.cost && vertex != course_.goal) {
+            exact_ = false;
+            return true;
+        }
+        if (cost <= waiting.cost) waiting = {time, cost};
+        return false;
+    }
+
     bool keep(const Label& label) {
         const int node = terrain_.node(label.vertex), index = static_cast<int>(labels_.size());
         if (terrain_.space) places_.resize(terrain_.space->vertices());
@@ -135,7 +148,7 @@ private:
                 course_.direction == forward ? node : terrain_.node(labels_[label.parent].vertex);
             memory_.visit(state(label.parent), served, reachable, state_.data());
         }
-        const bool last = label.vertex == source + sink - course_.origin;
+        const bool last = label.vertex == course_.goal;
         if (!last && (beyond_beam(label.vertex, label.cost) || dominated(label, node, reachable)))
             return false;
         labels_.push_back(label);
@@ -194,6 +207,7 @@ private:
             for (const Step& step : rule_.steps(label.hold, served)) {
                 const double ready = time + step.delay;
                 if (step.delay > 0 && (ready > arc.limit || !promising(arc.vertex, ready, cost))) continue;
+                if (limits_.beam == 1 && outrun(arc.vertex, ready, cost)) continue;
                 queue_.push({ready, cost, arc.vertex, step.hold, index});
             }
         };
@@ -202,7 +216,7 @@ private:
 
     bool promising(int vertex, double time, double cost) const {
         if (bounds_) return cost + bounds_->completion(vertex, time) < limits_.threshold;
-        return vertex != source + sink - course_.origin || cost < limits_.threshold;
+        return vertex != course_.goal || cost < limits_.threshold;
     }
 
     const Word* state(int label) const { return &states_[label * memory_.words()]; }

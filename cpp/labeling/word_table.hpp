@@ -36,7 +36,9 @@ public:
         std::size_t place = tag & mask;
         for (; slots_[place].id >= 0; place = (place + 1) & mask) {
             const Slot slot = slots_[place];
-            if (slot.tag == tag && std::ranges::equal((*this)[slot.id], key)) return {slot.id, false};
+            if (slot.tag == tag &&
+                std::ranges::equal((*this)[slot.id], key, [](Word a, Word b) { return a == b; }))
+                return {slot.id, false};
         }
         slots_[place] = {tag, size()};
         words_.insert(words_.end(), key.begin(), key.end());

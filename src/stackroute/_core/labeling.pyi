@@ -25,7 +25,7 @@ class Priced:
     routes: dict[tuple[int, ...], float]
     least: float
     exact: bool
-    bounded: bool
+    promised: float
     labels: int
 
 class Pricer:

@@ -16,6 +16,10 @@ from stackroute.problem.travel import Floats
 
 # A pivot costs in proportion to the columns, and a dropped one is quickly found again.
 _MOST_COLUMNS_FOR_A_ROW, _COLUMNS_KEPT_FOR_A_ROW, _SPARE_COLUMNS = 3.0, 1.0, 100
+# Without smoothing, the duals swing back to columns that were dropped.
+_SPARE_COLUMNS_UNSMOOTHED = 700
+# So many misses take the point all the way to the master's duals.
+_NOTHING_FOUND = 8
 _LARGEST_PENALTY = 1e12
 _PHASE_ONE_PENALTY, _PHASE_ONE_NOISE = 1e4, 1e-3
 
@@ -53,6 +57,7 @@ class Generation:
         price_list = workshop.price_list(master)
         smoothing = Smoothing(centre, centre_bound, enabled=workshop.settings.uses("smoothing"))
         self.certificate, self.converged = _NO_CERTIFICATE, False
+        spare = _SPARE_COLUMNS if workshop.settings.uses("smoothing") else _SPARE_COLUMNS_UNSMOOTHED
         purged_at = math.inf
         while True:
             with workshop.tally.timing("lp"):
@@ -61,10 +66,10 @@ class Generation:
             rows = len(solution.duals)
             # Dropping columns only after progress rules out cycling.
             if (
-                master.width > _MOST_COLUMNS_FOR_A_ROW * rows + 2 * _SPARE_COLUMNS
+                master.width > _MOST_COLUMNS_FOR_A_ROW * rows + 2 * spare
                 and solution.objective < purged_at
             ):
-                master.keep_best(solution, int(_COLUMNS_KEPT_FOR_A_ROW * rows) + _SPARE_COLUMNS)
+                master.keep_best(solution, int(_COLUMNS_KEPT_FOR_A_ROW * rows) + spare)
                 purged_at = solution.objective - 1e-6
             misses = level = 0
             while not enough(self.certificate.bound, solution) and not self.converged:
@@ -76,7 +81,7 @@ class Generation:
                 if master.add_routes(found.routes, improving_on=solution.duals):
                     break
                 if duals is not solution.duals:
-                    misses += 1
+                    misses += 1 if found.routes else _NOTHING_FOUND
                 elif found.exact:
                     self.converged = True
                 else:

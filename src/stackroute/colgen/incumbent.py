@@ -71,7 +71,9 @@ class Incumbent:
             brief = dataclasses.replace(brief, report=lambda _: None)
         self._searches += 1
         with self._tally.timing("heuristic"):
-            self._offer_plan(heuristics.ruin_and_recreate(self._layout.problem, brief).plan)
+            # A short search meets too few routes for set partitioning to pay.
+            lengthy = iterations is None and seconds > 1
+            self._offer_plan(heuristics.ruin_and_recreate(self._layout.problem, brief, partitioning=lengthy).plan)
 
     def _offer_plan(self, plan: Plan | None) -> None:
         if plan is not None:

@@ -28,6 +28,7 @@ class Solution:
     duals: Floats
     support: dict[Path, float]
     shortfall: float
+    surplus: float
 
 
 class Master:
@@ -60,14 +61,14 @@ class Master:
             raise Stopped
         if result.status == "infeasible":
             raise BackendError("the LP solver calls a master infeasible that has artificial columns")
-        support, shortfall = {}, 0.0
+        support, helpers = {}, dict.fromkeys(("artificial", "surplus", "activity"), 0.0)
         for index in np.flatnonzero(result.values > 1e-9).tolist():
             column, value = self._columns[index], float(result.values[index])
             if isinstance(column, tuple):
                 support[column] = value
-            elif column == "artificial":
-                shortfall += value
-        return Solution(result.objective, self.signed(result.duals), support, shortfall)
+            else:
+                helpers[column] += value
+        return Solution(result.objective, self.signed(result.duals), support, helpers["artificial"], helpers["surplus"])
 
     def signed(self, duals: Floats) -> Floats:
         wrong = np.where(duals > 0, self._lower == -math.inf, self._upper == math.inf)
@@ -108,6 +109,14 @@ class Master:
         first = len(self._lower)
         self._append(rows, [(row.lower, row.upper) for row in rows])
         self._add_helpers("artificial", [first + index for index, row in enumerate(rows) if row.lower > 0])
+
+    def allow_surplus(self) -> None:
+        """Lets routes serve a request more than once, which keeps its dual from swinging below 0."""
+        self._add_helpers("surplus", range(self.layout.requests))
+
+    def forbid_surplus(self) -> None:
+        if columns := self._where("surplus"):
+            self._program.set_bounds(columns, [0.0] * len(columns), [0.0] * len(columns))
 
     def add_trial_rows(self, rows: Sequence[ArcRow]) -> Callable[[int, ArcRow], None]:
         """Add rows that bind nothing. The function returned gives the one at an index the sides of a row."""

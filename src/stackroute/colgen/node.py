@@ -19,11 +19,11 @@ from stackroute.colgen.stage import Stage
 from stackroute.colgen.strong_branching import strongest
 
 _CANDIDATES = 8
-_MOST_ROUTES_LISTED = 1500
+_MOST_ROUTES_LISTED = 600
 _COLUMNS_HANDED_DOWN = 150
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
-_PENALTY = 1.0
+_PENALTY, _SURPLUS = 1.0, True
 
 
 @dataclass
@@ -57,6 +57,8 @@ class _NodeSolver:
         self._settings, self._tally = stage.workshop.settings, stage.workshop.tally
         self._generation = Generation(self._workshop, master, node.graphs, stage.lagrangian_bound)
         self._narrowed_at = math.inf
+        if node.depth == 0 and _SURPLUS and self._settings.uses("smoothing"):
+            master.allow_surplus()
 
     def run(self) -> list[Node]:
         stage, node = self._stage, self._node
@@ -90,9 +92,13 @@ class _NodeSolver:
             if node.bound >= self._stage.cutoff:
                 break
             node.duals = dict(zip(keys, generation.certificate.duals.tolist(), strict=True))
-            if solution.shortfall <= VALUE_TOLERANCE:
+            if solution.surplus > VALUE_TOLERANCE:
+                master.forbid_surplus()
+            elif solution.shortfall <= VALUE_TOLERANCE:
                 return solution
-            if generation.prove_infeasible(solution):
+            elif master.penalty < PLAN:
+                master.set_objective(master.costs, 4 * master.penalty)
+            elif generation.prove_infeasible(solution):
                 break
         return None
 
@@ -137,6 +143,7 @@ class _NodeSolver:
         master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
         rounds.drop_idle_cuts(solution)
         rows = list(master.rows)
+        master.forbid_surplus()
         most = _CANDIDATES if self._settings.uses("strong-branching") else 1
         candidates = splits(self._workshop.layout, solution.support, most)
         split = candidates[0]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stackroute._core.labeling import Graph, Priced, Scheme
+from stackroute.colgen.effort import Effort
 from stackroute.colgen.fleet import Fleet, Graphs
 from stackroute.colgen.layout import Path
 from stackroute.colgen.limits import Stopped, memory_budget
@@ -22,10 +23,6 @@ EXACT = 2
 _FEW_ARCS = 5
 _MOST_ARCS, _BYTES_FOR_AN_ARC = 1_500_000, 1000
 _LABELS_WORTH_HALVING = 50_000
-# The beam adapts so that the labels cost about as much as their bounds.
-_LABELS_FOR_AN_ARC, _FREE_LABELS = 1.0, 2000
-# Routes are first sought below this share of the least reduced cost that the bounds allow.
-_AMBITION = 0.5
 _ROUTES_ONE_WAY, _ROUTES_BESIDE_JOINS = 50, 10
 
 
@@ -43,8 +40,7 @@ class Pricing:
     def __init__(self, fleet: Fleet, run: Run, tally: Tally) -> None:
         self._fleet, self._layout, self._settings, self._stop = fleet, fleet.layout, run.settings, run.stop
         self._tally, self._budget = tally, memory_budget(run.settings)
-        self._beams = [1] * len(fleet.kinds)
-        self._failed_bounds = 0
+        self._efforts = [Effort() for _ in fleet.kinds]
         self.labels = 0
         """Those of the last exact search."""
 
@@ -117,30 +113,24 @@ class Pricing:
         if graph and settings.uses("bidirectional"):
             hard = level == EXACT and self.labels > _LABELS_WORTH_HALVING
             scheme = Scheme.HALF_WAY if hard else Scheme.BOTH_WAYS
-        bounds = settings.uses("completion-bounds") and self._failed_bounds < 10
+        effort = self._efforts[index]
         priced = kind.pricer.price(
             graph,
             prices,
             threshold=-REDUCED_COST_TOLERANCE,
-            beam=0 if level == EXACT else self._beams[index] * (8 if level and graph else 1),
+            beam=0 if level == EXACT else effort.beam * (8 if level and graph else 1),
             scheme=scheme,
-            bounds=bounds,
+            bounds=settings.uses("completion-bounds") and effort.bounds_work,
             two_threads=settings.threads > 1,
-            routes=_ROUTES_ONE_WAY if scheme == Scheme.ONE_WAY else _ROUTES_BESIDE_JOINS,
-            ambition=_AMBITION,
+            routes=_ROUTES_BESIDE_JOINS if scheme != Scheme.ONE_WAY and kind.network.hold.reversible else _ROUTES_ONE_WAY,
+            ambition=effort.ambition,
             budget=self._budget,
             stop=self._stop,
         )
         if priced is None:
             raise Stopped
-        if graph and bounds:
-            self._failed_bounds = 0 if priced.bounded else self._failed_bounds + 1
         if graph:
-            worth = _LABELS_FOR_AN_ARC * graph.arcs + _FREE_LABELS
-            if priced.labels > 2 * worth and level == 0:
-                self._beams[index] = max(1, self._beams[index] // 2)
-            elif not priced.exact and priced.labels < worth:
-                self._beams[index] = min(4096, 2 * self._beams[index])
+            effort.learn(priced, graph, quickest=level == 0)
         return priced, whole
 
     def _seen_by(self, index: int, prices: Prices) -> Prices:

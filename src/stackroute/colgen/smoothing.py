@@ -4,7 +4,8 @@ import math
 
 from stackroute.problem.travel import Floats
 
-_FIRST_WEIGHT, _LARGEST_WEIGHT, _STEP = 0.8, 0.95, 0.1
+_FIRST_WEIGHT, _LARGEST_WEIGHT, _STEP = 0.85, 0.95, 0.1
+_RESUMED_WEIGHT = 0.5
 _RETREAT = 2.0
 
 
@@ -13,7 +14,7 @@ class Smoothing:
 
     def __init__(self, centre: Floats | None, value: float, *, enabled: bool) -> None:
         self._centre, self._value, self._enabled = centre, value, enabled
-        self._weight = _FIRST_WEIGHT
+        self._weight = _FIRST_WEIGHT if value == -math.inf else _RESUMED_WEIGHT
         self._untried = centre is not None and value == -math.inf
 
     def point(self, duals: Floats, misses: int) -> Floats:

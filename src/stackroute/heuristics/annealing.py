@@ -23,9 +23,9 @@ _CYCLE = 4
 _RECOMBINATION_LENGTH = 0.4
 
 
-def ruin_and_recreate(problem: Problem, run: Run) -> Outcome:
+def ruin_and_recreate(problem: Problem, run: Run, *, partitioning: bool = True) -> Outcome:
     """The best plan found until the budget ends or new rounds stop improving on it. It proves nothing."""
-    return conduct(problem, run, "heuristic", lambda campaign: _Rounds(campaign).run())
+    return conduct(problem, run, "heuristic", lambda campaign: _Rounds(campaign).run(partitioning))
 
 
 class _Rounds:
@@ -42,7 +42,7 @@ class _Rounds:
         self.explorations = 1 if self.incumbent.best.absent else 0
         self.last = Effort(0, 0)
 
-    def run(self) -> None:
+    def run(self, partitioning: bool) -> None:
         campaign, budget = self.campaign, self.budget
         while not self.rounds or not campaign.over():
             done, began = budget.done, self.stop.elapsed()
@@ -52,7 +52,8 @@ class _Rounds:
             self.rounds += 1
             for solution in found:
                 self._admit(solution)
-            self._partition()
+            if partitioning:
+                self._partition()
         campaign.statistics.update(rounds=self.rounds, partitionings=self.partitioning.solves)
 
     def _next_round(self) -> Callable[[Worker], Snapshot]:

@@ -33,6 +33,8 @@ def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list
         return _whole(bound) >= min(_whole(solution.objective), incumbent.vehicles or math.inf)
 
     with workshop.master(costs, _VEHICLE, fleet_rows(layout), plan) as master:
+        if workshop.settings.uses("smoothing"):
+            master.allow_surplus()
         generation = Generation(workshop, master, workshop.graphs, farley_bound)
         shares = _GUESS * _VEHICLE * max(len(plan), 1) * layout.shares()
         solution = generation.run(decided, np.concatenate((shares, np.zeros(len(master.rows)))))
