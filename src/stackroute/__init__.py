@@ -33,6 +33,7 @@ if TYPE_CHECKING:
         Vehicle,
         Visit,
     )
+    from stackroute.report import html_report, write_report
     from stackroute.solve import solve
 
 __all__ = [
@@ -60,16 +61,18 @@ __all__ = [
     "generate_pdptwmc",
     "generate_pdptwms",
     "generate_pdtspms",
+    "html_report",
     "inspect_plan",
     "read",
     "read_plan",
     "read_result",
     "solve",
     "write_problem",
+    "write_report",
     "write_result",
 ]
 
-_HOMES = ("errors", "problem", "control", "checker", "instances", "solve")
+_HOMES = ("errors", "problem", "control", "checker", "instances", "report", "solve")
 
 
 class _LazyPackage(types.ModuleType):

@@ -20,6 +20,7 @@ from stackroute.methods import choose_method, method_named
 from stackroute.problem import Plan, Problem, Result
 from stackroute.problem.travel_times import with_travel_times
 from stackroute.reasons import evident_infeasibility, solve_or_explain
+from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
 from stackroute.unserved import serve_most
 
@@ -78,7 +79,7 @@ def solve(
             method, outcome, reasons = solve_or_explain(with_travel_times(problem), run, _run_method)
         return conclude(problem, run, method, outcome, reasons)
 
-    return history.added_to(call_interruptibly(work, stop))
+    return with_view(problem, history.added_to(call_interruptibly(work, stop)))
 
 
 def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:

@@ -123,3 +123,9 @@ def test_a_saved_table_checks_and_starts_another_solve_at_the_same_cost(name, ca
     assert run(["report", *SMALL, name, "-o", "plan.html"]) == 0
     assert run(["solve", *SMALL, *QUICK, "--start", name, "--time-limit", "0", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["cost"] == cost
+
+
+def test_the_result_of_solve_shows_itself():
+    problem = stackroute.read("R00", requests=3)
+    result = stackroute.solve(problem, method="heuristic", iterations=5)
+    assert result._repr_html_() == stackroute.html_report(problem, result)._repr_html_()
