@@ -20,7 +20,10 @@ struct Course {
     };
 
     Course(const Network& network, const Matrix<double>& costs, Direction way)
-        : direction(way), nodes(network.nodes()), origin(way == forward ? source : sink), goal(way == forward ? sink : source) {
+        : direction(way),
+          nodes(network.nodes()),
+          origin(way == forward ? source : sink),
+          goal(way == forward ? sink : source) {
         const bool ahead = way == forward;
         legs.resize(nodes * nodes);
         for (std::size_t from = 0; from < nodes; ++from) {

@@ -67,7 +67,9 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
         }
         to_sink = relaxed_fronts(*graph, back.course, stop);
         if (other.valid()) from_source = other.get();
-        if (to_sink) priced.least = priced.promised = std::min(limits.threshold, to_sink->completion(source, out.course.first));
+        if (to_sink)
+            priced.least = priced.promised =
+                std::min(limits.threshold, to_sink->completion(source, out.course.first));
     }
     const Scheme wished = scheme;
     const auto search = [&]<class Rule>(Rule& out_rule, Rule& back_rule) {

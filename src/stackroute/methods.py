@@ -11,15 +11,7 @@ from stackroute.warm_start import with_heuristic_start
 _MOST_REQUESTS_TO_PROVE = 200
 
 
-def choose_method(problem: Problem, settings: Settings) -> tuple[str, str | None]:
-    return _choice(problem, settings)[:2]
-
-
-def method_named(name: str) -> Method:
-    return lambda problem, run: _choice(problem, run.settings)[2](problem, run)
-
-
-def _choice(problem: Problem, settings: Settings) -> tuple[str, str | None, Method]:
+def choose_method(problem: Problem, settings: Settings) -> tuple[str, str | None, Method]:
     """The method's name, why `auto` chose it, and the method with its starting heuristic."""
     if settings.method != "auto":
         return settings.method, None, _named_method(problem, settings)

@@ -16,9 +16,8 @@ from stackroute.errors import InputError, UnsupportedError
 from stackroute.history import History
 from stackroute.instances import read_plan
 from stackroute.methods import Method as Method
-from stackroute.methods import choose_method, method_named
+from stackroute.methods import choose_method
 from stackroute.problem import Plan, Problem, Result
-from stackroute.problem.travel_times import with_travel_times
 from stackroute.reasons import evident_infeasibility, solve_or_explain
 from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
@@ -60,7 +59,7 @@ def solve(
     keywords = locals()
     settings = Settings(**{field.name: keywords[field.name] for field in dataclasses.fields(Settings)})
     stop = StopToken(_or_unlimited(settings.time_limit), _or_unlimited(settings.memory_limit))
-    name, choice = choose_method(problem, settings)
+    name, choice, _ = choose_method(problem, settings)
     if settings.backend is not None:
         load_backend(settings.backend)
     history = History(stop, progress, vehicles_first=problem.objective == "vehicles-then-cost")
@@ -76,15 +75,15 @@ def solve(
             outcome = Outcome(None if reasons else Plan(), proved=True)
             outcome.statistics.update({"choice": choice} if choice else {})
         else:
-            method, outcome, reasons = solve_or_explain(with_travel_times(problem), run, _run_method)
+            method, outcome, reasons = solve_or_explain(problem, run, _run_method)
         return conclude(problem, run, method, outcome, reasons)
 
     return with_view(problem, history.added_to(call_interruptibly(work, stop)))
 
 
 def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
-    name, choice = choose_method(problem, run.settings)
-    outcome = method_named(name)(problem, run)
+    name, choice, method = choose_method(problem, run.settings)
+    outcome = method(problem, run)
     if choice:
         outcome.statistics["choice"] = choice
     return name, outcome

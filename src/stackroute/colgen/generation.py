@@ -65,10 +65,7 @@ class Generation:
             workshop.tally.counts["lp_solves"] += 1
             rows = len(solution.duals)
             # Dropping columns only after progress rules out cycling.
-            if (
-                master.width > _MOST_COLUMNS_FOR_A_ROW * rows + 2 * spare
-                and solution.objective < purged_at
-            ):
+            if master.width > _MOST_COLUMNS_FOR_A_ROW * rows + 2 * spare and solution.objective < purged_at:
                 master.keep_best(solution, int(_COLUMNS_KEPT_FOR_A_ROW * rows) + spare)
                 purged_at = solution.objective - 1e-6
             misses = level = 0

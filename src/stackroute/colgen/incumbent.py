@@ -73,7 +73,9 @@ class Incumbent:
         with self._tally.timing("heuristic"):
             # A short search meets too few routes for set partitioning to pay.
             lengthy = iterations is None and seconds > 1
-            self._offer_plan(heuristics.ruin_and_recreate(self._layout.problem, brief, partitioning=lengthy).plan)
+            self._offer_plan(
+                heuristics.ruin_and_recreate(self._layout.problem, brief, partitioning=lengthy).plan
+            )
 
     def _offer_plan(self, plan: Plan | None) -> None:
         if plan is not None:

@@ -68,7 +68,9 @@ class Master:
                 support[column] = value
             else:
                 helpers[column] += value
-        return Solution(result.objective, self.signed(result.duals), support, helpers["artificial"], helpers["surplus"])
+        return Solution(
+            result.objective, self.signed(result.duals), support, helpers["artificial"], helpers["surplus"]
+        )
 
     def signed(self, duals: Floats) -> Floats:
         wrong = np.where(duals > 0, self._lower == -math.inf, self._upper == math.inf)

@@ -122,7 +122,9 @@ class Pricing:
             scheme=scheme,
             bounds=settings.uses("completion-bounds") and effort.bounds_work,
             two_threads=settings.threads > 1,
-            routes=_ROUTES_BESIDE_JOINS if scheme != Scheme.ONE_WAY and kind.network.hold.reversible else _ROUTES_ONE_WAY,
+            routes=_ROUTES_BESIDE_JOINS
+            if scheme != Scheme.ONE_WAY and kind.network.hold.reversible
+            else _ROUTES_ONE_WAY,
             ambition=effort.ambition,
             budget=self._budget,
             stop=self._stop,

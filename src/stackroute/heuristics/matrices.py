@@ -31,7 +31,8 @@ def travel_matrices(problem: Problem, stop: StopToken) -> Matrices | None:
     used = list(dict.fromkeys(visits + ends))
     indices = np.array([problem.location_index[location] for location in used])
     distances = _tabulate(problem.distance, indices, stop)
-    durations = distances if problem.durations is None else _tabulate(problem.duration, indices, stop)
+    same = problem.durations is None and problem.speed is None
+    durations = distances if same else _tabulate(problem.duration, indices, stop)
     if distances is None or durations is None:
         return None
     given = [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]

@@ -9,7 +9,6 @@ from stackroute.control import Outcome, Progress, Run, StopToken
 from stackroute.errors import InternalError, UnsupportedError
 from stackroute.problem import Plan, Problem, Result
 from stackroute.problem.subset import with_requests
-from stackroute.problem.travel_times import with_travel_times
 from stackroute.reasons import impossible_requests
 from stackroute.reasons.explanation import Solver
 from stackroute.unserved.filling import fullest_plan
@@ -26,7 +25,7 @@ _SIFTING_SHARE, _FILLING_SHARE, _COUNTING_SHARE = 0.2, 0.4, 0.5
 def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
     """`run.start` may be a partial plan."""
     impossible = impossible_requests(problem, _part_of(run.stop, _SIFTING_SHARE))
-    possible = with_travel_times(_without(problem, set(impossible)))
+    possible = _without(problem, set(impossible))
     search = _Search(possible, run, solver)
     name, outcome = search.best_plan()
     left_out = {*impossible, *search.best.plan.unserved}
