@@ -45,10 +45,10 @@ def test_whatever_is_chosen_proves_the_optimum(kind, seed):
 
 
 def test_branch_and_cut_goes_on_where_enumeration_lacks_the_memory(monkeypatch):
-    problem = stackroute.generate_pdtspms(requests=7, stacks=2, stack_capacity=2)
+    problem = stackroute.generate_pdtspms(requests=9, stacks=1, stack_capacity=9)
     method, seen = choose(problem, Settings())[2], []
     optimum = method(problem, Run()).bound
-    monkeypatch.setattr("stackroute.enumeration.hold_search.search._widest", lambda *_: 1)
+    monkeypatch.setattr("stackroute.enumeration.hold_search.search._room", lambda _: 0)
     outcome = method(problem, Run(Settings(iterations=0), report=seen.append))
     assert outcome.proved
     assert outcome.bound == outcome.statistics["branch_and_cut"]["bound"] == optimum

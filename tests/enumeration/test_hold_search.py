@@ -118,7 +118,7 @@ def test_the_memory_limit_bounds_the_width():
     problem = stackroute.generate_pdtspms(requests=25, stacks=2, stack_capacity=3)
     outcome = enumerate_tours(problem, Run(Settings(memory_limit=1, cuts="none")))
     assert (outcome.proved, outcome.stopped_by) == (False, "memory_limit")
-    assert outcome.statistics["width"] < 10_000
+    assert outcome.statistics["states"] * 13 < 20e6
 
 
 def test_what_it_cannot_honour_is_refused_by_name():

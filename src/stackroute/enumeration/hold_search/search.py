@@ -28,10 +28,9 @@ def search_holds(problem: Problem, run: Run, *, quick: bool = True) -> Outcome:
     if tours.hold.packing.pack(one_at_a_time, StopToken()) is None:
         return Outcome(proved=True)
     search = _Search(tours, run, one_at_a_time if run.start is None else tours.tour_of(run.start))
-    widest = _widest(len(problem.requests), run.settings.memory_limit)
     if quick:
-        search.up_to(min(_QUICK_WIDTH if len(problem.requests) <= _QUICK_REQUESTS else _GLANCE_WIDTH, widest))
-    search.up_to(widest, priced=True)
+        search.up_to(_QUICK_WIDTH if len(problem.requests) <= _QUICK_REQUESTS else _GLANCE_WIDTH)
+    search.up_to(MAX_WIDTH, priced=True)
     return search.standing.outcome(run.stop.reason() or "memory_limit")
 
 
@@ -45,13 +44,13 @@ class _Search:
         self._knowing = Knowing.STOWAGE if tours.hold.is_stack == [True] else Knowing.HEAP
 
     def up_to(self, widest: int, *, priced: bool = False) -> None:
-        standing, stop = self.standing, self._run.stop
+        standing, stop, room = self.standing, self._run.stop, _room(self._run.settings.memory_limit)
         while not standing.proved and not stop.stopped():
             scale = Scale(self._graph, standing.length)
             base, slacks = split_costs(self._graph, scale.costs, self._prices(scale) if priced else NO_PRICES)
             root_bound = standing.cost(min(scale.proved_length(base), standing.length))
             standing.statistics["root_bound"] = max(root_bound, standing.statistics.get("root_bound", 0))
-            Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, self._knowing)
+            Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, room, self._knowing)
             if scale.resolves(standing.length):
                 return
 
@@ -67,7 +66,6 @@ class _Search:
         return prices
 
 
-def _widest(requests: int, megabytes: float | None) -> int:
-    """The width at which two tables, the links and the labels of two depths would fill the memory."""
-    room = 1e6 * max((_DEFAULT_MEGABYTES if megabytes is None else megabytes) - _OTHER_MEGABYTES, 10)
-    return int(min(room / (2 * requests * 24 + 224), MAX_WIDTH))
+def _room(megabytes: float | None) -> float:
+    """The bytes that the sweeps may take."""
+    return 1e6 * max((_DEFAULT_MEGABYTES if megabytes is None else megabytes) - _OTHER_MEGABYTES, 10)

@@ -8,6 +8,8 @@ from stackroute.enumeration.hold_search.bound import Scale
 from stackroute.enumeration.hold_search.standing import Standing
 
 _FIRST_WIDTH = 32
+# A state has a link and an entry in each of two tables. Two depths hold twice the width in labels.
+_STATE_BYTES, _WIDTH_BYTES = 30, 224
 _PACKING_COST = 16  # listing tours for the packing kernel gets this much less width
 
 
@@ -20,10 +22,11 @@ class Sweeps:
         self._standing, self._cargo, self._scale, self._stop = standing, cargo, scale, stop
         self._base, self._slacks = base, slacks
 
-    def widen(self, widest: int, knowing: Knowing) -> None:
-        """Go on until a proof, a stop, the `widest` sweep, or a tour too short for the scale."""
-        guide, width, aim = None, min(_FIRST_WIDTH, widest), math.inf
+    def widen(self, widest: int, room: float, knowing: Knowing) -> None:
+        """Go on until a proof, a stop, the `widest` sweep, `room` bytes, or a tour too short to scale."""
+        guide, width, aim = None, _FIRST_WIDTH, math.inf
         reached: list[float] = []
+        fills: list[float] = []
         self._prove(0)
         while self._is_open():
             if guide is None or guide.lost < math.inf:
@@ -32,14 +35,16 @@ class Sweeps:
                     return
                 self._prove(min(guide.lost, guide.best))
                 reached.append(guide.lost)
+                fills.append(guide.states / width)
                 aim = _next_aim(reached) if guide.lost < aim else math.inf
             if knowing is Knowing.HEAP and guide.best < math.inf:
                 # Few tours with many ways to load them suit the first, and many tours the second.
                 self._load(guide, max(width // _PACKING_COST, 1), Knowing.TRAIL)
                 self._load(guide, width, Knowing.STOWAGE)
-            if width == widest:
+            affordable = int(room / (_STATE_BYTES * max(fills[-3:]) + _WIDTH_BYTES))
+            if min(widest, affordable) < 1.25 * width:
                 return
-            width = min(2 * width, widest)
+            width = min(2 * width, widest, affordable)
 
     def _load(self, guide: SweepResult, width: int, knowing: Knowing) -> None:
         """Look among the tours of a sweep that ignored the loading rule for the best that obeys it."""
