@@ -287,3 +287,9 @@ def test_a_fleet_is_the_same_from_toml_json_and_python(load, tmp_path):
 def test_the_options_of_orders_are_not_ignored_elsewhere():
     with pytest.raises(InputError, match="--depot is for a list of orders"):
         read("R00", depot="0,0")
+
+
+def test_an_order_numbered_with_a_hash_is_no_comment(load):
+    assert load(CLEAN + "# week 12\n") == load(CLEAN)
+    with pytest.raises(InputError, match="cell B4: pickup_x is empty"):
+        load(CLEAN + "#1001,,,,,,,,3\n")

@@ -20,7 +20,7 @@ _NEEDED = ("route", "action", "request")
 # Times are left to the checker, since the table shows them rounded.
 _READ = (*_NEEDED, "stop", "vehicle", "compartment", "rehandled")
 _ACTIONS: dict[str, Action] = {"pickup": "pickup", "delivery": "delivery"}
-_GUARD = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])|(?<=_)x005F_")
+_GUARD = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])")
 
 
 def is_stop_table(path: FilePath, content: bytes, encoding: str | None = None) -> bool:
@@ -55,8 +55,8 @@ def _score(cells: Sequence[Any]) -> int:
 
 
 def _unguarded(text: str) -> str:
-    """Without what kept a spreadsheet from taking a name for a formula or for an escape."""
-    return tidy(_GUARD.sub(lambda found: found[1] or "", text)) or ""
+    """Without what kept a spreadsheet from taking a name for a formula."""
+    return tidy(_GUARD.sub(r"\1", text)) or ""
 
 
 def _by_spelling(names: Iterable[str]) -> dict[str, set[str]]:

@@ -18,6 +18,8 @@ from stackroute.instances.tables.numerals import Numerals, has_no_value
 
 _T = TypeVar("_T")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?")
+# Shops number their orders #1001.
+_COMMENT = re.compile(r"#(?![^\s\d]*\d)|```")
 _CLOCK_WITHOUT_COLON = re.compile(r"0\d[.,]?[0-5]\d")
 _DEGREES = {"lat": (-90, 90), "lon": (-180, 360)}
 
@@ -126,9 +128,7 @@ class Sheet:
         if row.cells == self.grid.heading.cells:
             return False
         first = next(cell for cell in row.cells if cell is not None)
-        if not isinstance(first, str) or not (
-            first.startswith(("#", "```")) or _TOTAL.fullmatch(essence(first))
-        ):
+        if not isinstance(first, str) or not (_COMMENT.match(first) or _TOTAL.fullmatch(essence(first))):
             return True
         places = (self._cell(row, f"{end}_{part}") for end in ENDS for part in ("location", "x", "lat"))
         has_place = any(cell is not None and cell is not first for cell in places)
