@@ -6,14 +6,28 @@ import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from stackroute.errors import InputError
 
 FilePath = str | os.PathLike[str]
 
+_reads: ContextVar[list[FilePath]] = ContextVar("reads")
+
+
+@contextmanager
+def noting_reads() -> Iterator[list[FilePath]]:
+    """The files that are read within. One file of a problem may name others, which its caller cannot know."""
+    token = _reads.set([])
+    try:
+        yield _reads.get()
+    finally:
+        _reads.reset(token)
+
 
 def read_bytes(path: FilePath) -> bytes:
+    _reads.get([]).append(path)
     with _explained(path, "read"):
         return Path(path).read_bytes()
 

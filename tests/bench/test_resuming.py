@@ -118,3 +118,17 @@ def test_a_folder_of_other_results_is_left_alone(tmp_path):
     with pytest.raises(InputError, match="cannot be a campaign's folder"):
         run_campaign(Campaign(instances(1)), tmp_path / "results.csv")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_a_change_to_a_matrix_that_only_the_fleet_names_is_another_instance(tmp_path):
+    (tmp_path / "roads").mkdir()
+    (tmp_path / "orders.csv").write_text("id,pickup_location,delivery_location\nA,yard,mill\n")
+    (tmp_path / "fleet.toml").write_text('depot = "yard"\ndistances = "roads/km.csv"\n')
+    campaign = Campaign(
+        [Instance("a", partial(read, tmp_path / "orders.csv", fleet=tmp_path / "fleet.toml"))]
+    )
+    memo, names = {}, []
+    for distance in (1, 2, 1):
+        (tmp_path / "roads" / "km.csv").write_text(f",yard,mill\nyard,0,{distance}\nmill,1,0\n")
+        names += file_names(campaign, memo)
+    assert names[0] == names[2] != names[1]

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from stackroute.bench.campaign import Instance
-from stackroute.files import is_file
+from stackroute.files import is_file, noting_reads
 from stackroute.problem import Problem
 
 _PACKAGE = Path(__file__).parents[1]
@@ -39,11 +39,18 @@ def instance_digests(instances: Sequence[Instance], memo: dict[str, str]) -> lis
             digests.append(problem_digest(instance.load()))
             continue
         files = [value for value in (*recipe.args, *recipe.keywords.values()) if _names_file(value)]
-        stamps = [folder_stamp(os.path.dirname(file)) for file in files]  # noqa: PTH120
+        folders = [os.path.dirname(file) for file in files]  # noqa: PTH120
+        stamps = list(map(folder_stamp, folders))
         key = digest([_readers_digest(), recipe.func.__name__, recipe.args, recipe.keywords, stamps])
-        if key not in memo:
-            memo[key] = problem_digest(instance.load())
-        digests.append(memo[key])
+        if key in memo:
+            digests.append(memo[key])
+            continue
+        with noting_reads() as sources:
+            digests.append(problem_digest(instance.load()))
+        # A fleet file may name a matrix anywhere, and no stamp would show a change to that.
+        stamped = {place.resolve() for folder in folders for place in _stamped_with(folder)}
+        if all(Path(source).parent.resolve() in stamped for source in sources):
+            memo[key] = digests[-1]
     return digests
 
 
@@ -74,10 +81,14 @@ def _names_file(value: object) -> bool:
     return isinstance(value, str | os.PathLike) and is_file(value)
 
 
-def _folder_stamp(folder: str) -> str:
+def _stamped_with(folder: str) -> tuple[Path, Path]:
     """A problem may draw on the files beside it, and a TSPPDL pairing on those in ../tsplib."""
+    return Path(folder), Path(folder, "../tsplib")
+
+
+def _folder_stamp(folder: str) -> str:
     states = []
-    for place in (Path(folder), Path(folder, "../tsplib")):
+    for place in _stamped_with(folder):
         with suppress(FileNotFoundError, NotADirectoryError, PermissionError), os.scandir(place) as entries:
             for entry in filter(lambda entry: is_file(entry.path), entries):
                 with suppress(FileNotFoundError):

@@ -77,10 +77,10 @@ def compare(
     """
     from stackroute import bench
     from stackroute.bench.tables import comparison_json, plain_table
-    from stackroute.instances import read
+    from stackroute.cli.outputs import read_sparing
 
     writers = _writers(outputs, runs, sources)
-    problems = {source: read(source, **shape) for source in sources}
+    problems = {source: read_sparing(source, shape, list(writers)) for source in sources}
     fault = None
     try:
         comparison = bench.compare(

@@ -17,6 +17,6 @@ def convert(source: str, output: str, shape: dict[str, Any]) -> None:
 
     PROBLEM is a file, or a built-in name from R00 to R19.
     """
-    from stackroute.instances import read
+    from stackroute.cli.outputs import read_sparing
 
-    emit_problem(read(source, **shape), output, source)
+    emit_problem(read_sparing(source, shape, [] if output == "-" else [output]), output, source)

@@ -2,9 +2,13 @@
 
 import os
 from collections.abc import Sequence
+from itertools import product
+from typing import Any
 
 from stackroute import files
 from stackroute.errors import InputError
+from stackroute.instances import read
+from stackroute.problem import Problem
 
 
 def require_free(outputs: Sequence[str], sources: Sequence[str]) -> None:
@@ -16,3 +20,12 @@ def require_free(outputs: Sequence[str], sources: Sequence[str]) -> None:
         if os.path.realpath(path) in seen:
             raise InputError("is named for two outputs; choose another name for one", file=path)
         seen.add(os.path.realpath(path))
+
+
+def read_sparing(source: str, shape: dict[str, Any], outputs: Sequence[str]) -> Problem:
+    """No output may replace any file of the problem, such as a matrix that only the fleet file names."""
+    with files.noting_reads() as inputs:
+        problem = read(source, **shape)
+    for output, path in product(outputs, inputs):
+        files.require_distinct(output, path)
+    return problem

@@ -72,7 +72,6 @@ def problem_options(command: Callable[..., _T]) -> Callable[..., _T]:
     def with_shape(*arguments: Any, **options: Any) -> _T:
         shape = {name: options.pop(name) for name in _OPTIONS}
         shape = {name: None if value is False or value == () else value for name, value in shape.items()}
-        _protect_inputs(shape, options)
         return command(*arguments, shape=shape, **options)
 
     decorated: Callable[..., _T] = with_shape
@@ -84,15 +83,3 @@ def problem_options(command: Callable[..., _T]) -> Callable[..., _T]:
             decorated
         )
     return decorated
-
-
-def _protect_inputs(shape: dict[str, Any], options: dict[str, Any]) -> None:
-    """No output of the command may replace the fleet or a matrix."""
-    from stackroute.files import require_distinct
-
-    given = [value for name, value in options.items() if name.startswith(("output", "report", "write_"))]
-    outputs = [path for value in given for path in (value if isinstance(value, tuple) else [value])]
-    for source in filter(None, (shape["fleet"], shape["distances"], shape["durations"])):
-        for output in outputs:
-            if isinstance(output, str):
-                require_distinct(output, source)

@@ -29,14 +29,13 @@ def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[st
     PLAN is a result file, a table of stops or a text file of routes. It is checked first, so give the
     flags that shaped the problem when it was solved.
     """
-    from stackroute.cli.outputs import require_free
+    from stackroute.cli.outputs import read_sparing, require_free
     from stackroute.errors import InputError
-    from stackroute.instances import read
     from stackroute.report.checking import checked
     from stackroute.report.writing import require_reportable, write_report
 
     require_free(outputs, [source, plan_file])
-    problem = read(source, **shape)
+    problem = read_sparing(source, shape, outputs)
     for path in outputs:
         require_reportable(problem, path)
     try:

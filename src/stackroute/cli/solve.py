@@ -56,14 +56,15 @@ def solve(
     """
     from stackroute import instances
     from stackroute.cli.live_progress import live_progress
-    from stackroute.cli.outputs import require_free
+    from stackroute.cli.outputs import read_sparing, require_free
     from stackroute.cli.result_text import result_text
     from stackroute.report.writing import is_data_file, require_reportable, write_report
     from stackroute.solve import solve as solve_problem
 
     outputs = tuple(dict.fromkeys(filter(None, outputs)))
-    require_free([*outputs, *reports, *filter(None, [settings["write_model"]])], [source])
-    problem = instances.read(source, **shape)
+    written = [*outputs, *reports, *filter(None, [settings["write_model"]])]
+    require_free(written, [source])
+    problem = read_sparing(source, shape, written)
     drawn = [*filter(is_data_file, outputs), *reports]
     for path in drawn:
         require_reportable(problem, path)
