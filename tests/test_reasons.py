@@ -5,8 +5,8 @@ import re
 import pytest
 
 import stackroute
-from stackroute import Clock, Compartment, Location, Problem, Request, Vehicle, Visit
-from stackroute.control import Outcome, Run, Settings, StopToken
+from stackroute import Clock, Compartment, Location, Plan, Problem, Request, Vehicle, Visit
+from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.reasons import evident_infeasibility, impossible_requests, solve_or_explain
 from stackroute.reasons.conflict import small_conflict
 from tests.support.exhaustive import exhaustive_optimum
@@ -102,3 +102,54 @@ def test_a_conflict_counts_only_once_it_is_proved():
 def test_a_time_limit_is_not_infeasibility():
     result = stackroute.solve(three_too_many(12), time_limit=0)
     assert (result.status, result.stopped_by, result.reasons) == ("unknown", "time_limit", ())
+
+
+@pytest.fixture
+def timers(monkeypatch):
+    """They ring only when the test says so."""
+    made = []
+
+    class Timer:
+        def __init__(self, seconds, function):
+            self.seconds, self.function, self.is_set = seconds, function, False
+            made.append(self)
+
+        def start(self):
+            self.is_set = True
+
+        def cancel(self):
+            self.is_set = False
+
+        def ring(self):
+            if self.is_set:
+                self.function()
+
+    monkeypatch.setattr("threading.Timer", Timer)
+    return made
+
+
+@pytest.mark.parametrize("provable", [True, False])
+def test_a_search_without_a_plan_gives_its_last_seconds_to_a_conflict(timers, provable):
+    problem = three_too_many(2)
+
+    def solver(part, run):
+        if part is not problem:
+            return "exact", Outcome(proved=provable and not feasible(part))
+        timers[0].ring()
+        assert run.stop.stopped()
+        return "slow", Outcome(bound=1, stopped_by=run.stop.reason())
+
+    _, outcome, reasons = solve_or_explain(problem, Run(Settings(), StopToken(1e6)), solver)
+    assert timers[0].seconds == pytest.approx(0.85e6, rel=1e-3)
+    assert list(map(named, reasons)) == [{"A", "B", "C"}] * provable
+    assert (outcome.proved, outcome.stopped_by) == ((True, None) if provable else (False, "time_limit"))
+
+
+def test_a_search_with_a_plan_keeps_all_its_time(timers):
+    def solver(problem, run):
+        run.report(Progress("heuristic", 10.0, 1))
+        timers[0].ring()
+        assert not run.stop.stopped()
+        return "slow", Outcome(Plan())
+
+    assert solve_or_explain(three_too_many(2), Run(Settings(), StopToken(1e6)), solver)[2] == []

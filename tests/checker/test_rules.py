@@ -2,6 +2,7 @@ import pytest
 
 from stackroute.checker import check, inspect_plan
 from stackroute.errors import InputError
+from stackroute.problem import Clock
 from tests.support.plans import LIFO, PREVENTIVE, REHANDLE, due, on_a_line, plan, route
 
 CROSSED, NESTED, IN_TURN = "A B -A -B", "A B -B -A", "A -A B -B"
@@ -188,3 +189,16 @@ def test_the_cheap_vehicle_is_left_to_the_route_that_needs_it():
     verdict = inspect_plan(on_a_line({"A": {}, "B": {"size": 2}}, vehicles=fleet), plan("A -A", "B -B"))
     assert [each.vehicle for each in verdict.plan.routes] == ["v2", "v0"]
     assert (verdict.violations, verdict.cost) == ([], 19)
+
+
+@pytest.mark.parametrize(
+    ("closes", "message"),
+    [(480, "starts at 08:02, after its window closes at 08:00"), (481.9, "just past 08:02, after its")],
+)
+def test_lateness_is_told_in_the_form_of_the_problems_times(closes, message):
+    problem = on_a_line({"A": {"pickup": {"window": (480, 480)}, "delivery": {"window": (0, closes)}}})
+    problem = problem.replace(
+        clock=Clock(), distances=[[2] * len(problem.locations)] * len(problem.locations)
+    )
+    (violation,) = check(problem, plan("A -A"))
+    assert message in violation.message

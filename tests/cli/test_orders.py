@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -91,3 +92,23 @@ def test_an_example_is_solved_and_its_plan_checks(case, tmp_path, capsys):
     )
     optimum = exhaustive_optimum(read(orders, fleet=fleet, requests=4))
     assert json.loads(plan.read_text(encoding="utf-8"))["cost"] == pytest.approx(optimum.cost)
+
+
+@pytest.mark.parametrize("victim", ["fleet.toml", "minutes.csv"])
+@pytest.mark.parametrize("command", ["solve -o", "solve --report", "convert -o", "report plan.json -o"])
+def test_no_output_replaces_a_file_of_the_problem(tmp_path, monkeypatch, capsys, command, victim):
+    monkeypatch.chdir(shutil.copytree(EXAMPLES / "fuel-tanker", tmp_path / "copy"))
+    name, *flags = command.split()
+    assert run([name, "orders.csv", *flags, victim, "--fleet", "fleet.toml"]) == 2
+    assert "is also the input" in capsys.readouterr().err
+    assert Path(victim).read_bytes() == (EXAMPLES / "fuel-tanker" / victim).read_bytes()
+
+
+def test_the_reason_names_goods_that_may_not_ride_together(on_a_line):
+    assert "incompatible goods" in on_a_line("solve", f"{ONE} --incompatible b,a")[1]["reasons"][0]
+    assert "goods" not in on_a_line("solve", f"{ONE} --stacks 1 --incompatible a,a")[1]["reasons"][0]
+
+
+def test_the_choice_of_method_does_not_speak_of_stand_ins(on_a_line):
+    result = on_a_line("solve", f"{ONE} --stacks 1 --allow-unserved")[1]
+    assert result["statistics"]["choice"] == "a choice of the requests to serve"

@@ -16,6 +16,7 @@ from stackroute.bench.suites import suite
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file
 from stackroute.instances import generator, read
+from stackroute.instances.spelling import suggestion
 from stackroute.problem import Problem
 
 _GENERATORS: dict[str, Callable[..., Problem]] = {
@@ -75,7 +76,8 @@ def grid(table: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
 
 def require_known(table: Mapping[str, Any], keys: tuple[str, ...]) -> None:
     for key in (key for key in table if key not in keys):
-        raise InputError(f"has the unknown key {key!r}; it may have {', '.join(keys)}")
+        hint = suggestion(key, keys) or f"; it may have {', '.join(keys)}"
+        raise InputError(f"has the unknown key {key!r}{hint}")
 
 
 def text(table: Mapping[str, Any], key: str) -> str:

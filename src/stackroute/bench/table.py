@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from stackroute.text import printable
+from stackroute.text import csv_cell, printable
 
 _MARKDOWN_SPECIALS = re.compile(r"[\\|*_`<\[&~$]")
 _LATEX_ESCAPES = str.maketrans(
@@ -65,17 +65,10 @@ def shown(number: float | None, layout: str) -> str:
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    output = io.StringIO()
-    cells = ([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    output, escaped = io.StringIO(), lru_cache(maxsize=1024)(csv_cell)
+    cells = ([escaped(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(output, lineterminator="\n").writerows(cells)
     return output.getvalue()
-
-
-@lru_cache(maxsize=1024)
-def _inert(cell: str) -> str:
-    # A spreadsheet would run a cell that starts like a formula.
-    text = cell if cell.isprintable() else printable(cell)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def _markdown(text: str) -> str:

@@ -12,7 +12,7 @@ class Trip:
     """`legs[i]` is the travel time to call i. The last leg leads to the end, and is 0 on an open route."""
 
     def __init__(self, problem: Problem, vehicle: Vehicle, calls: list[Call]) -> None:
-        self.vehicle, self.calls = vehicle, calls
+        self._problem, self.vehicle, self.calls = problem, vehicle, calls
         names = [vehicle.start, *(call.visit.location for call in calls)]
         if vehicle.end is not None:
             names.append(vehicle.end)
@@ -41,19 +41,28 @@ class Trip:
             stated = call.stop.start
             if stated is not None:
                 if clock > widened(stated):
-                    complaint = f"is stated to start at {figure(stated)}, but cannot before {figure(clock)}"
+                    earliest, claimed = self._told_apart(clock, stated)
+                    complaint = f"is stated to start at {claimed}, but cannot before {earliest}"
                     violations.append(call.violation("start_time", complaint))
                 clock = max(clock, stated)
             if clock > widened(closes):
-                complaint = f"starts at {figure(clock)}, after its window closes at {figure(closes)}"
+                start, due = self._told_apart(clock, closes)
+                complaint = f"starts at {start}, after its window closes at {due}"
                 violations.append(call.violation("window", complaint))
             starts.append(clock if stated is None else stated)
             clock = clock + call.visit.service + self.rehandling_time(names)
         clock += self.legs[-1]
         if clock > widened(self.due):
+            end, due = self._told_apart(clock, self.due)
             complaint = (
-                f"vehicle {self.vehicle.id!r} then ends its route at {figure(clock)}, "
-                f"after its window closes at {figure(self.due)}"
+                f"vehicle {self.vehicle.id!r} then ends its route at {end}, after its window closes at {due}"
             )
             violations.append(self.calls[-1].violation("vehicle_window", complaint))
         return starts, violations
+
+    def _told_apart(self, later: float, earlier: float) -> tuple[str, str]:
+        """Both in the form in which times were given. A clock rounds, and may show them alike."""
+        if self._problem.clock is None or not math.isfinite(later):
+            return figure(later), figure(earlier)
+        one, other = map(self._problem.time_text, (later, earlier))
+        return (f"just past {other}" if one == other else one), other

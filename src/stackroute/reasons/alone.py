@@ -39,8 +39,8 @@ def _why_unfit(problem: Problem, request: Request, fleet: list[Vehicle]) -> str:
     if any(request.weight > widened(vehicle.max_weight) for vehicle in fleet):
         weightless = Demands(problem, [request.replace(weight=0)])
         if any(weightless.carried_by(vehicle)[0] for vehicle in fleet):
-            return f"weighs {request.weight:g}, too much for any vehicle with room for it"
-    return f"has size {request.size:g}, too large for any compartment that takes it"
+            return f"weighs {request.weight:.15g}, too much for any vehicle with room for it"
+    return f"has size {request.size:.15g}, too large for any compartment that takes it"
 
 
 def _why_late(problem: Problem, request: Request, able: list[Vehicle], least: LeastTimes) -> str | None:

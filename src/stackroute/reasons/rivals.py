@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import permutations
 
 import numpy as np
 
@@ -31,6 +32,8 @@ def too_many_rivals(problem: Problem, stop: StopToken) -> list[str]:
     if not rivals or _rivalry(problem, rivals, LeastTimes(problem)).sum() < len(rivals) * vehicles:
         return []
     rules = ["time windows"] * problem.has_deadlines + ["pickups first"] * problem.pickups_first
+    goods = {(one.goods, other.goods) for one, other in permutations(rivals, 2)}
+    rules += ["incompatible goods"] * (not goods.isdisjoint(problem.incompatible))
     cause = f"share a route under the {', '.join(rules)} and loading rules"
     if vehicles == 1:
         return [f"{names_of(rivals)} cannot {cause}, and there is only one vehicle"]

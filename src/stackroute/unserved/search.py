@@ -112,6 +112,9 @@ class _Search:
         # Its progress is in prices, which would mean nothing to the user.
         run = Run(self._run.settings, stop, start and require_legal(priced, start).plan)
         name, outcome = self._solver(priced, run)
+        if "choice" in outcome.statistics:
+            # Its own reason would speak of the stand-ins, which are no part of the user's fleet.
+            outcome.statistics["choice"] = "a choice of the requests to serve"
         if outcome.plan is not None:
             self._offer(stand_ins.real_part(require_legal(priced, outcome.plan).plan))
         return name, outcome
