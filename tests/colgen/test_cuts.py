@@ -1,0 +1,113 @@
+"""Every cut that a family can make is satisfied by every feasible plan."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+from stackroute.colgen.cuts.infeasible_path import infeasible_path_cuts
+from stackroute.colgen.cuts.lifo_neighbours import lifo_neighbour_cuts
+from stackroute.colgen.cuts.rounded_capacity import rounded_capacity_cuts
+from stackroute.colgen.cuts.subset_row import subset_row_cuts
+from stackroute.colgen.cuts.two_path import two_path_cuts
+from stackroute.colgen.rows import row_table
+from tests.support.all_routes import most_in_a_plan, routes_of, workshop_for
+from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
+from tests.support.plans import random_order
+from tests.support.random_problems import mixed_problem
+
+
+def weightless_problem(seed, requests):
+    """Weight is never left to the master."""
+    problem = mixed_problem(seed, requests)
+    return problem.replace(requests=[request.replace(weight=0) for request in problem.requests])
+
+
+STACKED = [(fleet_problem, seed, "stack", 4, 35) for seed in range(4)]
+CASES = [
+    *((fleet_problem, seed, hold, 4, 28) for seed, hold in enumerate(HOLDS)),
+    *((two_kinds_problem, seed, 4) for seed in range(4)),
+    *((weightless_problem, seed, 3) for seed in range(20)),
+]
+
+
+def small_sets(layout):
+    return [each for size in (2, 3, 4) for each in itertools.combinations(range(layout.stops), size)]
+
+
+def capacity(fleet, routes):
+    return rounded_capacity_cuts(fleet, dict.fromkeys(small_sets(fleet.layout), 1.0), 0.05)
+
+
+def two_path(fleet, routes):
+    return two_path_cuts(fleet, dict.fromkeys(small_sets(fleet.layout), 1.5), 0.05)
+
+
+def subset_row(fleet, routes):
+    rng = random.Random(0)
+    supports = [dict.fromkeys(rng.sample(routes, min(len(routes), 6)), 0.3) for _ in range(3)]
+    return [
+        cut
+        for support, limited in itertools.product(supports, (True, False))
+        for cut in subset_row_cuts(fleet.layout, support, 0.05, 10, limited=limited)
+    ]
+
+
+def lifo_neighbours(fleet, routes):
+    return lifo_neighbour_cuts(fleet.layout, 1 - np.eye(fleet.layout.nodes), 0.01)
+
+
+def unloadable_paths(fleet, routes):
+    """Also checks that a path gets a cut just when the exhaustive search cannot drive it."""
+    rng, layout, cuts = random.Random(0), fleet.layout, []
+    one_stack = all(kind.hold.ordered for kind in fleet.kinds)
+    for _ in range(40):
+        order = random_order(rng, range(layout.requests), eagerness=0.7)
+        start = rng.choice(layout.starts)
+        path = (start, *(item + layout.requests * (not up) for item, up in order), start + 1)
+        # Pricing never offers a request that the vehicle cannot carry, or a nested path that fails a stack.
+        carried = {node for route in routes if route[0] == start for node in route}
+        if set(path) - carried or (one_stack and is_nested(order)):
+            continue
+        found = infeasible_path_cuts(fleet, {path: 1.0}, layout.flows({path: 1.0}), 0.01)
+        assert len(found) == (path not in routes)
+        cuts += found
+    return cuts
+
+
+def is_nested(order):
+    stack = []
+    for item, is_pickup in order:
+        if is_pickup:
+            stack.append(item)
+        elif stack.pop() != item:
+            return False
+    return True
+
+
+@pytest.mark.parametrize(
+    ("family", "cases"),
+    [
+        (capacity, CASES),
+        (two_path, CASES),
+        (subset_row, CASES),
+        (lifo_neighbours, STACKED),
+        (unloadable_paths, STACKED),
+        (unloadable_paths, CASES),
+    ],
+)
+def test_no_plan_violates_a_cut(family, cases):
+    binding = 0
+    for arguments in cases:
+        problem, routes = routes_of(*arguments)
+        if not routes:
+            continue
+        fleet = workshop_for(problem).fleet
+        cuts = list(dict.fromkeys(family(fleet, routes)))
+        columns = row_table(fleet.layout, cuts).coefficients(routes)[:, fleet.layout.requests :]
+        for cut, values in zip(cuts, columns.T.tolist(), strict=True):
+            most = most_in_a_plan(fleet.layout, routes, values)
+            assert most <= cut.upper, (arguments, cut)
+            binding += most == cut.upper
+    assert binding

@@ -1,0 +1,167 @@
+"""The labeling against a search without dominance, under random duals with every kind of row active."""
+
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+from stackroute._core.labeling import Scheme
+from stackroute.colgen.layout import path_costs
+from stackroute.colgen.prices import PriceList
+from stackroute.colgen.rows import ArcRow, SubsetRow, arcs_between, outflow_cut, row_table, vehicles_row
+from stackroute.control import StopToken
+from tests.support.all_routes import coefficient, routes_of, workshop_for
+from tests.support.fleet_problems import HOLDS, fleet_problem
+from tests.support.random_problems import mixed_problem
+from tests.support.tight_problems import tight_problem
+
+THRESHOLD, BUDGET = -1e-6, 10**9
+SWITCHES = ["none", "look-ahead", "symmetry", "empty-symmetry", "dominance-symmetry"]
+
+
+def random_rows(rng, layout):
+    requests, stops = range(layout.requests), range(layout.stops)
+    rows = [vehicles_row(layout, layout.starts).at_least(1).at_most(2)]
+    for _ in range(3):
+        members = sorted(rng.sample(requests, 3))
+        remembered = sorted({*members, *rng.sample(requests, rng.randint(0, 3))})
+        inside = rng.sample(stops, rng.randint(2, 4))
+        rows += [
+            SubsetRow(tuple(members), tuple(remembered)),
+            outflow_cut("two-path", layout, tuple(rng.sample(stops, 3)), 2),
+            ArcRow("outflow", arcs_between(layout, inside, inside)).at_least(1),
+        ]
+    return rows
+
+
+class Priced:
+    """Random duals for the first kind of vehicle, and the reduced costs that they give its routes."""
+
+    def __init__(self, rng, workshop, routes):
+        self.layout = layout = workshop.layout
+        self.pricer, self.graph = workshop.fleet.kinds[0].pricer, workshop.graphs[0]
+        self.rows = random_rows(rng, layout)
+        duals = [rng.uniform(0, 60) for _ in range(layout.requests)]
+        duals += [rng.uniform(-25 * (row.upper < np.inf), 15 * (row.lower > 0)) for row in self.rows]
+        self.duals = np.array(duals)
+        self.prices = PriceList(layout, layout.costs, self.rows, workshop.neighbourhoods.flags).at(self.duals)
+        self.reduced = self.reduced_costs([path for path in routes if workshop.neighbourhoods.allows(path)])
+        self.elementary = {path: cost for path, cost in self.reduced.items() if len(set(path)) == len(path)}
+
+    def reduced_costs(self, paths):
+        paid = row_table(self.layout, self.rows).coefficients(paths) @ self.duals
+        return dict(zip(paths, (path_costs(paths, self.layout.costs) - paid).tolist(), strict=True))
+
+    def price(self, graph, scheme=Scheme.ONE_WAY, bounds=False, ambition=0.0, beam=0, two_threads=False):
+        return self.pricer.price(
+            graph, self.prices, THRESHOLD, beam, scheme, bounds, two_threads, 5, ambition, BUDGET, StopToken()
+        )
+
+    def exact_searches(self, graph):
+        for scheme, (bounds, ambition) in itertools.product(Scheme, [(False, 0), (True, 0), (True, 0.9)]):
+            yield self.price(graph, scheme, bounds, ambition)
+
+    def listed(self, graph, threshold):
+        costs = self.layout.costs
+        return self.pricer.list_routes(graph, self.prices, costs, threshold, 10_000, BUDGET, StopToken())
+
+
+def least(reduced):
+    return min([THRESHOLD, *reduced.values()])
+
+
+def assert_pricing_is_exact(priced):
+    for found in priced.exact_searches(priced.graph):
+        assert found.exact
+        assert found.least == pytest.approx(least(priced.reduced), abs=1e-8)
+        assert found.routes == pytest.approx({path: priced.reduced[path] for path in found.routes})
+    # Here a lighter cargo dominates, which may lose a route with a cycle but no other.
+    found = priced.price(None)
+    assert found.exact
+    assert least(priced.reduced) - 1e-8 <= found.least <= least(priced.elementary) + 1e-8
+    assert found.routes == pytest.approx({path: priced.reduced[path] for path in found.routes})
+    for graph, beam, scheme in itertools.product([priced.graph, None], [1, 2], Scheme):
+        found = priced.price(graph, scheme, bounds=True, ambition=0.5, beam=beam)
+        assert found.least <= least(priced.elementary) + 1e-8
+        assert found.routes == pytest.approx({path: priced.reduced[path] for path in found.routes})
+
+
+def assert_cheap_routes_survive(priced):
+    """Returns how many arcs narrowing has dropped."""
+    costs = sorted(priced.elementary.values())
+    threshold = costs[min(len(costs) - 1, 25)] + 1e-5
+    narrow = priced.pricer.narrow(priced.graph, priced.prices, threshold, BUDGET, StopToken()) or priced.graph
+    for found in priced.exact_searches(narrow):
+        assert found.least == pytest.approx(least(priced.reduced), abs=1e-8)
+    layout, cheapest = priced.layout, {}
+    cheap = [path for path, cost in priced.elementary.items() if cost < threshold]
+    for cost, path in sorted(zip(path_costs(cheap, layout.costs), cheap, strict=True), reverse=True):
+        cheapest[frozenset(path)] = cost
+    for graph in (priced.graph, narrow):
+        if (listed := priced.listed(graph, threshold)) is not None:
+            listed = list(map(tuple, listed))
+            assert set(listed) <= set(cheap)
+            found = dict(zip(map(frozenset, listed), path_costs(listed, layout.costs), strict=True))
+            assert found == pytest.approx(cheapest)
+    return priced.graph.arcs - narrow.arcs
+
+
+@pytest.mark.parametrize("hold", HOLDS)
+@pytest.mark.parametrize("paths", ["elementary", "ng", "cyclic"])
+def test_pricing_finds_the_cheapest_route(hold, paths):
+    rng = random.Random(hold + paths)
+    for seed, without in zip(itertools.cycle(range(2)), SWITCHES, strict=False):
+        problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
+        workshop = workshop_for(problem, paths=paths, ng_size=2, without=without)
+        assert_pricing_is_exact(Priced(rng, workshop, routes))
+
+
+@pytest.mark.parametrize("hold", HOLDS)
+def test_narrowing_keeps_and_listing_lists_every_route_below_the_threshold(hold):
+    rng = random.Random(hold)
+    for seed, paths in itertools.product(range(2), ["elementary", "ng", "cyclic"]):
+        problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
+        priced = Priced(rng, workshop_for(problem, paths=paths, ng_size=2), routes)
+        assert priced.listed(priced.graph, min(priced.elementary.values()) + 1e-5)
+        assert assert_cheap_routes_survive(priced) > 0
+
+
+def one_kind(generator, seed, requests):
+    problem = generator(seed, requests)
+    return problem.replace(vehicles=problem.vehicles[:1])
+
+
+@pytest.mark.parametrize(("generator", "requests"), [(mixed_problem, 3), (tight_problem, 4)])
+def test_pricing_with_features_mixed_at_random(generator, requests):
+    rng = random.Random(0)
+    for seed in range(25):
+        problem, routes = routes_of(one_kind, generator, seed, requests)
+        priced = Priced(rng, workshop_for(problem, paths="elementary", without=rng.choice(SWITCHES)), routes)
+        assert_pricing_is_exact(priced)
+        if routes:
+            assert_cheap_routes_survive(priced)
+
+
+@pytest.mark.parametrize("hold", ["stack", "stacks", "lane-and-bay", "stack-and-pile"])
+@pytest.mark.parametrize("kappa", [0, 1, 2])
+def test_relaxed_stacks_lose_no_route(hold, kappa):
+    rng = random.Random(kappa)
+    for seed in range(2):
+        problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
+        priced = Priced(rng, workshop_for(problem, loading_in="hybrid", kappa=kappa), routes)
+        for found in [*priced.exact_searches(priced.graph), priced.price(None)]:
+            assert found.least <= least(priced.elementary) + 1e-8
+            assert found.routes == pytest.approx(priced.reduced_costs(list(found.routes)))
+
+
+def test_the_row_table_counts_as_the_rows_are_defined():
+    problem, routes = routes_of(fleet_problem, 0, "free", 5, 28, cycles=True)
+    assert any(len(set(path)) < len(path) for path in routes)
+    layout = workshop_for(problem).layout
+    rows = random_rows(random.Random(0), layout)
+    counted = [
+        [*map(path.count, range(layout.requests)), *(coefficient(layout, row, path) for row in rows)]
+        for path in routes
+    ]
+    assert row_table(layout, rows).coefficients(routes).tolist() == counted
