@@ -293,3 +293,22 @@ def test_an_order_numbered_with_a_hash_is_no_comment(load):
     assert load(CLEAN + "# week 12\n") == load(CLEAN)
     with pytest.raises(InputError, match="cell B4: pickup_x is empty"):
         load(CLEAN + "#1001,,,,,,,,3\n")
+
+
+def test_two_spellings_of_a_location_share_the_empty_diagonal(tmp_path):
+    (tmp_path / "km.csv").write_text(MATRIX)
+    orders = [*NAMED, {"id": "B", "pickup_location": "MILL", "delivery_location": 12}]
+    problem = read(orders, depot="yard", distances=tmp_path / "km.csv")
+    assert problem.distance(*(problem.location_index[name] for name in ("mill", "MILL"))) == 0
+
+
+def test_a_fleets_code_page_matters_only_outside_its_comments(load, tmp_path):
+    fleet = tmp_path / "fleet.toml"
+    fleet.write_bytes(b'# Zo\xeb\n[[vehicles]]\nid = "van"\n')
+    assert load(CLEAN, fleet=fleet).vehicles[0].id == "van"
+    fleet.write_bytes(b'[[vehicles]]\nid = "5 m\xb3"\n')
+    with pytest.raises(InputError, match=r"fleet\.toml, line 2.*--encoding"):
+        load(CLEAN, fleet=fleet)
+    fleet.write_text("[[vehicles]]\nwindow = [7:00, 9:00]\n")
+    with pytest.raises(InputError, match=r"fleet\.toml, line 2.*a clock time needs quotes"):
+        load(CLEAN, fleet=fleet)

@@ -1,8 +1,6 @@
 """A campaign of one's own, from a TOML file."""
 
-import re
 import sys
-import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +11,7 @@ from stackroute.bench.instance_sets import grid, instance_set, require_known, te
 from stackroute.errors import InputError
 from stackroute.files import FilePath
 from stackroute.instances.source import Source
+from stackroute.instances.toml_input import load_toml
 
 _T = TypeVar("_T")
 
@@ -21,37 +20,9 @@ def read_campaign(path: FilePath, data: FilePath | None = None) -> Campaign:
     """Read a campaign file. `data` is the folder of third-party files, for the suites that it draws on."""
     source = Source(path)
     try:
-        return _campaign(_document(source), source.path.absolute().parent, data)
+        return _campaign(load_toml(source), source.path.absolute().parent, data)
     except InputError as error:
         raise error.located(source.file) from None
-
-
-def _document(source: Source) -> dict[str, Any]:
-    try:
-        document = tomllib.loads(source.text)
-    except (ValueError, RecursionError) as error:
-        complaint = re.sub(r" \(at .*\)$", "", str(error))
-        place = re.search(r"at line (\d+)", str(error))
-        lines = source.text.rstrip("\n").split("\n")
-        line = min(int(place[1]), len(lines)) if place else len(lines)
-        if source.encoding_doubt and "\ufffd" in lines[line - 1]:
-            raise source.encoding_doubt from None
-        reason = f"is not valid TOML: {complaint[:1].lower()}{complaint[1:]}{_hint(lines[line - 1])}"
-        raise InputError(reason, line=line) from None
-    # In a comment, a letter of an unknown code page does no harm.
-    if source.encoding_doubt and "\ufffd" in str(document):
-        raise source.encoding_doubt
-    return document
-
-
-def _hint(line: str) -> str:
-    if re.search("[\u2018\u2019\u201c\u201d\u201e]", line):
-        return "; use straight quotes"
-    if "\xa0" in line:
-        return "; the line has a non-breaking space"
-    if "\\" in line:
-        return "; write paths with / or in 'single quotes'"
-    return "; use a decimal point" if re.search(r"=\s*\d+,\d", line) else ""
 
 
 def _campaign(document: dict[str, Any], folder: Path, data: FilePath | None) -> Campaign:

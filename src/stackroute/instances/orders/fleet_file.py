@@ -3,7 +3,6 @@
 import dataclasses
 import os
 import re
-import tomllib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,6 +13,7 @@ from stackroute.errors import InputError
 from stackroute.instances.json_input import load_object, placed
 from stackroute.instances.source import Source
 from stackroute.instances.spelling import suggestion
+from stackroute.instances.toml_input import load_toml
 from stackroute.problem import Location, Objective, Vehicle
 from stackroute.problem.record import Name, Record, record
 from stackroute.problem.travel import Speed
@@ -49,7 +49,7 @@ class FleetFile:
         self._source = Source(given, encoding) if isinstance(given, str | os.PathLike) else None
         fields: Mapping[str, Any]
         if self._source:
-            fields = load_object(self._source) if self._is_json else _load_toml(self._source)
+            fields = load_object(self._source) if self._is_json else load_toml(self._source)
         else:
             fields = given if isinstance(given, Mapping) else {} if given is None else {"vehicles": given}
         try:
@@ -105,15 +105,3 @@ def _in_lower_case(value: Any) -> Any:
             raise InputError(f"one of the keys {', '.join(map(repr, value))} is given twice")
         return {key: _in_lower_case(item) for key, item in fields.items()}
     return [_in_lower_case(item) for item in value] if isinstance(value, list | tuple) else value
-
-
-def _load_toml(source: Source) -> dict[str, Any]:
-    if source.encoding_doubt:
-        raise source.encoding_doubt.located(source.file)
-    try:
-        return tomllib.loads(source.text)
-    except (ValueError, RecursionError) as error:
-        hint = (
-            "; a clock time needs quotes" if re.search(r"[\[=,]\s*\d\d?:\d\d\s*[],\n]", source.text) else ""
-        )
-        raise source.error(f"is not valid TOML: {error}{hint}") from None

@@ -50,7 +50,8 @@ def read_matrix(
             cell = cells[column]
             try:
                 if has_no_value(cell):
-                    if origin != target:
+                    # Two spellings of one name share a row.
+                    if row is not rows[target]:
                         raise CellError("is empty; give a large number where there is no road")
                     entries.append(0.0)
                 elif role == "durations" and (minutes := minutes_of(cell)) is not None:
