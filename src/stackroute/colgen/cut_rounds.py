@@ -14,7 +14,7 @@ from stackroute.colgen.rows import MasterRow, SubsetRow, identity
 from stackroute.colgen.workshop import Workshop
 
 _VIOLATION, _LOADING_VIOLATION = 0.05, 0.01
-_SUBSET_ROWS_A_ROUND = 50
+_SUBSET_ROWS_A_ROUND, _FULL_SUBSET_ROWS_A_ROUND = 70, 50
 _MOST_LABELS_FOR_SUBSET_ROWS = 300_000
 # Cutting ends when so many rounds have closed less than this share of the gap.
 _ROOT_PATIENCE, _ROOT_PROGRESS = 2, 0.1
@@ -23,9 +23,9 @@ _LARGEST_GAP = 0.01
 
 
 class CutRounds:
-    def __init__(self, workshop: Workshop, master: Master, depth: int) -> None:
+    def __init__(self, workshop: Workshop, master: Master, depth: int, objectives: list[float]) -> None:
         self._workshop, self._master, self._depth = workshop, master, depth
-        self._objectives: list[float] = []
+        self._objectives = objectives
 
     def enforce_loading(self, solution: Solution) -> bool:
         """Adds the cuts that stand in for the stacks that pricing has relaxed. False if there are none."""
@@ -87,7 +87,8 @@ class CutRounds:
         if workshop.pricing.labels < _MOST_LABELS_FOR_SUBSET_ROWS and (
             limited or (not cuts and self._depth < 2)
         ):
-            cuts += subset_row_cuts(layout, support, _VIOLATION, _SUBSET_ROWS_A_ROUND, limited=limited)
+            most = _SUBSET_ROWS_A_ROUND if limited else _FULL_SUBSET_ROWS_A_ROUND
+            cuts += subset_row_cuts(layout, support, _VIOLATION, most, limited=limited)
         return cuts
 
     def _add(self, cuts: Iterable[MasterRow]) -> bool:

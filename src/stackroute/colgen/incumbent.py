@@ -11,7 +11,7 @@ from stackroute.control import Run, StopToken
 from stackroute.problem import Plan, Route
 
 # Of the time that the rest of the search has taken.
-_HEURISTIC_SHARE = 0.2
+_HEURISTIC_SHARE = 0.12
 _SHORTEST_SEARCH = 0.1
 _ITERATIONS_FOR_A_REQUEST = 1.0
 

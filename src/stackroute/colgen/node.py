@@ -23,7 +23,6 @@ _MOST_ROUTES_LISTED = 600
 _COLUMNS_HANDED_DOWN = 150
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
-_PENALTY, _SURPLUS = 1.0, True
 
 
 @dataclass
@@ -36,18 +35,25 @@ class Node:
     graphs: Graphs
     duals: Mapping[object, float] = field(default_factory=dict)
     depth: int = 0
+    rounds: list[float] = field(default_factory=list)
+    """The objective before each round of cuts."""
+    narrowed_at: float = math.inf
+    """The gap with which arcs were last fixed."""
 
 
-def solve_node(stage: Stage, node: Node) -> list[Node]:
-    """Its children; none if it is closed."""
+def solve_node(stage: Stage, node: Node, rival: float) -> list[Node]:
+    """Its children, or none if it is closed.
+
+    It comes back itself if its bound passes `rival`, since a plan from there may yet close it for free.
+    """
     routes = [*node.routes, *stage.incumbent.routes]
-    with stage.workshop.master(stage.scale.costs, _PENALTY * PLAN, node.rows, routes) as master:
-        return _NodeSolver(stage, node, master).run()
+    with stage.workshop.master(stage.scale.costs, PLAN, node.rows, routes) as master:
+        return _NodeSolver(stage, node, master).run(rival)
 
 
 def relax_node(stage: Stage, node: Node) -> None:
     """Raises the node's bound by columns alone."""
-    with stage.workshop.master(stage.scale.costs, _PENALTY * PLAN, node.rows, node.routes) as master:
+    with stage.workshop.master(stage.scale.costs, PLAN, node.rows, node.routes) as master:
         _NodeSolver(stage, node, master).relax()
 
 
@@ -56,13 +62,12 @@ class _NodeSolver:
         self._stage, self._node, self._master, self._workshop = stage, node, master, stage.workshop
         self._settings, self._tally = stage.workshop.settings, stage.workshop.tally
         self._generation = Generation(self._workshop, master, node.graphs, stage.lagrangian_bound)
-        self._narrowed_at = math.inf
-        if node.depth == 0 and _SURPLUS and self._settings.uses("smoothing"):
+        if node.depth == 0 and self._settings.uses("smoothing"):
             master.allow_surplus()
 
-    def run(self) -> list[Node]:
+    def run(self, rival: float) -> list[Node]:
         stage, node = self._stage, self._node
-        rounds = CutRounds(self._workshop, self._master, node.depth)
+        rounds = CutRounds(self._workshop, self._master, node.depth, node.rounds)
         while True:
             solution = self.relax()
             if node.depth == 0 and math.isfinite(node.bound):
@@ -78,6 +83,9 @@ class _NodeSolver:
                 continue
             if self._narrow(solution):
                 break
+            if node.bound > rival:
+                self._hand_down(solution, rounds)
+                return [node]
             if not rounds.tighten(solution, stage.cutoff):
                 return self._children(solution, rounds)
         return []
@@ -96,8 +104,6 @@ class _NodeSolver:
                 master.forbid_surplus()
             elif solution.shortfall <= VALUE_TOLERANCE:
                 return solution
-            elif master.penalty < PLAN:
-                master.set_objective(master.costs, 4 * master.penalty)
             elif generation.prove_infeasible(solution):
                 break
         return None
@@ -120,9 +126,9 @@ class _NodeSolver:
         stage, generation, pricing = self._stage, self._generation, self._workshop.pricing
         proof = generation.certificate
         gap = max(stage.cutoff - proof.bound + proof.least, 0.0) + NOISE
-        if not gap < 0.9 * self._narrowed_at:
+        if not gap < 0.9 * self._node.narrowed_at:
             return False
-        self._narrowed_at = gap
+        self._node.narrowed_at = gap
         prices = self._workshop.price_list(self._master).at(proof.duals)
         if self._settings.uses("arc-fixing"):
             generation.graphs = pricing.narrowed(generation.graphs, prices, gap)
@@ -138,11 +144,16 @@ class _NodeSolver:
             stage.accept(plan)
         return True
 
-    def _children(self, solution: Solution, rounds: CutRounds) -> list[Node]:
-        master, node, graphs = self._master, self._node, self._generation.graphs
+    def _hand_down(self, solution: Solution, rounds: CutRounds) -> None:
+        """Leaves in the node what is needed to go on from here."""
+        master, node = self._master, self._node
         master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
         rounds.drop_idle_cuts(solution)
-        rows = list(master.rows)
+        node.rows, node.routes, node.graphs = list(master.rows), master.routes, self._generation.graphs
+
+    def _children(self, solution: Solution, rounds: CutRounds) -> list[Node]:
+        self._hand_down(solution, rounds)
+        master, node, graphs, rows = self._master, self._node, self._node.graphs, self._node.rows
         master.forbid_surplus()
         most = _CANDIDATES if self._settings.uses("strong-branching") else 1
         candidates = splits(self._workshop.layout, solution.support, most)

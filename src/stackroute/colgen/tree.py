@@ -5,7 +5,11 @@ import itertools
 import math
 
 from stackroute.colgen.node import Node, solve_node
+from stackroute.colgen.scale import PLAN
 from stackroute.colgen.stage import Stage
+
+# Putting a node aside costs a fresh start of its LP, so its bound must be clearly worse than another.
+_PATIENCE = 2e-4 * PLAN
 
 
 class Tree:
@@ -24,9 +28,12 @@ class Tree:
         solved = 0
         while self._open and self._open[0][0] < stage.cutoff and solved < most_nodes:
             self._current = heapq.heappop(self._open)[-1]
-            stage.workshop.tally.counts["nodes"] += 1
-            for child in solve_node(stage, self._current):
-                heapq.heappush(self._open, self._entry(child))
+            patient = self._open and stage.workshop.settings.uses("early-stop")
+            rival = self._open[0][0] + _PATIENCE if patient else math.inf
+            following = solve_node(stage, self._current, rival)
+            stage.workshop.tally.counts["nodes"] += len(following) != 1
+            for node in following:
+                heapq.heappush(self._open, self._entry(node))
             self._current = None
             solved += 1
 

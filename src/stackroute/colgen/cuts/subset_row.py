@@ -1,76 +1,62 @@
-"""Subset-row cuts: at most one route serves two of any three requests."""
+"""Subset-row cuts: of an odd set of requests, the routes serve at most half as many pairs, rounded down."""
 
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
+from stackroute.colgen.cuts.odd_sets import violated_sets
 from stackroute.colgen.layout import Indices, Layout, Support
 from stackroute.colgen.rows import SubsetRow
-from stackroute.problem.travel import Floats
 
-_CANDIDATES = 2000
-_CUTS_FOR_A_REQUEST = 6
-_SPAN_AVERSION = 0.5
+_CUTS_FOR_A_REQUEST = 12
+_SPAN_AVERSION = 1.5
+_LARGEST_SET = 9
 
 
 def subset_row_cuts(
     layout: Layout, support: Support, violation: float, most: int, *, limited: bool
 ) -> list[SubsetRow]:
-    """With `limited` memory a cut remembers only the pickups that it needs to stay as violated."""
+    """With `limited` memory a cut remembers only the pickups that it needs to stay as violated.
+
+    Larger sets than triples are affordable only then.
+    """
     fractional = {path: value for path, value in support.items() if value < 1 - 1e-6}
     orders, values = [layout.pickups(path) for path in fractional], np.array(list(fractional.values()))
     places = np.full((len(orders), layout.requests), -1)
     for place, order in zip(places, orders, strict=True):
         place[order] = np.arange(len(order))
-    triples, merit = _violated_triples((places >= 0).astype(float), values, violation)
-    if limited:
-        # A cut with a short memory hardly slows the labeling.
-        served = places[:, triples]
-        last = served.max(axis=2)
-        spans = last - np.where(served < 0, last[..., None], served).min(axis=2)
-        merit = merit / (1 + values @ spans) ** _SPAN_AVERSION
+    merits: dict[tuple[int, ...], float] = {}
+    for sets, merit in violated_sets(places >= 0, values, violation, _LARGEST_SET if limited else 3):
+        if limited:
+            # A cut with a short memory hardly slows the labeling, and is hard to evade.
+            served = places[:, sets]
+            last = served.max(axis=2)
+            spans = last - np.where(served < 0, last[..., None], served).min(axis=2)
+            merit = merit / (1 + values @ spans) ** _SPAN_AVERSION
+        merits.update(zip(map(tuple, sets.tolist()), merit.tolist(), strict=True))
     cuts: list[SubsetRow] = []
     uses: Counter[int] = Counter()
     everything = tuple(range(layout.requests))
-    for members in map(tuple, triples[np.argsort(-merit, kind="stable")].tolist()):
+    for members in sorted(merits, key=merits.__getitem__, reverse=True):
         if len(cuts) == most:
             break
         if all(uses[member] < _CUTS_FOR_A_REQUEST for member in members):
             uses.update(members)
-            cuts.append(SubsetRow(members, _memory(places[:, members], orders) if limited else everything))
+            remembered = {*members, *_between_pairs(places[:, members], orders)} if limited else everything
+            cuts.append(SubsetRow(members, tuple(sorted(remembered))))
     return cuts
 
 
-def _violated_triples(serves: Floats, values: Floats, violation: float) -> tuple[Indices, Floats]:
-    weighted = serves * values[:, None]
-    pairs = serves.T @ weighted
-    triples, excess = [np.zeros((0, 3), dtype=np.intp)], [np.zeros(0)]
-    for first in range(serves.shape[1]):
-        # In a violated triple each two requests share a route, and none always do.
-        shared = pairs[first, first + 1 :]
-        others = first + 1 + np.flatnonzero((shared > 1e-6) & (shared < 1 - 1e-6))
-        if len(others) < 2:
-            continue
-        own = serves[:, first] > 0
-        all_three = serves[own][:, others].T @ weighted[own][:, others]
-        with_first = pairs[first, others]
-        above = with_first[:, None] + with_first + pairs[others][:, others] - 2 * all_three - 1
-        second, third = np.nonzero(above > violation)
-        second, third = second[second < third], third[second < third]
-        triples.append(np.column_stack((np.full(len(second), first), others[second], others[third])))
-        excess.append(above[second, third])
-    all_triples, all_excess = np.concatenate(triples), np.concatenate(excess)
-    best = np.argsort(-all_excess, kind="stable")[:_CANDIDATES]
-    return all_triples[best], all_excess[best]
-
-
-def _memory(member_places: Indices, orders: Sequence[list[int]]) -> tuple[int, ...]:
-    """The pickups between the two members that are closest on each route."""
-    remembered: set[int] = set()
-    for (first, second, third), order in zip(np.sort(member_places).tolist(), orders, strict=True):
-        if first >= 0 and second - first < third - second:
-            remembered.update(order[first : second + 1], [order[third]])
-        elif second >= 0:
-            remembered.update(order[second : third + 1], [order[first]] if first >= 0 else [])
-    return tuple(sorted(remembered))
+def _between_pairs(member_places: Indices, orders: Sequence[list[int]]) -> set[int]:
+    """The pickups between the members on each route, paired off as closely as can be."""
+    between: set[int] = set()
+    paired = np.flatnonzero((member_places >= 0).sum(axis=1) > 1)
+    for route, row in zip(paired.tolist(), np.sort(member_places[paired]).tolist(), strict=True):
+        places = row[row.count(-1) :]
+        if len(places) % 2:
+            options = (places[:odd] + places[odd + 1 :] for odd in range(0, len(places), 2))
+            places = min(options, key=lambda even: sum(even[1::2]) - sum(even[::2]))
+        for first, second in zip(places[::2], places[1::2], strict=True):
+            between.update(orders[route][first:second])
+    return between
