@@ -9,6 +9,7 @@ import numpy as np
 from stackroute.colgen.fleet import Graphs
 from stackroute.colgen.master import REDUCED_COST_TOLERANCE, VALUE_TOLERANCE, Master, Solution
 from stackroute.colgen.pricing import EXACT, Found
+from stackroute.colgen.scale import NOISE
 from stackroute.colgen.smoothing import Smoothing
 from stackroute.colgen.workshop import Workshop
 from stackroute.errors import BackendError
@@ -37,6 +38,10 @@ class Certificate:
     value: float
     least: float
     bound: float
+
+    def gap(self, cutoff: float) -> float:
+        """Every route of a plan below `cutoff` has a smaller reduced cost."""
+        return max(cutoff - self.bound + self.least, 0.0) + NOISE
 
 
 _NO_CERTIFICATE = Certificate(np.zeros(0), -math.inf, 0.0, -math.inf)

@@ -14,7 +14,7 @@ from stackroute.colgen.layout import Path
 from stackroute.colgen.master import VALUE_TOLERANCE, Master, Solution
 from stackroute.colgen.route_list import best_partition
 from stackroute.colgen.rows import MasterRow, identity
-from stackroute.colgen.scale import NOISE, PLAN
+from stackroute.colgen.scale import PLAN
 from stackroute.colgen.stage import Stage
 from stackroute.colgen.strong_branching import strongest
 
@@ -86,8 +86,12 @@ class _NodeSolver:
             if node.bound > rival:
                 self._hand_down(solution, rounds)
                 return [node]
-            if not rounds.tighten(solution, stage.cutoff):
-                return self._children(solution, rounds)
+            if rounds.tighten(solution, stage.cutoff):
+                continue
+            if self._start_guessing() and self._narrow(solution):
+                self._hand_down(solution, rounds)
+                break
+            return self._children(solution, rounds)
         return []
 
     def relax(self) -> Solution | None:
@@ -125,7 +129,7 @@ class _NodeSolver:
         """Drops what no better plan can use. True if so little is left that a MIP has closed the node."""
         stage, generation, pricing = self._stage, self._generation, self._workshop.pricing
         proof = generation.certificate
-        gap = max(stage.cutoff - proof.bound + proof.least, 0.0) + NOISE
+        gap = proof.gap(stage.cutoff)
         if not gap < 0.9 * self._node.narrowed_at:
             return False
         self._node.narrowed_at = gap
@@ -142,6 +146,19 @@ class _NodeSolver:
         self._tally.counts["nodes_enumerated"] += 1
         if plan := best_partition(stage, routes):
             stage.accept(plan)
+        return True
+
+    def _start_guessing(self) -> bool:
+        """Once, when the root has its cuts."""
+        ceiling, graphs, proof = self._stage.ceiling, self._generation.graphs, self._generation.certificate
+        if ceiling.started or None in graphs or not all(map(self._settings.uses, ("ceiling", "arc-fixing"))):
+            return False
+        pricing, prices = self._workshop.pricing, self._workshop.price_list(self._master).at(proof.duals)
+
+        def graphs_below(cutoff: float) -> Graphs:
+            return graphs if cutoff == math.inf else pricing.narrowed(graphs, prices, proof.gap(cutoff))
+
+        ceiling.start(self._node.bound, graphs_below)
         return True
 
     def _hand_down(self, solution: Solution, rounds: CutRounds) -> None:

@@ -49,7 +49,7 @@ class _Search:
         self._layout, self._run, self.tally = layout, run, Tally()
         self.incumbent = Incumbent(layout, run, self.tally)
         self.fewest = 1
-        self._current: tuple[Stage, Tree] | None = None
+        self._tree: Tree | None = None
         self._bound_with_more: float | None = None
 
     def run(self) -> None:
@@ -73,12 +73,11 @@ class _Search:
 
     def bound(self) -> float | None:
         """On the cost of plans with as many vehicles as the best one."""
-        if self._current is None:
+        if self._tree is None:
             return None
-        stage, tree = self._current
+        stage, scaled = self._tree.stage, self._tree.bound
         if self.incumbent.vehicles_first and not stage.has_plan:
             return self._bound_with_more if self.incumbent.routes else None
-        scaled = min(tree.bound, stage.cutoff)
         return min(stage.scale.bound(scaled), self.incumbent.cost) if math.isfinite(scaled) else None
 
     def _solve_stage(self, workshop: Workshop, vehicles: int | None, routes: list[Path]) -> None:
@@ -87,13 +86,11 @@ class _Search:
             stage = Stage(workshop, self.incumbent, fleet, self._typical_cost(), self._report)
             if stage.has_plan and self.incumbent.cost == 0:
                 return
-            tree = Tree(self._root(stage, routes))
-            self._current = stage, tree
+            tree = self._tree = Tree(stage, self._root(stage, routes))
             try:
-                tree.search(stage, most_nodes=3)
-                if vehicles and self.incumbent.routes and not stage.has_plan and tree.bound < math.inf:
+                if not tree.search(most_steps=6) and vehicles and self.incumbent.routes and not stage.has_plan:
                     self._bound_larger_fleets(workshop, vehicles + 1, routes)
-                tree.search(stage)
+                tree.search()
             except Rescale:
                 continue
             return

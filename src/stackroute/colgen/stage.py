@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from stackroute.colgen.ceiling import Ceiling
 from stackroute.colgen.incumbent import Incumbent
 from stackroute.colgen.layout import Path
 from stackroute.colgen.rows import fleet_rows, vehicles_row
@@ -31,6 +32,7 @@ class Stage:
         self.rows = fleet_rows(layout)
         if self._fewest:
             self.rows.append(vehicles_row(layout, layout.starts).at_least(self._fewest).at_most(self._most))
+        self.ceiling = Ceiling()
         self.unlistable_gap = 0.0 if workshop.fleet.relaxed else math.inf
         """Routes are not listed within a gap this wide, as there were too many."""
 
@@ -39,8 +41,17 @@ class Stage:
         return self.incumbent.vehicles is not None and self._fewest <= self.incumbent.vehicles <= self._most
 
     @property
-    def cutoff(self) -> float:
+    def plan_cutoff(self) -> float:
         return self.scale.cutoff(self.incumbent.cost) if self.has_plan else math.inf
+
+    @property
+    def cutoff(self) -> float:
+        """Only plans below it are sought."""
+        return min(self.plan_cutoff, self.ceiling.value)
+
+    @property
+    def is_guessing(self) -> bool:
+        return self.ceiling.value < self.plan_cutoff
 
     def lagrangian_bound(self, value: float, least: float) -> float:
         return value + self._most * least

@@ -13,29 +13,56 @@ _PATIENCE = 2e-4 * PLAN
 
 
 class Tree:
-    def __init__(self, root: Node) -> None:
+    def __init__(self, stage: Stage, root: Node) -> None:
+        self.stage = stage
         self._ages = itertools.count()
         self._open = [self._entry(root)]
         self._current: Node | None = None
+        self._above_ceiling: list[Node] = []
 
     @property
     def bound(self) -> float:
-        """On the plans in the nodes that are not closed."""
+        """No plan of the stage costs less, but for the tolerance."""
         waiting = self._open[0][0] if self._open else math.inf
-        return waiting if self._current is None else min(waiting, self._current.bound)
+        return min(waiting, self._current.bound if self._current else math.inf, self.stage.cutoff)
 
-    def search(self, stage: Stage, most_nodes: float = math.inf) -> None:
-        solved = 0
-        while self._open and self._open[0][0] < stage.cutoff and solved < most_nodes:
-            self._current = heapq.heappop(self._open)[-1]
-            patient = self._open and stage.workshop.settings.uses("early-stop")
-            rival = self._open[0][0] + _PATIENCE if patient else math.inf
-            following = solve_node(stage, self._current, rival)
-            stage.workshop.tally.counts["nodes"] += len(following) != 1
-            for node in following:
-                heapq.heappush(self._open, self._entry(node))
-            self._current = None
-            solved += 1
+    def search(self, most_steps: float = math.inf) -> bool:
+        """True when the stage is solved."""
+        stage = self.stage
+        for step in itertools.count():
+            if self._open and self._open[0][0] < stage.cutoff:
+                if step >= most_steps:
+                    return False
+                self._solve_best()
+            elif stage.is_guessing:
+                self._lift_ceiling()
+            else:
+                break
+        return True
+
+    def _solve_best(self) -> None:
+        workshop = self.stage.workshop
+        node = self._current = heapq.heappop(self._open)[-1]
+        patient = self._open and workshop.settings.uses("early-stop")
+        following = solve_node(self.stage, node, self._open[0][0] + _PATIENCE if patient else math.inf)
+        workshop.tally.counts["nodes"] += len(following) != 1
+        if not following and self.stage.is_guessing:
+            self._above_ceiling.append(node)
+        for each in following:
+            heapq.heappush(self._open, self._entry(each))
+        self._current = None
+
+    def _lift_ceiling(self) -> None:
+        """What a node has learnt from its fixed arcs holds only below the old ceiling."""
+        stage, floor = self.stage, self.stage.ceiling.value
+        nodes = [*self._above_ceiling, *(entry[-1] for entry in self._open)]
+        for node in nodes:
+            node.bound, node.narrowed_at = floor, math.inf
+        self._above_ceiling, self._open = [], sorted(map(self._entry, nodes))
+        graphs = stage.ceiling.lift(stage.plan_cutoff)
+        for node in nodes:
+            node.graphs = graphs
+        stage.workshop.tally.counts["ceilings_lifted"] += 1
 
     def _entry(self, node: Node) -> tuple[float, int, Node]:
         return node.bound, -next(self._ages), node

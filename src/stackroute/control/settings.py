@@ -22,6 +22,7 @@ TECHNIQUES = (
     "smoothing",
     "early-stop",
     "arc-fixing",
+    "ceiling",
     "ng-growth",
     "limited-memory",
     "strong-branching",
