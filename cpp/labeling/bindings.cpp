@@ -1,6 +1,7 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/vector.h>
 
@@ -99,6 +100,10 @@ void bind_pricer(nb::module_& module) {
              [](Pricer& self, std::size_t most_arcs, StopToken& stop) {
                  return attempt([&] { return whole_graph(self.network(), most_arcs, stop); });
              })
+        .def("unfold",
+             [](const Pricer& self, const Graph& graph, std::size_t most_arcs, StopToken& stop) {
+                 return attempt([&] { return self.unfold(graph, most_arcs, stop); });
+             })
         .def(
             "price",
             [](Pricer& self, const Graph* graph, nb::handle given, double threshold, std::size_t beam,
@@ -147,7 +152,8 @@ void bind_labeling(nb::module_ module) {
         .value("HALF_WAY", Scheme::half_way);
     nb::class_<Graph>(module, "Graph")
         .def_prop_ro("arcs", &Graph::size)
-        .def_prop_ro("vertices", &Graph::vertices);
+        .def_prop_ro("vertices", &Graph::vertices)
+        .def_prop_ro("unfolded", &Graph::unfolded);
     nb::class_<Stowing>(module, "Stowing")
         .def_ro("compartment", &Stowing::compartment)
         .def_ro("rehandled", &Stowing::rehandled);
@@ -163,6 +169,20 @@ void bind_labeling(nb::module_ module) {
         .def_ro("exact", &Priced::exact)
         .def_ro("promised", &Priced::promised)
         .def_ro("labels", &Priced::labels);
+    nb::class_<ListedRoute>(module, "ListedRoute")
+        .def_ro("path", &ListedRoute::path)
+        .def_ro("reduced_cost", &ListedRoute::reduced_cost);
+    module.def("cheapest_partition", [](std::vector<std::vector<ListedRoute>> routes, int requests,
+                                        int fewest, int most, std::vector<int> counts, double least,
+                                        double gap, std::size_t most_steps, StopToken& stop) {
+        for (auto& kind : routes) {
+            for (ListedRoute& route : kind) route.reduced_cost = std::max(route.reduced_cost - least, 0.0);
+        }
+        return attempt([&] {
+            return cheapest_partition(routes, {requests, fewest, most, counts, gap - least, most_steps},
+                                      stop);
+        });
+    });
     bind_pricer(module);
     nb::class_<RowTable>(module, "RowTable")
         .def(nb::init<int, int>())

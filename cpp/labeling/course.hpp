@@ -39,7 +39,21 @@ struct Course {
         last = windows[ahead ? network.end() : network.start()].closes;
     }
 
-    // Calls `reach(arc, time, cost)` for each arc that a label at `node` can take in time.
+    // Calls `reach(arc, time, cost)` for each arc that a label at `vertex` can take in time.
+    template <class Reach>
+    void drive(const Graph& graph, int vertex, double time, double cost, Reach reach) const {
+        const int node = graph.nodes()[vertex];
+        const double* delays = graph.unfolded() ? graph.sites().delays.data() : nullptr;
+        if (delays && direction == backward) {
+            if ((time += delays[vertex]) > windows[node].closes) return;
+            delays = nullptr;
+        }
+        drive(graph.arcs(direction, vertex), true, node, time, cost,
+              [&](const Arc& arc, double arrival, double total) {
+                  if (!delays || (arrival += delays[arc.vertex]) <= arc.limit) reach(arc, arrival, total);
+              });
+    }
+
     template <class Reach>
     void drive(std::span<const Arc> arcs, bool sorted, int node, double time, double cost,
                Reach reach) const {

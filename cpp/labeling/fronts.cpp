@@ -41,7 +41,7 @@ std::optional<Fronts> relaxed_fronts(const Graph& graph, const Course& course, S
             if (total <= there.waiting.cost) there.waiting = {arrival, total};
             queue.push({arrival, total, arc.vertex});
         };
-        course.drive(graph.arcs(course.direction, vertex), true, graph.nodes()[vertex], time, cost, reach);
+        course.drive(graph, vertex, time, cost, reach);
     }
     return Fronts(graph.vertices(), arrivals);
 }

@@ -7,18 +7,18 @@
 
 namespace stackroute::labeling {
 
-Graph::Graph(const Network& network, const std::vector<int>& nodes, std::vector<Edge> edges)
-    : nodes_{network.start(), network.end()} {
-    std::vector<int> number(nodes.size(), -1);
-    number[source] = source;
-    number[sink] = sink;
+Graph::Graph(const Network& network, const Sites& sites, std::vector<Edge> edges)
+    : sites_{.unfolded = sites.unfolded} {
+    std::vector<int> number(sites.nodes.size(), -1);
     const auto renumber = [&](int& vertex) {
         if (number[vertex] < 0) {
             number[vertex] = vertices();
-            nodes_.push_back(nodes[vertex]);
+            sites_.nodes.push_back(sites.nodes[vertex]);
+            if (sites.unfolded) sites_.delays.push_back(sites.delays[vertex]);
         }
         vertex = number[vertex];
     };
+    for (int vertex : {source, sink}) renumber(vertex);
     // Tails come in the order of time, so that vertices used together lie together in memory.
     for (Edge& edge : edges) renumber(edge.tail);
     for (Edge& edge : edges) renumber(edge.head);
@@ -30,16 +30,16 @@ void Graph::index(const Network& network, const std::vector<Edge>& edges, Direct
     const bool ahead = direction == forward;
     auto& offsets = offsets_[direction];
     auto& arcs = arcs_[direction];
-    offsets.assign(nodes_.size() + 2, 0);
+    offsets.assign(nodes().size() + 2, 0);
     for (const Edge& edge : edges) ++offsets[(ahead ? edge.tail : edge.head) + 2];
     std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
     arcs.resize(edges.size());
     for (const Edge& edge : edges) {
         const int from = ahead ? edge.tail : edge.head, to = ahead ? edge.head : edge.tail;
-        arcs[offsets[from + 1]++] = {to, nodes_[to], ahead ? edge.forward_limit : edge.backward_limit};
+        arcs[offsets[from + 1]++] = {to, nodes()[to], ahead ? edge.forward_limit : edge.backward_limit};
     }
     for (int vertex = 0; vertex < vertices(); ++vertex) {
-        const int node = nodes_[vertex];
+        const int node = nodes()[vertex];
         const auto last_departure = [&](const Arc& arc) {
             return arc.limit - (ahead ? network.travel(node, arc.node) : network.travel(arc.node, node));
         };
@@ -54,7 +54,7 @@ std::shared_ptr<Graph> whole_graph(const Network& network, std::size_t most_arcs
         int vertex;
     };
     std::vector<Edge> edges;
-    std::vector<int> nodes;
+    Sites sites;
     {
         CargoSpace space(network);
         const double departure = network.early[network.start()];
@@ -79,9 +79,9 @@ std::shared_ptr<Graph> whole_graph(const Network& network, std::size_t most_arcs
                 queue.push({time, 0, move.vertex});
             }
         }
-        for (int vertex = 0; vertex < space.vertices(); ++vertex) nodes.push_back(space.node(vertex));
+        for (int vertex = 0; vertex < space.vertices(); ++vertex) sites.nodes.push_back(space.node(vertex));
     }
-    return std::make_shared<Graph>(network, nodes, std::move(edges));
+    return std::make_shared<Graph>(network, sites, std::move(edges));
 }
 
 }  // namespace stackroute::labeling

@@ -17,15 +17,25 @@ struct Edge {
     float forward_limit, backward_limit;
 };
 
+// What there is to know about each vertex. In an unfolded graph a vertex also says where the items lie,
+// so that every path can be loaded, and it has a delay for the rehandling that led there.
+struct Sites {
+    std::vector<int> nodes{};
+    std::vector<double> delays{};
+    bool unfolded = false;
+};
+
 // The hold graph written out. The arcs of a vertex are sorted so that a late label can stop early.
 class Graph {
 public:
     // Drops the vertices that no edge touches.
-    Graph(const Network& network, const std::vector<int>& nodes, std::vector<Edge> edges);
+    Graph(const Network& network, const Sites& sites, std::vector<Edge> edges);
 
-    int vertices() const { return static_cast<int>(nodes_.size()); }
+    int vertices() const { return static_cast<int>(sites_.nodes.size()); }
     std::size_t size() const { return arcs_[forward].size(); }
-    const std::vector<int>& nodes() const { return nodes_; }
+    const std::vector<int>& nodes() const { return sites_.nodes; }
+    const Sites& sites() const { return sites_; }
+    bool unfolded() const { return sites_.unfolded; }
 
     std::span<const Arc> arcs(Direction direction, int vertex) const {
         const Arc* first = arcs_[direction].data();
@@ -35,7 +45,7 @@ public:
 private:
     void index(const Network& network, const std::vector<Edge>& edges, Direction direction);
 
-    std::vector<int> nodes_;
+    Sites sites_;
     std::vector<Arc> arcs_[2];
     std::vector<std::uint32_t> offsets_[2];
 };

@@ -11,6 +11,8 @@ namespace stackroute::labeling {
 template <class Rule>
 void meet_half_way(Sweep<Rule>& ahead, Sweep<Rule>& behind, bool two_threads) {
     constexpr std::size_t stride = 128;
+    // The source is on no shelf, so it must be extended even if the other direction is done at once.
+    ahead.advance(1);
     if (two_threads) {
         std::atomic<double> times[2] = {ahead.time(), behind.time()};
         const auto run = [&](Sweep<Rule>& sweep, Direction direction) {

@@ -24,16 +24,16 @@ public:
           states_(network.nodes() * memory.words()),
           path_{network.start()} {}
 
-    std::vector<Path> run() {
+    std::vector<ListedRoute> run() {
         walk(source, course_.first, 0, 0);
         return std::move(routes_);
     }
 
 private:
-    static constexpr std::size_t steps_for_each_route = 200;
+    static constexpr std::size_t steps_for_each_route = 100;
 
     void walk(int vertex, double time, double reduced, double cost) {
-        if (vertex == sink) return record(cost);
+        if (vertex == sink) return record(reduced, cost);
         if (++steps_ > steps_for_each_route * most_routes_ || (steps_ % 1024 == 0 && stop_.stopped()))
             throw GivenUp{};
         const int node = path_.back();
@@ -51,25 +51,26 @@ private:
             path_.pop_back();
             word ^= bit;
         };
-        course_.drive(graph_.arcs(forward, vertex), true, node, time, reduced, reach);
+        course_.drive(graph_, vertex, time, reduced, reach);
     }
 
-    void record(double cost) {
+    void record(double reduced, double cost) {
         const auto [set, is_new] = sets_.insert(served_);
-        if (is_new) best_.push_back({unlimited, -1});
-        auto& [least, route] = best_[set];
-        if (cost >= least) return;
-        if (!network_.vertex_is_hold()) {
+        if (is_new) places_.push_back(-1);
+        int& place = places_[set];
+        if (place >= 0 && cost >= routes_[place].cost && reduced >= routes_[place].reduced_cost) return;
+        if (!network_.vertex_is_hold() && !graph_.unfolded()) {
             steps_ += path_.size();
             if (!Replay(network_, rule_, stop_)(path_, true)) return;
         }
-        if (route < 0) {
+        if (place < 0) {
             if (routes_.size() == most_routes_) throw GivenUp{};
-            route = static_cast<int>(routes_.size());
-            routes_.emplace_back();
+            place = static_cast<int>(routes_.size());
+            routes_.push_back({path_, cost, reduced});
         }
-        least = cost;
-        routes_[route] = path_;
+        ListedRoute& route = routes_[place];
+        if (cost < route.cost) route = {path_, cost, route.reduced_cost};
+        route.reduced_cost = std::min(route.reduced_cost, reduced);
     }
 
     const Network& network_;
@@ -86,14 +87,15 @@ private:
     Path path_;
     std::size_t steps_ = 0;
     WordTable sets_;
-    std::vector<std::pair<double, int>> best_;
-    std::vector<Path> routes_;
+    std::vector<int> places_;
+    std::vector<ListedRoute> routes_;
 };
 
 }  // namespace
 
-std::vector<Path> Pricer::list_routes(const Graph& graph, const Prices& prices, const Matrix<double>& costs,
-                                      SweepLimits limits, std::size_t most_routes, StopToken& stop) {
+std::vector<ListedRoute> Pricer::list_routes(const Graph& graph, const Prices& prices,
+                                             const Matrix<double>& costs, SweepLimits limits,
+                                             std::size_t most_routes, StopToken& stop) {
     const Side out = side(prices, forward), back = side(prices, backward);
     const auto from_source = relaxed_fronts(graph, out.course, stop);
     if (!from_source) throw GivenUp{};

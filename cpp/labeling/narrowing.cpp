@@ -28,7 +28,7 @@ std::vector<Edge> useful_edges(const Graph& graph, const Course& course, const F
                 span.arrives =
                     std::max(span.arrives, -std::ranges::find_if(to_sink[arc.vertex], cheap_enough)->time);
             };
-            course.drive(arcs, true, graph.nodes()[vertex], point.time, point.cost, reach);
+            course.drive(graph, vertex, point.time, point.cost, reach);
         }
         for (std::size_t index = 0; index < arcs.size(); ++index) {
             if (spans[index].leaves == unlimited) continue;
@@ -54,7 +54,7 @@ std::shared_ptr<Graph> Pricer::narrow(const Graph& graph, const Prices& prices, 
     }
     if (!from_source) from_source = relaxed_fronts(graph, out.course, stop);
     if (!from_source) return nullptr;
-    return std::make_shared<Graph>(network_, graph.nodes(),
+    return std::make_shared<Graph>(network_, graph.sites(),
                                    useful_edges(graph, out.course, *from_source, *to_sink, limits.threshold));
 }
 

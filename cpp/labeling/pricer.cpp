@@ -54,7 +54,8 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
         if (terrain.lighter_dominates) restore_delivery_triangle(network_, prices.arcs, stop);
     }
     Scheme scheme = graph ? options.scheme : Scheme::one_way;
-    if (scheme == Scheme::half_way && !network_.reversible) scheme = Scheme::one_way;
+    const bool reversible = network_.reversible || (graph && graph->unfolded());
+    if (scheme == Scheme::half_way && !reversible) scheme = Scheme::one_way;
     const Side out = side(prices, forward), back = side(prices, backward);
 
     Priced priced;
@@ -96,7 +97,7 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
                 return true;
             };
             const auto joins =
-                joins_by_node(*graph, ahead, behind, out.memory, limits.threshold, network_.reversible, stop);
+                joins_by_node(*graph, ahead, behind, out.memory, limits.threshold, reversible, stop);
             take_joined(joins, ahead, behind, can_drive, priced.routes);
             priced.exact = scheme == Scheme::both_ways || behind.exact();
             priced.labels += behind.labels().size();
@@ -107,10 +108,10 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
     };
     if (to_sink && options.ambition * priced.least < limits.threshold) {
         limits.threshold = options.ambition * priced.least;
-        with_rules(limits.bytes, search);
+        with_rules(graph, limits.bytes, search);
         limits.threshold = options.limits.threshold;
     }
-    if (priced.routes.empty()) with_rules(limits.bytes, search);
+    if (priced.routes.empty()) with_rules(graph, limits.bytes, search);
     if (priced.exact) {
         priced.least = limits.threshold;
         for (const auto& [route, cost] : priced.routes) priced.least = std::min(priced.least, cost);
@@ -120,7 +121,7 @@ Priced Pricer::price(const Graph* graph, Prices prices, const PricingOptions& op
 
 Fronts Pricer::exact_fronts(const Graph& graph, const Side& side, const Fronts& bounds, SweepLimits limits,
                             StopToken& stop) {
-    return with_rules(limits.bytes, [&](auto& out_rule, auto& back_rule) {
+    return with_rules(&graph, limits.bytes, [&](auto& out_rule, auto& back_rule) {
         auto& rule = side.course.direction == forward ? out_rule : back_rule;
         // The budget is for this sweep, not for what the rule has learnt before.
         if constexpr (requires { rule.bytes(); }) limits.bytes += 2 * rule.bytes();

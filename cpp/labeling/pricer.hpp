@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "labeling/harvest.hpp"
+#include "labeling/partition.hpp"
 #include "labeling/rules/compartment_rule.hpp"
 #include "labeling/rules/vertex_rule.hpp"
 
@@ -47,6 +48,9 @@ public:
     // Without a graph, vertices are made as labels come to them, and only the forward direction runs.
     Priced price(const Graph* graph, Prices prices, const PricingOptions& options, StopToken& stop);
 
+    // The graph with a vertex for each way to stow a cargo. Throws GivenUp past `most_arcs`.
+    std::shared_ptr<Graph> unfold(const Graph& graph, std::size_t most_arcs, StopToken& stop) const;
+
     // The part of `graph` that routes cheaper than the threshold use.
     // Relaxed fronts stand in if exact ones outgrow `limits.bytes`. Null if there are neither.
     std::shared_ptr<Graph> narrow(const Graph& graph, const Prices& prices, SweepLimits limits,
@@ -54,8 +58,9 @@ public:
 
     // For each set of requests, the cheapest by `costs` of its routes with a reduced cost below the
     // threshold.
-    std::vector<Path> list_routes(const Graph& graph, const Prices& prices, const Matrix<double>& costs,
-                                  SweepLimits limits, std::size_t most_routes, StopToken& stop);
+    std::vector<ListedRoute> list_routes(const Graph& graph, const Prices& prices,
+                                         const Matrix<double>& costs, SweepLimits limits,
+                                         std::size_t most_routes, StopToken& stop);
 
     std::optional<std::vector<Stowing>> load(const Path& path, bool timed, StopToken& stop) const;
 
@@ -72,9 +77,9 @@ private:
 
     // Calls `work(forward rule, backward rule)` with the simplest rule that says enough.
     template <class Work>
-    auto with_rules(std::size_t bytes, Work work) {
+    auto with_rules(const Graph* graph, std::size_t bytes, Work work) {
         VertexRule plain;
-        if (network_.vertex_is_hold()) return work(plain, plain);
+        if (network_.vertex_is_hold() || (graph && graph->unfolded())) return work(plain, plain);
         for (const Direction direction : {forward, backward}) {
             if (rules_[direction] &&
                 rules_[direction]->bytes() < std::max<std::size_t>(bytes / 8, 50'000'000))

@@ -195,9 +195,6 @@ private:
         const Label label = labels_[index];
         const int node = terrain_.node(label.vertex);
         const Word* own = state(index);
-        const auto arcs = terrain_.graph ? terrain_.graph->arcs(course_.direction, label.vertex)
-                                         : terrain_.space->moves(label.vertex);
-        if (terrain_.space) places_.resize(terrain_.space->vertices());
         const auto reach = [&](const Arc& arc, double time, double cost) {
             if (bounds_ && cost + bounds_->least(arc.vertex) >= limits_.threshold) return;
             const int served = course_.direction == forward ? arc.node : node;
@@ -211,7 +208,11 @@ private:
                 queue_.push({ready, cost, arc.vertex, step.hold, index});
             }
         };
-        course_.drive(arcs, terrain_.graph != nullptr, node, label.time, label.cost, reach);
+        if (terrain_.graph)
+            return course_.drive(*terrain_.graph, label.vertex, label.time, label.cost, reach);
+        const auto moves = terrain_.space->moves(label.vertex);
+        places_.resize(terrain_.space->vertices());
+        course_.drive(moves, false, node, label.time, label.cost, reach);
     }
 
     bool promising(int vertex, double time, double cost) const {

@@ -17,7 +17,7 @@ from tests.support.random_problems import mixed_problem
 from tests.support.tight_problems import tight_problem
 
 THRESHOLD, BUDGET = -1e-6, 10**9
-SWITCHES = ["none", "look-ahead", "symmetry", "empty-symmetry", "dominance-symmetry"]
+SWITCHES = ["none", "look-ahead", "symmetry", "empty-symmetry", "dominance-symmetry", "unfolding"]
 
 
 def random_rows(rng, layout):
@@ -61,6 +61,7 @@ class Priced:
     def exact_searches(self, graph):
         for scheme, (bounds, ambition) in itertools.product(Scheme, [(False, 0), (True, 0), (True, 0.9)]):
             yield self.price(graph, scheme, bounds, ambition)
+        yield self.price(graph, Scheme.HALF_WAY, bounds=True, two_threads=True)
 
     def listed(self, graph, threshold):
         costs = self.layout.costs
@@ -100,7 +101,7 @@ def assert_cheap_routes_survive(priced):
         cheapest[frozenset(path)] = cost
     for graph in (priced.graph, narrow):
         if (listed := priced.listed(graph, threshold)) is not None:
-            listed = list(map(tuple, listed))
+            listed = [tuple(route.path) for route in listed]
             assert set(listed) <= set(cheap)
             found = dict(zip(map(frozenset, listed), path_costs(listed, layout.costs), strict=True))
             assert found == pytest.approx(cheapest)

@@ -17,7 +17,7 @@ public:
     std::optional<std::vector<Step>> operator()(const Path& path, bool timed) {
         steps_.clear();
         failed_.clear();
-        if (!search(path, timed, 0, network_.early[path[0]])) return std::nullopt;
+        if (!path.empty() && !search(path, timed, 0, network_.early[path[0]])) return std::nullopt;
         return steps_;
     }
 

@@ -16,6 +16,12 @@ class Graph:
     def arcs(self) -> int: ...
     @property
     def vertices(self) -> int: ...
+    @property
+    def unfolded(self) -> bool: ...
+
+class ListedRoute:
+    path: list[int]
+    reduced_cost: float
 
 class Stowing:
     compartment: int
@@ -33,6 +39,7 @@ class Pricer:
 
     def __init__(self, network: object) -> None: ...
     def whole_graph(self, most_arcs: int, stop: StopToken, /) -> Graph | None: ...
+    def unfold(self, graph: Graph, most_arcs: int, stop: StopToken, /) -> Graph | None: ...
     def price(
         self,
         graph: Graph | None,
@@ -60,11 +67,25 @@ class Pricer:
         budget: int,
         stop: StopToken,
         /,
-    ) -> list[list[int]] | None: ...
+    ) -> list[ListedRoute] | None: ...
     def load(self, path: Sequence[int], timed: bool, stop: StopToken, /) -> list[Stowing] | None:
         """Empty if the path cannot be loaded."""
 
     def single_visit(self, nodes: Sequence[int], /) -> bool: ...
+
+def cheapest_partition(
+    routes: Sequence[Sequence[ListedRoute]],
+    requests: int,
+    fewest: int,
+    most: int,
+    counts: Sequence[int],
+    least: float,
+    gap: float,
+    most_steps: int,
+    stop: StopToken,
+    /,
+) -> list[tuple[int, int]] | None:
+    """A kind and an index for each route. `least` and `gap` are those of the duals' certificate."""
 
 class RowTable:
     def __init__(self, requests: int, nodes: int, /) -> None: ...

@@ -11,7 +11,7 @@ _GROWTH = 1.7
 
 
 class Ceiling:
-    """The tree seeks only plans below `value`. If there is none, its leaves are opened again for a higher one."""
+    """The tree seeks only plans below `value`. If there is none, its leaves open again for a higher one."""
 
     def __init__(self) -> None:
         self.value = math.inf

@@ -19,9 +19,9 @@ _ITERATIONS_FOR_A_REQUEST = 1.0
 class Incumbent:
     def __init__(self, layout: Layout, run: Run, tally: Tally) -> None:
         self._layout, self._run, self._tally = layout, run, tally
-        self.vehicles_first = layout.problem.objective == "vehicles-then-cost"
         self.routes: dict[Path, Route] = {}
         self.cost = math.inf
+        """Without the layout's common cost."""
         self._searches, self._began = 0, run.stop.elapsed()
         self._offer_plan(run.start)
 
@@ -82,4 +82,4 @@ class Incumbent:
             self.offer({self._layout.path(route): route for route in plan.routes if route.stops})
 
     def _rank(self, routes: Iterable[Path], cost: float) -> tuple[int, float]:
-        return len(list(routes)) if self.vehicles_first else 0, cost
+        return len(list(routes)) if self._layout.vehicles_first else 0, cost

@@ -33,11 +33,23 @@ class Layout:
         self.starts = range(self.stops, self.nodes, 2)
 
     @cached_property
+    def vehicles_first(self) -> bool:
+        """By the objective, or because the cheapest vehicle costs more than all else in any plan."""
+        if self.problem.objective == "vehicles-then-cost":
+            return True
+        least = min(vehicle.fixed_cost for vehicle in self.vehicles)
+        dearest = self._costs_beyond(least).max(axis=1)
+        return bool(least > dearest[: self.stops].sum() + self.requests * dearest[self.stops :].max())
+
+    @cached_property
+    def common_cost(self) -> float:
+        """What `costs` leave out for each vehicle, lest a large fixed cost drown the distances."""
+        return min(vehicle.fixed_cost for vehicle in self.vehicles) if self.vehicles_first else 0.0
+
+    @cached_property
     def costs(self) -> Floats:
         """A vehicle's fixed cost lies on the arcs from its start."""
-        costs = self._between(self.problem.distance)
-        costs[self.starts] += np.array([[vehicle.fixed_cost] for vehicle in self.vehicles])
-        return costs
+        return self._costs_beyond(self.common_cost)
 
     @cached_property
     def durations(self) -> Floats:
@@ -85,6 +97,11 @@ class Layout:
         for path, value in support.items():
             np.add.at(flows, (path[:-1], path[1:]), value)
         return flows
+
+    def _costs_beyond(self, common: float) -> Floats:
+        costs = self._between(self.problem.distance)
+        costs[self.starts] += np.array([[vehicle.fixed_cost - common] for vehicle in self.vehicles])
+        return costs
 
     def _between(self, travel: Callable[[Indices, Indices], Floats]) -> Floats:
         names: list[str | None] = [visit.location for visit in self.visits]

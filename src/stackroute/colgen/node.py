@@ -12,14 +12,13 @@ from stackroute.colgen.fleet import Graphs
 from stackroute.colgen.generation import Generation
 from stackroute.colgen.layout import Path
 from stackroute.colgen.master import VALUE_TOLERANCE, Master, Solution
-from stackroute.colgen.route_list import best_partition
+from stackroute.colgen.route_list import close_by_listing
 from stackroute.colgen.rows import MasterRow, identity
 from stackroute.colgen.scale import PLAN
 from stackroute.colgen.stage import Stage
 from stackroute.colgen.strong_branching import strongest
 
 _CANDIDATES = 8
-_MOST_ROUTES_LISTED = 600
 _COLUMNS_HANDED_DOWN = 150
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
@@ -62,6 +61,7 @@ class _NodeSolver:
         self._stage, self._node, self._master, self._workshop = stage, node, master, stage.workshop
         self._settings, self._tally = stage.workshop.settings, stage.workshop.tally
         self._generation = Generation(self._workshop, master, node.graphs, stage.lagrangian_bound)
+        self._may_stop_early = self._settings.uses("early-stop")
         if node.depth == 0 and self._settings.uses("smoothing"):
             master.allow_surplus()
 
@@ -70,8 +70,9 @@ class _NodeSolver:
         rounds = CutRounds(self._workshop, self._master, node.depth, node.rounds)
         while True:
             solution = self.relax()
-            if node.depth == 0 and math.isfinite(node.bound):
-                self._tally.figures["root_bound"] = stage.scale.bound(min(node.bound, stage.cutoff))
+            if node.depth == 0 and not stage.ceiling.started and math.isfinite(node.bound):
+                common = stage.vehicles[0] * self._workshop.layout.common_cost
+                self._tally.figures["root_bound"] = stage.scale.bound(min(node.bound, stage.cutoff)) + common
             if solution is None:
                 break
             if rounds.enforce_loading(solution):
@@ -80,15 +81,16 @@ class _NodeSolver:
                 stage.accept([path for path, value in solution.support.items() if value > 0.5])
                 if self._generation.converged:
                     break
+                self._may_stop_early = False
                 continue
-            if self._narrow(solution):
+            if self._narrow():
                 break
             if node.bound > rival:
                 self._hand_down(solution, rounds)
                 return [node]
             if rounds.tighten(solution, stage.cutoff):
                 continue
-            if self._start_guessing() and self._narrow(solution):
+            if self._start_guessing() and self._narrow():
                 self._hand_down(solution, rounds)
                 break
             return self._children(solution, rounds)
@@ -120,13 +122,13 @@ class _NodeSolver:
             self._stage.report()
         if node.bound >= cutoff:
             return True
-        if solution.shortfall > VALUE_TOLERANCE or not self._settings.uses("early-stop"):
+        if solution.shortfall > VALUE_TOLERANCE or not self._may_stop_early:
             return False
         negligible = min(_NEGLIGIBLE_OF_COST * bound, _NEGLIGIBLE_OF_GAP * (cutoff - solution.objective))
         return solution.objective < cutoff and solution.objective - bound < negligible
 
-    def _narrow(self, solution: Solution) -> bool:
-        """Drops what no better plan can use. True if so little is left that a MIP has closed the node."""
+    def _narrow(self) -> bool:
+        """Drops what no better plan can use. True if listing what is left has closed the node."""
         stage, generation, pricing = self._stage, self._generation, self._workshop.pricing
         proof = generation.certificate
         gap = proof.gap(stage.cutoff)
@@ -136,17 +138,9 @@ class _NodeSolver:
         prices = self._workshop.price_list(self._master).at(proof.duals)
         if self._settings.uses("arc-fixing"):
             generation.graphs = pricing.narrowed(generation.graphs, prices, gap)
-        if not self._settings.uses("route-enumeration") or gap >= stage.unlistable_gap:
-            return False
-        routes = pricing.list_routes(generation.graphs, prices, self._master.costs, gap, _MOST_ROUTES_LISTED)
-        if routes is None:
-            stage.unlistable_gap = 0.8 * gap
-            return False
-        stage.unlistable_gap = max(stage.unlistable_gap, 1.5 * gap)
-        self._tally.counts["nodes_enumerated"] += 1
-        if plan := best_partition(stage, routes):
-            stage.accept(plan)
-        return True
+        return self._settings.uses("route-enumeration") and close_by_listing(
+            stage, generation.graphs, prices, proof
+        )
 
     def _start_guessing(self) -> bool:
         """Once, when the root has its cuts."""

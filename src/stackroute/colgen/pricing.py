@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stackroute._core.labeling import Graph, Priced, Scheme
+from stackroute._core.labeling import Graph, ListedRoute, Priced, Scheme
 from stackroute.colgen.effort import Effort
-from stackroute.colgen.fleet import Fleet, Graphs
+from stackroute.colgen.fleet import Fleet, Graphs, Kind
 from stackroute.colgen.layout import Path
 from stackroute.colgen.limits import Stopped, memory_budget
 from stackroute.colgen.master import REDUCED_COST_TOLERANCE
@@ -22,6 +22,7 @@ EXACT = 2
 # Without a graph to give bounds, the first level also keeps only so many arcs from a stop to pickups.
 _FEW_ARCS = 5
 _MOST_ARCS, _BYTES_FOR_AN_ARC = 1_500_000, 1000
+_UNFOLDING = 20
 _LABELS_WORTH_HALVING = 50_000
 _ROUTES_ONE_WAY, _ROUTES_BESIDE_JOINS = 50, 10
 
@@ -49,8 +50,16 @@ class Pricing:
         if not self._settings.uses("hold-graph"):
             return (None,) * len(kinds)
         most_arcs = min(self._budget // _BYTES_FOR_AN_ARC, _MOST_ARCS) // len(kinds)
+
+        def whole_graph(kind: Kind) -> Graph | None:
+            graph = kind.pricer.whole_graph(most_arcs, self._stop)
+            if graph is None or not kind.hold.rehandles or not self._settings.uses("unfolding"):
+                return graph
+            # Labels cannot rehandle backward, but an unfolded graph can be read in both directions.
+            return kind.pricer.unfold(graph, min(most_arcs, _UNFOLDING * graph.arcs), self._stop) or graph
+
         with self._tally.timing("graph"):
-            graphs = tuple(kind.pricer.whole_graph(most_arcs, self._stop) for kind in kinds)
+            graphs = tuple(map(whole_graph, kinds))
         self._tally.counts["graph_arcs"] = sum(graph.arcs for graph in graphs if graph)
         return graphs
 
@@ -83,19 +92,18 @@ class Pricing:
 
     def list_routes(
         self, graphs: Graphs, prices: Prices, costs: Floats, gap: float, most: int
-    ) -> list[Path] | None:
-        """For each set of requests, the cheapest of its routes within `gap`. `None` if there are too many."""
-        routes: list[Path] = []
+    ) -> list[list[ListedRoute]] | None:
+        """For each kind of vehicle and set of requests, the cheapest route within `gap`, up to `most`."""
+        routes = []
         for index, graph in enumerate(graphs):
-            if graph is None:
-                return None
             own, real = self._seen_by(index, prices), self._layout.seen_by(index, costs)
-            pricer, room = self._fleet.kinds[index].pricer, most - len(routes)
-            with self._tally.timing("route_enumeration"):
-                listed = pricer.list_routes(graph, own, real, gap, room, self._side_budget(), self._stop)
+            pricer, budget = self._fleet.kinds[index].pricer, self._side_budget()
+            listed = (
+                None if graph is None else pricer.list_routes(graph, own, real, gap, most, budget, self._stop)
+            )
             if listed is None:
                 return None
-            routes += [self._layout.of_kind(index, path) for path in listed]
+            routes.append(listed)
         return routes
 
     def _side_budget(self) -> int:
@@ -109,10 +117,11 @@ class Pricing:
         whole = graph is not None or level > 0 or n <= _FEW_ARCS
         if not whole:
             prices = replace(prices, arcs=_thinned(prices.arcs, kind.network.travel, n))
-        scheme = Scheme.ONE_WAY
+        scheme, joins_well = Scheme.ONE_WAY, False
         if graph and settings.uses("bidirectional"):
             hard = level == EXACT and self.labels > _LABELS_WORTH_HALVING
             scheme = Scheme.HALF_WAY if hard else Scheme.BOTH_WAYS
+            joins_well = graph.unfolded or kind.network.hold.reversible
         effort = self._efforts[index]
         priced = kind.pricer.price(
             graph,
@@ -122,9 +131,7 @@ class Pricing:
             scheme=scheme,
             bounds=settings.uses("completion-bounds") and effort.bounds_work,
             two_threads=settings.threads > 1,
-            routes=_ROUTES_BESIDE_JOINS
-            if scheme != Scheme.ONE_WAY and kind.network.hold.reversible
-            else _ROUTES_ONE_WAY,
+            routes=_ROUTES_BESIDE_JOINS if joins_well else _ROUTES_ONE_WAY,
             ambition=effort.ambition,
             budget=self._budget,
             stop=self._stop,

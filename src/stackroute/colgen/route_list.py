@@ -1,35 +1,39 @@
-"""Closing a node by listing every route that a better plan could use, and choosing among them with a MIP."""
+"""Closing a node by listing every route that a better plan could use, and choosing among them."""
 
-import numpy as np
-
-from stackroute.backends.mip import MipOptions
-from stackroute.backends.model import Model, Row
-from stackroute.colgen.layout import Path, path_costs
-from stackroute.colgen.limits import Stopped
-from stackroute.colgen.rows import row_table
+from stackroute._core.labeling import cheapest_partition
+from stackroute.colgen.fleet import Graphs
+from stackroute.colgen.generation import Certificate
+from stackroute.colgen.prices import Prices
 from stackroute.colgen.stage import Stage
 
+_MOST_ROUTES, _MOST_STEPS = 8000, 20_000_000
 
-def best_partition(stage: Stage, routes: list[Path]) -> list[Path] | None:
-    """The cheapest plan of `routes`.
 
-    It ignores the node's own rows: only one order of each set of requests is listed, and they may tell
-    orders apart.
+def close_by_listing(stage: Stage, graphs: Graphs, prices: Prices, proof: Certificate) -> bool:
+    """False if there are too many routes or choices. Otherwise the stage has the node's best plan, if any.
+
+    That plan may break the node's own rows, as only the cheapest order of each set of requests is listed.
     """
-    workshop, layout = stage.workshop, stage.workshop.layout
-    matrix = row_table(layout, stage.rows).coefficients(routes).T
-    if not matrix[: layout.requests].any(axis=1).all():
-        return None
-    model = Model()
-    for number, cost in enumerate(path_costs(routes, stage.scale.costs).tolist()):
-        model.add_binary(f"route{number}", cost)
-    sides = [(1.0, 1.0)] * layout.requests + [(row.lower, row.upper) for row in stage.rows]
-    for coefficients, pair in zip(matrix, sides, strict=True):
-        columns = np.flatnonzero(coefficients)
-        model.rows.append(Row(columns.tolist(), coefficients[columns].tolist(), *pair))
-    options = MipOptions(workshop.stop, threads=workshop.settings.threads, seed=workshop.settings.seed)
-    with workshop.tally.timing("mip"):
-        result = workshop.backend.solve_mip(model, options)
-    if result.status == "stopped":
-        raise Stopped
-    return None if result.values is None else [routes[index] for index in np.flatnonzero(result.values > 0.5)]
+    workshop, layout, gap = stage.workshop, stage.workshop.layout, proof.gap(stage.cutoff)
+    if gap >= stage.unlistable_gap:
+        return False
+    with workshop.tally.timing("route_enumeration"):
+        listed = workshop.pricing.list_routes(graphs, prices, stage.scale.costs, gap, _MOST_ROUTES)
+        chosen = listed and cheapest_partition(
+            listed,
+            layout.requests,
+            *stage.vehicles,
+            layout.counts,
+            proof.least,
+            gap,
+            _MOST_STEPS,
+            workshop.stop,
+        )
+    if listed is None or chosen is None:
+        stage.unlistable_gap = 0.8 * gap
+        return False
+    stage.unlistable_gap = max(stage.unlistable_gap, 1.5 * gap)
+    workshop.tally.counts["nodes_enumerated"] += 1
+    if chosen:
+        stage.accept([layout.of_kind(kind, listed[kind][index].path) for kind, index in chosen])
+    return True

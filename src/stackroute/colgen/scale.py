@@ -7,7 +7,7 @@ import numpy as np
 from stackroute.problem.travel import Floats
 
 PLAN = 2.0**14
-# A scale serves plans whose cost is within this factor of the one that it was made for.
+# A scale serves plans whose cost is from a quarter to this many times the one that it was made for.
 _RANGE = 32
 # Dual values carry this much rounding, so a bound may fall this far short of a plan that it proves.
 NOISE = 1e-5
@@ -26,7 +26,7 @@ class Scale:
         self._step = self._factor if np.all(costs == np.rint(costs)) else 0.0
 
     def suits(self, cost: float) -> bool:
-        return self._typical / _RANGE <= cost <= self._typical * _RANGE
+        return self._typical / 4 <= cost <= self._typical * _RANGE
 
     def cutoff(self, cost: float) -> float:
         """A bound this high proves that no plan is cheaper than `cost`."""

@@ -60,7 +60,7 @@ class _Search:
             # One round of pricing may now take all the time, so the plan must be good before it starts.
             incumbent.search_at_length(0.4)
         routes = list(incumbent.routes)
-        if not incumbent.vehicles_first:
+        if not layout.vehicles_first:
             self._solve_stage(workshop, None, routes)
             return
         if incumbent.vehicles != 1:
@@ -72,13 +72,18 @@ class _Search:
             self.fewest += 1
 
     def bound(self) -> float | None:
-        """On the cost of plans with as many vehicles as the best one."""
-        if self._tree is None:
-            return None
-        stage, scaled = self._tree.stage, self._tree.bound
-        if self.incumbent.vehicles_first and not stage.has_plan:
-            return self._bound_with_more if self.incumbent.routes else None
-        return min(stage.scale.bound(scaled), self.incumbent.cost) if math.isfinite(scaled) else None
+        """On the cost of all plans or, with vehicles first, of those with as many as the best."""
+        layout, incumbent, tree = self._layout, self.incumbent, self._tree
+        if tree is not None and (tree.stage.has_plan or not layout.vehicles_first):
+            beyond_common = tree.stage.scale.bound(tree.bound) if math.isfinite(tree.bound) else None
+        elif layout.problem.objective == "cost":
+            return self.fewest * layout.common_cost or None
+        else:
+            beyond_common = self._bound_with_more if incumbent.routes else None
+        return None if beyond_common is None else self._with_common_cost(min(beyond_common, incumbent.cost))
+
+    def _with_common_cost(self, cost: float) -> float:
+        return cost + len(self.incumbent.routes) * self._layout.common_cost
 
     def _solve_stage(self, workshop: Workshop, vehicles: int | None, routes: list[Path]) -> None:
         fleet = (0, self._layout.most_vehicles) if vehicles is None else (vehicles, vehicles)
@@ -88,7 +93,12 @@ class _Search:
                 return
             tree = self._tree = Tree(stage, self._root(stage, routes))
             try:
-                if not tree.search(most_steps=6) and vehicles and self.incumbent.routes and not stage.has_plan:
+                if (
+                    not tree.search(most_steps=6)
+                    and vehicles
+                    and self.incumbent.routes
+                    and not stage.has_plan
+                ):
                     self._bound_larger_fleets(workshop, vehicles + 1, routes)
                 tree.search()
             except Rescale:
@@ -115,5 +125,5 @@ class _Search:
 
     def _report(self) -> None:
         incumbent = self.incumbent
-        cost = incumbent.cost if incumbent.routes else None
+        cost = self._with_common_cost(incumbent.cost) if incumbent.routes else None
         self._run.report(Progress("branch-and-price", cost, incumbent.vehicles, self.bound()))

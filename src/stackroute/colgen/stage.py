@@ -27,7 +27,7 @@ class Stage:
     ) -> None:
         self.workshop, self.incumbent, self.report = workshop, incumbent, report
         layout = workshop.layout
-        self._fewest, self._most = vehicles
+        self._fewest, self._most = self.vehicles = vehicles
         self.scale = Scale(layout.costs, typical)
         self.rows = fleet_rows(layout)
         if self._fewest:

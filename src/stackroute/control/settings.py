@@ -17,6 +17,7 @@ TECHNIQUES = (
     "heuristic",
     "look-ahead",
     "hold-graph",
+    "unfolding",
     "bidirectional",
     "completion-bounds",
     "smoothing",

@@ -36,8 +36,8 @@ def _stretch_cut(fleet: Fleet, path: Path) -> ArcRow:
     if fleet.can_load(stretch):
         stretch = path
     else:
-        while not fleet.can_load(stretch[:-1]):
+        while len(stretch) > 2 and not fleet.can_load(stretch[:-1]):
             stretch = stretch[:-1]
-        while not fleet.can_load(stretch[1:]):
+        while len(stretch) > 2 and not fleet.can_load(stretch[1:]):
             stretch = stretch[1:]
     return ArcRow("infeasible-path", arcs_along(fleet.layout, stretch), upper=len(stretch) - 2)

@@ -44,7 +44,9 @@ def _best_triples(serves: Floats, values: Floats) -> tuple[Indices, Floats]:
         second, third = np.nonzero(linked[others][:, others])
         triple = np.column_stack((np.full(len(second), first), others[second], others[third]))
         triples.append(triple)
-        excess.append(pairs[triple, np.roll(triple, 1, axis=1)].sum(axis=1) - 2 * all_three[second, third] - 1)
+        excess.append(
+            pairs[triple, np.roll(triple, 1, axis=1)].sum(axis=1) - 2 * all_three[second, third] - 1
+        )
     all_triples, all_excess = np.concatenate(triples), np.concatenate(excess)
     best = np.argsort(-all_excess, kind="stable")[:_CANDIDATES]
     return all_triples[best], all_excess[best]
