@@ -8,7 +8,7 @@ from stackroute._core.labeling import Graph, Priced
 _LABELS_FOR_AN_ARC, _FREE_LABELS = 1.0, 2000
 _WIDEST_BEAM = 4096
 # Routes are first sought below this share of the least reduced cost that is expected.
-_AMBITION = 0.75
+_AMBITION = 0.5
 _MOST_FAILED_BOUNDS = 10
 
 
