@@ -1,16 +1,27 @@
 """Bounds hold at every moment."""
 
 import itertools
+from unittest import mock
 
 import pytest
 
 from stackroute.checker import inspect_plan
+from stackroute.colgen import ceiling
 from stackroute.colgen.cuts.vehicle_bound import fewest_vehicles
 from stackroute.colgen.incumbent import Incumbent
+from stackroute.colgen.tally import Tally
 from stackroute.control import Run, StopToken
 from tests.support.all_routes import workshop_for
-from tests.support.branch_and_price import BARE, case, disagreement, run_search
-from tests.support.exhaustive import exhaustive_optimum
+from tests.support.branch_and_price import (
+    BARE,
+    assert_bound_holds,
+    case,
+    disagreement,
+    one_route_each,
+    priced_case,
+    run_search,
+)
+from tests.support.exhaustive import best_of, exhaustive_optimum
 from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
 
 
@@ -61,6 +72,38 @@ def test_a_search_that_is_stopped_has_valid_bounds(objective, without):
             assert outcome.bound <= optimum.cost + 1e-9
             bounded += outcome.bound > 0
     assert bounded or (objective != "cost" and without == BARE)
+
+
+def stopped_in_job(number, problem, **settings):
+    """Stops just as an LP, a pricing, a fixing of arcs or any other timed job begins."""
+    stop, jobs, timing = StopToken(), itertools.count(), Tally.timing
+
+    def interrupting(tally, job):
+        if next(jobs) == number:
+            stop.interrupt()
+        return timing(tally, job)
+
+    with mock.patch.object(Tally, "timing", interrupting):
+        return run_search(problem, stop, **settings)
+
+
+@pytest.mark.parametrize(
+    ("seed", "hold", "objective", "fixed_cost"),
+    [(2, "stack", "cost", 15), (2, "stack", "cost", 1e9), (3, "stacks", "vehicles-then-cost", 15)],
+)
+def test_bounds_hold_whichever_job_is_stopped(seed, hold, objective, fixed_cost, monkeypatch):
+    monkeypatch.setattr(ceiling, "_FIRST_GAP", 1e-4)
+    problem, optima = priced_case(seed, hold, objective, fixed_cost)
+    optimum, start, bounds = best_of(problem, optima), one_route_each(problem), set()
+    for number in (int(1.6**power) for power in itertools.count(2)):
+        outcome = stopped_in_job(number, problem, start=start, cuts="none")
+        if outcome.proved:
+            break
+        assert outcome.vehicles_bound <= optimum.vehicles
+        assert_bound_holds(problem, optima, outcome.bound, len(outcome.plan.routes))
+        bounds.add(outcome.bound)
+    assert disagreement(problem, outcome, optimum) is None
+    assert len(bounds) > 1
 
 
 def test_every_reported_bound_is_valid():

@@ -11,6 +11,7 @@ from stackroute.colgen.cuts.lifo_neighbours import lifo_neighbour_cuts
 from stackroute.colgen.cuts.rounded_capacity import rounded_capacity_cuts
 from stackroute.colgen.cuts.subset_row import subset_row_cuts
 from stackroute.colgen.cuts.two_path import two_path_cuts
+from stackroute.colgen.layout import Layout
 from stackroute.colgen.rows import row_table
 from tests.support.all_routes import most_in_a_plan, routes_of, workshop_for
 from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
@@ -111,3 +112,31 @@ def test_no_plan_violates_a_cut(family, cases):
             assert most <= cut.upper, (arguments, cut)
             binding += most == cut.upper
     assert binding
+
+
+@pytest.mark.parametrize("size", [5, 7, 9])
+def test_a_ring_of_pairs_gets_a_large_subset_row_that_no_plan_violates(size):
+    """Each route of the ring also serves a request outside it, which the row must remember."""
+    layout = Layout(fleet_problem(0, "free", 2 * size))
+
+    def path(*requests):
+        return layout.of_kind(0, (0, *requests, *(each + layout.requests for each in requests), 0))
+
+    support = {path(index, size + index, (index + 1) % size): 0.5 for index in range(size)}
+    support |= {path(size + index): 0.5 for index in range(size)}
+    cuts = subset_row_cuts(layout, support, 0.05, 100, limited=True)
+    assert max(len(cut.members) for cut in cuts) >= size
+    table = row_table(layout, cuts)
+
+    def sums(paths):
+        return table.coefficients(paths)[:, layout.requests :].sum(axis=0)
+
+    limits = np.array([cut.upper for cut in cuts])
+    assert (0.5 * sums(list(support)) > limits + 0.05).all()
+    rng, most = random.Random(size), 0
+    for _ in range(200):
+        order = rng.sample(range(layout.requests), layout.requests)
+        ends = [0, *sorted(rng.sample(range(1, len(order)), rng.randint(0, 3))), len(order)]
+        most = np.maximum(most, sums([path(*order[a:b]) for a, b in itertools.pairwise(ends)]))
+    assert (most <= limits).all()
+    assert (most == limits).any()

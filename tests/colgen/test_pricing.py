@@ -20,11 +20,11 @@ THRESHOLD, BUDGET = -1e-6, 10**9
 SWITCHES = ["none", "look-ahead", "symmetry", "empty-symmetry", "dominance-symmetry", "unfolding"]
 
 
-def random_rows(rng, layout):
+def random_rows(rng, layout, subset_size=3):
     requests, stops = range(layout.requests), range(layout.stops)
     rows = [vehicles_row(layout, layout.starts).at_least(1).at_most(2)]
     for _ in range(3):
-        members = sorted(rng.sample(requests, 3))
+        members = sorted(rng.sample(requests, subset_size))
         remembered = sorted({*members, *rng.sample(requests, rng.randint(0, 3))})
         inside = rng.sample(stops, rng.randint(2, 4))
         rows += [
@@ -38,10 +38,10 @@ def random_rows(rng, layout):
 class Priced:
     """Random duals for the first kind of vehicle, and the reduced costs that they give its routes."""
 
-    def __init__(self, rng, workshop, routes):
+    def __init__(self, rng, workshop, routes, subset_size=3):
         self.layout = layout = workshop.layout
         self.pricer, self.graph = workshop.fleet.kinds[0].pricer, workshop.graphs[0]
-        self.rows = random_rows(rng, layout)
+        self.rows = random_rows(rng, layout, subset_size)
         duals = [rng.uniform(0, 60) for _ in range(layout.requests)]
         duals += [rng.uniform(-25 * (row.upper < np.inf), 15 * (row.lower > 0)) for row in self.rows]
         self.duals = np.array(duals)
@@ -126,6 +126,32 @@ def test_narrowing_keeps_and_listing_lists_every_route_below_the_threshold(hold)
         priced = Priced(rng, workshop_for(problem, paths=paths, ng_size=2), routes)
         assert priced.listed(priced.graph, min(priced.elementary.values()) + 1e-5)
         assert assert_cheap_routes_survive(priced) > 0
+
+
+def long_routes_problem(seed):
+    """Requests follow one another, so that a route can serve most of them."""
+    problem = fleet_problem(seed, "stack", 8)
+
+    def in_turn(index, request):
+        pickup = request.pickup.replace(window=(20 + 22 * index, 32 + 22 * index))
+        delivery = request.delivery.replace(window=(20 + 22 * index, 50 + 22 * index))
+        return request.replace(pickup=pickup, delivery=delivery)
+
+    return problem.replace(requests=list(itertools.starmap(in_turn, enumerate(problem.requests))))
+
+
+@pytest.mark.parametrize("size", [5, 7])
+def test_pricing_charges_a_large_subset_row_for_each_pair(size):
+    rng = random.Random(size)
+    problem, routes = routes_of(long_routes_problem, 0)
+    for _ in range(3):
+        priced = Priced(rng, workshop_for(problem, paths="elementary"), routes, size)
+        rows = [row for row in priced.rows if isinstance(row, SubsetRow)]
+        counted = [[coefficient(priced.layout, row, path) for row in rows] for path in routes]
+        assert row_table(priced.layout, rows).coefficients(routes)[:, -len(rows) :].tolist() == counted
+        assert max(map(max, counted)) == size // 2
+        assert_pricing_is_exact(priced)
+        assert_cheap_routes_survive(priced)
 
 
 def one_kind(generator, seed, requests):

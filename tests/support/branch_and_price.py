@@ -7,22 +7,55 @@ from stackroute.checker import inspect_plan
 from stackroute.colgen import branch_and_price
 from stackroute.control import Run, Settings, StopToken
 from stackroute.control.settings import TECHNIQUES
-from tests.support.exhaustive import exhaustive_optimum
+from stackroute.problem import Plan, Route, Stop
+from tests.support.exhaustive import Optimum, best_of, optima_by_vehicles
+from tests.support.fleet_problems import fleet_problem
 
 # The heuristic's plan would hide a lost route, and listing routes would spare the tree its work.
 BARE = ("heuristic", "route-enumeration")
 
 
 @functools.cache
-def case(generator, *arguments):
-    """A problem and its optimum, which several tests share."""
+def case_by_vehicles(generator, *arguments):
+    """A problem and its optimum for each number of vehicles, which several tests share."""
     problem = generator(*arguments)
-    return problem, exhaustive_optimum(problem)
+    return problem, optima_by_vehicles(problem)
 
 
-def run_search(problem, stop=None, report=lambda progress: None, **settings):
+def case(generator, *arguments):
+    problem, optima = case_by_vehicles(generator, *arguments)
+    return problem, best_of(problem, optima)
+
+
+def priced_case(seed, hold, objective, fixed_cost):
+    """A `fleet_problem` with another objective and fixed cost, and its optima, without a new search."""
+    problem, optima = case_by_vehicles(fleet_problem, seed, hold)
+    (vehicle,) = problem.vehicles
+    extra = fixed_cost - vehicle.fixed_cost
+    problem = problem.replace(objective=objective, vehicles=[vehicle.replace(fixed_cost=fixed_cost)])
+    return problem, [Optimum(vehicles, cost + vehicles * extra) for vehicles, cost in optima]
+
+
+def one_route_each(problem):
+    """A poor plan for a problem from `fleet_problem`, or None if it is not legal."""
+    routes = [
+        Route(problem.vehicles[0].id, (Stop(request.id, "pickup"), Stop(request.id, "delivery")))
+        for request in problem.requests
+    ]
+    verdict = inspect_plan(problem, Plan(tuple(routes)))
+    return None if verdict.violations else verdict.plan
+
+
+def assert_bound_holds(problem, optima, bound, vehicles):
+    """With vehicles first, a bound is for the plans with as many `vehicles` as the best so far."""
+    costs = [each.cost for each in optima if problem.objective == "cost" or each.vehicles == vehicles]
+    if bound is not None and costs:
+        assert bound <= min(costs) + 1e-9 + 4 * math.ulp(bound)
+
+
+def run_search(problem, stop=None, report=lambda progress: None, start=None, **settings):
     settings = Settings(**{"without": BARE, "iterations": 3, **settings})
-    return branch_and_price(problem, Run(settings, stop or StopToken(), report=report))
+    return branch_and_price(problem, Run(settings, stop or StopToken(), start, report))
 
 
 def disagreement(problem, outcome, optimum):

@@ -27,6 +27,17 @@ class Hold(NamedTuple):
 
 def exhaustive_optimum(problem):
     """The best plan's vehicles and cost, or None when there is no plan."""
+    return best_of(problem, optima_by_vehicles(problem))
+
+
+def best_of(problem, optima):
+    if problem.objective == "cost":
+        return min(optima, key=lambda optimum: optimum.cost, default=None)
+    return min(optima, default=None)
+
+
+def optima_by_vehicles(problem):
+    """One for each number of vehicles that a plan can have."""
     everything = frozenset(range(len(problem.requests)))
     best = {(frozenset(), 0): 0.0}
     for vehicle in problem.vehicles:
@@ -37,10 +48,7 @@ def exhaustive_optimum(problem):
                     if not served & more:
                         key = (served | more, used + 1)
                         best[key] = min(best.get(key, math.inf), cost + route_cost)
-    complete = [Optimum(used, cost) for (served, used), cost in best.items() if served == everything]
-    if problem.objective == "cost":
-        return min(complete, key=lambda optimum: optimum.cost, default=None)
-    return min(complete, default=None)
+    return [Optimum(used, cost) for (served, used), cost in best.items() if served == everything]
 
 
 def can_drive(problem, vehicle, stops):

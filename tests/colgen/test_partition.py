@@ -1,0 +1,80 @@
+"""The choice among listed routes against brute force."""
+
+import math
+import random
+from collections import Counter
+
+import numpy as np
+
+from stackroute._core.labeling import cheapest_partition
+from stackroute.colgen.layout import path_costs
+from stackroute.colgen.prices import PriceList
+from stackroute.control import StopToken
+from tests.support.all_routes import workshop_for
+from tests.support.fleet_problems import two_kinds_problem
+
+REQUESTS, STEPS = 6, 10**8
+
+
+def listed_routes(seed):
+    """Under random duals: the routes by kind, and the requests, cost and reduced cost of each."""
+    rng, workshop = random.Random(seed), workshop_for(two_kinds_problem(seed, REQUESTS))
+    layout = workshop.layout
+    duals = np.array([rng.uniform(5, 25) for _ in range(REQUESTS)])
+    prices = PriceList(layout, layout.costs, [], workshop.neighbourhoods.flags).at(duals)
+    listed = workshop.pricing.list_routes(workshop.graphs, prices, layout.costs, 1e3, 10_000)
+    columns = {}
+    for kind, routes in enumerate(listed):
+        for index, route in enumerate(routes):
+            path = layout.of_kind(kind, route.path)
+            cost = path_costs([path], layout.costs)[0]
+            columns[kind, index] = frozenset(layout.pickups(path)), cost, route.reduced_cost
+    return listed, columns
+
+
+def partitions(columns, left):
+    if not left:
+        yield frozenset()
+        return
+    for key, (served, _, _) in columns.items():
+        if min(left) in served and served <= left:
+            yield from (rest | {key} for rest in partitions(columns, left - served))
+
+
+def test_the_cheapest_partition_within_the_limits_is_found():
+    rng, answers = random.Random(0), Counter()
+    for seed in range(4):
+        listed, columns = listed_routes(seed)
+        least = min(0, *(reduced for _, _, reduced in columns.values()))
+        plans = {
+            plan: (
+                sum(columns[key][1] for key in plan),
+                sum(columns[key][2] - least for key in plan),
+                sum(kind for kind, _ in plan),
+            )
+            for plan in partitions(columns, frozenset(range(REQUESTS)))
+        }
+        excesses = sorted(excess for _, excess, _ in plans.values())
+        for _ in range(40):
+            fewest, most = sorted((rng.randint(0, 4), rng.randint(2, 6)))
+            counts = [rng.randint(1, 4), rng.randint(0, 3)]
+            room = excesses[int(len(excesses) * rng.random() ** 4)] + rng.choice([-1e-6, 1e-6])
+            allowed = {
+                plan: cost if excess < room else math.inf
+                for plan, (cost, excess, couriers) in plans.items()
+                if fewest <= len(plan) <= most and len(plan) - couriers <= counts[0] and couriers <= counts[1]
+            }
+            chosen = cheapest_partition(
+                listed, REQUESTS, fewest, most, counts, least, room + least, STEPS, StopToken()
+            )
+            found = allowed[frozenset(chosen)] if chosen else math.inf
+            assert math.isclose(found, min(allowed.values(), default=math.inf))
+            answers[bool(chosen)] += 1
+    assert min(answers[True], answers[False]) > 10
+
+
+def test_a_search_that_runs_out_of_steps_gives_no_answer():
+    listed, _ = listed_routes(0)
+    limits = listed, REQUESTS, 0, REQUESTS, [REQUESTS] * 2, -1e3, 1e5
+    assert cheapest_partition(*limits, STEPS, StopToken())
+    assert cheapest_partition(*limits, 10, StopToken()) is None
