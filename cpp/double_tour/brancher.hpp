@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
+#include "common/vectorised.hpp"
 #include "double_tour/completion_table.hpp"
-#include "double_tour/vectorised.hpp"
 
 namespace stackroute::double_tour {
 

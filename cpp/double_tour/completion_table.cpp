@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "double_tour/vectorised.hpp"
+#include "common/vectorised.hpp"
 
 namespace stackroute::double_tour {
 namespace {

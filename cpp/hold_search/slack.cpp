@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "double_tour/vectorised.hpp"
+#include "common/vectorised.hpp"
 
 namespace stackroute::hold_search {
 namespace {

@@ -10,10 +10,25 @@ from stackroute._core import NodeSet, StopToken
 from stackroute.errors import InternalError
 from stackroute.models.double_tsp import mirror_pair, through_junction
 from stackroute.models.scope import available_vehicles
-from stackroute.problem import Plan, Problem, Route, Stop
+from stackroute.problem import Plan, Problem, Route, Stop, Vehicle
 from stackroute.problem.travel import Floats
 from stackroute.separation.graph import Graph
 from stackroute.separation.hold import Hold
+
+
+def node_costs(problem: Problem, vehicle: Vehicle) -> Floats:
+    """The distances between the start, the pickups, the deliveries and the end, in that order."""
+    places = [
+        vehicle.start,
+        *(request.pickup.location for request in problem.requests),
+        *(request.delivery.location for request in problem.requests),
+        vehicle.end or vehicle.start,
+    ]
+    indices = np.array([problem.location_index[place] for place in places])
+    costs = problem.distance(indices[:, None], indices[None, :])
+    if vehicle.end is None:
+        costs[:, -1] = 0
+    return costs
 
 
 class TourProblem:
@@ -24,7 +39,7 @@ class TourProblem:
         (self.vehicle,) = available_vehicles(problem)
         self.hold = Hold(problem, self.vehicle)
         self._n = n = len(problem.requests)
-        costs = self._node_costs()
+        costs = node_costs(problem, self.vehicle)
         self._mirror_pair = None
         if problem.pickups_first and (split := through_junction(costs, n)) is not None:
             costs = split
@@ -38,20 +53,6 @@ class TourProblem:
             [NodeSet(np.flatnonzero(row).tolist()) for row in precedes],
             ordered_pairs,
         )
-
-    def _node_costs(self) -> Floats:
-        requests, vehicle = self.problem.requests, self.vehicle
-        places = [
-            vehicle.start,
-            *(request.pickup.location for request in requests),
-            *(request.delivery.location for request in requests),
-            vehicle.end or vehicle.start,
-        ]
-        indices = np.array([self.problem.location_index[place] for place in places])
-        costs = self.problem.distance(indices[:, None], indices[None, :])
-        if vehicle.end is None:
-            costs[:, -1] = 0
-        return costs
 
     def _precedences(self, size: int, ordered_pairs: list[tuple[int, int]]) -> NDArray[np.bool_]:
         n = self._n

@@ -13,6 +13,7 @@ from stackroute._core import StopToken
 from stackroute.enumeration.double_tour.room import piles
 from stackroute.models.double_tsp import mirror_pair, through_junction
 from stackroute.models.scope import available_vehicles
+from stackroute.models.tour_problem import node_costs
 from stackroute.problem import Plan, Problem, Route, Stop
 from stackroute.problem.travel import Floats
 from stackroute.separation.hold import Hold
@@ -49,7 +50,7 @@ class TourPairs:
         self.hold = Hold(problem, self.vehicle)
         n = len(problem.requests)
         self.piles = piles(self.hold)
-        costs = np.minimum(self._node_costs(problem), LARGEST_COST)
+        costs = np.minimum(node_costs(problem, self.vehicle), LARGEST_COST)
         pickups, deliveries = slice(1, n + 1), slice(n + 1, 2 * n + 1)
         crossing = costs[pickups, deliveries]
         self.surcharges: Floats | None = None
@@ -73,14 +74,6 @@ class TourPairs:
             self.surcharges = None
         self.leaders = self._leaders(mirrored)
         self.whole = bool(np.all(costs == np.rint(costs)))
-
-    def _node_costs(self, problem: Problem) -> Floats:
-        visits = [getattr(request, end) for end in ("pickup", "delivery") for request in self._requests]
-        start, end = self.vehicle.start, self.vehicle.end
-        places = [problem.location_index[at] for at in (start, *(v.location for v in visits), end or start)]
-        costs = problem.distance(np.array(places)[:, None], places)
-        costs[:, -1] *= end is not None
-        return costs
 
     def _leaders(self, mirrored: tuple[int, int] | None) -> list[int]:
         """For each item, one that may be taken to precede it in either one tour, or -1.
