@@ -4,6 +4,7 @@ import pytest
 
 import stackroute
 from stackroute.control import Run, Settings
+from stackroute.errors import UnsupportedError
 from stackroute.one_vehicle import choose
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.one_vehicle import KINDS
@@ -24,6 +25,14 @@ def test_the_choice_and_its_reason(shape, options, name, words):
     chosen, why, _ = choose(stackroute.generate_pdtspms(**shape), Settings(**options))
     assert chosen == name
     assert words in why
+
+
+def test_a_named_formulation_that_cannot_state_the_problem_is_refused():
+    problem = stackroute.generate_pdtspms(requests=3)
+    hold = [stackroute.Compartment("a", access="rehandle")]
+    problem = problem.replace(vehicles=[problem.vehicles[0].replace(compartments=hold)])
+    with pytest.raises(UnsupportedError, match="three-index model cannot handle rehandling"):
+        stackroute.solve(problem, formulation="three-index")
 
 
 def test_a_double_tsp_gets_no_starting_heuristic():

@@ -19,6 +19,8 @@ def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
 
     The problem is one that branch-and-cut supports.
     """
+    if settings.formulation == "three-index":
+        models.require_three_index(problem)  # `auto` comes here only if that model has refused the problem
     if why := _need_for_branch_and_cut(problem, settings):
         return "branch-and-cut", why, with_heuristic_start(models.branch_and_cut)
     if problem.pickups_first:

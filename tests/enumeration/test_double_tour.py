@@ -96,6 +96,14 @@ def test_a_huge_cost_does_not_blur_the_small_ones(seed, forbidden, monkeypatch):
     assert_every_way_finds(exhaustive_optimum(problem).cost, problem, monkeypatch)
 
 
+@pytest.mark.parametrize("seed", [0, 2])
+def test_a_huge_whole_cost_between_the_tours_does_not_hide_its_last_digits(seed):
+    distances = np.random.default_rng(seed).integers(1, 10, (7, 7)).astype(float)
+    distances[1:4, 4:] += 1e15
+    problem = from_regions(np.ones((4, 4)), np.ones((4, 4)), stacks(2, 2)).replace(distances=distances)
+    assert proved_cost(problem) == exhaustive_optimum(problem).cost
+
+
 @pytest.mark.parametrize("cost", [0, 1e-310, 0.1])
 def test_equal_costs_are_not_enumerated(cost):
     matrix = np.full((21, 21), cost)

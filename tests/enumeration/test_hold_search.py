@@ -121,6 +121,11 @@ def test_the_memory_limit_bounds_the_width():
     assert outcome.statistics["states"] * 13 < 20e6
 
 
+def test_the_memory_limit_may_be_infinite():
+    problem = stackroute.generate_pdtspms(requests=4)
+    assert enumerate_tours(problem, Run(Settings(memory_limit=float("inf")))).proved
+
+
 def test_what_it_cannot_honour_is_refused_by_name():
     small = within_scope(stack_problem(2))
     walls = Vehicle("v", small.vehicles[0].start, count=1, capacity=3, compartments=[*map(Compartment, "ab")])

@@ -48,5 +48,6 @@ def mirror_pair(costs: Floats, n: int) -> tuple[int, int] | None:
 
 
 def _equal(left: Floats, right: Floats) -> bool:
-    """Equal but for the rounding of a few additions."""
-    return bool(np.allclose(left, right, rtol=1e-14, atol=0))
+    """Equal but for the rounding of a few additions, which leaves whole numbers below 2⁵² exact."""
+    within_a_unit = np.isclose(left, right, rtol=0, atol=0.5) | (right >= 2.0**52)
+    return bool(np.allclose(left, right, rtol=1e-14, atol=0) and within_a_unit.all())

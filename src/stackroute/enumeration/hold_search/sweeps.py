@@ -41,10 +41,10 @@ class Sweeps:
                 # Few tours with many ways to load them suit the first, and many tours the second.
                 self._load(guide, max(width // _PACKING_COST, 1), Knowing.TRAIL)
                 self._load(guide, width, Knowing.STOWAGE)
-            affordable = int(room / (_STATE_BYTES * max(fills[-3:]) + _WIDTH_BYTES))
-            if min(widest, affordable) < 1.25 * width:
+            affordable = int(min(room / (_STATE_BYTES * max(fills[-3:]) + _WIDTH_BYTES), widest))
+            if affordable < 1.25 * width:
                 return
-            width = min(2 * width, widest, affordable)
+            width = min(2 * width, affordable)
 
     def _load(self, guide: SweepResult, width: int, knowing: Knowing) -> None:
         """Look among the tours of a sweep that ignored the loading rule for the best that obeys it."""
