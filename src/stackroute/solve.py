@@ -59,7 +59,7 @@ def solve(
     keywords = locals()
     settings = Settings(**{field.name: keywords[field.name] for field in dataclasses.fields(Settings)})
     stop = StopToken(_or_unlimited(settings.time_limit), _or_unlimited(settings.memory_limit))
-    name, choice, _ = choose_method(problem, settings)
+    name = choose_method(problem, settings)[0]
     if settings.backend is not None:
         load_backend(settings.backend)
     history = History(stop, progress, vehicles_first=problem.objective == "vehicles-then-cost")
@@ -73,7 +73,6 @@ def solve(
         method, reasons = name, evident_infeasibility(problem, stop)
         if reasons or not problem.requests:
             outcome = Outcome(None if reasons else Plan(), proved=True)
-            outcome.statistics.update({"choice": choice} if choice else {})
         else:
             method, outcome, reasons = solve_or_explain(problem, run, _run_method)
         return conclude(problem, run, method, outcome, reasons)

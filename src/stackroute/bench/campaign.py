@@ -16,7 +16,10 @@ from stackroute.problem.record import Amount, Count, Record, record
 
 @record
 class Published(Record):
-    """A value from the literature. A cost within `tolerance` of it is the same cost, rounded."""
+    """A value from the literature. A cost within `tolerance` of it is the same cost, rounded.
+
+    An `erratum` says why the value is known not to hold, and then no run contradicts it.
+    """
 
     cost: Amount
     vehicles: Count | None = None
@@ -24,6 +27,7 @@ class Published(Record):
     source: str = ""
     tolerance: Amount = 0.0
     seconds: Amount | None = None
+    erratum: str = ""
 
 
 @dataclass(frozen=True)

@@ -47,7 +47,7 @@ class Row(NamedTuple):
 
     @property
     def verdict(self) -> str | None:
-        """Against the published value: matches, improves, worse or contradicts."""
+        """Against the published value: matches, improves, worse, contradicts or erratum."""
         return against_published(self)
 
     def result(self) -> Result:

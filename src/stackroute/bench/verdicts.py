@@ -75,9 +75,10 @@ def against_published(row: "Row") -> str | None:
     if row.vehicles_first and known.vehicles is None:
         # Fewer vehicles may cost more, so a cost alone can neither refute nor be beaten.
         return "matches" if rank(own, known) == 0 else None
+    denial = "erratum" if row.published.erratum else "contradicts"
     if refuted_claim(row, known):
-        return "contradicts"
-    better = "contradicts" if row.published.status == "optimal" else "improves"
+        return denial
+    better = denial if row.published.status == "optimal" else "improves"
     return {-1: better, 0: "matches", 1: "worse"}[rank(own, known)]
 
 

@@ -10,7 +10,7 @@ _RETREAT = 2.0
 
 
 class Smoothing:
-    """The weight of the centre adapts as Pessoa, Sadykov, Uchoa and Vanderbeck (2018) propose."""
+    """The centre loses weight while the bound rises toward the master's duals, and gains it otherwise."""
 
     def __init__(self, centre: Floats | None, value: float, *, enabled: bool) -> None:
         self._centre, self._value, self._enabled = centre, value, enabled

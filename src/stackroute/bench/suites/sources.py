@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from stackroute.bench.campaign import Paper, Published
+from stackroute.bench.suites.errata import ERRATA
 from stackroute.errors import InputError
 from stackroute.files import is_file
 from stackroute.problem import Problem
@@ -68,6 +69,7 @@ def published(row: dict[str, str], tolerance: float = 0.0) -> Published:
         row["source"],
         tolerance,
         float(row["published_seconds"]) if row.get("published_seconds") else None,
+        next((why for cells, why in ERRATA if cells.items() <= row.items()), ""),
     )
 
 

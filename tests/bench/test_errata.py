@@ -1,0 +1,27 @@
+"""The evidence against the published values that the suites excuse."""
+
+import numpy as np
+import pytest
+
+from stackroute import Plan, Route, Stop, check, solve
+from stackroute.bench import run_campaign, suite
+from tests.support.benchmark_files import BENCHMARKS
+
+
+def test_an_erratum_does_not_fail_a_campaign(tmp_path):
+    findings = run_campaign(suite("dtspms-large").only("R00-1x33", "R10-1x33"), tmp_path)
+    assert [row.verdict for row in findings.rows] == ["erratum", "matches"]
+    assert findings.rows[0].cost < findings.rows[0].published.cost
+
+
+@pytest.mark.benchmark_files
+@pytest.mark.parametrize(("name", "only"), [("pdptwl", "CC35"), ("pdptw", "BB40")])
+def test_a_printed_optimum_needs_rounded_travel_times(name, only):
+    (instance,) = suite(name, BENCHMARKS).only(only).instances
+    problem = instance.load()
+    places = np.arange(len(problem.locations))
+    rounded = problem.replace(durations=np.round(problem.distance(places[:, None], places), 1))
+    result = solve(rounded, method="branch-and-price")
+    assert (result.status, result.cost) == ("optimal", pytest.approx(instance.published.cost, abs=0.05))
+    bare = [Route(stops=[Stop(stop.request, stop.action) for stop in route.stops]) for route in result.routes]
+    assert "after its window closes" in str(check(problem, Plan(bare))[0])
