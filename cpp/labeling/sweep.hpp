@@ -169,7 +169,7 @@ private:
         return true;
     }
 
-    bool dominated(const Label& label, int node, const Word* reachable) const {
+    bool dominated(const Label& label, int node, const Word* reachable) {
         const auto beats = [&](Shelf::Entry entry) {
             return memory_.dominates(entry.memory(), state_.data(), reachable, label.cost - entry.cost()) &&
                    rule_.dominates(labels_[entry.label()].hold, label.hold);
@@ -178,6 +178,14 @@ private:
         const Shelf* own = shelf(label.vertex);
         if (own && own->any_of(label.cost,
                                [&](Shelf::Entry entry) { return entry.shape() == shape && beats(entry); })) {
+            return true;
+        }
+        const auto nearly_beats = [&](Shelf::Entry entry) {
+            return rule_.nearly_dominates(labels_[entry.label()].hold, label.hold) &&
+                   memory_.dominates(entry.memory(), state_.data(), reachable, label.cost - entry.cost());
+        };
+        if (own && limits_.beam && !terrain_.graph && own->any_of(label.cost, nearly_beats)) {
+            exact_ = false;
             return true;
         }
         if (!terrain_.lighter_dominates) return false;

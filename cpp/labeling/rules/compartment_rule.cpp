@@ -183,6 +183,17 @@ bool CompartmentRule::dominates(int hold, int other) const {
     return matched(0, 0, 0, swaps, fits);
 }
 
+// Takes compulsory rehandling for preventive, under which fewer items above others never do harm.
+bool CompartmentRule::nearly_dominates(int hold, int other) const {
+    if (network_.reversible) return false;
+    const auto fits = [&](std::size_t own, std::size_t theirs) {
+        if (walls_ && wall(hold, own) > wall(other, theirs)) return unlimited;
+        return pile::no_harder(contents(hold, own), contents(other, theirs), Access::preventive) ? 0
+                                                                                                 : unlimited;
+    };
+    return matched(0, 0, 0, false, fits);
+}
+
 bool CompartmentRule::joins(int hold, const CompartmentRule& backward, int other) const {
     if (backward.blind_) return true;
     const auto fits = [&](std::size_t own, std::size_t theirs) {

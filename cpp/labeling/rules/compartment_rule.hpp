@@ -21,6 +21,7 @@ public:
     std::span<const Step> steps(int hold, int node);
     std::uint32_t shape(int hold) const { return shapes_[hold]; }
     bool dominates(int hold, int other) const;
+    bool nearly_dominates(int hold, int other) const;
     bool joins(int hold, const CompartmentRule& backward, int other) const;
 
     pile::View contents(int hold, std::size_t compartment) const;

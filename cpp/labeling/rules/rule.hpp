@@ -21,6 +21,8 @@ concept LoadingRule = requires(Rule rule, int hold, int node) {
     { rule.shape(hold) } -> std::same_as<std::uint32_t>;
     // Whether the first hold allows all that the second does.
     { rule.dominates(hold, hold) } -> std::same_as<bool>;
+    // Where it does not, whether it is likely to do as well. Only inexact searches ask.
+    { rule.nearly_dominates(hold, hold) } -> std::same_as<bool>;
     // Whether a forward hold and the backward rule's hold are two views of one loading.
     { rule.joins(hold, rule, hold) } -> std::same_as<bool>;
 };

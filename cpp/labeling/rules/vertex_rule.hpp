@@ -11,6 +11,7 @@ struct VertexRule {
     std::span<const Step> steps(int, int) const { return {&only, 1}; }
     std::uint32_t shape(int) const { return 0; }
     bool dominates(int, int) const { return true; }
+    bool nearly_dominates(int, int) const { return false; }
     bool joins(int, const VertexRule&, int) const { return true; }
 };
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stackroute.colgen.effort import EXACT
 from stackroute.colgen.fleet import Graphs
 from stackroute.colgen.master import REDUCED_COST_TOLERANCE, VALUE_TOLERANCE, Master, Solution
-from stackroute.colgen.pricing import EXACT, Found
+from stackroute.colgen.pricing import Found
 from stackroute.colgen.scale import NOISE
 from stackroute.colgen.smoothing import Smoothing
 from stackroute.colgen.workshop import Workshop

@@ -33,6 +33,14 @@ class Incumbent:
     def vehicles(self) -> int | None:
         return len(self.routes) or None
 
+    @property
+    def distance(self) -> float:
+        layout = self._layout
+        fixed = sum(
+            layout.vehicles[layout.kind(path)].fixed_cost - layout.common_cost for path in self.routes
+        )
+        return max(self.cost - fixed, 0.0)
+
     def offer(self, routes: dict[Path, Route]) -> None:
         cost = float(path_costs(list(routes), self._layout.costs).sum())
         if not self.routes or self._rank(routes, cost) < self._rank(self.routes, self.cost):

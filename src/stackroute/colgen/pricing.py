@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stackroute._core.labeling import Graph, ListedRoute, Priced, Scheme
-from stackroute.colgen.effort import Effort
+from stackroute.colgen.effort import EXACT, Effort
 from stackroute.colgen.fleet import Fleet, Graphs, Kind
 from stackroute.colgen.layout import Path
 from stackroute.colgen.limits import Stopped, memory_budget
@@ -15,9 +15,6 @@ from stackroute.colgen.prices import Prices
 from stackroute.colgen.tally import Tally
 from stackroute.control import Run
 from stackroute.problem.travel import Floats
-
-EXACT = 2
-"""The highest level of effort. Below it a beam caps the labels at each vertex."""
 
 # Without a graph to give bounds, the first level also keeps only so many arcs from a stop to pickups.
 _FEW_ARCS = 5
@@ -127,7 +124,7 @@ class Pricing:
             graph,
             prices,
             threshold=-REDUCED_COST_TOLERANCE,
-            beam=0 if level == EXACT else effort.beam * (8 if level and graph else 1),
+            beam=effort.beam_at(level, graph, kind.network.hold),
             scheme=scheme,
             bounds=settings.uses("completion-bounds") and effort.bounds_work,
             two_threads=settings.threads > 1,

@@ -11,6 +11,7 @@ PLAN = 2.0**14
 _RANGE = 32
 # Dual values carry this much rounding, so a bound may fall this far short of a plan that it proves.
 NOISE = 1e-5
+_COARSEST = 1e-4
 
 
 class Scale:
@@ -27,6 +28,10 @@ class Scale:
 
     def suits(self, cost: float) -> bool:
         return self._typical / 4 <= cost <= self._typical * _RANGE
+
+    def resolves(self, distance: float) -> bool:
+        """Whether a proof says anything of this distance, beside the fixed costs that set the scale."""
+        return self._step > 3 * NOISE or distance == 0 or _COARSEST * distance * self._factor >= NOISE
 
     def cutoff(self, cost: float) -> float:
         """A bound this high proves that no plan is cheaper than `cost`."""

@@ -30,7 +30,7 @@ def branch_and_price(problem: Problem, run: Run) -> Outcome:
         stopped_by = run.stop.reason() or "memory_limit"
         if math.isfinite(run.stop.remaining()) and not run.stop.stopped():
             search.incumbent.search_at_length(1.0)
-    proved = stopped_by is None
+    proved = stopped_by is None and search.is_conclusive()
     return Outcome(
         search.incumbent.plan,
         proved,
@@ -71,6 +71,14 @@ class _Search:
                 return
             self.fewest += 1
 
+    def is_conclusive(self) -> bool:
+        """For a search that has ended by itself."""
+        return (
+            self._tree is None
+            or self._tree.stage.scale.resolves(self.incumbent.distance)
+            or not self.incumbent.routes
+        )
+
     def bound(self) -> float | None:
         """On the cost of all plans or, with vehicles first, of those with as many as the best."""
         layout, incumbent, tree = self._layout, self.incumbent, self._tree
@@ -90,6 +98,7 @@ class _Search:
         while True:
             stage = Stage(workshop, self.incumbent, fleet, self._typical_cost(), self._report)
             if stage.has_plan and self.incumbent.cost == 0:
+                self._tree = None
                 return
             tree = self._tree = Tree(stage, self._root(stage, routes))
             try:
