@@ -30,7 +30,7 @@ def line_problem(stacks=1, requests=CROSSING, **vehicle):
 
 
 def test_the_result_names_its_method_backend_versions_and_seed():
-    result = stackroute.solve(line_problem(fixed_cost=10), seed=3)
+    result = stackroute.solve(line_problem(fixed_cost=10), method="branch-and-cut", seed=3)
     assert (result.status, result.stopped_by, result.vehicles) == ("optimal", None, 1)
     assert (result.distance, result.cost, result.bound, result.gap) == (5, 15, 15, 0)
     assert (result.method, result.backend, result.seed) == ("branch-and-cut", "scip", 3)
@@ -60,12 +60,18 @@ def test_vehicles_first_bounds_the_vehicles():
         (line_problem().replace(vehicles=[Vehicle("a", "0"), Vehicle("b", "1")]), "several kinds of vehicle"),
     ],
 )
-def test_what_branch_and_cut_refuses_goes_to_the_heuristic(problem, feature):
+def test_what_branch_and_cut_refuses_goes_to_branch_and_price(problem, feature):
     with pytest.raises(stackroute.UnsupportedError, match=feature):
         stackroute.solve(problem, method="branch-and-cut")
     result = stackroute.solve(problem, iterations=50)
-    assert (result.status, result.method, result.bound) == ("feasible", "heuristic", None)
+    assert (result.status, result.method, result.backend) == ("optimal", "branch-and-price", "highs")
     assert feature in result.statistics["choice"]
+
+
+def test_auto_leaves_a_very_large_fleet_to_the_heuristic():
+    requests = [Request(str(number), "1", "2") for number in range(201)]
+    result = stackroute.solve(line_problem(requests=requests, count=2), iterations=1)
+    assert (result.status, result.method, result.bound) == ("feasible", "heuristic", None)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +125,7 @@ def test_no_evident_reason_is_given_for_a_feasible_problem():
 
 
 def test_a_time_limit_leaves_a_plan_and_a_valid_bound():
-    problem = stackroute.read("R00", requests=21, stacks=3)
+    problem = stackroute.read("R00", requests=33, stacks=3)
     result = stackroute.solve(problem, time_limit=1)
     assert (result.status, result.stopped_by) == ("feasible", "time_limit")
     assert stackroute.check(problem, result.plan) == []
@@ -145,7 +151,7 @@ def test_ctrl_c_returns_the_best_plan_and_bound():
             seen.append(progress)
             os.kill(os.getpid(), signal.SIGINT)
 
-    problem = stackroute.read("R00", requests=20, stacks=2)
+    problem = stackroute.read("R00", requests=30, stacks=2)
     result = stackroute.solve(problem, iterations=100, progress=interrupt_at_the_first_bound)
     assert (result.status, result.stopped_by) == ("feasible", "interrupt")
     assert seen[0].bound <= result.bound < result.cost
@@ -174,7 +180,7 @@ def test_a_wrong_answer_is_never_returned(monkeypatch, corrupt):
     honest = models.branch_and_cut
     monkeypatch.setattr(models, "branch_and_cut", lambda *arguments: corrupt(honest(*arguments)))
     with pytest.raises(stackroute.InternalError):
-        stackroute.solve(line_problem(), start=start)
+        stackroute.solve(line_problem(), method="branch-and-cut", start=start)
 
 
 def test_the_library_prints_nothing(capfd):
