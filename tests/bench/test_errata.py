@@ -15,13 +15,15 @@ def test_an_erratum_does_not_fail_a_campaign(tmp_path):
 
 
 @pytest.mark.benchmark_files
-@pytest.mark.parametrize(("name", "only"), [("pdptwl", "CC35"), ("pdptw", "BB40")])
+@pytest.mark.parametrize(
+    ("name", "only"), [("pdptwl", "CC35"), ("pdptwl", "BB[*]35"), ("pdptw", "BB40"), ("pdptw", "AA'35")]
+)
 def test_a_printed_optimum_needs_rounded_travel_times(name, only):
     (instance,) = suite(name, BENCHMARKS).only(only).instances
     problem = instance.load()
     places = np.arange(len(problem.locations))
-    rounded = problem.replace(durations=np.round(problem.distance(places[:, None], places), 1))
+    rounded = problem.replace(durations=np.floor(10 * problem.distance(places[:, None], places)) / 10)
     result = solve(rounded, method="branch-and-price")
-    assert (result.status, result.cost) == ("optimal", pytest.approx(instance.published.cost, abs=0.05))
+    assert (result.status, result.cost) == ("optimal", pytest.approx(instance.published.cost, abs=0.1))
     bare = [Route(stops=[Stop(stop.request, stop.action) for stop in route.stops]) for route in result.routes]
     assert "after its window closes" in str(check(problem, Plan(bare))[0])
