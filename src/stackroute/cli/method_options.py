@@ -1,11 +1,8 @@
 """The options that pick a method and steer it."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import click
 
-_T = TypeVar("_T")
+from stackroute.cli.option_group import Command, with_options
 
 _OPTIONS = (
     click.option(
@@ -81,7 +78,5 @@ _OPTIONS = (
 )
 
 
-def method_options(command: Callable[..., _T]) -> Callable[..., _T]:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+def method_options(command: Command) -> Command:
+    return with_options(command, _OPTIONS)

@@ -1,11 +1,8 @@
 """The options that `solve` and `compare` both pass to each solve."""
 
-from collections.abc import Callable
-from typing import TypeVar
-
 import click
 
-_T = TypeVar("_T")
+from stackroute.cli.option_group import Command, with_options
 
 _OPTIONS = (
     click.option(
@@ -26,7 +23,5 @@ _OPTIONS = (
 )
 
 
-def solver_options(command: Callable[..., _T]) -> Callable[..., _T]:
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+def solver_options(command: Command) -> Command:
+    return with_options(command, _OPTIONS)

@@ -1,0 +1,13 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def with_options(command: Command, options: Sequence[Callable[[Command], Command]]) -> Command:
+    """`--help` lists them in the order given."""
+    for option in reversed(options):
+        command = option(command)
+    return command
