@@ -48,7 +48,6 @@ struct Network {
     int start() const { return 2 * requests; }
     int end() const { return 2 * requests + 1; }
     bool is_pickup(int node) const { return node < requests; }
-    bool is_delivery(int node) const { return node >= requests && node < start(); }
 
     // Whether a vertex of the hold graph says all that there is to know about the hold.
     bool vertex_is_hold() const {

@@ -2,7 +2,6 @@
 
 import dataclasses
 import math
-from collections.abc import Iterable
 
 from stackroute import heuristics
 from stackroute.colgen.layout import Layout, Path, path_costs
@@ -13,7 +12,6 @@ from stackroute.problem import Plan, Route
 # Of the time that the rest of the search has taken.
 _HEURISTIC_SHARE = 0.12
 _SHORTEST_SEARCH = 0.1
-_ITERATIONS_FOR_A_REQUEST = 1.0
 
 
 class Incumbent:
@@ -48,7 +46,7 @@ class Incumbent:
 
     def search_briefly(self) -> None:
         given, stop = self._run.settings.iterations, self._run.stop
-        iterations = int(_ITERATIONS_FOR_A_REQUEST * self._layout.requests) if given is None else given
+        iterations = self._layout.requests if given is None else given
         if not self.routes:
             self._search(iterations, 0.5 * stop.remaining())
 
@@ -89,5 +87,5 @@ class Incumbent:
         if plan is not None:
             self.offer({self._layout.path(route): route for route in plan.routes if route.stops})
 
-    def _rank(self, routes: Iterable[Path], cost: float) -> tuple[int, float]:
-        return len(list(routes)) if self._layout.vehicles_first else 0, cost
+    def _rank(self, routes: dict[Path, Route], cost: float) -> tuple[int, float]:
+        return len(routes) if self._layout.vehicles_first else 0, cost
