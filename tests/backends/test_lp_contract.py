@@ -3,8 +3,9 @@ import math
 import numpy as np
 import pytest
 
+from stackroute.backends import load_backend
 from stackroute.backends.lp import Column
-from stackroute.backends.model import Model, Row
+from stackroute.backends.model import Model, Row, Variable
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
@@ -127,3 +128,38 @@ def test_unbounded_is_an_error_and_not_infeasible(backend):
         lp.add_rows([Row([0, 1], [1, -1], upper=1)])
         with pytest.raises(BackendError, match="unbounded"):
             lp.solve(StopToken())
+
+
+class StopAtPoll:
+    """A token that fires when it is asked for the nth time, so that no clock decides where a solve stops."""
+
+    def __init__(self, polls):
+        self.polls = polls
+
+    def stopped(self):
+        self.polls -= 1
+        return self.polls <= 0
+
+    def remaining(self):
+        return math.inf
+
+
+def test_loading_ends_at_a_stop(backend):
+    model = Model([Variable("x", 1.0)] * 10, [Row([0], [1], lower=1)] * 20_000)
+    with backend.create_lp() as lp:
+        loaded = []
+        lp.add_rows = loaded.extend
+        assert not lp.add_relaxation(model, StopAtPoll(3))
+    assert 0 < len(loaded) < len(model.rows)
+
+
+def test_highs_stops_between_pivots_and_resumes():
+    random = np.random.default_rng(0)
+    columns = [Column(100, [row], [1]) for row in range(120)]
+    columns += [Column(random.uniform(5, 10), random.permutation(120)[:6], [1] * 6) for _ in range(600)]
+    paused, unbroken = (load_backend("highs").create_lp() for _ in range(2))
+    for lp in (paused, unbroken):
+        lp.add_rows([Row([], [], 1, 1)] * 120)
+        lp.add_columns(columns)
+    assert paused.solve(StopAtPoll(3)).status == "stopped"
+    assert paused.solve(StopToken()).objective == pytest.approx(unbroken.solve(StopToken()).objective)

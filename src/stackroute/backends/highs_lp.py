@@ -1,6 +1,7 @@
 """The LP protocol on HiGHS."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from itertools import chain
 from typing import Any
 
@@ -9,12 +10,17 @@ import numpy as np
 from highspy import HighsModelStatus, HighsStatus
 from numpy.typing import NDArray
 
-from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns, time_slices
+from stackroute.backends._watcher import on_stop
+from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
 from stackroute.backends.model import Row
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_STOPPED = (HighsModelStatus.kInterrupt, HighsModelStatus.kTimeLimit)
+_ANSWERS = (HighsModelStatus.kOptimal, HighsModelStatus.kInfeasible, *_STOPPED)
+# HiGHS calls back once in 100 pivots. That is too rare if a pivot may read more numbers than this.
+_HEAVY_PIVOT = 500_000
 
 
 def version() -> str:
@@ -66,10 +72,11 @@ class HighsLp(LinearProgram):
             program = highs.getLp()
             return result_without_columns(zip(program.row_lower_, program.row_upper_, strict=True))
         status = self._run(stop, _PRIMAL_SIMPLEX if self._basis_is_primal_feasible else _DUAL_SIMPLEX)
-        if status in (HighsModelStatus.kUnknown, HighsModelStatus.kSolveError, HighsModelStatus.kNotset):
-            # A warm basis can be too ill-conditioned to finish from.
-            highs.clearSolver()
-            status = self._run(stop, _DUAL_SIMPLEX)
+        # A warm basis can be too ill-conditioned to finish from, and the dual simplex gives up on huge costs.
+        for strategy in (_DUAL_SIMPLEX, _PRIMAL_SIMPLEX):
+            if status not in _ANSWERS:
+                highs.clearSolver()
+                status = self._run(stop, strategy)
         self._basis_is_primal_feasible = status == HighsModelStatus.kOptimal
         if status == HighsModelStatus.kOptimal:
             solution = highs.getSolution()
@@ -77,21 +84,30 @@ class HighsLp(LinearProgram):
             return LpResult("optimal", highs.getObjectiveValue(), values, duals)
         if status == HighsModelStatus.kInfeasible:
             return LpResult("infeasible")
-        if status == HighsModelStatus.kTimeLimit:
+        if status in _STOPPED:
             return LpResult("stopped")
         raise BackendError(f"HiGHS could not solve an LP: {highs.modelStatusToString(status).lower()}")
 
     def _run(self, stop: StopToken, strategy: int) -> HighsModelStatus:
-        # With presolve, a run that meets its time limit leaves no basis to resume from.
-        self.highs.setOptionValue("presolve", "off")
-        self.highs.setOptionValue("simplex_strategy", strategy)
-        status = HighsModelStatus.kTimeLimit
-        for seconds in time_slices(stop):
-            # The limit applies to the sum of all runs.
-            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + seconds)
-            self.highs.run()
-            if (status := self.highs.getModelStatus()) != HighsModelStatus.kTimeLimit:
-                break
+        """One unbroken run, so that no clock decides which of several optima it ends on."""
+        highs = self.highs
+        if stop.stopped():
+            return HighsModelStatus.kInterrupt
+        # With presolve, a run that meets a limit leaves no basis to resume from.
+        highs.setOptionValue("presolve", "off")
+        highs.setOptionValue("simplex_strategy", strategy)
+        # The limit applies to the sum of all runs, and is read at every pivot.
+        highs.setOptionValue("time_limit", highs.getRunTime() + stop.remaining())
+        highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(stop.stopped()))
+        is_heavy = highs.getNumNz() + highs.getNumRow() ** 2 > _HEAVY_PIVOT
+        try:
+            with (
+                on_stop(stop, lambda: highs.setOptionValue("time_limit", 0.0)) if is_heavy else nullcontext()
+            ):
+                highs.run()
+        finally:
+            highs.cbSimplexInterrupt.clear()
+        status: HighsModelStatus = highs.getModelStatus()
         return status
 
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
+from stackroute.backends._batches import batches
 from stackroute.backends.mip import Values
 from stackroute.backends.model import Model, Row
 from stackroute.control import StopToken
@@ -65,10 +66,14 @@ class LinearProgram(ABC):
     def close(self) -> None:  # noqa: B027
         """Release a licence or a process now, without waiting for the garbage collector."""
 
-    def add_relaxation(self, model: Model) -> None:
-        """Fill an empty program with a model, less its integrality."""
-        self.add_columns([Column(v.cost, lower=v.lower, upper=v.upper) for v in model.variables])
-        self.add_rows(model.rows)
+    def add_relaxation(self, model: Model, stop: StopToken | None = None) -> bool:
+        """Fill an empty program with a model, less its integrality. False if `stop` left it unfinished."""
+        stop = stop or StopToken()
+        for variables in batches(model.variables, stop):
+            self.add_columns([Column(v.cost, lower=v.lower, upper=v.upper) for v in variables])
+        for rows in batches(model.rows, stop):
+            self.add_rows(rows)
+        return not stop.stopped()
 
     def __enter__(self) -> Self:
         return self
@@ -88,7 +93,7 @@ def time_slices(stop: StopToken) -> Iterator[float]:
 
     They grow, so that a program whose set-up outlasts a slice still gets solved.
     """
-    seconds = 0.1
+    seconds = 0.2
     while not stop.stopped():
         yield min(seconds, stop.remaining())
         seconds *= 1.1
