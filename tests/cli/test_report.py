@@ -75,6 +75,7 @@ def test_one_failed_file_does_not_cost_the_others(folder, monkeypatch):
         raise stackroute.InputError("cannot be written: no space left")
 
     monkeypatch.setattr("stackroute.instances.write_result", full_disk)
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
     assert run(["solve", *SMALL, *QUICK, "-o", "a.json", "-o", "a.csv"]) == 2
     assert (folder / "a.csv").exists()
 

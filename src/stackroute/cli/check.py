@@ -31,7 +31,9 @@ def check(
     """
     from stackroute.checker import inspect_plan
     from stackroute.checker.figures import wrong_figures
-    from stackroute.instances.reading import read, read_plan_and_totals
+    from stackroute.cli.printing import show
+    from stackroute.instances import read
+    from stackroute.instances.plan_reading import read_plan_and_totals
 
     problem = read(source, **shape)
     plan, totals = read_plan_and_totals(plan_file, problem, shape["encoding"])
@@ -40,9 +42,9 @@ def check(
     if not verdict.violations:
         verdict.violations.extend(wrong_figures(verdict, totals))
     if as_json:
-        click.echo(_as_json(verdict))
+        show(_as_json(verdict))
     elif not quiet:
-        click.echo(_as_text(verdict))
+        show(_as_text(verdict))
     return ExitStatus.VIOLATIONS if verdict.violations else ExitStatus.OK
 
 
@@ -53,14 +55,12 @@ def _as_json(verdict: "Verdict") -> str:
 
 
 def _as_text(verdict: "Verdict") -> str:
+    from stackroute.report.words import counted
+
     if verdict.violations:
         lines = [f"{violation} [{violation.kind}]" for violation in verdict.violations]
-        return "\n".join([*lines, f"The plan does not check: {_counted(len(lines), 'violation')}."])
+        return "\n".join([*lines, f"The plan does not check: {counted(len(lines), 'violation')}."])
     totals = f"distance {round(verdict.distance, 4):.15g}, cost {round(verdict.cost, 4):.15g}"
     if verdict.plan.unserved:
-        totals += f", {_counted(len(verdict.plan.unserved), 'request')} unserved"
-    return f"The plan checks: {_counted(verdict.vehicles, 'vehicle')}, {totals}."
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+        totals += f", {counted(len(verdict.plan.unserved), 'request')} unserved"
+    return f"The plan checks: {counted(verdict.vehicles, 'vehicle')}, {totals}."

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from stackroute.cli.problem_options import problem_options
-from stackroute.cli.problem_output import emit_problem, output_option
+from stackroute.cli.problem_output import checked_outputs, emit_problem, output_option
 
 
 @click.command()
@@ -19,4 +19,4 @@ def convert(source: str, output: str, shape: dict[str, Any]) -> None:
     """
     from stackroute.cli.outputs import read_sparing
 
-    emit_problem(read_sparing(source, shape, [] if output == "-" else [output]), output, source)
+    emit_problem(read_sparing(source, shape, checked_outputs(output, source)), output, source)

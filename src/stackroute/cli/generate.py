@@ -6,12 +6,17 @@ from typing import Any
 
 import click
 
-from stackroute.cli.problem_output import emit_problem, output_option
+from stackroute.cli.problem_output import checked_outputs, emit_problem, output_option
 
 
 @click.group()
 def generate() -> None:
     """Make instances by the recipes of the papers."""
+
+
+def _emit(generator: Callable[..., Any], recipe: dict[str, Any], output: str) -> None:
+    checked_outputs(output, recipe["tsplib"])
+    emit_problem(generator(**recipe), output, recipe["tsplib"])
 
 
 def _class_option(help_text: str) -> Callable[..., Any]:
@@ -60,7 +65,7 @@ def pdtspms(output: str, **recipe: Any) -> None:
     """One vehicle with several LIFO stacks, after Côté et al."""
     from stackroute.instances import generate_pdtspms
 
-    emit_problem(generate_pdtspms(**recipe), output, recipe["tsplib"])
+    _emit(generate_pdtspms, recipe, output)
 
 
 @generate.command()
@@ -76,7 +81,7 @@ def pdptwms(output: str, **recipe: Any) -> None:
     """A fleet with LIFO stacks, after Cherkesly et al."""
     from stackroute.instances.generator import generate_pdptwms
 
-    emit_problem(generate_pdptwms(**recipe), output, recipe["tsplib"])
+    _emit(generate_pdptwms, recipe, output)
 
 
 @generate.command()
@@ -110,4 +115,4 @@ def pdptwmc(output: str, item_to_item: str, **recipe: Any) -> None:
     from stackroute.instances.generator import generate_pdptwmc
 
     recipe["item_to_item"] = int(item_to_item)
-    emit_problem(generate_pdptwmc(**recipe), output, recipe["tsplib"])
+    _emit(generate_pdptwmc, recipe, output)

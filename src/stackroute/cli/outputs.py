@@ -3,12 +3,17 @@
 import os
 from collections.abc import Sequence
 from itertools import product
+from pathlib import Path
 from typing import Any
+
+import click
 
 from stackroute import files
 from stackroute.errors import InputError
 from stackroute.instances import read
 from stackroute.problem import Problem
+
+_NOT_JSON = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".toml", ".html", ".htm", ".png", ".svg", ".pdf")
 
 
 def require_free(outputs: Sequence[str], sources: Sequence[str]) -> None:
@@ -20,6 +25,13 @@ def require_free(outputs: Sequence[str], sources: Sequence[str]) -> None:
         if os.path.realpath(path) in seen:
             raise InputError("is named for two outputs; choose another name for one", file=path)
         seen.add(os.path.realpath(path))
+
+
+def warn_of_json(outputs: Sequence[str], hint: str) -> None:
+    """JSON may go under any name, but some names promise something else."""
+    for path in outputs:
+        if Path(path).suffix.lower() in _NOT_JSON:
+            click.echo(f"warning: {path!r} will hold JSON; {hint}", err=True)
 
 
 def read_sparing(source: str, shape: dict[str, Any], outputs: Sequence[str]) -> Problem:

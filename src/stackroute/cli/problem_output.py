@@ -12,13 +12,24 @@ output_option = click.option(
 )
 
 
+def checked_outputs(output: str, source: str | None) -> list[str]:
+    """The file to write, if it is one, once it is known to be free."""
+    from stackroute.cli.outputs import require_free, warn_of_json
+
+    outputs = [] if output == "-" else [output]
+    require_free(outputs, [source] if source else [])
+    warn_of_json(outputs, "a problem is written in no other format")
+    return outputs
+
+
 def emit_problem(problem: "Problem", output: str, source: str | None) -> None:
+    from stackroute.cli.printing import show
     from stackroute.files import require_distinct
     from stackroute.instances import problem_json, write_problem
 
     if output == "-":
         # As bytes, because JSON is UTF-8 whatever the terminal's encoding.
-        click.echo(problem_json(problem).encode(), nl=False)
+        show(problem_json(problem).encode())
         return
     if source is not None:
         require_distinct(output, source)

@@ -1,8 +1,9 @@
 """Reading, shaping, generating and writing problems, plans and results."""
 
 from stackroute.instances.generator import generate_pdptwmc, generate_pdptwms, generate_pdtspms
+from stackroute.instances.plan_reading import read_plan, read_result
 from stackroute.instances.problem_file import problem_json, write_problem
-from stackroute.instances.reading import read, read_plan, read_result
+from stackroute.instances.reading import read
 from stackroute.instances.result_file import result_json, write_result
 
 __all__ = [

@@ -31,6 +31,8 @@ def parse(source: Source) -> Problem:
 
 def problem_json(problem: Problem) -> str:
     """The problem as JSON that reads back equal. Fields at their default are left out."""
+    if not isinstance(problem, Problem):
+        raise InputError(f"a problem file needs a Problem (got {type(problem).__name__})")
     label = {"name": problem.name} if problem.name else {}
     return json_text({"format": FORMAT, **label, "objective": problem.objective, **_brief(problem)})
 

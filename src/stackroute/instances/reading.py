@@ -9,7 +9,7 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file, read_bytes
-from stackroute.instances import problem_file, result_file, route_file, stop_table, vroom
+from stackroute.instances import problem_file, vroom
 from stackroute.instances.benchmarks import (
     built_in,
     dtspms,
@@ -23,13 +23,15 @@ from stackroute.instances.benchmarks import (
 from stackroute.instances.decoding import require_known_encoding
 from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
-from stackroute.instances.json_input import load_object
 from stackroute.instances.orders.assembly import read_orders
 from stackroute.instances.orders.options import OrderOptions
+from stackroute.instances.plan_reading import read_plan as read_plan
+from stackroute.instances.plan_reading import read_plan_and_totals as read_plan_and_totals
+from stackroute.instances.plan_reading import read_result as read_result
 from stackroute.instances.shaping import Shape
-from stackroute.instances.source import Source
+from stackroute.instances.source import Source, reading
 from stackroute.instances.tables.workbook import is_workbook
-from stackroute.problem import Access, Objective, Plan, Problem, Result
+from stackroute.problem import Access, Objective, Problem
 
 PARSERS: dict[str, Callable[[Source], Problem]] = {
     "json": problem_file.parse,
@@ -93,8 +95,7 @@ def read(
         require_known_encoding(encoding)
     if not isinstance(source, str | os.PathLike):
         return _shape_as_published(read_orders(source, None, options, encoding, speed), "orders", shape)
-    name = os.fspath(source)
-    try:
+    with reading(source) as name:
         if re.fullmatch(r"[Rr]\d+", name) and not is_file(name):
             if format not in (None, "dtspms"):
                 raise InputError(f"is a built-in double TSP, not a file in the {format} format")
@@ -104,8 +105,6 @@ def read(
         if format != "orders":
             options.refuse_all(format)
         return _shape_as_published(problem, format, shape)
-    except InputError as error:
-        raise error.located(name) from None
 
 
 def _parse(
@@ -131,26 +130,3 @@ def _shape_as_published(problem: Problem, format: str, shape: Shape) -> Problem:
         problem = ropke_cordeau.with_open_depot(problem)
     problem = shape.apply(problem)
     return with_ruled_spelling(problem) if format == "orders" or shape.incompatible else problem
-
-
-def read_plan(path: FilePath, problem: Problem) -> Plan:
-    """Read the routes of a result file, a table of stops or a text file. The plan is not checked."""
-    return read_plan_and_totals(path, problem, None)[0]
-
-
-def read_plan_and_totals(
-    path: FilePath, problem: Problem, encoding: str | None
-) -> tuple[Plan, dict[str, Any]]:
-    """The plan and whatever else a JSON file states, from one reading, since the file may be a pipe."""
-    content = read_bytes(path)
-    if stop_table.is_stop_table(path, content, encoding):
-        return stop_table.read_stop_table(path, content, problem, encoding), {}
-    source = Source(path, encoding, content)
-    if source.is_json:
-        return result_file.parse_plan(source), load_object(source)
-    return route_file.parse(source, problem), {}
-
-
-def read_result(path: FilePath) -> Result:
-    """Read a result file."""
-    return result_file.parse_result(Source(path))

@@ -1,7 +1,9 @@
 """Our own result file, which is also a plan file."""
 
 import dataclasses
+from typing import Any
 
+from stackroute.errors import InputError
 from stackroute.files import FilePath, write_text
 from stackroute.instances.json_input import build, load_object, without_format
 from stackroute.instances.json_output import json_text
@@ -12,12 +14,19 @@ FORMAT = "stackroute-result/1"
 
 
 def parse_result(source: Source) -> Result:
-    return build(source, Result, without_format(source, load_object(source), FORMAT))
+    return build(source, Result, load_fields(source))
 
 
 def parse_plan(source: Source) -> Plan:
     """A plan from elsewhere needs only `routes`, and may carry notes of its own."""
-    fields = without_format(source, load_object(source), FORMAT)
+    return plan_of(source, load_fields(source))
+
+
+def load_fields(source: Source) -> dict[str, Any]:
+    return without_format(source, load_object(source), FORMAT)
+
+
+def plan_of(source: Source, fields: dict[str, Any]) -> Plan:
     if fields.get("status") in ("infeasible", "unknown") and not fields.get("routes"):
         raise source.error(f"holds no plan: its status is {fields['status']!r}")
     if "routes" not in fields:
@@ -38,4 +47,8 @@ def write_result(result: Result, path: FilePath) -> None:
 
 
 def _document(result: Result) -> dict[str, object]:
+    if not isinstance(result, Result):
+        raise InputError(
+            f"a result file needs a Result, such as solve() returns (got {type(result).__name__})"
+        )
     return {"format": FORMAT} | {f.name: getattr(result, f.name) for f in dataclasses.fields(result)}

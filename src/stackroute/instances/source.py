@@ -3,12 +3,16 @@
 import math
 import os
 import re
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, read_bytes
+from stackroute.files.paths import name_of_file
 from stackroute.instances.decoding import decode
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -23,6 +27,20 @@ def quoted(text: str) -> str:
 def name_of(path: Path) -> str:
     """A label for the problem. A file name need not be valid Unicode, but a label must."""
     return path.stem.encode(errors="replace").decode()
+
+
+@contextmanager
+def reading(path: FilePath) -> Iterator[str]:
+    """Gives the file's name, and puts it on the errors within."""
+    name = name_of_file(path)
+    try:
+        yield name
+    except InputError as error:
+        raise error.located(name) from None
+    except MemoryError as error:
+        # Its frames hold whatever took the memory.
+        traceback.clear_frames(error.__traceback__)
+        raise InputError("cannot be read: it needs more memory than is free", file=name) from None
 
 
 class Line(NamedTuple):

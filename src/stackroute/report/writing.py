@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from stackroute.errors import InputError
-from stackroute.files import FilePath, write_bytes
+from stackroute.files import FilePath, require_writable, write_bytes
+from stackroute.files.paths import failure, name_of_file
 from stackroute.problem import Plan, Problem, Result
 from stackroute.report.checking import checked
 from stackroute.report.geojson import coordinates, geojson_bytes
@@ -24,11 +25,23 @@ def write_report(problem: Problem, result: Result | Plan, path: FilePath) -> Non
     """Write .html, .png, .svg, .csv, .xlsx or .geojson, atomically. The plan is checked first."""
     result = checked(problem, result)
     require_reportable(problem, path)
-    write_bytes(path, _WRITERS[_suffix(path)](problem, result))
+    require_writable(path)
+    try:
+        content = _WRITERS[_suffix(path)](problem, result)
+    except OSError as error:  # a workbook is put together in temporary files
+        raise failure(error, os.fspath(path), "written") from None
+    write_bytes(path, content)
 
 
 def require_reportable(problem: Problem, path: FilePath) -> None:
     """Fail now, and not after a long solve, if this kind of file cannot be made for this problem."""
+    require_writer(path)
+    if _suffix(path) == ".geojson":
+        coordinates(problem)
+
+
+def require_writer(path: FilePath) -> None:
+    """The part of `require_reportable` that need not wait for the problem to be read."""
     suffix = _suffix(path)
     if suffix not in _WRITERS:
         raise InputError(
@@ -36,8 +49,6 @@ def require_reportable(problem: Problem, path: FilePath) -> None:
         )
     if suffix in _PICTURES:
         require_matplotlib()
-    if suffix == ".geojson":
-        coordinates(problem)
 
 
 def is_data_file(path: FilePath) -> bool:
@@ -46,4 +57,4 @@ def is_data_file(path: FilePath) -> bool:
 
 
 def _suffix(path: FilePath) -> str:
-    return Path(path).suffix.lower()
+    return Path(name_of_file(path)).suffix.lower()

@@ -1,0 +1,95 @@
+"""Where `solve` puts its result: checked before the solve, and never lost after it."""
+
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from stackroute import instances
+from stackroute.cli.outputs import read_sparing, require_free, warn_of_json
+from stackroute.cli.printing import show
+from stackroute.cli.result_text import result_text
+from stackroute.errors import InputError, StackrouteError
+from stackroute.files import require_distinct, write_text
+from stackroute.problem import Problem, Result
+from stackroute.report.writing import is_data_file, require_reportable, require_writer, write_report
+
+
+class ResultOutputs:
+    """`outputs` and `reports` are the values of `-o` and `--report`."""
+
+    def __init__(self, outputs: Sequence[str], reports: Sequence[str], *, as_json: bool, quiet: bool) -> None:
+        named = [path for path in dict.fromkeys(outputs) if path not in ("", "-")]
+        self._results = [path for path in named if not is_data_file(path)]
+        self._reports = [*filter(is_data_file, named), *reports]
+        self._as_json = as_json or "-" in outputs
+        self._quiet = quiet
+
+    def read_problem(
+        self, source: str, shape: dict[str, Any], model: str | None, start: str | None
+    ) -> Problem:
+        """Refuses every output that cannot be made. A result may replace the plan that it starts from."""
+        models = [model] if model else []
+        written = [*self._results, *self._reports, *models]
+        require_free(written, [source])
+        for path in self._reports:
+            require_writer(path)
+        for path in (*self._reports, *models):
+            if start and not is_data_file(path):
+                require_distinct(path, start)
+        problem = read_sparing(source, shape, written)
+        for path in self._reports:
+            require_reportable(problem, path)
+        warn_of_json(
+            self._results, "-o also writes .csv, .xlsx and .geojson, and --report pages and pictures"
+        )
+        return problem
+
+    def write(self, problem: Problem, result: Result) -> None:
+        """Whatever fails, the rest is still tried. If no result file came about, one is put aside."""
+        steps: list[Callable[[], None]] = [
+            partial(instances.write_result, result, path) for path in self._results
+        ]
+        if self._as_json or not self._quiet:
+            steps.append(lambda: show(self._printed(problem, result)))
+        steps += [partial(write_report, problem, result, path) for path in self._reports]
+        failures: list[BaseException] = []
+        is_saved = False
+        for index, step in enumerate(steps):
+            try:
+                step()
+                is_saved |= index < len(self._results)
+            except (Exception, KeyboardInterrupt) as error:
+                failures.append(error)
+                if isinstance(error, KeyboardInterrupt):
+                    break
+        if failures and not is_saved:
+            _put_aside(result)
+        for failure in failures:
+            if not isinstance(failure, StackrouteError):
+                raise failure
+        if failures:
+            raise failures[0] if len(failures) == 1 else InputError("; ".join(map(str, failures)))
+
+    def _printed(self, problem: Problem, result: Result) -> str:
+        return instances.result_json(result) if self._as_json else result_text(problem, result)
+
+
+def _put_aside(result: Result) -> None:
+    text = instances.result_json(result)
+    for folder in (None, os.curdir):
+        path = None
+        with suppress(OSError, InputError):
+            descriptor, path = tempfile.mkstemp(".json", "stackroute-result-", folder)
+            os.close(descriptor)
+            write_text(path, text)
+            click.echo(f"The result is kept in {path}; `stackroute report` takes it as PLAN.", err=True)
+            return
+        if path:
+            Path(path).unlink(missing_ok=True)
+    click.echo(f"The result could not be saved anywhere. Here it is:\n{text}", err=True, nl=False)

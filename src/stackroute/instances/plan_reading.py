@@ -1,0 +1,58 @@
+"""From a file to a plan or a result."""
+
+import dataclasses
+from typing import Any
+
+from stackroute.errors import InputError
+from stackroute.files import FilePath, read_bytes
+from stackroute.instances import result_file, route_file, stop_table
+from stackroute.instances.json_input import build
+from stackroute.instances.source import Source, reading
+from stackroute.problem import Plan, Problem, Result
+
+
+def read_plan(path: FilePath, problem: Problem) -> Plan:
+    """Read the routes of a result file, a table of stops or a text file. The plan is not checked."""
+    return read_plan_and_totals(path, problem, None)[0]
+
+
+def read_plan_and_totals(
+    path: FilePath, problem: Problem, encoding: str | None
+) -> tuple[Plan, dict[str, Any]]:
+    """The plan, and whatever else a JSON file states."""
+    with reading(path):
+        found = _plan_or_json(path, problem, encoding)
+        if isinstance(found, Plan):
+            return found, {}
+        fields = result_file.load_fields(found)
+        return result_file.plan_of(found, fields), fields
+
+
+def read_outcome(path: FilePath, problem: Problem, encoding: str | None) -> Result | Plan:
+    """A result if the file has a status. Like a plan, it may carry notes of its own."""
+    with reading(path):
+        found = _plan_or_json(path, problem, encoding)
+        if isinstance(found, Plan):
+            return found
+        fields = result_file.load_fields(found)
+        if "status" not in fields:
+            return result_file.plan_of(found, fields)
+        known = {field.name for field in dataclasses.fields(Result)}
+        return build(found, Result, {name: value for name, value in fields.items() if name in known})
+
+
+def read_result(path: FilePath) -> Result:
+    """Read a result file."""
+    with reading(path):
+        return result_file.parse_result(Source(path))
+
+
+def _plan_or_json(path: FilePath, problem: Problem, encoding: str | None) -> Plan | Source:
+    if not isinstance(problem, Problem):
+        raise InputError(f"a plan is read for a Problem (got {type(problem).__name__})")
+    # Read once, since the file may be a pipe.
+    content = read_bytes(path)
+    if stop_table.is_stop_table(path, content, encoding):
+        return stop_table.read_stop_table(path, content, problem, encoding)
+    source = Source(path, encoding, content)
+    return source if source.is_json else route_file.parse(source, problem)
