@@ -113,5 +113,7 @@ def test_a_result_has_every_key_and_only_numbers_that_json_allows():
 
 def test_the_example_in_the_manual_is_valid(tmp_path):
     manual = (SAMPLES.parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
-    (tmp_path / "example.json").write_text(manual.split("```json")[1].split("```")[0])
+    (tmp_path / "example.json").write_text(
+        manual.split("## Problem file")[1].split("```json")[1].split("```")[0]
+    )
     assert read(tmp_path / "example.json").requests[0].id == "milk"

@@ -30,11 +30,9 @@ def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[st
     from stackroute.errors import InputError
     from stackroute.instances.plan_reading import read_outcome
     from stackroute.report.checking import checked
-    from stackroute.report.writing import require_reportable, require_writer, write_report
+    from stackroute.report.writing import require_reportable, write_report
 
     require_free(outputs, [source, plan_file])
-    for path in outputs:
-        require_writer(path)
     problem = read_sparing(source, shape, outputs)
     for path in outputs:
         require_reportable(problem, path)

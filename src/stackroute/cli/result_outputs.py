@@ -17,7 +17,7 @@ from stackroute.cli.result_text import result_text
 from stackroute.errors import InputError, StackrouteError
 from stackroute.files import require_distinct, write_text
 from stackroute.problem import Problem, Result
-from stackroute.report.writing import is_data_file, require_reportable, require_writer, write_report
+from stackroute.report.writing import is_data_file, require_reportable, write_report
 
 
 class ResultOutputs:
@@ -37,8 +37,6 @@ class ResultOutputs:
         models = [model] if model else []
         written = [*self._results, *self._reports, *models]
         require_free(written, [source])
-        for path in self._reports:
-            require_writer(path)
         for path in (*self._reports, *models):
             if start and not is_data_file(path):
                 require_distinct(path, start)

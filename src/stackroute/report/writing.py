@@ -35,13 +35,6 @@ def write_report(problem: Problem, result: Result | Plan, path: FilePath) -> Non
 
 def require_reportable(problem: Problem, path: FilePath) -> None:
     """Fail now, and not after a long solve, if this kind of file cannot be made for this problem."""
-    require_writer(path)
-    if _suffix(path) == ".geojson":
-        coordinates(problem)
-
-
-def require_writer(path: FilePath) -> None:
-    """The part of `require_reportable` that need not wait for the problem to be read."""
     suffix = _suffix(path)
     if suffix not in _WRITERS:
         raise InputError(
@@ -49,6 +42,8 @@ def require_writer(path: FilePath) -> None:
         )
     if suffix in _PICTURES:
         require_matplotlib()
+    if suffix == ".geojson":
+        coordinates(problem)
 
 
 def is_data_file(path: FilePath) -> bool:
