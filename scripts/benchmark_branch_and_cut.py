@@ -52,5 +52,5 @@ def main() -> None:
 if __name__ == "__main__":
     try:
         main()
-    except StackrouteError as error:
+    except (StackrouteError, OSError) as error:
         sys.exit(f"error: {error}")

@@ -18,7 +18,7 @@ from benchmarks.heuristic.cases import rows
 from benchmarks.heuristic.records import keep_records
 from benchmarks.heuristic.summary import Runs, summarise
 from benchmarks.peers import PYTHON_VARIABLE
-from benchmarks.plans import numbered
+from benchmarks.plans import numbered, require_writable_beside
 from benchmarks.resuming import add_resuming_flags
 
 from stackroute import Problem, StackrouteError
@@ -107,6 +107,8 @@ def measure(
 
 def main() -> None:
     options = arguments()
+    if options.records:
+        require_writable_beside(options.records, options.results.parent)
     table, results = rows(), Results(options.results, options.seed)
     for name in options.rows:
         print(f"\n{name}")
@@ -128,5 +130,5 @@ def main() -> None:
 if __name__ == "__main__":
     try:
         main()
-    except StackrouteError as error:
+    except (StackrouteError, OSError) as error:
         sys.exit(f"error: {error}")

@@ -7,7 +7,7 @@ from typing import Any
 
 from stackroute import Problem, Route
 from stackroute.bench import Findings
-from stackroute.files import write_text
+from stackroute.files import require_writable, write_text
 
 
 def numbered(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
@@ -17,6 +17,12 @@ def numbered(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
         [number[stop.request] * (1 if stop.action == "pickup" else -1) for stop in route.stops]
         for route in routes
     ]
+
+
+def require_writable_beside(path: Path, out: Path) -> None:
+    """Fail before the runs. The file may lie in a folder that the campaign has yet to make for `out`."""
+    if path.parent.exists() or not out.resolve().is_relative_to(path.parent.resolve()):
+        require_writable(path)
 
 
 def write_lines(path: Path, records: Iterable[dict[str, Any]]) -> None:

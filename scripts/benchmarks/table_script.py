@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import click
 from benchmarks.peers import PYTHON_VARIABLE
-from benchmarks.plans import write_plans
+from benchmarks.plans import require_writable_beside, write_plans
 
 from stackroute.bench import Campaign, Entrant, Instance
 from stackroute.cli import run_command
@@ -48,6 +48,8 @@ def run_table(make: Callable[[Path], Campaign]) -> NoReturn:
     def command(conducting: dict[str, Any], **options: Any) -> int:
         if options["peer_python"]:
             os.environ[PYTHON_VARIABLE] = options["peer_python"]
+        if options["plans"]:
+            require_writable_beside(options["plans"], options["out"])
         campaign = make(options["data"])
         limits = [options["time_limit"], *[options["cap"]] * (len(campaign.entrants) - 1)]
         entrants = [

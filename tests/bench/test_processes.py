@@ -3,11 +3,14 @@
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from stackroute import check, read_result
+from stackroute import BackendError, check, read_result
 from stackroute.bench import Campaign, Entrant, run_campaign
+from stackroute.bench.attempt import Task
+from stackroute.bench.workers import ThisMachine
 from tests.bench import solvers
 from tests.bench.solvers import ENVIRONMENT, has_ended, instances, results_csv, starts, wait_until
 
@@ -104,3 +107,24 @@ def test_ctrl_c_keeps_what_is_finished_and_ends_the_run(tmp_path, launch):
     assert process.wait() == 130
     assert has_ended(starts(tmp_path)[-1][1])
     assert [row["status"] for row in results_csv(tmp_path / "out")] == ["feasible"] * 2
+
+
+def test_a_second_ctrl_c_leaves_no_run_going(tmp_path, monkeypatch):
+    machine = ThisMachine(2)
+    task = Task(instances(1)[0].load(), "tests.bench.solvers:gated", {"folder": str(tmp_path)}, 0)
+
+    def impatient(launcher):
+        raise KeyboardInterrupt
+
+    with ThreadPoolExecutor(2) as pool:
+        runs = [pool.submit(machine.solve, task) for _ in range(2)]
+        try:
+            wait_until(lambda: len(starts(tmp_path)) == 2)
+            with monkeypatch.context() as patch:
+                patch.setattr("stackroute.bench.workers._Launcher.close", impatient)
+                with pytest.raises(KeyboardInterrupt):
+                    machine.close()
+            assert all(isinstance(run.exception(timeout=60), BackendError) for run in runs)
+            assert all(has_ended(pid) for _, pid in starts(tmp_path))
+        finally:
+            machine.close()

@@ -1,6 +1,7 @@
 """What counts as finished. A solver that is a closure runs in this process, which keeps these tests quick."""
 
 import shutil
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -118,6 +119,29 @@ def test_a_folder_of_other_results_is_left_alone(tmp_path):
     with pytest.raises(InputError, match="cannot be a campaign's folder"):
         run_campaign(Campaign(instances(1)), tmp_path / "results.csv")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+@pytest.mark.parametrize("name", ["results.csv", "summary.tex", "ratios.md"])
+def test_a_table_that_cannot_be_written_is_reported_before_the_runs(tmp_path, solver, name):
+    (tmp_path / name).mkdir()
+    with pytest.raises(InputError, match=f"{name}: cannot be written"):
+        run_campaign(Campaign(instances(1), [Entrant(each, solver=solver) for each in "ab"]), tmp_path)
+    assert not solver.calls
+
+
+def test_the_runs_go_on_while_results_csv_cannot_be_written(tmp_path):
+    def solver(problem, **_):
+        (Path.mkdir if len(problem.requests) == 1 else Path.rmdir)(tmp_path / "results.csv")
+        return stacked(problem)
+
+    assert run_campaign(Campaign(instances(2), [Entrant("a", solver=solver)]), tmp_path).made == 2
+    assert len(results_csv(tmp_path)) == 2
+
+
+def test_a_date_among_a_solvers_settings_is_known_again():
+    campaigns = [Campaign(instances(1), [Entrant("a", {"on": date(2027, 3, x)}, stacked)]) for x in (1, 1, 2)]
+    first, same, other = map(file_names, campaigns)
+    assert first == same != other
 
 
 def test_a_change_to_a_matrix_that_only_the_fleet_names_is_another_instance(tmp_path):

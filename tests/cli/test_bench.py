@@ -62,5 +62,12 @@ def test_bad_input_is_reported_before_anything_is_written(tmp_path, capsys, argu
     assert not list(tmp_path.iterdir())
 
 
+def test_a_plot_that_cannot_be_written_is_reported_before_the_runs(tmp_path, capsys):
+    (tmp_path / "solved.svg").mkdir()
+    assert run(["bench", "dtspms", "--only", "R00-2x5", "--out", ".", "--plots", "svg"]) == 2
+    assert "solved.svg: cannot be written" in capsys.readouterr().err
+    assert not (tmp_path / "solves").exists()
+
+
 def test_the_estimate_extends_the_pace_so_far():
     assert estimate(90, done=3, total=203) == "about 1:40:00 left"

@@ -80,6 +80,14 @@ def test_bad_input_is_reported_before_any_run(script, monkeypatch, tmp_path, cap
     assert not list(tmp_path.iterdir())
 
 
+def test_names_are_spelt_as_freely_as_for_solve(script, tmp_path):
+    script += [PROVED] * 4
+    flags = "--formulation m3,M3 --cuts ALL --cuts lifo,all --cuts LIFO,rounded -o t.csv"
+    assert run([*SMALL, *flags.split()]) == 0
+    setups = [(row["formulation"], row["cut_set"]) for row in rows_of(tmp_path / "t.csv")]
+    assert setups == [("M3", "all"), ("M3", "rounded,lifo")]
+
+
 def test_an_unsupported_problem_is_reported_before_any_run(script, capsys):
     script.append(PROVED)
     assert run(["compare", "R00", str(SAMPLES / "ropke-cordeau.txt")]) == 2

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 from stackroute.bench.campaign import Campaign, matching
 from stackroute.bench.cluster import Cluster
@@ -10,6 +11,7 @@ from stackroute.bench.dispatch import Dispatcher
 from stackroute.bench.findings import Findings
 from stackroute.bench.jobs import Job, jobs_of
 from stackroute.bench.layouts import write_tables
+from stackroute.bench.outputs import require_all_writable, table_files
 from stackroute.bench.provenance import commit
 from stackroute.bench.row import Row
 from stackroute.bench.store import Store
@@ -54,6 +56,7 @@ def run_campaign(
     store = Store(out)
     planned = {job.file_name: job for job in jobs_of(campaign, store.memo)}
     with store.opened():
+        require_all_writable(store.folder, table_files(with_ratios=len(campaign.entrants) > 1))
         store.expect(planned)
         store.refresh()
         rows = {name: store.row(name) for name in planned}
@@ -68,7 +71,9 @@ def run_campaign(
             nonlocal made, next_results
             made, rows[job.file_name] = made + 1, row
             if (now := time.monotonic()) >= next_results:
-                store.write_results()
+                # A spreadsheet may have the file open. The runs go on, and the last write says so if it must.
+                with suppress(InputError):
+                    store.write_results()
                 # However long the file grows, writing it stays a hundredth of the time.
                 next_results = now + max(_SECONDS_BETWEEN_RESULTS, 100 * (time.monotonic() - now))
             if progress:

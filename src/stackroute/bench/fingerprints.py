@@ -1,6 +1,7 @@
 """Digests of problems and settings, by which a finished run is recognised."""
 
 import dataclasses
+import datetime
 import hashlib
 import json
 import os
@@ -65,6 +66,8 @@ def _plain(value: Any) -> Any:
         return value.item()
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
     # Nothing tells whether such an object has changed, so no other process takes it for the same.
     return [_THIS_PROCESS, id(value), repr(value)]
 

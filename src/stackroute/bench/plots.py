@@ -8,7 +8,9 @@ from pathlib import Path
 
 from stackroute.bench.findings import Findings
 from stackroute.bench.layouts import LEAST_SECONDS
-from stackroute.errors import BackendError, InputError
+from stackroute.bench.outputs import plot_files
+from stackroute.errors import BackendError
+from stackroute.files import write_bytes
 from stackroute.text import printable
 
 Curves = Mapping[str, Sequence[float]]
@@ -43,9 +45,10 @@ def performance_ratios(findings: Findings) -> tuple[Curves, int]:
 
 
 def write_plots(findings: Findings, folder: Path, suffix: str) -> None:
+    profile, solved = (folder / name for name in plot_files(suffix))
     ratios, cases = performance_ratios(findings)
-    _draw(folder / f"profile.{suffix}", ratios, 1 / (cases or 1), "time over the fastest", "share solved")
-    _draw(folder / f"solved.{suffix}", solved_times(findings), 1, "seconds", "runs solved")
+    _draw(profile, ratios, 1 / (cases or 1), "time over the fastest", "share solved")
+    _draw(solved, solved_times(findings), 1, "seconds", "runs solved")
 
 
 def _draw(path: Path, curves: Curves, rise: float, across: str, up: str) -> None:
@@ -68,7 +71,4 @@ def _draw(path: Path, curves: Curves, rise: float, across: str, up: str) -> None
             text.set_parse_math(False)
     picture = io.BytesIO()
     figure.savefig(picture, format=path.suffix[1:], dpi=150)
-    try:
-        path.write_bytes(picture.getvalue())
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", file=str(path)) from None
+    write_bytes(path, picture.getvalue())

@@ -14,11 +14,11 @@ from stackroute.bench.contradictions import contradictions
 from stackroute.bench.entrant import Entrant
 from stackroute.bench.row import Row
 from stackroute.control import Settings
+from stackroute.control.settings import CUT_FAMILIES
 from stackroute.errors import InputError, InternalError, UnsupportedError
 from stackroute.files import FilePath
 from stackroute.models.scope import three_index_unsupported, unsupported_feature
 from stackroute.problem import Problem
-from stackroute.separation.families import FAMILIES
 from stackroute.solve import solve
 
 
@@ -125,11 +125,9 @@ def _names(names: Iterable[str], kind: str) -> list[str]:
 
 def _cut_set(text: str) -> str:
     """One spelling for each set, so that no set runs twice."""
-    names = {name.strip() for name in text.split(",")}
-    if names in ({"all"}, {"none"}):
-        return names.pop()
-    if not names <= FAMILIES.keys():
-        raise InputError(
-            f"{text!r} is no set of cuts; give all, none or a comma list of {', '.join(FAMILIES)}"
-        )
-    return ",".join(name for name in FAMILIES if name in names)
+    try:
+        families = Settings(cuts=text).cuts  # type: ignore[arg-type]
+    except InputError:
+        choices = f"all, none or a comma list of {', '.join(CUT_FAMILIES)}"
+        raise InputError(f"{text!r} is no set of cuts; give {choices}") from None
+    return "all" if "all" in map(str.strip, text.lower().split(",")) else ",".join(families) or "none"

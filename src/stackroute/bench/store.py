@@ -10,17 +10,13 @@ from pathlib import Path
 from stackroute.bench.campaign import Instance
 from stackroute.bench.jobs import Job
 from stackroute.bench.locks import Locks
+from stackroute.bench.outputs import RESULTS, require_no_strangers
 from stackroute.bench.row import Row
 from stackroute.bench.run_file import read_row
 from stackroute.bench.table import csv_text
 from stackroute.errors import InputError
-from stackroute.files import FilePath, is_file, require_writable, write_text
+from stackroute.files import FilePath, require_writable, write_text
 
-_OUTPUTS = (
-    "results.csv",
-    *(f"{table}.{suffix}" for table in ("summary", "instances", "ratios") for suffix in ("md", "csv", "tex")),
-    *(f"{plot}.{suffix}" for plot in ("profile", "solved") for suffix in ("png", "svg", "pdf")),
-)
 _FIRST = ("instance", "status", "vehicles", "cost", "bound", "gap", "seconds")
 _PUBLISHED = ("published", "published_vehicles", "published_status", "published_source", "verdict")
 _THEN = ("group", "entrant", "seed", "stopped_by", "megabytes", "method", "error", "settings")
@@ -45,7 +41,7 @@ class Store:
     def opened(self) -> Iterator[None]:
         """Nothing is written before this."""
         if not os.path.isdir(self._solves):  # noqa: PTH112
-            self._require_no_strangers()
+            require_no_strangers(self.folder)
         try:
             Path(self._solves).mkdir(parents=True, exist_ok=True)
             self.locks = Locks(Path(self._solves, "claims.lock"))
@@ -85,16 +81,16 @@ class Store:
 
     def write_results(self) -> None:
         """A row for each run in the folder, but for those on an instance that has changed since."""
-        self.locks.take("results.csv", wait=True)
+        self.locks.take(RESULTS, wait=True)
         try:
             self.refresh()
             others = sorted(self._rows.keys() - self._instances.keys(), key=lambda n: self._rows[n].finished)
             rows = [self._rows[name] for name in (*others, *self._instances) if name in self._rows]
             latest = {(row.instance, row.entrant, row.seed, row.settings): row for row in rows}
             head = (*_FIRST, *_PUBLISHED, *_THEN, *_LAST, "file")
-            write_text(self.folder / "results.csv", csv_text([head, *map(self._cells, latest.values())]))
+            write_text(self.folder / RESULTS, csv_text([head, *map(self._cells, latest.values())]))
         finally:
-            self.locks.release("results.csv")
+            self.locks.release(RESULTS)
 
     def _cells(self, row: Row) -> list[object]:
         known = row.published
@@ -105,7 +101,3 @@ class Store:
             *_last_cells(row),
             f"solves/{row.file.removeprefix(self._solves)}",
         ]
-
-    def _require_no_strangers(self) -> None:
-        for path in filter(is_file, (self.folder / name for name in _OUTPUTS)):
-            raise InputError("is in the way of a campaign's own files; choose another folder", file=str(path))

@@ -95,8 +95,13 @@ def conflicts(rows: Sequence["Row"]) -> Iterator[str]:
                 else f"found a plan of {value_of(row)}, but {source} gives an optimum of {known}"
             )
     for name, runs in by_instance.items():
-        if plans := [(value, row.entrant) for row in runs if (value := value_of(row))]:
-            best, finder = min(plans, key=lambda plan: (plan[0].vehicles or 0, plan[0].cost))
-            for row in runs:
-                if claim := refuted_claim(row, best):
-                    yield f"on {name!r}, {row.entrant} proves {claim}, but {finder} found a plan of {best}"
+        yield from refutations(name, [(row.entrant, row, value_of(row)) for row in runs])
+
+
+def refutations(problem: str, runs: Sequence[tuple[str, "Row | Result", Value | None]]) -> Iterator[str]:
+    """One sentence for each run whose proof the best plan refutes. Each comes with its name and value."""
+    if plans := [(value, name) for name, _, value in runs if value]:
+        best, finder = min(plans, key=lambda plan: (plan[0].vehicles or 0, plan[0].cost))
+        for name, run, _ in runs:
+            if claim := refuted_claim(run, best):
+                yield f"on {problem!r}, {name} proves {claim}, but {finder} found a plan of {best}"

@@ -79,6 +79,9 @@ class ThisMachine:
     def close(self) -> None:
         with self._lock:
             self._closed = True
+        # All are told before any is waited for, so that a second Ctrl-C leaves none running.
+        for launcher in self._all:
+            launcher.process.terminate()
         for launcher in self._all:
             launcher.close()
 
@@ -134,7 +137,7 @@ class _Launcher:
         return answer
 
     def close(self) -> None:
-        self.process.terminate()
+        """For a process that has ended, or has been told to. A second signal would cut its tidying short."""
         self.process.wait()
         for file in (self._orders, self._answers, self._messages):
             with suppress(OSError):

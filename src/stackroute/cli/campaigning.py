@@ -1,6 +1,7 @@
 """Running a campaign at the terminal, for `stackroute bench` and the benchmark scripts."""
 
 import functools
+import os
 from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -75,11 +76,14 @@ def conduct(
     """Run, and print the tables. A contradiction is raised only after everything is shown and written."""
     from stackroute.bench import CampaignError, run_campaign
     from stackroute.bench.layouts import ratio_table, summary_table
+    from stackroute.bench.outputs import plot_files, require_all_writable
     from stackroute.bench.plots import require_matplotlib, write_plots
     from stackroute.cli.campaign_progress import campaign_progress
 
     if plots:
         require_matplotlib()
+        if os.path.isdir(out):  # noqa: PTH112
+            require_all_writable(Path(out), plot_files(plots))
     fault = None
     try:
         with campaign_progress(enabled=not (quiet or no_run)) as progress:

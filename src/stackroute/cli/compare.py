@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 Writers = dict[str, Callable[["Comparison"], str]]
 
+# As for `solve`, the letter case is free.
+_FORMULATIONS = {name.lower(): name for name in ("M1", "M2", "M3", "three-index")}
+
 
 @click.command()
 @click.argument("sources", metavar="PROBLEM...", nargs=-1, required=True)
@@ -85,7 +88,7 @@ def compare(
     try:
         comparison = bench.compare(
             problems,
-            formulations=_split(formulations),
+            formulations=[_FORMULATIONS.get(name.lower(), name) for name in _split(formulations)],
             cuts=cuts,
             backends=_split(backends),
             progress=None if quiet else _show_progress,
