@@ -1,10 +1,9 @@
 """A fuel tanker: three fixed tanks, in none of which two grades may meet."""
 
-from itertools import combinations
-
 from stackroute import Compartment, Location, Problem, Request, Vehicle, solve
 
 tanks = [Compartment("front", 12_000), Compartment("middle", 8_000), Compartment("rear", 6_000)]
+incompatible = [("diesel", "petrol"), ("diesel", "kerosene"), ("petrol", "kerosene")]
 problem = Problem(
     locations=[Location("refinery", 0, 0), Location("town", 30, 10), Location("airfield", 35, -10)],
     requests=[
@@ -14,7 +13,7 @@ problem = Problem(
         Request("jet fuel", "refinery", "airfield", size=5_000, goods="kerosene"),
     ],
     vehicles=[Vehicle("tanker", "refinery", count=1, compartments=tanks)],
-    incompatible=list(combinations(["diesel", "petrol", "kerosene"], 2)),
+    incompatible=incompatible,
 )
 result = solve(problem)
 

@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
 from stackroute import Problem, Result
+from stackroute.files import write_text
 from stackroute.instances import problem_file, result_file
 
 FOLDER = Path(__file__).resolve().parents[1] / "src" / "stackroute" / "schemas"
@@ -57,4 +58,4 @@ def schemas() -> dict[str, dict[str, Any]]:
 
 if __name__ == "__main__":
     for name, schema in schemas().items():
-        (FOLDER / name).write_text(json.dumps(schema, indent=2) + "\n", encoding="utf-8")
+        write_text(FOLDER / name, json.dumps(schema, indent=2) + "\n")

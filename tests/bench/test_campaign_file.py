@@ -86,6 +86,17 @@ def test_a_file_gives_instances_times_settings_times_seeds(tmp_path, monkeypatch
         (f"{ONE}suite = 'dtspms'", "exactly one of"),
         (f"{ONE}published.R01 = 5", "none of these instances"),
         (f"{ONE}published.R00 = 'low'", "the published value of 'R00'"),
+        pytest.param(
+            ONE + "".join(f"{key} = {list(range(200))}\n" for key in ("stacks", "capacity", "requests")),
+            "8,000,000 combinations",
+            id="combinations",
+        ),
+        pytest.param(
+            f"seeds = {list(range(300))}\n{ONE}stacks = {list(range(200))}\n"
+            f"[settings]\niterations = {list(range(200))}",
+            "12,000,000 runs",
+            id="runs",
+        ),
         ("instances = ['R00']", "must be tables"),
         ("[[instances]]\nfiles = 'none/*.txt'", "no file in"),
         ("[[instances]]\nfiles = 7", "must be text"),

@@ -1,5 +1,6 @@
 """What the pages point to exists: other pages and their headings, files, flags and extras."""
 
+import pkgutil
 import re
 from functools import cache
 from urllib.parse import unquote, urlsplit
@@ -68,3 +69,9 @@ def test_every_flag_is_in_the_manual():
     manual = " ".join(page.read_text(encoding="utf-8") for page in PAGES)
     named = {"--version", *re.findall(r"--?[a-z][a-z-]*", manual)}
     assert not [spellings for spellings in options_of(cli.stackroute) if named.isdisjoint(spellings)]
+
+
+def test_the_architecture_names_every_package():
+    modules = {module.name for module in pkgutil.iter_modules([str(ROOT / "src" / "stackroute")])}
+    named = code_spans(ROOT / "docs" / "architecture.md")
+    assert not [name for name in modules if not name.startswith("_") and name not in named]

@@ -10,19 +10,22 @@ from stackroute.bench.entrant import OUR_SOLVER, Entrant
 from stackroute.bench.instance_sets import grid, instance_set, require_known, text
 from stackroute.errors import InputError
 from stackroute.files import FilePath
-from stackroute.instances.source import Source
+from stackroute.input_limits import require_at_most
+from stackroute.instances.source import Source, reading
 from stackroute.instances.toml_input import load_toml
 
 _T = TypeVar("_T")
+_MOST_RUNS = 10_000_000
 
 
 def read_campaign(path: FilePath, data: FilePath | None = None) -> Campaign:
     """Read a campaign file. `data` is the folder of third-party files, for the suites that it draws on."""
-    source = Source(path)
-    try:
-        return _campaign(load_toml(source), source.path.absolute().parent, data)
-    except InputError as error:
-        raise error.located(source.file) from None
+    with reading(path):
+        source = Source(path)
+        campaign = _campaign(load_toml(source), source.path.absolute().parent, data)
+        runs = len(campaign.instances) * len(campaign.entrants) * len(campaign.seeds)
+        require_at_most(_MOST_RUNS, runs, "runs")
+    return campaign
 
 
 def _campaign(document: dict[str, Any], folder: Path, data: FilePath | None) -> Campaign:

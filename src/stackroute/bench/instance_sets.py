@@ -2,6 +2,7 @@
 
 import glob
 import inspect
+import math
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -15,6 +16,7 @@ from stackroute.bench.campaign import Instance, Published
 from stackroute.bench.suites import suite
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file
+from stackroute.input_limits import require_at_most
 from stackroute.instances import generator, read
 from stackroute.instances.spelling import suggestion
 from stackroute.problem import Problem
@@ -24,6 +26,7 @@ _GENERATORS: dict[str, Callable[..., Problem]] = {
     "pdptwms": generator.generate_pdptwms,
     "pdptwmc": generator.generate_pdptwmc,
 }
+_MOST_COMBINATIONS = 1_000_000
 _KINDS = ("files", "suite", "generate")
 _FILE_KEYWORDS = ("tsplib", "fleet", "distances", "durations")
 # One value of these is itself a list, as is a pair of numbers for `horizon` or `depot`.
@@ -48,6 +51,7 @@ def instance_set(table: dict[str, Any], folder: Path, data: FilePath | None) -> 
     require_known(table, (*_KINDS, "name", "group", "published", *keywords))
     sources: Mapping[str, tuple[str, ...]] = bases if "generate" in table else _sources(table, folder)
     variants = list(grid({name: value for name, value in table.items() if name in keywords}))
+    require_at_most(_MOST_COMBINATIONS, len(variants) * len(sources), "instances")
     known = table.get("published", {})
     if not isinstance(known, dict):
         raise InputError("published must be a table of values by instance name")
@@ -69,6 +73,7 @@ def grid(table: Mapping[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
     choices = {name: value if _is_choice(name, value) else [value] for name, value in table.items()}
     for name in (name for name, values in choices.items() if not values):
         raise InputError(f"{name} is an empty list")
+    require_at_most(_MOST_COMBINATIONS, math.prod(map(len, choices.values())), "combinations of values")
     for values in product(*choices.values()):
         chosen = dict(zip(choices, values, strict=True))
         yield "-".join(f"{name}={chosen[name]}" for name in chosen if len(choices[name]) > 1), chosen

@@ -79,6 +79,7 @@ def conduct(
     from stackroute.bench.outputs import plot_files, require_all_writable
     from stackroute.bench.plots import require_matplotlib, write_plots
     from stackroute.cli.campaign_progress import campaign_progress
+    from stackroute.cli.printing import show
 
     if plots:
         require_matplotlib()
@@ -90,9 +91,9 @@ def conduct(
             findings = run_campaign(campaign.only(*only), out, run=not no_run, progress=progress, **running)
     except CampaignError as error:
         findings, fault = error.findings, error
-    click.echo(summary_table(findings).plain(), nl=False)
+    show(summary_table(findings).plain())
     if len(campaign.entrants) > 1:
-        click.echo(f"\n{ratio_table(findings).plain()}", nl=False)
+        show(f"\n{ratio_table(findings).plain()}")
     for line in _remarks(findings):
         click.echo(printable(line), err=True)
     if plots:

@@ -81,6 +81,7 @@ def compare(
     from stackroute import bench
     from stackroute.bench.tables import comparison_json, plain_table
     from stackroute.cli.outputs import read_sparing
+    from stackroute.cli.printing import show
 
     writers = _writers(outputs, runs, sources)
     problems = {source: read_sparing(source, shape, list(writers)) for source in sources}
@@ -99,7 +100,7 @@ def compare(
 
     errors = [*dict.fromkeys(trial.error for trial in comparison.trials if trial.error)]
     errors += _write_files(comparison, writers)
-    click.echo(comparison_json(comparison, fault) if as_json else plain_table(comparison), nl=False)
+    show(comparison_json(comparison, fault) if as_json else plain_table(comparison))
     for message in errors:
         click.echo(f"error: {printable(message)}", err=True)
     if fault:
