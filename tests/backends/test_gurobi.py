@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,7 @@ from stackroute.backends.mip import MipOptions
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 from tests.support.backends import needs_backend
-from tests.support.small_models import Tour
+from tests.support.small_models import Tour, market_split
 
 pytestmark = needs_backend("gurobi")
 
@@ -37,6 +38,22 @@ def test_a_program_that_grows_over_the_size_limit(size_limited):
         lp.add_columns([Column(1)])
         with pytest.raises(BackendError, match="too large for this Gurobi licence"):
             lp.solve(StopToken())
+
+
+def test_ctrl_c_in_the_main_thread_is_silent(capfd):
+    def press(*progress):
+        if not pressed:
+            pressed.append(True)
+            signal.raise_signal(signal.SIGINT)
+
+    pressed, stop = [], StopToken()
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = load_backend("gurobi").solve_mip(market_split()[0], MipOptions(stop, on_progress=press))
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert (result.status, stop.reason()) == ("stopped", "interrupt")
+    assert tuple(capfd.readouterr()) == ("", "")
 
 
 def test_a_missing_licence(monkeypatch, tmp_path, capfd):

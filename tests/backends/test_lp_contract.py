@@ -8,6 +8,7 @@ from stackroute.backends.lp import Column
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
+from tests.backends.tokens import StopAtPoll
 
 
 def test_duals_have_one_sign_convention(backend):
@@ -92,6 +93,28 @@ def test_an_infeasible_program_recovers(backend):
         assert lp.solve(StopToken()).objective == pytest.approx(4)
 
 
+def test_crossed_limits_are_infeasible_while_they_last(backend):
+    with backend.create_lp() as lp:
+        lp.add_columns([Column(1), Column(1, lower=2, upper=1)])
+        assert lp.solve(StopToken()).status == "infeasible"
+        lp.delete_columns([0])
+        lp.set_bounds([0], [2], [5])
+        assert lp.solve(StopToken()).objective == pytest.approx(2)
+        lp.add_rows([Row([0], [1], 4, 3)])
+        assert lp.solve(StopToken()).status == "infeasible"
+        lp.delete_rows([0])
+        assert lp.solve(StopToken()).objective == pytest.approx(2)
+
+
+@pytest.mark.parametrize("cost", [1e15, 1e25])
+def test_a_huge_cost_is_not_infeasibility(backend, cost):
+    with backend.create_lp() as lp:
+        lp.add_columns([Column(cost), Column(2 * cost)])
+        lp.add_rows([Row([0, 1], [1, 1], lower=1)])
+        solved = lp.solve(StopToken())
+    assert (solved.objective, *solved.duals) == pytest.approx([cost, cost])
+
+
 def test_an_empty_program_and_empty_edits(backend):
     with backend.create_lp() as lp:
         for _ in range(2):
@@ -128,20 +151,6 @@ def test_unbounded_is_an_error_and_not_infeasible(backend):
         lp.add_rows([Row([0, 1], [1, -1], upper=1)])
         with pytest.raises(BackendError, match="unbounded"):
             lp.solve(StopToken())
-
-
-class StopAtPoll:
-    """A token that fires when it is asked for the nth time, so that no clock decides where a solve stops."""
-
-    def __init__(self, polls):
-        self.polls = polls
-
-    def stopped(self):
-        self.polls -= 1
-        return self.polls <= 0
-
-    def remaining(self):
-        return math.inf
 
 
 def test_loading_ends_at_a_stop(backend):

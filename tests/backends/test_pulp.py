@@ -2,17 +2,18 @@ import os
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
 from stackroute.backends import load_backend
+from stackroute.backends._cbc_output import read_result
 from stackroute.backends.lp import Column
 from stackroute.backends.mip import MipOptions
 from stackroute.backends.model import Model, Row
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
+from tests.bench.solvers import has_ended, wait_until
 from tests.support.backends import needs_backend
 from tests.support.small_models import Tour, market_split
 
@@ -63,10 +64,24 @@ def test_a_cbc_that_gives_no_answer_proves_nothing(tmp_path, monkeypatch, script
         load_backend("pulp:COIN_CMD").solve_mip(Tour(4, 0).model, MipOptions())
 
 
+@pytest.mark.parametrize("verdict", ["Stopped on difficulties", "Linear relaxation unbounded", "Novel"])
+def test_only_the_limit_that_was_set_counts_as_a_stop(verdict):
+    with pytest.raises(BackendError, match=verdict.lower()):
+        read_result(f"Result - {verdict}\n", None, is_mip=True, interrupted=False)
+
+
+def test_cbc_gets_every_digit():
+    side = 1_700_000_000.000123
+    with load_backend("pulp").create_lp() as lp:
+        lp.add_columns([Column(1)])
+        lp.add_rows([Row([0], [1], lower=side)])
+        assert lp.solve(StopToken()).objective == pytest.approx(side, abs=1e-6, rel=0)
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_cbc_and_its_files_do_not_outlive_a_killed_parent(tmp_path):
     program = (
-        "from stackroute.backends.cbc import *; import pulp\n"
+        "from stackroute.backends.cbc import Cbc, MipOptions; import pulp\n"
         "from tests.support.small_models import market_split\n"
         "Cbc(pulp.PULP_CBC_CMD.pulp_cbc_path).solve(market_split()[0], MipOptions())"
     )
@@ -77,23 +92,8 @@ def test_cbc_and_its_files_do_not_outlive_a_killed_parent(tmp_path):
             children = children_of(parent.pid)
         finally:
             parent.send_signal(signal.SIGKILL)
-    wait_until(lambda: not any(map(is_running, children)) and not list(tmp_path.iterdir()))
-
-
-def wait_until(condition):
-    for _ in range(3000):
-        if condition():
-            return
-        time.sleep(0.02)
-    pytest.fail("waited in vain")
+    wait_until(lambda: all(has_ended(int(child)) for child in children) and not list(tmp_path.iterdir()))
 
 
 def children_of(pid):
     return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-
-
-def is_running(pid):
-    try:
-        return "State:\tZ" not in Path(f"/proc/{pid}/status").read_text()
-    except OSError:
-        return False

@@ -1,6 +1,7 @@
 """Going through a large model in pieces, so that a stop is seen between them."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import TypeVar
 
 from stackroute.backends.model import Row, Variable
@@ -23,3 +24,8 @@ def batches(items: Sequence[_T], stop: StopToken) -> Iterator[Sequence[_T]]:
                 return
             yield items[first:end]
             first, work = end, 0
+
+
+def each(items: Sequence[_T], stop: StopToken) -> Iterator[_T]:
+    """The items of `batches`, one by one."""
+    return chain.from_iterable(batches(items, stop))

@@ -1,47 +1,29 @@
-"""Runs CBC on a model that PuLP writes.
+"""Runs the CBC that PuLP finds.
 
 PuLP's own runner cannot be interrupted, calls a stopped search optimal, and reads neither the bound
 nor more than eight digits of a value.
 """
 
-import math
-import re
 import signal
 import subprocess
 import sys
 import tempfile
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
+from stackroute.backends._cbc_input import CbcInput
+from stackroute.backends._cbc_output import read_numbers, read_result
 from stackroute.backends.child_process import POLL_SECONDS, child_process
-from stackroute.backends.mip import MipOptions, MipResult, Values
+from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model
-from stackroute.backends.pulp_problem import Answer, PulpProblem
+from stackroute.backends.pulp_problem import Answer
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
 # After Ctrl-C, CBC finishes its node and writes its incumbent. It is killed if that takes longer.
-_GRACE_SECONDS = 0.5
-_PARTIAL_SEARCH = re.compile(
-    r"Partial search - .*\(best possible (\S+)\), took \d+ iterations and (\d+) nodes"
-)
-_MIP_VERDICT = re.compile(r"^(Result - .*|Problem is \w+)", re.MULTILINE)
-_LP_VERDICT = re.compile(r"^(\w+) objective \S+ - \d+ iterations", re.MULTILINE)
-# The tolerance is 0.
-_OPTIMAL = (
-    "Optimal",
-    "Result - Optimal solution found",
-    "Result - Optimal solution found (within gap tolerance)",
-)
-_INFEASIBLE = (
-    "PrimalInfeasible",
-    "Problem is infeasible",
-    "Result - Linear relaxation infeasible",
-    "Result - Problem proven infeasible",
-)
-_NODES = re.compile(r"Enumerated nodes:\s+(\d+)")
+_GRACE_SECONDS = 0.3
+_LP_STEPS = ("-presolve", "off", "-dualSimplex")
 
 
 class Cbc:
@@ -49,30 +31,43 @@ class Cbc:
         self._executable = executable
 
     def solve(self, model: Model, options: MipOptions) -> Answer:
-        problem = PulpProblem(model)
-        is_mip = any(variable.integer for variable in model.variables)
         try:
-            with tempfile.TemporaryDirectory(prefix="stackroute-") as name:
-                folder = Path(name)
-                problem.problem.writeMPS(str(folder / "model.mps"))
-                steps = (
-                    _mip_steps(problem, options, folder) if is_mip else ["-presolve", "off", "-dualSimplex"]
-                )
-                command = [self._executable, "model.mps", *steps, "-saveSolution", "values"]
-                interrupted, code = _run(command, folder, options.stop)
-                if code == 0 and (folder / "values").exists():
-                    return _read_answer(folder, problem, is_mip, interrupted)
+            with tempfile.TemporaryDirectory(prefix="stackroute-") as folder:
+                return self._solve_in(Path(folder), model, options)
         except OSError as error:
             raise BackendError(f"CBC could not be run: {error}") from error
-        if interrupted:
-            return Answer(MipResult("stopped"))
-        raise BackendError(f"CBC ended without an answer (exit status {code}); try another backend")
 
     def close(self) -> None:
         pass
 
+    def _solve_in(self, folder: Path, model: Model, options: MipOptions) -> Answer:
+        is_mip = any(variable.integer for variable in model.variables)
+        given = CbcInput(model, options.stop)
+        given.write_model(folder / "model.mps")
+        if options.start is not None:
+            given.write_start(folder / "start", options.start)
+        if options.stop.stopped():
+            return Answer(MipResult("stopped"))
+        steps = _mip_steps(options) if is_mip else _LP_STEPS
+        command = [self._executable, "model.mps", *steps, "-saveSolution", "values"]
+        interrupted, code = _run(command, folder, options.stop, _GRACE_SECONDS if is_mip else 0.0)
+        log = (folder / "log").read_text(errors="replace")
+        if code != 0 or not (folder / "values").exists():
+            if interrupted:
+                return Answer(MipResult("stopped"))
+            if "bad_alloc" in log:
+                raise MemoryError("CBC ran out of memory")
+            raise BackendError(f"CBC ended without an answer (exit status {code}); try another backend")
+        values, duals = read_numbers(folder / "values", len(given.model.rows), len(model.variables))
+        result = read_result(log, values, is_mip=is_mip, interrupted=interrupted)
+        has_duals = result.status == "optimal" and not is_mip
+        return Answer(
+            replace(result, bound=result.bound / given.scale),
+            given.original_duals(duals) if has_duals else None,
+        )
 
-def _mip_steps(problem: PulpProblem, options: MipOptions, folder: Path) -> list[str]:
+
+def _mip_steps(options: MipOptions) -> list[str]:
     # CBC gets no time limit: one that strikes early in its run is reported as infeasibility.
     settings: dict[str, object] = {
         "ratioGap": 0,
@@ -90,16 +85,13 @@ def _mip_steps(problem: PulpProblem, options: MipOptions, folder: Path) -> list[
     if options.node_limit is not None:
         settings["maxNodes"] = min(options.node_limit, 2**31 - 1)
     if options.start is not None:
-        pairs = enumerate(zip(problem.variables, options.start.tolist(), strict=True))
-        lines = [f"{index} {variable.name} {value!r}\n" for index, (variable, value) in pairs]
-        (folder / "start").write_text("".join(lines), encoding="ascii")
         settings["mipstart"] = "start"
         if options.good_start:
             settings["heuristicsOnOff"] = "off"
     return [*(word for name, value in settings.items() for word in (f"-{name}", str(value))), "-solve"]
 
 
-def _run(command: list[str], folder: Path, stop: StopToken) -> tuple[bool, int]:
+def _run(command: list[str], folder: Path, stop: StopToken, grace: float) -> tuple[bool, int]:
     """Whether the process had to be interrupted, and its exit status."""
     with (
         (folder / "log").open("wb") as log,
@@ -111,43 +103,5 @@ def _run(command: list[str], folder: Path, stop: StopToken) -> tuple[bool, int]:
         if sys.platform != "win32":
             process.send_signal(signal.SIGINT)
             with suppress(subprocess.TimeoutExpired):
-                process.wait(_GRACE_SECONDS)
+                process.wait(grace)
     return True, process.returncode
-
-
-def _read_answer(folder: Path, problem: PulpProblem, is_mip: bool, interrupted: bool) -> Answer:
-    # The verdict comes from the log: CBC crashes writing its text solution if bounds prove infeasibility.
-    log = (folder / "log").read_text(errors="replace")
-    verdicts = (_MIP_VERDICT if is_mip else _LP_VERDICT).findall(log)
-    verdict = verdicts[-1].strip() if verdicts else "no verdict"
-    values, duals = _read_numbers(folder / "values", problem)
-    nodes = int(match[1]) if (match := _NODES.search(log)) else 0
-    if interrupted or verdict.startswith("Result - Stopped"):
-        # The values may be a mere relaxation; the caller checks them before it keeps them.
-        return Answer(MipResult("stopped", values, bound=_partial_bound(log, nodes), nodes=nodes))
-    if verdict in _OPTIMAL:
-        return Answer(MipResult("optimal", values, nodes=nodes), None if is_mip else duals)
-    if verdict in _INFEASIBLE:
-        return Answer(MipResult("infeasible", nodes=nodes))
-    cause = "it is unbounded" if verdict == "DualInfeasible" else verdict.removeprefix("Result - ").lower()
-    raise BackendError(f"CBC could not solve the model: {cause}")
-
-
-def _read_numbers(path: Path, problem: PulpProblem) -> tuple[Values, Values]:
-    """The file holds two counts, then the objective, activities, duals, values and reduced costs."""
-    content = path.read_bytes()
-    rows, columns = np.frombuffer(content, np.intc, 2).tolist()
-    if (rows, columns) != (len(problem.constraints), len(problem.variables)):
-        raise BackendError("CBC misread the model; a number in it may be too large")
-    numbers = np.frombuffer(content, np.float64, offset=2 * np.dtype(np.intc).itemsize)[1:]
-    return numbers[2 * rows :][:columns].copy(), problem.row_duals(numbers[rows : 2 * rows])
-
-
-def _partial_bound(log: str, nodes: int) -> float:
-    # Sub-searches of heuristics log the same line, so only the last counts, and only with CBC's total.
-    searches = _PARTIAL_SEARCH.findall(log)
-    if not searches or not nodes or int(searches[-1][1]) != nodes:
-        return -math.inf
-    bound = float(searches[-1][0])
-    # The log rounds to eight digits, possibly upwards.
-    return bound - 1e-7 * abs(bound) if abs(bound) < 1e49 else -math.inf

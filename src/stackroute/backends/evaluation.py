@@ -1,15 +1,21 @@
 """What can be told about a model, or a point in it, without a solver."""
 
 import math
+from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
+from stackroute.backends._batches import batches
 from stackroute.backends.lp import result_without_columns
 from stackroute.backends.mip import MipOptions, MipResult, Values
 from stackroute.backends.model import Model, Row
+from stackroute.control import StopToken
 
 # Solvers accept an error of 1e-6 in each integer, and rounding adds those up along a row.
 _FEASIBILITY = 1e-5
+# Rows and columns that can be checked in a moment.
+_SMALL_MODEL = 20_000
 
 
 def activity(row: Row, values: Values) -> float:
@@ -22,16 +28,56 @@ def slack(row: Row, values: Values) -> float:
     return min(total - row.lower, row.upper - total)
 
 
+class _RowArrays:
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._owners = np.repeat(np.arange(len(rows), dtype=np.int32), [len(row.columns) for row in rows])
+        self._columns = np.fromiter(chain.from_iterable(row.columns for row in rows), np.int32)
+        self._coefficients = np.fromiter(chain.from_iterable(row.coefficients for row in rows), float)
+        sizes = np.ones(len(rows))
+        np.maximum.at(sizes, self._owners, np.abs(self._coefficients))
+        self._lower = np.array([row.lower for row in rows]) - _FEASIBILITY * sizes
+        self._upper = np.array([row.upper for row in rows]) + _FEASIBILITY * sizes
+
+    def hold(self, values: Values) -> bool:
+        totals = np.bincount(self._owners, self._coefficients * values[self._columns], len(self._lower))
+        return bool(np.all((self._lower <= totals) & (totals <= self._upper)))
+
+
+class ModelArrays:
+    """A model in the form in which many points are judged quickly. A stop leaves it unusable."""
+
+    def __init__(self, model: Model, stop: StopToken) -> None:
+        blocks = [np.array([v[1:] for v in batch], dtype=float) for batch in batches(model.variables, stop)]
+        self.costs, self._lower, self._upper, integer = np.vstack([np.empty((0, 4)), *blocks]).T.copy()
+        self.integer = integer != 0
+        self._rows = [_RowArrays(rows) for rows in batches(model.rows, stop)]
+
+    def accepts(self, values: Values, more_rows: Sequence[Row] = ()) -> bool:
+        within = (self._lower - _FEASIBILITY <= values) & (values <= self._upper + _FEASIBILITY)
+        whole = ~self.integer | (np.abs(values - np.round(values)) <= _FEASIBILITY)
+        blocks = [*self._rows, _RowArrays(more_rows)]
+        return bool(np.all(within & whole)) and all(rows.hold(values) for rows in blocks)
+
+
 def is_feasible(model: Model, values: Values) -> bool:
     """Whether a point satisfies bounds, integrality and the rows that the model holds."""
-    return all(
-        variable.lower - _FEASIBILITY <= value <= variable.upper + _FEASIBILITY
-        and (not variable.integer or abs(value - round(value)) <= _FEASIBILITY)
-        for variable, value in zip(model.variables, values.tolist(), strict=True)
-    ) and all(
-        slack(row, values) >= -_FEASIBILITY * max(1.0, max(map(abs, row.coefficients), default=0.0))
-        for row in model.rows
-    )
+    return ModelArrays(model, StopToken()).accepts(values)
+
+
+def unsolved(model: Model, options: MipOptions) -> MipResult:
+    """The result of a solve that stopped before the solver had read the start.
+
+    There is no time left to check a large model's start, so it is taken at the caller's word.
+    """
+    start, generator = options.start, options.generator
+    if start is None:
+        return MipResult("stopped")
+    if len(model.variables) + len(model.rows) <= _SMALL_MODEL and (
+        not is_feasible(model, start) or (generator and generator.lazy_rows(start[: generator.width]))
+    ):
+        return MipResult("stopped")
+    used = np.flatnonzero(start)
+    return MipResult("stopped", start, float(start[used] @ [model.variables[column].cost for column in used]))
 
 
 def has_bounded_objective(model: Model) -> bool:

@@ -1,17 +1,22 @@
 """The LP protocol on Gurobi, and what its MIP shares with it: the licence, errors and loading."""
 
 import math
-from collections.abc import Iterator, Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 import gurobipy
 import numpy as np
 from gurobipy import GRB
 
-from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns, time_slices
+from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
 from stackroute.backends.model import Row
 from stackroute.control import StopToken
+from stackroute.control.interruptible import call_interruptibly
 from stackroute.errors import BackendError
+
+_NUMERICAL_TROUBLE = (GRB.NUMERIC, GRB.SUBOPTIMAL)
 
 
 def licensed_version() -> str:
@@ -26,6 +31,8 @@ def explained_errors() -> Iterator[None]:
         yield
     except gurobipy.GurobiError as error:
         cause = " ".join(str(error).split()).rstrip(".")
+        if error.errno == GRB.Error.OUT_OF_MEMORY:
+            raise MemoryError("Gurobi ran out of memory") from error
         if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED:
             message = (
                 "the model is too large for this Gurobi licence, which allows 2,000 variables and "
@@ -90,33 +97,54 @@ class GurobiLp(LinearProgram):
     def solve(self, stop: StopToken) -> LpResult:
         if not self.variables:
             return result_without_columns(self._sides)
+        if stop.stopped():
+            return LpResult("stopped")
         gurobi = self.gurobi
+
+        def poll(*arguments: object) -> None:
+            if stop.stopped():
+                gurobi.terminate()
+
         with explained_errors():
-            # Without presolve, a run that meets its time limit resumes, and infeasible means just that.
+            # Without presolve, a run that meets a limit resumes, and infeasible means just that.
             gurobi.Params.Presolve = 0
             gurobi.Params.InfUnbdInfo = 1
             gurobi.Params.Threads = 1
-            for seconds in time_slices(stop):
-                gurobi.Params.TimeLimit = seconds
-                gurobi.optimize()
-                if gurobi.Status == GRB.OPTIMAL:
-                    values = np.array(gurobi.getAttr("X", self.variables))
-                    duals = np.array([math.fsum(side.Pi for side in row) for row in self._constraints])
-                    return LpResult("optimal", gurobi.ObjVal, values, duals)
-                if gurobi.Status == GRB.INFEASIBLE:
-                    return LpResult("infeasible")
-                if gurobi.Status == GRB.INTERRUPTED:
-                    stop.interrupt()
-                elif gurobi.Status != GRB.TIME_LIMIT:
-                    raise failure(gurobi.Status)
-        return LpResult("stopped")
+            self.optimize(poll, stop)
+            if gurobi.Status in _NUMERICAL_TROUBLE:
+                gurobi.reset()
+                gurobi.Params.NumericFocus = 3
+                self.optimize(poll, stop)
+            if gurobi.Status == GRB.OPTIMAL:
+                values = np.array(gurobi.getAttr("X", self.variables))
+                duals = np.array([math.fsum(side.Pi for side in row) for row in self._constraints])
+                return LpResult("optimal", gurobi.ObjVal, values, duals)
+            if gurobi.Status == GRB.INFEASIBLE:
+                return LpResult("infeasible")
+            if gurobi.Status in (GRB.TIME_LIMIT, GRB.INTERRUPTED):
+                return LpResult("stopped")
+            raise failure(gurobi.Status)
+
+    def optimize(self, callback: Callable[[Any, int], None], stop: StopToken) -> None:
+        self.gurobi.Params.TimeLimit = stop.remaining()
+        if threading.current_thread() is threading.main_thread():
+            # There, gurobipy would take Ctrl-C for itself and say so on standard output.
+            call_interruptibly(lambda: self.gurobi.optimize(callback), stop)
+        else:
+            self.gurobi.optimize(callback)
 
     def close(self) -> None:
         self.gurobi.dispose()
         self._environment.dispose()
 
 
-def failure(status: int) -> BackendError:
-    unbounded = status in (GRB.UNBOUNDED, GRB.INF_OR_UNBD)
-    cause = "it is unbounded or infeasible" if unbounded else f"it ended with status {status}"
+def failure(status: int) -> Exception:
+    if status == GRB.MEM_LIMIT:
+        return MemoryError("Gurobi reached its SoftMemLimit")
+    if status in (GRB.UNBOUNDED, GRB.INF_OR_UNBD):
+        cause = "it is unbounded or infeasible"
+    elif status in _NUMERICAL_TROUBLE:
+        cause = "it met numerical trouble; try another backend"
+    else:
+        cause = f"it ended with status {status}; a gurobi.env file may have set a limit or a cutoff"
     return BackendError(f"Gurobi could not solve the model: {cause}")

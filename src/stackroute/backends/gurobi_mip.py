@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from gurobipy import GRB
 
-from stackroute.backends.evaluation import has_bounded_objective, is_feasible
+from stackroute.backends.evaluation import has_bounded_objective, unsolved
 from stackroute.backends.gurobi_lp import GurobiLp, explained_errors, failure
-from stackroute.backends.mip import MipOptions, MipResult, Values
+from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model, Row
 
 _LIMITS = (GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED, GRB.MEM_LIMIT)
@@ -18,21 +18,22 @@ _LIMITS = (GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED, GRB.MEM_LIMIT)
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
     with GurobiLp() as program, explained_errors():
-        _load(program, model, options)
+        if not program.add_relaxation(model, options.stop):
+            return unsolved(model, options)
+        _configure(program, model, options)
         callback = _Callback(program, model, options)
-        program.gurobi.optimize(callback)
+        program.optimize(callback, options.stop)
         if callback.failure:
             raise callback.failure
         return _result(program, model, options, callback)
 
 
-def _load(program: GurobiLp, model: Model, options: MipOptions) -> None:
-    program.add_relaxation(model)
+def _configure(program: GurobiLp, model: Model, options: MipOptions) -> None:
     gurobi, parameters = program.gurobi, program.gurobi.Params
-    for variable, column in zip(model.variables, program.variables, strict=True):
-        if variable.integer:
-            column.VType = GRB.INTEGER
-    if not any(variable.integer for variable in model.variables):
+    gurobi.update()
+    integers = [column for v, column in zip(model.variables, program.variables, strict=True) if v.integer]
+    gurobi.setAttr("VType", integers, [GRB.INTEGER] * len(integers))
+    if not integers:
         # Gurobi would solve an LP, and never ask for lazy rows.
         gurobi.addVar(ub=0.0, vtype=GRB.INTEGER)
     gurobi.update()
@@ -40,7 +41,6 @@ def _load(program: GurobiLp, model: Model, options: MipOptions) -> None:
     parameters.IntFeasTol = 1e-6
     parameters.Threads = options.threads
     parameters.Seed = options.seed % GRB.MAXINT
-    parameters.TimeLimit = options.stop.remaining()
     if options.node_limit is not None:
         parameters.NodeLimit = options.node_limit
     if options.generator:
@@ -116,11 +116,11 @@ def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _Cal
         return MipResult("infeasible", None, None, math.inf, callback.root_bound, nodes, callback.seconds)
     if status != GRB.OPTIMAL and status not in _LIMITS:
         raise failure(status)
-    if status == GRB.INTERRUPTED and not options.stop.stopped():
-        # Gurobi took a Ctrl-C for itself.
-        options.stop.interrupt()
-
-    values = np.array(gurobi.getAttr("X", program.variables)) if gurobi.SolCount else _start(model, options)
+    values = (
+        np.array(gurobi.getAttr("X", program.variables))
+        if gurobi.SolCount
+        else unsolved(model, options).values
+    )
     objective = None
     if values is not None:
         values = np.where([variable.integer for variable in model.variables], values.round(), values) + 0.0
@@ -132,14 +132,6 @@ def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _Cal
     return MipResult(
         "optimal" if proved else "stopped", values, objective, bound, root_bound, nodes, callback.seconds
     )
-
-
-def _start(model: Model, options: MipOptions) -> Values | None:
-    """The start, for a solve that stopped before Gurobi had read it."""
-    start, generator = options.start, options.generator
-    if start is None or not is_feasible(model, start):
-        return None
-    return None if generator and generator.lazy_rows(start[: generator.width]) else start
 
 
 def _extended(number: float) -> float:

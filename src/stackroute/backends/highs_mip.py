@@ -2,12 +2,16 @@
 
 import math
 from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from typing import Any
 
 import highspy
 import numpy as np
 from highspy import HighsModelStatus
 
+from stackroute.backends._watcher import on_stop
+from stackroute.backends._worker import Notify, Worker
 from stackroute.backends.highs_lp import HighsLp, require
 from stackroute.backends.mip import MipOptions, MipResult, Values
 from stackroute.backends.model import Model
@@ -16,14 +20,51 @@ from stackroute.errors import BackendError
 
 _LIMITS = (HighsModelStatus.kTimeLimit, HighsModelStatus.kInterrupt, HighsModelStatus.kSolutionLimit)
 _SUB_MIP_HEURISTICS = ("rins", "rens", "root_reduced_cost")
+# Pivots times nonzeros, roughly, in a root LP that takes a few tenths of a second.
+_SLOW_ROOT = 5e7
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
-    return solve_in_rounds(model, options, HighsLp(), _solve_round)
+    with closing(Worker("HiGHS")) as worker:
+        return solve_in_rounds(model, options, HighsLp(), partial(_solve_round, worker))
 
 
-def _solve_round(model: Model, options: MipOptions, on_solution: Callable[[Values], None]) -> MipResult:
-    highs = _load(model, options)
+def _solve_round(
+    worker: Worker, model: Model, options: MipOptions, on_solution: Callable[[Values], None]
+) -> MipResult:
+    """Nothing interrupts an LP inside HiGHS's search, so a large model gets a process that can be killed."""
+    nonzeros = sum(len(row.columns) for row in model.rows)
+    if min(len(model.rows), len(model.variables)) * nonzeros < _SLOW_ROOT or not worker.start():
+        return _solve_here(model, options, on_solution)
+
+    def on_note(note: Values | float) -> None:
+        if isinstance(note, np.ndarray):
+            on_solution(note)
+        elif options.on_progress:
+            options.on_progress(None, note)
+
+    portable = {name: value for name, value in vars(options).items() if name not in ("stop", "on_progress")}
+    task = partial(_solve_in_worker, model, portable)
+    return worker.call(task, options.stop, on_note) or MipResult("stopped")
+
+
+def _solve_in_worker(model: Model, options: dict[str, Any], notify: Notify) -> MipResult:
+    highest = -math.inf
+
+    def on_progress(objective: float | None, bound: float) -> None:
+        nonlocal highest
+        if bound > highest:
+            notify(highest := bound)
+
+    return _solve_here(model, MipOptions(**options, on_progress=on_progress), notify)
+
+
+def _solve_here(model: Model, options: MipOptions, on_solution: Callable[[Values], None]) -> MipResult:
+    program = HighsLp()
+    if not program.add_relaxation(model, options.stop):
+        return MipResult("stopped")
+    highs = program.highs
+    _configure(highs, model, options)
     failures: list[BaseException] = []
 
     def guarded(action: Callable[[Any], None]) -> Callable[[Any], None]:
@@ -46,16 +87,15 @@ def _solve_round(model: Model, options: MipOptions, on_solution: Callable[[Value
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(failures) or options.stop.stopped()))
     # HiGHS keeps the pool of threads of its first run, and refuses a run that asks for another size.
     highspy.Highs.resetGlobalScheduler(True)
-    highs.run()
+    # Presolve never calls back, but it reads the time limit.
+    with on_stop(options.stop, lambda: highs.setOptionValue("time_limit", 0.0)):
+        highs.run()
     if failures:
         raise failures[0]
     return _result(highs, any(variable.integer for variable in model.variables))
 
 
-def _load(model: Model, options: MipOptions) -> Any:
-    program = HighsLp()
-    program.add_relaxation(model)
-    highs = program.highs
+def _configure(highs: Any, model: Model, options: MipOptions) -> None:
     integer = np.flatnonzero([variable.integer for variable in model.variables]).astype(np.int32)
     require(highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), dtype=np.uint8)))
     settings = {
@@ -64,7 +104,7 @@ def _load(model: Model, options: MipOptions) -> Any:
         # Strong branching takes most of a round, and its LPs know none of the missing rows.
         "mip_pscost_minreliable": 0,
         "threads": options.threads,
-        "random_seed": options.seed,
+        "random_seed": options.seed % 2**31,
         "time_limit": options.stop.remaining(),
     }
     if options.node_limit is not None:
@@ -79,7 +119,6 @@ def _load(model: Model, options: MipOptions) -> Any:
         if options.good_start:
             highs.setOptionValue("mip_heuristic_effort", 0.0)
             highs.setOptionValue("mip_heuristic_run_feasibility_jump", False)
-    return highs
 
 
 def _result(highs: Any, has_integers: bool) -> MipResult:
@@ -95,4 +134,6 @@ def _result(highs: Any, has_integers: bool) -> MipResult:
     if status in _LIMITS:
         known = has_integers and info.valid and math.isfinite(info.mip_dual_bound)
         return MipResult("stopped", values, bound=info.mip_dual_bound if known else -math.inf, nodes=nodes)
+    if status == HighsModelStatus.kMemoryLimit:
+        raise MemoryError("HiGHS ran out of memory")
     raise BackendError(f"HiGHS could not solve the model: {highs.modelStatusToString(status).lower()}")

@@ -4,15 +4,14 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 from os import PathLike
 from pathlib import Path
 
+from stackroute.backends._mps import OBJECTIVE, mps_lines, number_text
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.errors import InputError
 from stackroute.files import write_text
 
-_OBJECTIVE = "cost"
 _WIDTH = 100
 _LONGEST_NAME = 200
 # LP readers take these as keywords, and a name that starts like `inf`, `nan` or `e1` as a number.
@@ -27,7 +26,7 @@ _RESERVED = re.compile(
 def write_model(model: Model, path: str | PathLike[str]) -> None:
     """Write `model` in the format that the suffix names, `.lp` or `.mps`."""
     require_model_suffix(path)
-    lines = _lp_lines if Path(path).suffix.lower() == ".lp" else _mps_lines
+    lines = _lp_lines if Path(path).suffix.lower() == ".lp" else mps_lines
     write_text(path, "\n".join(lines(_portable(model))) + "\n")
 
 
@@ -48,7 +47,7 @@ def _portable(model: Model) -> Model:
             rows.append(row._replace(name=name))
     # A row needs a term, even if the model has no variable.
     variables = model.variables or [Variable("zero", upper=0.0)]
-    taken = {_OBJECTIVE}
+    taken = {OBJECTIVE}
     return Model(
         [variable._replace(name=_unique_name(variable.name, taken)) for variable in variables],
         [row._replace(name=_unique_name(row.name, taken)) for row in rows],
@@ -74,14 +73,10 @@ def _comment_lines(note: str) -> Iterator[str]:
         yield from textwrap.wrap(printable, _WIDTH)
 
 
-def _number(value: float) -> str:
-    return repr(float(value) + 0.0).removesuffix(".0")
-
-
 def _lp_lines(model: Model) -> Iterator[str]:
     def expression(name: str, terms: Iterable[tuple[int, float]], *ending: str) -> Iterator[str]:
         parts = [
-            f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else _number(abs(value)) + ' '}"
+            f"{'-' if value < 0 else '+'} {'' if abs(value) == 1 else number_text(abs(value)) + ' '}"
             + model.variables[column].name
             for column, value in list(terms) or [(0, 0.0)]
         ]
@@ -96,45 +91,17 @@ def _lp_lines(model: Model) -> Iterator[str]:
     yield from (f"\\ {note}" for note in model.notes)
     yield "Minimize"
     # Listing the zero costs too declares every column, in order.
-    yield from expression(_OBJECTIVE, enumerate(variable.cost for variable in model.variables))
+    yield from expression(OBJECTIVE, enumerate(variable.cost for variable in model.variables))
     yield "Subject To"
     for row in model.rows:
         [(sense, side)] = row.sides()
         terms = zip(row.columns, row.coefficients, strict=True)
-        yield from expression(row.name, terms, f"{sense.rstrip('=')}= {_number(side)}")
+        yield from expression(row.name, terms, f"{sense.rstrip('=')}= {number_text(side)}")
     yield "Bounds"
     for variable in model.variables:
-        upper = "+inf" if variable.upper == math.inf else _number(variable.upper)
-        yield f" {_number(variable.lower)} <= {variable.name} <= {upper}"
+        upper = "+inf" if variable.upper == math.inf else number_text(variable.upper)
+        yield f" {number_text(variable.lower)} <= {variable.name} <= {upper}"
     if integers := [f" {variable.name}" for variable in model.variables if variable.integer]:
         yield "Generals"
         yield from integers
     yield "End"
-
-
-def _mps_lines(model: Model) -> Iterator[str]:
-    def record(kind: str, first: str, second: str, value: float | None = None) -> str:
-        # Fields start where fixed MPS wants them, as some readers guess the dialect line by line.
-        return f" {kind:2} {first:8}  {second:8}  {'' if value is None else _number(value)}".rstrip()
-
-    entries = [[(_OBJECTIVE, variable.cost)] for variable in model.variables]
-    yield from (f"* {note}" for note in model.notes)
-    yield from ("NAME          stackroute", "ROWS", record("N", _OBJECTIVE, ""))
-    for row in model.rows:
-        yield record({"=": "E", ">": "G", "<": "L"}[row.sides()[0][0]], row.name, "")
-        for column, value in zip(row.columns, row.coefficients, strict=True):
-            entries[column].append((row.name, value))
-    yield "COLUMNS"
-    for integer, group in groupby(zip(model.variables, entries, strict=True), lambda pair: pair[0].integer):
-        if integer:
-            yield "    MARKER    'MARKER'                 'INTORG'"
-        yield from (record("", variable.name, *entry) for variable, terms in group for entry in terms)
-        if integer:
-            yield "    MARKER    'MARKER'                 'INTEND'"
-    yield "RHS"
-    yield from (record("", "RHS", row.name, row.sides()[0][1]) for row in model.rows)
-    yield "BOUNDS"
-    for name, _, lower, upper, _ in model.variables:
-        yield record("MI", "BOUND", name) if lower == -math.inf else record("LO", "BOUND", name, lower)
-        yield record("PL", "BOUND", name) if upper == math.inf else record("UP", "BOUND", name, upper)
-    yield "ENDATA"

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
+from stackroute.backends._screening import has_empty_range
 from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
 from stackroute.backends.mip import MipOptions, Values
 from stackroute.backends.model import Model, Row, Variable
@@ -55,14 +57,16 @@ class PulpLp(LinearProgram):
         ]
 
     def solve(self, stop: StopToken) -> LpResult:
-        rows = [Row(list(terms), list(terms.values()), lower, upper) for terms, lower, upper in self._rows]
         if not self._variables:
-            return result_without_columns((row.lower, row.upper) for row in rows)
+            return result_without_columns((lower, upper) for _, lower, upper in self._rows)
+        running = takewhile(lambda _: not stop.stopped(), self._rows)
+        rows = [Row(list(terms), list(terms.values()), lower, upper) for terms, lower, upper in running]
+        model = Model(self._variables, rows)
+        is_infeasible = has_empty_range(model, math.inf, stop)
         if stop.stopped():
             return LpResult("stopped")
-        if any(variable.lower > variable.upper for variable in self._variables):
+        if is_infeasible:
             return LpResult("infeasible")
-        model = Model(self._variables, rows)
         answer = self._engine.solve(model, MipOptions(stop))
         values, duals = answer.result.values, answer.duals
         if values is None or duals is None:

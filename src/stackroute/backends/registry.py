@@ -1,10 +1,12 @@
 """The backends by name, and what each can do."""
 
 import importlib
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from stackroute.backends.evaluation import solve_without_variables
+from stackroute.backends._screening import has_empty_range
+from stackroute.backends.evaluation import solve_without_variables, unsolved
 from stackroute.backends.lp import LinearProgram
 from stackroute.backends.mip import MipOptions, MipResult, MipSolver
 from stackroute.backends.model import Model
@@ -28,10 +30,15 @@ class Backend:
     capabilities: Capabilities
     _mip_solver: MipSolver
     _lp_factory: Callable[[], LinearProgram]
+    _infinity: float = math.inf
 
     def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
         if not model.variables:
             return solve_without_variables(model, options)
+        if has_empty_range(model, self._infinity, options.stop):
+            return MipResult("infeasible", bound=math.inf)
+        if options.stop.stopped():
+            return unsolved(model, options)
         return self._mip_solver(model, options)
 
     def create_lp(self, model: Model | None = None) -> LinearProgram:
@@ -48,7 +55,9 @@ _WITH_CALLBACKS = Capabilities(lazy_callback=True, cut_callback=True, warm_start
 def _scip(name: str) -> Backend:
     from stackroute.backends import scip_lp, scip_mip
 
-    return Backend(name, scip_lp.version(), _WITH_CALLBACKS, scip_mip.solve_mip, scip_lp.ScipLp)
+    return Backend(
+        name, scip_lp.version(), _WITH_CALLBACKS, scip_mip.solve_mip, scip_lp.ScipLp, scip_mip.INFINITY
+    )
 
 
 def _highs(name: str) -> Backend:

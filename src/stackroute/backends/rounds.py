@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from stackroute.backends.evaluation import is_feasible, slack
+from stackroute.backends.evaluation import ModelArrays, slack, unsolved
 from stackroute.backends.lp import LinearProgram
 from stackroute.backends.mip import MipOptions, MipResult, Values
 from stackroute.backends.model import Model, Row
@@ -33,8 +33,10 @@ def solve_in_rounds(
 ) -> MipResult:
     """`root_lp` is an empty program, in which the root is cut."""
     search = _Search(model, options)
-    if options.start is not None and is_feasible(model, options.start):
-        search.judge(options.start)
+    if options.stop.stopped():
+        return unsolved(model, options)
+    if options.start is not None:
+        search.offer(options.start)
     search.cut_root(root_lp)
     dives = search.dive(root_lp)
     while search.may_continue():
@@ -51,9 +53,9 @@ class _Search:
     def __init__(self, model: Model, options: MipOptions) -> None:
         self.model = model
         self.options = options
-        self.costs = np.array([variable.cost for variable in model.variables], dtype=float)
-        self.integer = np.array([variable.integer for variable in model.variables])
-        self.whole_objective = all(v.cost == 0 or (v.integer and v.cost % 1 == 0) for v in model.variables)
+        self.arrays = ModelArrays(model, options.stop)
+        self.costs, self.integer = self.arrays.costs, self.arrays.integer
+        self.whole_objective = bool(np.all((self.costs == 0) | (self.integer & (self.costs % 1 == 0))))
         self.cuts: list[Row] = []
         self.lazy_rows: dict[tuple[object, ...], Row] = {}
         self.verdicts: dict[bytes, bool] = {}
@@ -85,6 +87,11 @@ class _Search:
             callback_seconds=self.callback_seconds,
         )
 
+    def offer(self, values: Values) -> None:
+        """Judge a point that may not even satisfy the model."""
+        if self.arrays.accepts(values):
+            self.judge(values)
+
     def judge(self, values: Values) -> bool:
         """Keep an integral point if it is feasible, or else the lazy rows that it violates."""
         point = np.where(self.integer, np.round(values), values) + 0.0
@@ -102,7 +109,8 @@ class _Search:
         return self.verdicts[key]
 
     def cut_root(self, program: LinearProgram) -> None:
-        program.add_relaxation(self.model)
+        if not program.add_relaxation(self.model, self.options.stop):
+            return
         program.add_rows(list(self.lazy_rows.values()))
         bounds: list[float] = []
         while (solved := program.solve(self.options.stop)).status != "stopped":
@@ -161,7 +169,8 @@ class _Search:
     def run_round(self, solve_round: RoundSolver) -> bool:
         """Solve with the rows known so far. False if the solver met a limit."""
         known = len(self.lazy_rows)
-        relaxed = Model(self.model.variables, [*self.model.rows, *self.cuts, *self.lazy_rows.values()])
+        added = [*self.cuts, *self.lazy_rows.values()]
+        relaxed = Model(self.model.variables, [*self.model.rows, *added])
         limit = self.options.node_limit
         options = replace(
             self.options,
@@ -170,19 +179,14 @@ class _Search:
             node_limit=None if limit is None else limit - self.nodes,
             on_progress=lambda objective, bound: self._prove(bound),
         )
-
-        def offer(values: Values) -> None:
-            if is_feasible(self.model, values):
-                self.judge(values)
-
-        solved = solve_round(relaxed, options, offer)
+        solved = solve_round(relaxed, options, self.offer)
         self.nodes += max(solved.nodes, 1)
         if solved.status != "optimal":
             if solved.values is not None:
-                offer(solved.values)
+                self.offer(solved.values)
             self._prove(math.inf if solved.status == "infeasible" else solved.bound)
             return False
-        if solved.values is None or not is_feasible(relaxed, solved.values):
+        if solved.values is None or not self.arrays.accepts(solved.values, added):
             raise BackendError("the solver's optimum violates the model; try another backend")
         feasible = self.judge(solved.values)
         self._prove(float(self.costs @ np.where(self.integer, np.round(solved.values), solved.values)))

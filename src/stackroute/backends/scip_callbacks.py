@@ -39,17 +39,22 @@ class CallbackGuard:
         self.seconds = 0.0
         self._scip = scip
         self._error: BaseException | None = None
+        self._is_closed = False
 
     def call(self, on_error: Any, callback: Callable[..., Any], *arguments: Any) -> Answer:
         started = time.perf_counter()
         try:
-            return {"result": on_error if self._error else callback(*arguments)}
+            return {"result": on_error if self._error or self._is_closed else callback(*arguments)}
         except BaseException as error:
             self._error = error
             self._scip.setParam("limits/time", 0.0)
             return {"result": on_error}
         finally:
             self.seconds += time.perf_counter() - started
+
+    def close(self) -> None:
+        """SCIP calls back even while it is freed."""
+        self._is_closed = True
 
     def raise_pending(self) -> None:
         if self._error is not None:
@@ -163,6 +168,9 @@ class ProgressEvents(pyscipopt.Eventhdlr):
 
     def _report(self) -> None:
         scip = self.model
+        # Once the search has ended, SCIP drops the open nodes and announces each step as a better bound.
+        if scip.getStatus() != "unknown":
+            return
         objective = scip.getSolObjVal(scip.getBestSol()) if scip.getNSols() else None
         bound = scip.getDualbound()
         self._on_progress(objective, -math.inf if scip.isInfinity(abs(bound)) else bound)

@@ -1,16 +1,17 @@
 """The MIP protocol on SCIP."""
 
 import math
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 import pyscipopt
 from pyscipopt import SCIP_PARAMSETTING
 
+from stackroute.backends import _scip_native
+from stackroute.backends._batches import each
+from stackroute.backends._watcher import on_stop
+from stackroute.backends.evaluation import has_bounded_objective, unsolved
 from stackroute.backends.mip import MipOptions, MipResult
-from stackroute.backends.model import Model
+from stackroute.backends.model import Model, Variable
 from stackroute.backends.scip_callbacks import (
     CallbackGuard,
     GeneratedRows,
@@ -18,10 +19,10 @@ from stackroute.backends.scip_callbacks import (
     RootBound,
     add_constraint,
 )
-from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
-_POLL_SECONDS = 0.05
+# SCIP takes a number of this size as infinite.
+INFINITY = 1e20
 _LIMIT_STATUSES = {"timelimit", "nodelimit", "memlimit", "userinterrupt"}
 
 Parameters = dict[str, bool | float | str]
@@ -63,18 +64,18 @@ def solve_mip(model: Model, options: MipOptions) -> MipResult:
     try:
         scip.hideOutput()
         _configure(scip, options)
-        variables = _add_variables(scip, model)
-        for row in model.rows:
-            if options.stop.stopped():
-                return _unsolved(model, options)
+        variables = [_add_variable(scip, variable) for variable in each(model.variables, options.stop)]
+        for row in each(model.rows, options.stop):
             add_constraint(scip, variables, row)
-        return _solve(scip, variables, options)
+        return unsolved(model, options) if options.stop.stopped() else _solve(scip, model, variables, options)
     finally:
         # The plugins and the model refer to each other, so the collector would free the tree late.
+        _scip_native.free_problem(scip)
         scip.free()
 
 
 def _configure(scip: pyscipopt.Model, options: MipOptions) -> None:
+    _scip_native.switch_off_sub_solvers(scip)
     if options.good_start:
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
     if options.generator is not None:
@@ -82,31 +83,24 @@ def _configure(scip: pyscipopt.Model, options: MipOptions) -> None:
         scip.setSeparating(SCIP_PARAMSETTING.OFF)
         scip.setParams(_HIDDEN_ROWS | _MANY_SMALL_NODES)
     scip.setParams(_EXACT_AND_QUIET)
-    scip.setParam("randomization/randomseedshift", options.seed)
+    scip.setParam("randomization/randomseedshift", options.seed % 2**31)
     if options.node_limit is not None:
-        scip.setParam("limits/nodes", options.node_limit)
+        scip.setParam("limits/nodes", min(options.node_limit, 2**63 - 1))
 
 
-def _add_variables(scip: pyscipopt.Model, model: Model) -> list[pyscipopt.Variable]:
-    return [
-        scip.addVar(
-            vtype=("B" if variable.lower >= 0 and variable.upper <= 1 else "I") if variable.integer else "C",
-            lb=None if variable.lower == -math.inf else variable.lower,
-            ub=None if variable.upper == math.inf else variable.upper,
-            obj=variable.cost,
-        )
-        for variable in model.variables
-    ]
+def _add_variable(scip: pyscipopt.Model, variable: Variable) -> pyscipopt.Variable:
+    _, cost, lower, upper, integer = variable
+    return scip.addVar(
+        vtype=("B" if lower in (0, 1) and upper in (0, 1) else "I") if integer else "C",
+        lb=None if lower == -math.inf else lower,
+        ub=None if upper == math.inf else upper,
+        obj=cost,
+    )
 
 
-def _unsolved(model: Model, options: MipOptions) -> MipResult:
-    if options.start is None:
-        return MipResult("stopped")
-    costs = np.array([variable.cost for variable in model.variables])
-    return MipResult("stopped", options.start, float(costs @ options.start))
-
-
-def _solve(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], options: MipOptions) -> MipResult:
+def _solve(
+    scip: pyscipopt.Model, model: Model, variables: list[pyscipopt.Variable], options: MipOptions
+) -> MipResult:
     guard, root = CallbackGuard(scip), RootBound()
     scip.includeEventhdlr(root, "root", "notes the root bound")
     if options.generator is not None:
@@ -115,45 +109,42 @@ def _solve(scip: pyscipopt.Model, variables: list[pyscipopt.Variable], options: 
         scip.includeEventhdlr(ProgressEvents(options.on_progress, guard), "progress", "reports progress")
     if options.start is not None:
         start = scip.createSol()
-        for variable, value in zip(variables, options.start.tolist(), strict=True):
-            scip.setSolVal(start, variable, value)
+        for column in np.flatnonzero(options.start).tolist():
+            scip.setSolVal(start, variables[column], options.start[column])
         scip.addSol(start)
-    scip.setParam("limits/time", 0.0 if options.stop.stopped() else min(options.stop.remaining(), 1e20))
+    scip.setParam("limits/time", 0.0 if options.stop.stopped() else min(options.stop.remaining(), INFINITY))
     try:
-        with _interrupted_by(options.stop, scip):
+        with on_stop(options.stop, lambda: _interrupt(scip)):
             scip.optimizeNogil()
+    except MemoryError:
+        raise
     except Exception as error:  # PySCIPOpt raises a bare Exception for every SCIP error code.
         guard.raise_pending()
         raise BackendError(f"SCIP failed: {error}") from error
+    finally:
+        guard.close()
     guard.raise_pending()
+    status = scip.getStatus()
+    if status == "infeasible" or (status == "inforunbd" and has_bounded_objective(model)):
+        return MipResult(
+            "infeasible", bound=math.inf, nodes=scip.getNTotalNodes(), callback_seconds=guard.seconds
+        )
     return _read_result(scip, variables, root.value, guard.seconds)
 
 
-@contextmanager
-def _interrupted_by(stop: StopToken, scip: pyscipopt.Model) -> Iterator[None]:
-    finished = threading.Event()
-
-    def watch() -> None:
-        # SCIP clears the flag when a solve starts, so it is set again at each poll.
-        while not finished.wait(_POLL_SECONDS):
-            if stop.stopped() and scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
-                scip.interruptSolve()
-
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        watcher.join()
+def _interrupt(scip: pyscipopt.Model) -> None:
+    # The one stage of a solve in which SCIP refuses the call.
+    if scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
+        scip.interruptSolve()
+    _scip_native.interrupt_lp(scip)
 
 
 def _read_result(
     scip: pyscipopt.Model, variables: list[pyscipopt.Variable], root_bound: float, seconds: float
 ) -> MipResult:
     status, nodes = scip.getStatus(), scip.getNTotalNodes()
-    if status == "infeasible":
-        return MipResult("infeasible", bound=math.inf, nodes=nodes, callback_seconds=seconds)
+    if status in ("unbounded", "inforunbd"):
+        raise BackendError("SCIP could not solve the model: it is unbounded or infeasible")
     if status != "optimal" and status not in _LIMIT_STATUSES:
         raise BackendError(f"SCIP ended with the status {status!r}, which proves nothing")
     values = objective = None
