@@ -35,6 +35,7 @@ void bind_stop_token(nb::module_& module) {
         .def("stopped", &StopToken::stopped)
         .def("reason", &reason_name)
         .def("interrupt", &StopToken::interrupt)
+        .def("run_out_of_memory", &StopToken::run_out_of_memory)
         .def("elapsed", &StopToken::elapsed)
         .def("remaining", &StopToken::remaining);
 }

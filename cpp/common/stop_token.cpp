@@ -15,7 +15,7 @@ namespace {
 
 constexpr double kMemoryCheckSeconds = 0.02;
 
-// Zero where the system does not tell, so that the limit never fires there.
+// Zero on other systems, where control/memory.py alone watches the limit.
 double resident_megabytes() {
 #if defined(__linux__)
     double total_pages = 0, resident_pages = 0;
@@ -41,12 +41,18 @@ StopReason StopToken::reason() {
     if (parent_ && parent_->stopped()) return parent_->reason();
     const double now = elapsed();
     if (now >= seconds_) {
-        reason_ = StopReason::time_limit;
+        settle(StopReason::time_limit);
     } else if (std::isfinite(megabytes_) && now >= next_memory_check_) {
         next_memory_check_ = now + kMemoryCheckSeconds;
-        if (resident_megabytes() > megabytes_) reason_ = StopReason::memory_limit;
+        if (resident_megabytes() > megabytes_) run_out_of_memory();
     }
     return reason_;
+}
+
+// Another thread's interrupt must not be overwritten.
+void StopToken::settle(StopReason reason) {
+    StopReason none = StopReason::none;
+    reason_.compare_exchange_strong(none, reason);
 }
 
 double StopToken::elapsed() const {

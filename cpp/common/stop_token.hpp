@@ -17,10 +17,14 @@ public:
     bool stopped() { return reason() != StopReason::none; }
     StopReason reason();
     void interrupt() { reason_ = StopReason::interrupt; }
+    // For a lack that the token cannot see itself. An earlier reason stays.
+    void run_out_of_memory() { settle(StopReason::memory_limit); }
     double elapsed() const;
     double remaining() const;
 
 private:
+    void settle(StopReason reason);
+
     const std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     const double seconds_;
     const double megabytes_;

@@ -4,7 +4,7 @@ import dataclasses
 
 from stackroute import enumeration, models
 from stackroute.conclusion import require_legal
-from stackroute.control import Method, Outcome, Progress, Run, Settings, StopToken
+from stackroute.control import Method, Outcome, Progress, Run, Settings
 from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem
 from stackroute.warm_start import with_heuristic_start
@@ -53,8 +53,7 @@ def _enumeration_then_branch_and_cut(share: float) -> Method:
     """Branch-and-cut takes over when enumeration has used its `share` of the time, or the memory."""
 
     def chained(problem: Problem, run: Run) -> Outcome:
-        stop = StopToken(share * run.stop.remaining(), parent=run.stop)
-        first = enumeration.enumerate_tours(problem, dataclasses.replace(run, stop=stop))
+        first = enumeration.enumerate_tours(problem, run.briefly(share * run.stop.remaining()))
         if first.proved or first.plan is None or run.stop.stopped():
             return first
 

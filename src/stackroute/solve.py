@@ -3,15 +3,18 @@
 import dataclasses
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
-from stackroute import models
+from stackroute import files, models
 from stackroute.backends import load_backend
 from stackroute.checker import inspect_plan
 from stackroute.conclusion import conclude
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
+from stackroute.control.ctrl_c import on_ctrl_c
 from stackroute.control.interruptible import call_interruptibly
+from stackroute.control.memory import MemoryWatch, limit_megabytes
 from stackroute.errors import InputError, UnsupportedError
 from stackroute.history import History
 from stackroute.instances import read_plan
@@ -51,6 +54,7 @@ def solve(
     """Find a plan and, where an exact method applies, prove it optimal. The keywords mirror the flags.
 
     Ctrl-C does not raise: the best plan so far comes back with `stopped_by="interrupt"`.
+    `memory_limit` is in megabytes: by default a share of what is available, and `math.inf` for none.
     `progress` is called from a worker thread. With `allow_unserved`, the plan serves as many requests as
     it can, and `Result.unserved` names the rest.
     """
@@ -58,31 +62,40 @@ def solve(
         raise InputError(f"solve needs a Problem, such as read() returns (got {type(problem).__name__})")
     keywords = locals()
     settings = Settings(**{field.name: keywords[field.name] for field in dataclasses.fields(Settings)})
-    stop = StopToken(_or_unlimited(settings.time_limit), _or_unlimited(settings.memory_limit))
-    name = choose_method(problem, settings)[0]
-    if settings.backend is not None:
-        load_backend(settings.backend)
+    megabytes = limit_megabytes(settings)
+    settings, memory = settings.replace(memory_limit=megabytes), MemoryWatch(megabytes)
+    stop = StopToken(math.inf if settings.time_limit is None else settings.time_limit, megabytes)
     history = History(stop, progress, vehicles_first=problem.objective == "vehicles-then-cost")
-    run = Run(settings, stop, _checked_start(problem, start, settings.allow_unserved), history)
-    if settings.write_model is not None:
-        _write_model(problem, settings, settings.write_model, name)
+    with on_ctrl_c(stop.interrupt):
+        name = choose_method(problem, settings)[0]
+        if settings.backend is not None:
+            load_backend(settings.backend)
+        run = Run(settings, stop, _checked_start(problem, start, settings.allow_unserved), history)
+        if settings.write_model is not None:
+            _write_model(problem, settings, settings.write_model, name)
+        result = history.added_to(call_interruptibly(lambda: _result(problem, run, name), stop, memory))
+    if stop.reason() == "interrupt":
+        result = result.replace(stopped_by="interrupt")
+    return with_view(problem, result)
 
-    def work() -> Result:
-        if settings.allow_unserved:
-            return serve_most(problem, run, _run_method)
-        method, reasons = name, evident_infeasibility(problem, stop)
-        if reasons or not problem.requests:
-            outcome = Outcome(None if reasons else Plan(), proved=True)
-        else:
-            method, outcome, reasons = solve_or_explain(problem, run, _run_method)
-        return conclude(problem, run, method, outcome, reasons)
 
-    return with_view(problem, history.added_to(call_interruptibly(work, stop)))
+def _result(problem: Problem, run: Run, method: str) -> Result:
+    if run.settings.allow_unserved:
+        return serve_most(problem, run, _run_method)
+    reasons = evident_infeasibility(problem, run.stop)
+    if reasons or not problem.requests:
+        outcome = Outcome(None if reasons else Plan(), proved=True)
+    else:
+        method, outcome, reasons = solve_or_explain(problem, run, _run_method)
+    return conclude(problem, run, method, outcome, reasons)
 
 
 def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
     name, choice, method = choose_method(problem, run.settings)
-    outcome = method(problem, run)
+    try:
+        outcome = method(problem, run)
+    except MemoryError:
+        outcome = Outcome(run.start, stopped_by="memory_limit")
     if choice:
         outcome.statistics["choice"] = choice
     return name, outcome
@@ -109,8 +122,11 @@ def _write_model(problem: Problem, settings: Settings, path: Path, method: str) 
     if method != "branch-and-cut" or not problem.requests:
         cause = "a problem without requests" if method == "branch-and-cut" else f"the {method} method"
         raise UnsupportedError(f"{cause} has no model to write; only branch-and-cut builds one")
-    models.write_formulation(problem, settings, path)
+    files.require_writable(path)
+    # Half a model is of no use, so no limit cuts the writing short. Ctrl-C does, and leaves no file.
+    with suppress(KeyboardInterrupt), on_ctrl_c(_give_up):
+        models.write_formulation(problem, settings, path)
 
 
-def _or_unlimited(limit: float | None) -> float:
-    return math.inf if limit is None else limit
+def _give_up() -> None:
+    raise KeyboardInterrupt

@@ -5,7 +5,7 @@ import time
 
 from stackroute import heuristics
 from stackroute.conclusion import require_legal
-from stackroute.control import Method, Outcome, Run, StopToken
+from stackroute.control import Method, Outcome, Run
 from stackroute.problem import Problem
 
 # The part of the time limit that the starting plan of an exact method may take.
@@ -18,15 +18,15 @@ def with_heuristic_start(method: Method, iterations: int | None = None) -> Metho
     def chained(problem: Problem, run: Run) -> Outcome:
         started, settings = time.perf_counter(), run.settings
         wishes = (settings.iterations, iterations, _starting_iterations(len(problem.requests)))
-        brief = dataclasses.replace(
-            run,
-            settings=settings.replace(iterations=next(n for n in wishes if n is not None), backend=None),
-            stop=StopToken(_HEURISTIC_SHARE * run.stop.remaining(), parent=run.stop),
-        )
+        wish = next(n for n in wishes if n is not None)
+        brief = run.briefly(_HEURISTIC_SHARE * run.stop.remaining(), iterations=wish, backend=None)
         found = heuristics.ruin_and_recreate(problem, brief).plan
         start = run.start if found is None else require_legal(problem, found).plan
         seconds = time.perf_counter() - started
-        outcome = method(problem, dataclasses.replace(run, start=start))
+        try:
+            outcome = method(problem, dataclasses.replace(run, start=start))
+        except MemoryError:
+            outcome = Outcome(stopped_by="memory_limit")
         outcome.statistics["heuristic_seconds"] = seconds + outcome.statistics.get("heuristic_seconds", 0.0)
         return dataclasses.replace(outcome, plan=start) if _lost_start(outcome) else outcome
 

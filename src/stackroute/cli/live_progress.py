@@ -24,8 +24,11 @@ def progress_line(progress: Progress, seconds: float) -> str:
 
 
 @contextmanager
-def live_progress(enabled: bool) -> Iterator[Callable[[Progress], None] | None]:
-    """Yields the callback for `solve`, or `None` when standard error is no terminal."""
+def live_progress(enabled: bool, started: float | None = None) -> Iterator[Callable[[Progress], None] | None]:
+    """Yields the callback for `solve`, or `None` when standard error is no terminal.
+
+    The line counts seconds from `started`, a reading of `time.monotonic`.
+    """
     if not enabled or not sys.stderr.isatty():
         yield None
         return
@@ -33,14 +36,14 @@ def live_progress(enabled: bool) -> Iterator[Callable[[Progress], None] | None]:
     from rich.live import Live
     from rich.text import Text
 
-    started, latest = time.monotonic(), Progress("starting")
+    origin, latest = time.monotonic() if started is None else started, Progress("starting")
 
     def remember(progress: Progress) -> None:
         nonlocal latest
         latest = progress
 
     def render() -> Text:
-        return Text(progress_line(latest, time.monotonic() - started), no_wrap=True)
+        return Text(progress_line(latest, time.monotonic() - origin), no_wrap=True)
 
     with Live(
         console=Console(stderr=True),

@@ -33,7 +33,7 @@ _OPTIONS = (
         "--memory-limit",
         type=click.FloatRange(min=0),
         metavar="MB",
-        help="Stop when the process uses this much.",
+        help="Stop when the process uses this much; by default 70% of what is available, inf for none.",
     ),
     click.option(
         "--iterations",

@@ -1,18 +1,21 @@
 """`stackroute solve`."""
 
-import sys
-from contextlib import ExitStack
+import time
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from stackroute.cli.exit_status import ExitStatus
+from stackroute.cli.lifetime import ending_on_ctrl_c
 from stackroute.cli.method_options import method_options
 from stackroute.cli.problem_options import problem_options
 from stackroute.cli.solver_options import solver_options
 
 if TYPE_CHECKING:
     from stackroute.problem import Result
+
+# When reading has used up the limit, it is missed anyway, and a quick plan is better than none.
+_LEAST_SECONDS = 0.2
 
 
 @click.command()
@@ -54,40 +57,26 @@ def solve(
 
     PROBLEM is a file or a built-in name, R00 to R19.
     """
-    from stackroute import instances
-    from stackroute.cli.live_progress import live_progress
-    from stackroute.cli.outputs import read_sparing, require_free
-    from stackroute.cli.result_text import result_text
-    from stackroute.report.writing import is_data_file, require_reportable, write_report
-    from stackroute.solve import solve as solve_problem
+    started = time.monotonic()
+    with ending_on_ctrl_c():
+        from stackroute.cli.live_progress import live_progress
+        from stackroute.cli.result_outputs import ResultOutputs
+        from stackroute.control.ctrl_c import on_ctrl_c
+        from stackroute.solve import solve as solve_problem
 
-    outputs = tuple(dict.fromkeys(filter(None, outputs)))
-    written = [*outputs, *reports, *filter(None, [settings["write_model"]])]
-    require_free(written, [source])
-    problem = read_sparing(source, shape, written)
-    drawn = [*filter(is_data_file, outputs), *reports]
-    for path in drawn:
-        require_reportable(problem, path)
-    with live_progress(enabled=not quiet) as progress:
-        result = solve_problem(problem, progress=progress, **settings)
-    # Whatever fails, the rest is still tried, so that the plan is not lost. The stack runs backwards.
-    with ExitStack() as writes:
-        for path in reversed(drawn):
-            writes.callback(write_report, problem, result, path)
-        for path in outputs:
-            if not is_data_file(path):
-                writes.callback(instances.write_result, result, path)
-        if as_json:
-            click.echo(instances.result_json(result).rstrip("\n"))
-        elif not quiet:
-            click.echo(_encodable(result_text(problem, result)))
-    return _exit_status(result)
+        destinations = ResultOutputs(outputs, reports, as_json=as_json, quiet=quiet)
+        problem = destinations.read_problem(source, shape, settings["write_model"], settings["start"])
+    interrupts: list[bool] = []
+    with on_ctrl_c(lambda: interrupts.append(True)):
+        with live_progress(enabled=not quiet, started=started) as progress:
+            settings["time_limit"] = _time_left(settings["time_limit"], time.monotonic() - started)
+            result = solve_problem(problem, progress=progress, **settings)
+        destinations.write(problem, result)
+    return ExitStatus.INTERRUPTED if interrupts else _exit_status(result)
 
 
-def _encodable(text: str) -> str:
-    """A name that the terminal's code page lacks is spelt with escapes."""
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return text.encode(encoding, "backslashreplace").decode(encoding)
+def _time_left(limit: float, spent: float) -> float:
+    return max(limit - spent, min(limit, _LEAST_SECONDS))
 
 
 def _exit_status(result: "Result") -> ExitStatus:

@@ -1,7 +1,7 @@
 """What a method is given, and what it gives back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from stackroute._core import StopToken
@@ -27,6 +27,11 @@ class Run:
     stop: StopToken = field(default_factory=StopToken)
     start: Plan | None = None
     report: Callable[[Progress], None] = lambda progress: None
+
+    def briefly(self, seconds: float, **settings: Any) -> "Run":
+        """A part of this run, which ends after `seconds` at the latest and has these settings changed."""
+        changed = self.settings.replace(**settings) if settings else self.settings
+        return replace(self, settings=changed, stop=StopToken(seconds, parent=self.stop))
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,10 @@ def _some_of(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
 
 @record
 class Settings(Record):
-    """The keywords of `solve`, validated. `None` is no limit, or the method's own choice."""
+    """The keywords of `solve`, validated. `None` is no limit, or the method's own choice.
+
+    For `memory_limit` it is a share of what the machine has available, and infinity is no limit.
+    """
 
     method: Literal["auto", "heuristic", "genetic", "branch-and-cut", "branch-and-price", "enumeration"] = (
         "auto"

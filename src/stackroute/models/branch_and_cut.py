@@ -6,15 +6,15 @@ import math
 import time
 from typing import Any
 
-from stackroute._core import PackingStopped
 from stackroute.backends import Backend, load_backend
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.control import Outcome, Progress, Run
+from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
 from stackroute.models.cut_loop import CutLoop
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
-from stackroute.models.routing import BuildStopped
+from stackroute.models.punctual import solve_punctually
 from stackroute.models.scope import require_supported
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Problem
@@ -25,15 +25,17 @@ DEFAULT_BACKEND = "scip"
 def branch_and_cut(problem: Problem, run: Run) -> Outcome:
     """Solve a one-vehicle problem with at least one request, starting from `run.start` if there is one."""
     require_supported(problem)
+    if run.stop.stopped():
+        return Outcome(run.start, stopped_by=run.stop.reason())  # without the time to load a solver
     backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
-    with contextlib.suppress(BuildStopped):
+    with contextlib.suppress(Stopped, MemoryError):
         tours = TourProblem(problem)
         while not run.stop.stopped():
             outcome, well_scaled = _search(tours, run, backend)
             if well_scaled:
                 return outcome
             run = dataclasses.replace(run, start=outcome.plan)
-    return Outcome(run.start, stopped_by=run.stop.reason(), backend=backend.name)
+    return Outcome(run.start, stopped_by=run.stop.reason() or "memory_limit", backend=backend.name)
 
 
 def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bool]:
@@ -47,13 +49,12 @@ def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bo
             formulation.solution(start_tour, tours.loading_of(run.start)),
             tours.length(start_tour),
         )
-    objective = ScaledObjective(formulation.model, tours.graph.costs, length, tours.vehicle.fixed_cost)
+    objective = ScaledObjective(
+        formulation.model, tours.graph.costs, length, tours.vehicle.fixed_cost, run.stop
+    )
     loop = CutLoop(tours, run)
-    latest_bound = -math.inf
 
     def on_progress(best: float | None, bound: float) -> None:
-        nonlocal latest_bound
-        latest_bound = bound
         cost = None if best is None else objective.cost(best)
         run.report(Progress("branch-and-cut", cost, None if best is None else 1, objective.bound(bound)))
 
@@ -61,15 +62,11 @@ def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bo
         run.stop, loop, start, start is not None, settings.threads, settings.seed, on_progress=on_progress
     )
     started = time.perf_counter()
-    try:
-        answer = backend.solve_mip(formulation.model, options)
-    except PackingStopped:
-        # The limit came while a tour was being packed, so the solver could be told neither yes nor no.
-        answer = MipResult("stopped", bound=latest_bound)
+    answer = solve_punctually(backend, formulation.model, options)
     statistics = {"solver_seconds": time.perf_counter() - started, **_statistics(answer, loop, objective)}
 
     plan = run.start
-    found = loop.loadable_tours if answer.values is None else [tours.tour_in(answer.values)]
+    found = loop.loadable_tours.copy() if answer.values is None else [tours.tour_in(answer.values)]
     best = min(found, key=tours.length, default=None)
     if best is not None and (length is None or tours.length(best) < length):
         plan, length = tours.plan_of(best), tours.length(best)

@@ -62,14 +62,17 @@ class CutLoop:
         if rows := self._first_found([["subtour"], ["precedence"]], point):
             return rows
         tour = self._tours.tour_in(values)
-        if self._tours.hold.packing.pack(tour, self._stop) is not None:
-            if len(tour) == len(self._tours.graph.nodes):
+        if self._tours.load(tour, self._stop) is not None:
+            # A solver may also ask about points that break its own rows.
+            if len(set(tour)) == len(self._tours.graph.nodes) == point.values.sum() + 1:
                 self.loadable_tours.append(tour)
             return []
         # The other families cut off many tours at once, so a path cut is the last resort.
         return self._first_found([*self._stages[1:], ["path"]], point)
 
     def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
+        if self._stop.stopped():
+            return []
         wanted = _AT_ROOT if depth == 0 else _IN_TREE
         return self._first_found(self._stages, Point(self._tours.graph, values, wanted, self._stop))
 

@@ -1,6 +1,7 @@
 """M2, the flow formulation (section 2.1 of Côté et al.): the load of each stack on each arc."""
 
 from stackroute.control import StopToken
+from stackroute.control.polling import polled
 from stackroute.models.stack_choice import Load, StackChoiceModel, Terms
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
@@ -30,7 +31,7 @@ class FlowModel(StackChoiceModel):
 
     def _conserve_flow(self, load: Load) -> None:
         """(15), with its sign put right: outflow minus inflow is the change in load."""
-        for i in self.graph.nodes:
+        for i in polled(self.graph.nodes, self.stop):
             if i not in (self.graph.start, self.graph.end):
                 balance = self._flow(self.arcs_out[i], load, 1) + self._flow(self.arcs_in[i], load, -1)
                 name = f"balance_{self.graph.node_name(i)}_{load.name}"

@@ -4,7 +4,9 @@ import math
 
 import numpy as np
 
-from stackroute.backends.model import Model
+from stackroute.backends.model import Model, Variable
+from stackroute.control import StopToken
+from stackroute.control.polling import polled
 from stackroute.problem.travel import Floats
 
 _SMALLEST_TOUR, _LARGEST_TOUR = 1e3, 1e8
@@ -18,7 +20,14 @@ class ScaledObjective:
     cost, are fixed at 0 so that they do not set the scale.
     """
 
-    def __init__(self, model: Model, costs: Floats, known_length: float | None, fixed_cost: float) -> None:
+    def __init__(
+        self,
+        model: Model,
+        costs: Floats,
+        known_length: float | None,
+        fixed_cost: float,
+        stop: StopToken | None = None,
+    ) -> None:
         useful = costs <= (math.inf if known_length is None else known_length)
         self._fixed_cost = fixed_cost
         self._integral = bool(np.all(costs[useful] == np.rint(costs[useful])))
@@ -28,9 +37,10 @@ class ScaledObjective:
             self._scale = 2.0 ** math.floor(math.log2(_LARGEST_TOUR / typical))
         elif typical < _SMALLEST_TOUR and not self._integral:
             self._scale = 2.0 ** min(math.ceil(math.log2(_SMALLEST_TOUR) - math.log2(typical)), 1023)
-        for arc, variable in enumerate(model.variables[: len(costs)]):
-            changes = {"cost": variable.cost * self._scale} if useful[arc] else {"cost": 0.0, "upper": 0.0}
-            model.variables[arc] = variable._replace(**changes)  # type: ignore[arg-type]
+        for arc in polled(np.flatnonzero(~useful | (self._scale != 1)).tolist(), stop or StopToken()):
+            name, cost, lower, upper, integer = model.variables[arc]
+            cost, upper = (cost * self._scale, upper) if useful[arc] else (0.0, 0.0)
+            model.variables[arc] = Variable(name, cost, lower, upper, integer)
 
     def resolves(self, length: float) -> bool:
         """Whether the scale suits a tour of this length, so that a proof of it can be trusted."""

@@ -7,12 +7,11 @@ import numpy as np
 
 from stackroute.backends.model import Model
 from stackroute.control import StopToken
+from stackroute.control.polling import Stopped, polled
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
 
-
-class BuildStopped(Exception):
-    """A limit came while a formulation was being built."""
+BuildStopped = Stopped
 
 
 class RoutingModel:
@@ -21,13 +20,13 @@ class RoutingModel:
     left_to_path_cuts: str  # for the notes of a model file
 
     def __init__(self, tours: TourProblem, stop: StopToken) -> None:
-        self._stop = stop
+        self.stop = stop
         self.tours, self.graph, self.hold = tours, tours.graph, tours.hold
         self.model = Model()
         self.arcs_out: dict[int, list[int]] = defaultdict(list)
         self.arcs_in: dict[int, list[int]] = defaultdict(list)
         graph = self.graph
-        for (tail, head), cost in zip(graph.arcs, graph.costs.tolist(), strict=True):
+        for (tail, head), cost in zip(polled(graph.arcs, stop), graph.costs.tolist(), strict=True):
             arc = self.model.add_binary(f"x_{graph.node_name(tail)}_{graph.node_name(head)}", cost)
             self.arcs_out[tail].append(arc)
             self.arcs_in[head].append(arc)
@@ -39,9 +38,7 @@ class RoutingModel:
 
     def each_arc(self) -> Iterator[tuple[int, int, int]]:
         """Column, tail and head. Rows for every arc take seconds to build, so this polls the limits."""
-        for column, (tail, head) in enumerate(self.graph.arcs):
-            if self._stop.stopped():
-                raise BuildStopped
+        for column, (tail, head) in enumerate(polled(self.graph.arcs, self.stop)):
             yield column, tail, head
 
     def _use_one(self, name: str, arcs: list[int]) -> None:

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from stackroute.control import StopToken
+from stackroute.control.polling import polled
 from stackroute.models.routing import RoutingModel
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
@@ -42,7 +43,7 @@ class StackChoiceModel(RoutingModel):
     def _order_equal_stacks(self) -> None:
         """Equal stacks are sorted by their lowest-numbered item."""
         for group in self.hold.equal_compartments():
-            for previous, stack in pairwise(group):
+            for previous, stack in polled(pairwise(group), self.stop):
                 for i in self.graph.pickups[1:]:
                     lower_items: Terms = [(self.y[j, previous], -1) for j in range(1, i)]
                     self.model.add_row(

@@ -40,6 +40,7 @@ class TourProblem:
         self.hold = Hold(problem, self.vehicle)
         self._n = n = len(problem.requests)
         costs = node_costs(problem, self.vehicle)
+        self._loadings: dict[tuple[int, ...], list[int]] = {}
         self._mirror_pair = None
         if problem.pickups_first and (split := through_junction(costs, n)) is not None:
             costs = split
@@ -115,8 +116,15 @@ class TourProblem:
         chosen = {stop.request: position[str(stop.compartment)] for stop in plan.routes[0].stops}
         return [chosen[request.id] for request in self.problem.requests]
 
+    def load(self, tour: list[int], stop: StopToken) -> list[int] | None:
+        """The compartment of each item. It is kept, so that no search is left to do after a limit."""
+        loading = self._loadings.get(tuple(tour)) or self.hold.packing.pack(tour, stop)
+        if loading is not None:
+            self._loadings[tuple(tour)] = loading
+        return loading
+
     def plan_of(self, tour: list[int]) -> Plan:
-        loading = self.hold.packing.pack(tour, StopToken())
+        loading = self.load(tour, StopToken())
         if loading is None:
             raise InternalError("the solver returned a tour that cannot be loaded")
         stops = [

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from stackroute._core import FlowDemands, NodeSet
+from stackroute.control.polling import polled
 from stackroute.separation.point import Point
 
 
@@ -36,7 +37,7 @@ def _unmet_with_networkx(point: Point, demands: Sequence[Demand]) -> list[tuple[
         (arc, value) for arc, value in zip(point.graph.arcs, point.values.tolist(), strict=True) if value > 0
     ]
     unmet = []
-    for index, demand in enumerate(demands):
+    for index, demand in enumerate(polled(demands, point.stop)):
         network: networkx.DiGraph[int | str] = networkx.DiGraph()
         network.add_edges_from((*arc, {"capacity": round(value * scale)}) for arc, value in used)
         network.remove_nodes_from(demand.removed)

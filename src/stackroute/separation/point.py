@@ -15,6 +15,7 @@ class Point:
         self.graph = graph
         self.values = values
         self.wanted = wanted
+        self.stop = stop
         self.support = Support(graph.kernel, values, stop)
 
     def value(self, tail: int, head: int) -> float:

@@ -27,7 +27,10 @@ def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
     impossible = impossible_requests(problem, _part_of(run.stop, _SIFTING_SHARE))
     possible = _without(problem, set(impossible))
     search = _Search(possible, run, solver)
-    name, outcome = search.best_plan()
+    try:
+        name, outcome = search.best_plan()
+    except MemoryError:
+        name, outcome = "heuristic", Outcome(stopped_by="memory_limit")
     left_out = {*impossible, *search.best.plan.unserved}
     # The checker sees the plan as a complete one for the requests that it serves.
     outcome = dataclasses.replace(outcome, plan=Plan(search.best.plan.routes))

@@ -12,6 +12,7 @@ import time
 from stackroute._core import PackingStopped
 from stackroute._core.double_tour import search_pairs
 from stackroute.control import Outcome, Run, StopToken
+from stackroute.control.memory import limit_megabytes
 from stackroute.enumeration.double_tour.incumbent import Incumbent
 from stackroute.enumeration.double_tour.pair import Pair, TourPairs
 from stackroute.enumeration.double_tour.room import spare_room
@@ -27,8 +28,8 @@ _FIRST_TOURS, _GROWTH = 128, 3
 # A table is exact for its side's listed tours, and for this part of the rest of the gap. Only a few outer
 # tours leave the inner one more, and the tree bound serves those.
 _REACH = 0.35
-# What each of the two tables may take: this part of the memory limit, or else so many megabytes.
-_TABLE_SHARE, _TABLE_MEGABYTES = 0.2, 1200
+# Each of the two tables may take this part of the memory limit.
+_TABLE_SHARE = 0.2
 # Past so many requests a proof is unlikely, and this part of the time is kept for the heuristic.
 _USUAL_REACH, _HEURISTIC_SHARE = 30, 0.4
 
@@ -56,12 +57,16 @@ def solve_double_tour(problem: Problem, run: Run) -> Outcome:
         StopToken((1 - _HEURISTIC_SHARE) * run.stop.remaining(), parent=run.stop) if keeps_time else run.stop
     )
     search = _Search(pairs, best, run, stop)
-    with contextlib.suppress(PackingStopped):
-        search.try_shortest_tours()
-    root_bound = best.bound + pairs.vehicle.fixed_cost
-    search.run_rounds()
-    if best.is_open(best.length) and not run.stop.stopped():
-        best.try_heuristic(None, run.stop)
+    root_bound = None
+    try:
+        with contextlib.suppress(PackingStopped):
+            search.try_shortest_tours()
+        root_bound = best.bound + pairs.vehicle.fixed_cost
+        search.run_rounds()
+        if best.is_open(best.length) and not run.stop.stopped():
+            best.try_heuristic(None, run.stop)
+    except MemoryError:
+        run.stop.run_out_of_memory()
     outcome = best.outcome()
     outcome.statistics.update(
         search.counts, root_bound=root_bound, solver_seconds=time.perf_counter() - started
@@ -72,8 +77,7 @@ def solve_double_tour(problem: Problem, run: Run) -> Outcome:
 class _Search:
     def __init__(self, pairs: TourPairs, best: Incumbent, run: Run, stop: StopToken) -> None:
         self._pairs, self._best, self._run, self._stop = pairs, best, run, stop
-        limit = run.settings.memory_limit
-        memory = 1e6 * (_TABLE_MEGABYTES if limit is None else _TABLE_SHARE * limit)
+        memory = 1e6 * _TABLE_SHARE * limit_megabytes(run.settings)
         self._sides = [Side(legs, pairs.whole, memory, stop) for legs in pairs.legs]
         self.counts = dict.fromkeys(("rounds", *_COUNTS, "table_rows"), 0)
 

@@ -1,11 +1,13 @@
 """The driver: a first tour, a quick search on plain costs, and then the search on the root LP's prices."""
 
+import contextlib
 import time
 
 from stackroute._core import StopToken
 from stackroute._core.hold_search import MAX_WIDTH, Cargo, Knowing
 from stackroute.backends import load_backend
 from stackroute.control import Outcome, Run
+from stackroute.control.memory import spare_bytes
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
 from stackroute.enumeration.hold_search.cuts import load_shares
 from stackroute.enumeration.hold_search.finder import CutFinder
@@ -18,7 +20,8 @@ from stackroute.problem import Problem
 _DEFAULT_BACKEND = "highs"
 # Small problems are over before an LP solver is loaded. Larger ones get a first bound and a sound scale.
 _QUICK_REQUESTS, _QUICK_WIDTH, _GLANCE_WIDTH = 10, 4096, 32
-_DEFAULT_MEGABYTES, _OTHER_MEGABYTES = 3800, 150
+# Of the memory that is left. The allocator keeps some of what each sweep frees.
+_SWEEPS_SHARE, _LEAST_BYTES = 0.9, 1e7
 
 
 def search_holds(problem: Problem, run: Run, *, quick: bool = True) -> Outcome:
@@ -28,9 +31,10 @@ def search_holds(problem: Problem, run: Run, *, quick: bool = True) -> Outcome:
     if tours.hold.packing.pack(one_at_a_time, StopToken()) is None:
         return Outcome(proved=True)
     search = _Search(tours, run, one_at_a_time if run.start is None else tours.tour_of(run.start))
-    if quick:
-        search.up_to(_QUICK_WIDTH if len(problem.requests) <= _QUICK_REQUESTS else _GLANCE_WIDTH)
-    search.up_to(MAX_WIDTH, priced=True)
+    with contextlib.suppress(MemoryError):
+        if quick:
+            search.up_to(_QUICK_WIDTH if len(problem.requests) <= _QUICK_REQUESTS else _GLANCE_WIDTH)
+        search.up_to(MAX_WIDTH, priced=True)
     return search.standing.outcome(run.stop.reason() or "memory_limit")
 
 
@@ -44,12 +48,13 @@ class _Search:
         self._knowing = Knowing.STOWAGE if tours.hold.is_stack == [True] else Knowing.HEAP
 
     def up_to(self, widest: int, *, priced: bool = False) -> None:
-        standing, stop, room = self.standing, self._run.stop, _room(self._run.settings.memory_limit)
+        standing, stop = self.standing, self._run.stop
         while not standing.proved and not stop.stopped():
             scale = Scale(self._graph, standing.length)
             base, slacks = split_costs(self._graph, scale.costs, self._prices(scale) if priced else NO_PRICES)
             root_bound = standing.cost(min(scale.proved_length(base), standing.length))
             standing.statistics["root_bound"] = max(root_bound, standing.statistics.get("root_bound", 0))
+            room = max(_SWEEPS_SHARE * spare_bytes(self._run.settings), _LEAST_BYTES)
             Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, room, self._knowing)
             if scale.resolves(standing.length):
                 return
@@ -64,8 +69,3 @@ class _Search:
         standing.backend = backend.name
         standing.statistics |= {"cuts": len(prices.cuts), "root_seconds": time.perf_counter() - started}
         return prices
-
-
-def _room(megabytes: float | None) -> float:
-    """The bytes that the sweeps may take."""
-    return 1e6 * max((_DEFAULT_MEGABYTES if megabytes is None else megabytes) - _OTHER_MEGABYTES, 10)

@@ -8,8 +8,8 @@ from stackroute.enumeration.hold_search.bound import Scale
 from stackroute.enumeration.hold_search.standing import Standing
 
 _FIRST_WIDTH = 32
-# A state has a link and an entry in each of two tables. Two depths hold twice the width in labels.
-_STATE_BYTES, _WIDTH_BYTES = 30, 224
+# A state has a table entry and a link. Two depths hold twice the width in labels.
+_ENTRY_BYTES, _LINK_BYTES, _WIDTH_BYTES = 13, 4, 224
 _PACKING_COST = 16  # listing tours for the packing kernel gets this much less width
 
 
@@ -26,7 +26,6 @@ class Sweeps:
         """Go on until a proof, a stop, the `widest` sweep, `room` bytes, or a tour too short to scale."""
         guide, width, aim = None, _FIRST_WIDTH, math.inf
         reached: list[float] = []
-        fills: list[float] = []
         self._prove(0)
         while self._is_open():
             if guide is None or guide.lost < math.inf:
@@ -35,13 +34,14 @@ class Sweeps:
                     return
                 self._prove(min(guide.lost, guide.best))
                 reached.append(guide.lost)
-                fills.append(guide.states / width)
                 aim = _next_aim(reached) if guide.lost < aim else math.inf
             if knowing is Knowing.HEAP and guide.best < math.inf:
                 # Few tours with many ways to load them suit the first, and many tours the second.
                 self._load(guide, max(width // _PACKING_COST, 1), Knowing.TRAIL)
                 self._load(guide, width, Knowing.STOWAGE)
-            affordable = int(min(room / (_STATE_BYTES * max(fills[-3:]) + _WIDTH_BYTES), widest))
+            # However few states the last sweep kept, the next may fill its width at every depth.
+            per_width = (_ENTRY_BYTES + _LINK_BYTES) * self._standing.depths + _WIDTH_BYTES
+            affordable = int(min((room - _ENTRY_BYTES * guide.states) / per_width, widest))
             if affordable < 1.25 * width:
                 return
             width = min(2 * width, affordable)

@@ -1,6 +1,5 @@
 """Solving the model: for the fewest vehicles if they come first, and then for the least cost."""
 
-import contextlib
 import math
 import time
 from collections.abc import Callable
@@ -11,13 +10,14 @@ import numpy as np
 from stackroute.backends import load_backend
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.control import Outcome, Progress, Run
+from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
 from stackroute.models.branch_and_cut import DEFAULT_BACKEND
 from stackroute.models.fleet.formulation import ThreeIndexModel
 from stackroute.models.fleet.lazy_rows import LazyRows
 from stackroute.models.fleet.network import Network, Path
 from stackroute.models.objective import ScaledObjective
-from stackroute.models.routing import BuildStopped
+from stackroute.models.punctual import solve_punctually
 from stackroute.models.scope import require_three_index
 from stackroute.problem import Problem
 
@@ -25,19 +25,24 @@ from stackroute.problem import Problem
 def three_index(problem: Problem, run: Run) -> Outcome:
     """Solve a problem with at least one request, starting from `run.start` if there is one."""
     require_three_index(problem)
-    search, proved = _Search(problem, run), False
-    with contextlib.suppress(BuildStopped):
+    if run.stop.stopped():
+        return Outcome(run.start, stopped_by=run.stop.reason())  # without the time to load a solver
+    search, stopped_by = _Search(problem, run), None
+    try:
         if problem.objective == "vehicles-then-cost":
             search.minimise_vehicles()
         if search.is_feasible:
             search.minimise_cost()
-        proved = True
+    except Stopped:
+        # A solver's own clock may run out a moment before ours.
+        stopped_by = run.stop.reason() or "time_limit"
+    except MemoryError:
+        stopped_by = "memory_limit"
     return Outcome(
         search.plan,
-        proved,
+        stopped_by is None,
         search.bound,
-        # A solver's own clock may run out a moment before ours.
-        stopped_by=None if proved else run.stop.reason() or "time_limit",
+        stopped_by=stopped_by,
         backend=search.backend.name,
         statistics=search.statistics,
         vehicles_bound=search.vehicles_bound if search.is_feasible else None,
@@ -45,7 +50,7 @@ def three_index(problem: Problem, run: Run) -> Outcome:
 
 
 class _Search:
-    """Keeps the best plan and the bounds. A step that is cut short raises `BuildStopped`."""
+    """Keeps the best plan and the bounds. A step that is cut short raises `Stopped`."""
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self.run, self.network = run, Network(problem)
@@ -78,11 +83,12 @@ class _Search:
 
     def _proves_cost(self) -> bool:
         """False if the plan found is so much cheaper than the last that the objective needs a new scale."""
-        formulation = ThreeIndexModel(self.network, self.vehicles_bound or self.network.n, self.run.stop)
+        fleet = self.vehicles_bound
+        formulation = ThreeIndexModel(self.network, fleet or self.network.n, self.run.stop, fleet or 1)
         costs = np.array(
             [variable.cost for variable in formulation.model.variables[: formulation.flows.width]]
         )
-        objective = ScaledObjective(formulation.model, costs, self._cost(), 0.0)
+        objective = ScaledObjective(formulation.model, costs, self._cost(), 0.0, self.run.stop)
 
         def on_progress(best: float | None, bound: float) -> None:
             self.bound = objective.bound(bound)
@@ -117,7 +123,7 @@ class _Search:
             on_progress,
         )
         started = time.perf_counter()
-        answer = self.backend.solve_mip(formulation.model, options)
+        answer = solve_punctually(self.backend, formulation.model, options)
         self.statistics["solver_seconds"] += time.perf_counter() - started
         self.statistics["callback_seconds"] += answer.callback_seconds
         self.statistics["nodes"] += answer.nodes
@@ -129,13 +135,15 @@ class _Search:
                     f"{self.backend.name} calls the model infeasible, although a plan is known"
                 )
             self.is_feasible = False
-        if answer.values is not None:
-            paths = formulation.flows.paths_in(answer.values)
-            if self.plan is None or self._rank(paths) < self._rank(self.paths):
-                self.plan, self.paths = formulation.plan_of(paths), paths
+        found = (
+            rows.legal_plans.copy() if answer.values is None else [formulation.flows.paths_in(answer.values)]
+        )
+        paths = min(found, key=self._rank, default=None)
+        if paths and (self.plan is None or self._rank(paths) < self._rank(self.paths)):
+            self.plan, self.paths = formulation.plan_of(paths), paths
         on_progress(answer.objective, answer.bound)
         if answer.status == "stopped":
-            raise BuildStopped
+            raise Stopped
         return answer
 
     def _rank(self, paths: list[Path]) -> tuple[int, float]:

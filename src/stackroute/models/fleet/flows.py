@@ -7,9 +7,9 @@ from itertools import pairwise, permutations
 from stackroute.backends.mip import Values
 from stackroute.backends.model import Model
 from stackroute.control import StopToken
+from stackroute.control.polling import poll, polled
 from stackroute.models.fleet.loading import Loader
 from stackroute.models.fleet.network import Network, Path
-from stackroute.models.routing import BuildStopped
 from stackroute.problem import Vehicle, widened
 
 Arc = tuple[int, int]
@@ -26,7 +26,7 @@ class Flows:
     """
 
     def __init__(self, network: Network, most_vehicles: int, stop: StopToken) -> None:
-        self.network, self.model, self._stop = network, Model(), stop
+        self.network, self.model, self.stop = network, Model(), stop
         self.loaders = [Loader(network.problem, kind.vehicle, stop) for kind in network.kinds]
         self.vehicles: list[int] = []
         self.x: list[dict[Arc, int]] = []
@@ -36,14 +36,13 @@ class Flows:
             items = [i for i in range(network.n) if self.loaders[index].load([i]) is not None]
             for rank in range(min(len(items), most_vehicles, kind.vehicle.count or most_vehicles)):
                 self._add_vehicle(index, items[rank:], follows_twin=rank > 0)
-        for i in range(network.n):
+        for i in polled(range(network.n), stop):
             terms = [(column, 1.0) for leaving in self.leaving for column in leaving[i]]
             self.model.add_row(f"serve_{i + 1}", terms, lower=1, upper=1)  # (4.2)
         self.width = len(self.model.variables)
 
     def poll(self) -> None:
-        if self._stop.stopped():
-            raise BuildStopped
+        poll(self.stop)
 
     def _arcs(self, kind: int, items: list[int]) -> Iterator[Arc]:
         """Only direct travel rules an arc out, since a detour may be the quicker way."""
@@ -75,7 +74,7 @@ class Flows:
             f"start{k}", [(column, 1.0) for column in leaving[net.start]], lower=1, upper=1
         )  # (4.4)
         model.add_row(f"end{k}", [(column, 1.0) for column in entering[net.end]], lower=1, upper=1)  # (4.6)
-        for i in items:
+        for i in polled(items, self.stop):
             model.add_row(
                 f"pair{k}_{i + 1}", _minus(leaving[i], leaving[net.n + i]), lower=0, upper=0
             )  # (4.3)

@@ -7,6 +7,7 @@ import numpy as np
 from stackroute.backends.mip import Values
 from stackroute.backends.model import Model
 from stackroute.control import StopToken
+from stackroute.control.polling import polled
 from stackroute.models.fleet.flows import Flows
 from stackroute.models.fleet.network import Network, Path
 from stackroute.models.fleet.resources import add_resources
@@ -14,20 +15,25 @@ from stackroute.problem import Plan, Problem, Route, Stop
 
 
 class ThreeIndexModel:
-    """Minimises the cost of a plan with at most `most_vehicles`."""
+    """Minimises the cost of a plan with `fewest_vehicles` to `most_vehicles`."""
 
-    def __init__(self, network: Network, most_vehicles: int, stop: StopToken) -> None:
+    def __init__(
+        self, network: Network, most_vehicles: int, stop: StopToken, fewest_vehicles: int = 1
+    ) -> None:
         self.network, self.flows = network, Flows(network, most_vehicles, stop)
         self.model = self.flows.model
         self._resources = add_resources(self.flows)
+        departures = [(column, 1.0) for column in self.flows.departures()]
         if len(self.flows.vehicles) > most_vehicles:
-            self.model.add_row("fleet", [(c, 1.0) for c in self.flows.departures()], upper=most_vehicles)
+            self.model.add_row("fleet", departures, upper=most_vehicles)
+        # Or else the relaxation would serve all in cycles, and pay no fixed cost.
+        self.model.add_row("least_fleet", departures, lower=fewest_vehicles)
 
     def reprice(self, *, per_vehicle: float, keep_costs: bool) -> None:
         departures = set(self.flows.departures())
         self.model.variables[:] = [
             variable._replace(cost=variable.cost * keep_costs + per_vehicle * (column in departures))
-            for column, variable in enumerate(self.model.variables)
+            for column, variable in enumerate(polled(self.model.variables, self.flows.stop))
         ]
 
     def solution(self, paths: Sequence[Path]) -> Values:

@@ -17,12 +17,18 @@ class LazyRows:
         self._flows, self._network, self.width = flows, flows.network, flows.width
         self._stacks = {index for index, kind in enumerate(flows.network.kinds) if is_one_stack(kind.vehicle)}
         self.counts = Counter(lifo=0, path=0)
+        self.legal_plans: list[list[Path]] = []
 
     def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
         return ()
 
     def lazy_rows(self, values: Values) -> Sequence[Row]:
-        return [row for path in self._flows.paths_in(values) for row in self._rows_against(path)]
+        paths = self._flows.paths_in(values)
+        rows = [row for path in paths for row in self._rows_against(path)]
+        # A solver may also ask about points that break its own rows.
+        if not rows and self._network.serves_all(paths):
+            self.legal_plans.append(paths)
+        return rows
 
     def _rows_against(self, path: Path) -> list[Row]:
         if path.kind in self._stacks and (rows := list(self._lifo_rows(path.nodes))):
@@ -54,6 +60,7 @@ class LazyRows:
         return next(stops[start:end] for start in reversed(range(end)) if load(stops[start:end]) is None)
 
     def _at_most(self, count: int, arcs: list[Arc], kinds: set[int]) -> Row:
+        self._flows.poll()
         vehicles = [x for kind, x in zip(self._flows.vehicles, self._flows.x, strict=True) if kind in kinds]
         columns = sorted({x[arc] for x in vehicles for arc in arcs if arc in x})
         return Row(columns, [1.0] * len(columns), upper=count)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stackroute.control import StopToken
-from stackroute.models.routing import BuildStopped
+from stackroute.control.polling import poll
 from stackroute.problem import Problem, Vehicle, widened
 
 
@@ -42,8 +42,7 @@ class Loader:
             position, bays, chosen = pending.pop()
             if position == len(stops):
                 return chosen
-            if self._stop.stopped():
-                raise BuildStopped
+            poll(self._stop)
             if (position, bays) in seen:
                 continue
             seen.add((position, bays))

@@ -64,6 +64,23 @@ class Network:
             clock += self.service[head]
         return None
 
+    def serves_all(self, paths: Sequence[Path]) -> bool:
+        """Whether these are whole routes that make each stop once, and each delivery after its pickup."""
+        visits = [
+            (node, (route, position))
+            for route, path in enumerate(paths)
+            for position, node in enumerate(path.nodes[1:-1])
+        ]
+        places = dict(visits)
+        return (
+            sorted(node for node, _ in visits) == list(self.stops)
+            and all(path.nodes[-1] == self.end for path in paths)
+            and all(
+                places[i] < places[self.n + i] and places[i][0] == places[self.n + i][0]
+                for i in range(self.n)
+            )
+        )
+
     def cost(self, paths: Sequence[Path]) -> float:
         return math.fsum(self.kinds[kind].costs[arc] for kind, nodes in paths for arc in pairwise(nodes))
 

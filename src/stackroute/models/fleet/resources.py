@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from stackroute.backends.mip import Values
+from stackroute.control.polling import polled
 from stackroute.models.fleet.flows import Arc, Flows
 from stackroute.models.fleet.network import Path
 from stackroute.problem import Vehicle, widened
@@ -61,7 +62,7 @@ class Resource:
             flows.poll()
             for arc, column in x.items():
                 users[arc].append(column)
-        for (i, j), columns in users.items():
+        for (i, j), columns in polled(users.items(), flows.stop):
             if i == net.start or j == net.end:
                 continue
             big = self._upper[i] + float(self._steps[i, j]) - self._lower[j]
@@ -88,6 +89,7 @@ class Resource:
 
     def cap(self, stop: int, limits: Sequence[float], *, if_last: bool = False) -> None:
         """The greatest value for each kind of vehicle that visits `stop`, or that ends its route there."""
+        self._flows.poll()
         flows, terms = self._flows, []
         for kind, x, leaving in zip(flows.vehicles, flows.x, flows.leaving, strict=True):
             cut = self._upper[stop] - max(self._limit(limits[kind]), self._lower[stop] - 1)

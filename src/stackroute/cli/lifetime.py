@@ -1,0 +1,46 @@
+"""Ctrl-C while a command starts, and the end of its process."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from types import FrameType
+from typing import NoReturn
+
+
+@contextmanager
+def ending_on_ctrl_c() -> Iterator[None]:
+    """Ctrl-C leaves as `KeyboardInterrupt`, even if an import swallows it or turns it into another error."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    pressed = False
+
+    def note(number: int, frame: FrameType | None) -> None:
+        nonlocal pressed
+        pressed = True
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt from None
+
+
+def end_process(status: int) -> NoReturn:
+    """All is written, so neither a late Ctrl-C nor a solver that has yet to stop matters any more."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # A command that has solved nothing should not pay for the import.
+    stragglers = sys.modules.get("stackroute.control.stragglers")
+    if stragglers and stragglers.any_stragglers():
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status)
+    sys.exit(status)

@@ -1,0 +1,83 @@
+"""The memory limit: its default, what counts against it, and what is left of it."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import psutil
+
+from stackroute.control.machine import available_megabytes
+from stackroute.control.settings import Settings
+
+# Of the available memory. The rest is for other programs, and for what a solver takes before it has stopped.
+_DEFAULT_SHARE = 0.7
+# Other programs may grow too. A solve ends once it holds this much of what it has taken plus what is left.
+_UTMOST_SHARE = 0.9
+# A solve may always take so many megabytes, however full the machine looks.
+_LEAST_GROWTH = 100
+# Finding a solver's own children means listing all processes.
+_SECONDS_BETWEEN_CENSUSES = 0.5
+
+_solver_processes: set[int] = set()
+
+
+def limit_megabytes(settings: Settings) -> float:
+    """The limit on the whole process. By default, what it holds now plus a share of what is available."""
+    if settings.memory_limit is not None:
+        return settings.memory_limit
+    return _resident_megabytes() + max(_DEFAULT_SHARE * available_megabytes(), _LEAST_GROWTH)
+
+
+def spare_bytes(settings: Settings) -> float:
+    """What the process can take beyond what it holds now. Infinite without a limit."""
+    return 1e6 * max(limit_megabytes(settings) - _resident_megabytes(), 0.0)
+
+
+@contextmanager
+def counting_process(pid: int) -> Iterator[None]:
+    """Count a solver's process and its children against the limit. The caller's other children are not."""
+    _solver_processes.add(pid)
+    try:
+        yield
+    finally:
+        _solver_processes.discard(pid)
+
+
+class MemoryWatch:
+    """Sees what the stop token does not: solvers' processes, other programs, and anything on Windows."""
+
+    def __init__(self, megabytes: float) -> None:
+        self._limit, self._at_first = megabytes, _resident_megabytes()
+        self._descendants: set[int] = set()
+        self._next_census = -math.inf
+
+    def is_exhausted(self) -> bool:
+        if math.isinf(self._limit):
+            return False
+        held = _resident_megabytes() + sum(map(_resident_megabytes, self._family()))
+        taken = held - self._at_first
+        return held > self._limit or (
+            taken > _LEAST_GROWTH and taken > _UTMOST_SHARE * (taken + available_megabytes())
+        )
+
+    def _family(self) -> set[int]:
+        solvers = _solver_processes.copy()
+        if not solvers:
+            return solvers
+        if time.monotonic() >= self._next_census:
+            self._next_census = time.monotonic() + _SECONDS_BETWEEN_CENSUSES
+            self._descendants = {pid for solver in solvers for pid in _descendants_of(solver)}
+        return solvers | self._descendants
+
+
+def _descendants_of(pid: int) -> list[int]:
+    with suppress(OSError, psutil.Error):
+        return [child.pid for child in psutil.Process(pid).children(recursive=True)]
+    return []
+
+
+def _resident_megabytes(pid: int | None = None) -> float:
+    with suppress(OSError, psutil.Error):
+        return psutil.Process(pid).memory_info().rss / 1e6
+    return 0.0

@@ -1,0 +1,119 @@
+import dataclasses
+import importlib
+import itertools
+import threading
+import types
+
+import numpy as np
+import pytest
+
+import stackroute
+from stackroute import models
+from stackroute.backends import Backend
+from stackroute.cli import lifetime, run
+from stackroute.conclusion import require_legal
+from stackroute.control import Run, Settings, StopToken
+from stackroute.control.polling import Stopped
+from stackroute.control.stragglers import any_stragglers, unless_late
+from stackroute.models.fleet.formulation import ThreeIndexModel
+from stackroute.models.fleet.lazy_rows import LazyRows
+from stackroute.models.fleet.network import Network, Path
+from stackroute.models.formulations import FORMULATIONS
+from stackroute.models.tour_problem import TourProblem
+
+PROBLEM = stackroute.generate_pdtspms(requests=3, stacks=2, stack_capacity=2)
+
+
+@pytest.fixture
+def release():
+    event = threading.Event()
+    yield event
+    event.set()
+
+
+@pytest.mark.parametrize(("spent", "left"), [(0, 5), (3, 2), (9, 0.2)])
+def test_reading_comes_off_the_limit_of_the_command(monkeypatch, spent, left):
+    command, library = (importlib.import_module(f"stackroute.{name}") for name in ("cli.solve", "solve"))
+    clock, limits = itertools.chain([100], itertools.repeat(100 + spent)), []
+    monkeypatch.setattr(command, "time", types.SimpleNamespace(monotonic=clock.__next__))
+
+    def solve(problem, time_limit, **settings):
+        limits.append(time_limit)
+        return stackroute.Result("unknown")
+
+    monkeypatch.setattr(library, "solve", solve)
+    assert run(["solve", "R00", "--requests=2", "--time-limit=5", "--quiet"]) == 4
+    assert limits == [left]
+
+
+@pytest.mark.parametrize(
+    ("method", "formulation"), [(models.branch_and_cut, "M2"), (models.three_index, "three-index")]
+)
+def test_a_deaf_solver_is_not_waited_for(monkeypatch, release, method, formulation):
+    honest, reports, ended = Backend.solve_mip, [], threading.Event()
+
+    def deaf(backend, model, options):
+        answer = honest(backend, model, dataclasses.replace(options, on_progress=None))
+        options.on_progress(None, answer.objective / 2)
+        options.stop.interrupt()
+        release.wait()
+        options.on_progress(None, answer.objective)
+        ended.set()
+
+    optimum = stackroute.solve(PROBLEM).cost
+    monkeypatch.setattr(Backend, "solve_mip", deaf)
+    outcome = method(PROBLEM, Run(Settings(formulation=formulation), report=reports.append))
+    assert (outcome.proved, outcome.stopped_by) == (False, "interrupt")
+    assert require_legal(PROBLEM, outcome.plan).cost == pytest.approx(optimum)
+    assert outcome.bound == pytest.approx(optimum / 2, abs=1)
+    heard = len(reports)
+    release.set()
+    ended.wait()
+    assert len(reports) == heard
+
+
+def test_the_command_leaves_without_its_stragglers(monkeypatch, release):
+    monkeypatch.setattr(lifetime.signal, "signal", lambda *arguments: None)
+    monkeypatch.setattr(lifetime.os, "_exit", lambda status: exits.append(status))
+    exits = []
+    assert unless_late(release.wait, StopToken(0)) is None
+    assert any_stragglers()
+    with pytest.raises(SystemExit):
+        lifetime.end_process(4)
+    assert exits == [4]
+
+
+def test_only_whole_plans_are_remembered_from_a_solvers_questions():
+    network = Network(stackroute.generate_pdtspms(requests=2, stacks=2, stack_capacity=2))
+    formulation = ThreeIndexModel(network, 1, StopToken())
+    rows, arcs = LazyRows(formulation.flows), formulation.flows.x[0]
+    whole = (4, 0, 2, 1, 3, 5)
+    for nodes in [whole, whole[:-1], (4, 0, 2, 5), (4, 0, 3, 1, 2, 5)]:
+        values = np.zeros(rows.width)
+        values[[arcs[arc] for arc in itertools.pairwise(nodes) if arc in arcs]] = 1
+        rows.lazy_rows(values)
+    assert rows.legal_plans == [[Path(0, whole)]]
+
+
+class StopsAtPoll:
+    def __init__(self, last):
+        self.polls, self.last = 0, last
+
+    def stopped(self):
+        self.polls += 1
+        return self.polls >= self.last
+
+
+@pytest.mark.parametrize("name", [*FORMULATIONS, "three-index"])
+def test_building_a_model_polls_all_along(name):
+    problem = stackroute.generate_pdtspms(requests=12, stacks=3, stack_capacity=2)
+
+    def build(stop):
+        if name == "three-index":
+            return ThreeIndexModel(Network(problem), 1, stop).model
+        return FORMULATIONS[name](TourProblem(problem), stop).model
+
+    model = build(counter := StopsAtPoll(np.inf))
+    assert counter.polls > len(model.rows) / 4
+    with pytest.raises(Stopped):
+        build(StopsAtPoll(counter.polls))
