@@ -6,7 +6,6 @@
 #include <nanobind/stl/vector.h>
 
 #include "labeling/pricer.hpp"
-#include "labeling/row_table.hpp"
 #include "labeling/single_visit.hpp"
 
 namespace nb = nanobind;
@@ -145,6 +144,8 @@ void bind_pricer(nb::module_& module) {
 
 }  // namespace
 
+void bind_master(nb::module_& module);
+
 void bind_labeling(nb::module_ module) {
     nb::enum_<Scheme>(module, "Scheme")
         .value("ONE_WAY", Scheme::one_way)
@@ -184,18 +185,7 @@ void bind_labeling(nb::module_ module) {
         });
     });
     bind_pricer(module);
-    nb::class_<RowTable>(module, "RowTable")
-        .def(nb::init<int, int>())
-        .def("add_arc_row", &RowTable::add_arc_row)
-        .def("add_subset_row", &RowTable::add_subset_row)
-        .def("coefficients", [](const RowTable& self, const std::vector<Path>& routes) {
-            const Matrix<double> matrix = self.coefficients(routes);
-            const double none = 0;
-            using Array = nb::ndarray<nb::numpy, double, nb::ndim<2>>;
-            return Array(const_cast<double*>(routes.empty() ? &none : matrix.values.data()),
-                         {matrix.rows, matrix.columns})
-                .cast(nb::rv_policy::copy);
-        });
+    bind_master(module);
 }
 
 }  // namespace stackroute

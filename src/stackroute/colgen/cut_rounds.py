@@ -1,6 +1,6 @@
 """Which cuts a node gets, and for how long."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from stackroute.colgen.cuts.infeasible_path import infeasible_path_cuts
 from stackroute.colgen.cuts.lifo_neighbours import lifo_neighbour_cuts
@@ -26,6 +26,8 @@ class CutRounds:
     def __init__(self, workshop: Workshop, master: Master, depth: int, objectives: list[float]) -> None:
         self._workshop, self._master, self._depth = workshop, master, depth
         self._objectives = objectives
+        self.spared: Container[object] = ()
+        """The identities of cuts that are of use, whatever the LP's duals say."""
 
     def enforce_loading(self, solution: Solution) -> bool:
         """Adds the cuts that stand in for the stacks that pricing has relaxed. False if there are none."""
@@ -54,7 +56,8 @@ class CutRounds:
     def drop_idle_cuts(self, solution: Solution) -> None:
         duals = solution.duals[self._workshop.layout.requests :]
         rows = enumerate(zip(self._master.rows, duals, strict=True))
-        self._master.remove_rows([index for index, (row, dual) in rows if row.optional and dual == 0])
+        idle = [(index, row) for index, (row, dual) in rows if row.optional and dual == 0]
+        self._master.remove_rows([index for index, row in idle if identity(row) not in self.spared])
 
     def _forbid_cycles(self, support: Support) -> bool:
         settings, neighbourhoods = self._workshop.settings, self._workshop.neighbourhoods

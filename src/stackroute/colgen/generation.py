@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stackroute.colgen.ascent import Ascent, Outlook
 from stackroute.colgen.effort import EXACT
 from stackroute.colgen.fleet import Graphs
 from stackroute.colgen.master import REDUCED_COST_TOLERANCE, VALUE_TOLERANCE, Master, Solution
@@ -57,12 +58,41 @@ class Generation:
         self.converged = False
         """Whether the last run went on until no route could improve the master."""
 
-    def run(self, enough: Enough, centre: Floats | None = None, centre_bound: float = -math.inf) -> Solution:
-        """`centre` is a guess at the best duals, and `centre_bound` what they are known to be worth."""
+    def ascend(
+        self, far_enough: Callable[[float, Outlook], bool], centre: Floats, centre_bound: float = -math.inf
+    ) -> tuple[Floats, float]:
+        """Improves on the arguments of `run` without the LP. `far_enough` also gets the proved bound."""
+        workshop, master = self._workshop, self._master
+        self.certificate, self.converged = _NO_CERTIFICATE, False
+        if not workshop.settings.uses("bundle"):
+            return centre, centre_bound
+        price_list = workshop.price_list(master)
+
+        def price(duals: Floats) -> tuple[Found, float]:
+            found = workshop.pricing.price(self.graphs, price_list.at(duals), 0)
+            return found, self._record(duals, found)
+
+        ascent = Ascent(workshop, master, centre, centre_bound)
+        ascent.climb(price, lambda outlook: far_enough(self.certificate.bound, outlook))
+        return ascent.centre, ascent.value
+
+    def run(
+        self,
+        enough: Enough,
+        centre: Floats | None = None,
+        centre_bound: float = -math.inf,
+        *,
+        resume: bool = False,
+    ) -> Solution:
+        """`centre` is a guess at the best duals, and `centre_bound` what they are known to be worth.
+
+        With `resume`, the certificate of the ascent before it still counts.
+        """
         workshop, master = self._workshop, self._master
         price_list = workshop.price_list(master)
         smoothing = Smoothing(centre, centre_bound, enabled=workshop.settings.uses("smoothing"))
-        self.certificate, self.converged = _NO_CERTIFICATE, False
+        if not resume:
+            self.certificate, self.converged = _NO_CERTIFICATE, False
         spare = _SPARE_COLUMNS if workshop.settings.uses("smoothing") else _SPARE_COLUMNS_UNSMOOTHED
         purged_at = math.inf
         while True:

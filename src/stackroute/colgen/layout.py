@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
+from stackroute._core import labeling
 from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Route
 from stackroute.problem.travel import Floats
@@ -74,8 +74,8 @@ class Layout:
         return (self.stops, *path[1:-1], self.stops + 1)
 
     def of_kind(self, kind: int, path: Iterable[int]) -> Path:
-        _, *stops, _ = path
-        return (self.starts[kind], *stops, self.starts[kind] + 1)
+        start = self.starts[kind]
+        return (start, *tuple(path)[1:-1], start + 1)
 
     def seen_by(self, kind: int, matrix: Floats) -> Floats:
         if len(self.vehicles) == 1:
@@ -113,10 +113,4 @@ class Layout:
 
 
 def path_costs(paths: list[Path], costs: Floats) -> Floats:
-    if not paths:
-        return np.zeros(0)
-    nodes = np.fromiter(chain.from_iterable(paths), np.intp)
-    ends = np.cumsum([len(path) for path in paths])
-    legs = costs[nodes[:-1], nodes[1:]]
-    legs[ends[:-1] - 1] = 0.0
-    return np.add.reduceat(legs, np.concatenate(([0], ends[:-1])))
+    return labeling.path_costs(paths, costs)

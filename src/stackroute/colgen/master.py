@@ -44,6 +44,7 @@ class Master:
         # A column is a route, or the word for its role.
         self._columns: list[Path | str] = []
         self._known: set[Path] = set()
+        self._allows_surplus = False
         program.add_rows([Row((), (), 1.0, 1.0)] * n)
         self._add_helpers("artificial", range(n))
 
@@ -54,6 +55,24 @@ class Master:
     @property
     def width(self) -> int:
         return len(self._known)
+
+    @property
+    def sides(self) -> tuple[Floats, Floats]:
+        """The lower and the upper side of each row."""
+        upper = self._upper.copy()
+        if self._allows_surplus:
+            upper[: self.layout.requests] = math.inf
+        return self._lower, upper
+
+    @property
+    def vehicles_row(self) -> int | None:
+        """The row that fixes the number of all routes, if there is one."""
+        n, starts = self.layout.requests, len(self.layout.starts)
+        for index, row in enumerate(self.rows, n):
+            counts_all = isinstance(row, ArcRow) and row.family == "vehicles" and len(row.arcs) == n * starts
+            if counts_all and row.lower == row.upper:
+                return index
+        return None
 
     def solve(self, stop: StopToken) -> Solution:
         result = self._program.solve(stop)
@@ -115,8 +134,10 @@ class Master:
     def allow_surplus(self) -> None:
         """Lets routes serve a request more than once, which keeps its dual from swinging below 0."""
         self._add_helpers("surplus", range(self.layout.requests))
+        self._allows_surplus = True
 
     def forbid_surplus(self) -> None:
+        self._allows_surplus = False
         if columns := self._where("surplus"):
             self._program.set_bounds(columns, [0.0] * len(columns), [0.0] * len(columns))
 

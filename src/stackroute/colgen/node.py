@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from stackroute.colgen.ascent import Outlook
 from stackroute.colgen.branching import is_whole, splits
 from stackroute.colgen.cut_rounds import CutRounds
 from stackroute.colgen.fleet import Graphs
@@ -14,14 +15,16 @@ from stackroute.colgen.layout import Path
 from stackroute.colgen.master import VALUE_TOLERANCE, Master, Solution
 from stackroute.colgen.route_list import close_by_listing
 from stackroute.colgen.rows import MasterRow, identity
-from stackroute.colgen.scale import PLAN
+from stackroute.colgen.scale import NOISE, PLAN
 from stackroute.colgen.stage import Stage
 from stackroute.colgen.strong_branching import strongest
+from stackroute.problem.travel import Floats
 
 _CANDIDATES = 8
 _COLUMNS_HANDED_DOWN = 150
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
+_DOUBT = 0.03
 
 
 @dataclass
@@ -75,6 +78,8 @@ class _NodeSolver:
                 self._tally.figures["root_bound"] = stage.scale.bound(min(node.bound, stage.cutoff)) + common
             if solution is None:
                 break
+            if self._settings.uses("bundle"):
+                rounds.spared = {key for key, dual in node.duals.items() if dual}
             if rounds.enforce_loading(solution):
                 continue
             if is_whole(self._workshop.layout, solution.support):
@@ -99,13 +104,14 @@ class _NodeSolver:
     def relax(self) -> Solution | None:
         """`None` closes the node."""
         node, generation, master = self._node, self._generation, self._master
-        keys = [*range(self._workshop.layout.requests), *map(identity, master.rows)]
         while node.bound < self._stage.cutoff:
-            centre = master.signed(np.array([node.duals.get(key, 0.0) for key in keys]))
-            solution = generation.run(self._enough, centre, node.bound)
+            start = generation.ascend(self._far_enough, self._centre(), node.bound)
             if node.bound >= self._stage.cutoff:
                 break
-            node.duals = dict(zip(keys, generation.certificate.duals.tolist(), strict=True))
+            solution = generation.run(self._enough, *start, resume=True)
+            if node.bound >= self._stage.cutoff:
+                break
+            node.duals = dict(zip(self._keys(), generation.certificate.duals.tolist(), strict=True))
             if solution.surplus > VALUE_TOLERANCE:
                 master.forbid_surplus()
             elif solution.shortfall <= VALUE_TOLERANCE:
@@ -114,18 +120,36 @@ class _NodeSolver:
                 break
         return None
 
-    def _enough(self, bound: float, solution: Solution) -> bool:
-        self._stage.search_if_due()
-        node, cutoff = self._node, self._stage.cutoff
+    def _keys(self) -> list[object]:
+        return [*range(self._workshop.layout.requests), *map(identity, self._master.rows)]
+
+    def _centre(self) -> Floats:
+        return self._master.signed(np.array([self._node.duals.get(key, 0.0) for key in self._keys()]))
+
+    def _closed_by(self, bound: float) -> bool:
+        stage, node = self._stage, self._node
+        stage.search_if_due()
         if bound > node.bound:
-            node.bound = bound
-            self._stage.report()
-        if node.bound >= cutoff:
+            node.bound = bound if bound <= stage.dearest else math.inf
+            stage.report()
+        return node.bound >= stage.cutoff
+
+    def _negligible(self, objective: float) -> float:
+        """By how much the bound may stay short of a master's objective."""
+        gap = self._stage.cutoff - objective
+        return max(min(_NEGLIGIBLE_OF_COST * objective, _NEGLIGIBLE_OF_GAP * gap), 0.0) * self._may_stop_early
+
+    def _far_enough(self, bound: float, outlook: Outlook) -> bool:
+        if self._closed_by(bound):
             return True
-        if solution.shortfall > VALUE_TOLERANCE or not self._may_stop_early:
-            return False
-        negligible = min(_NEGLIGIBLE_OF_COST * bound, _NEGLIGIBLE_OF_GAP * (cutoff - solution.objective))
-        return solution.objective < cutoff and solution.objective - bound < negligible
+        short = outlook.promised + _DOUBT * outlook.doubt - outlook.seen
+        return short < max(self._negligible(outlook.promised), 2 * NOISE)
+
+    def _enough(self, bound: float, solution: Solution) -> bool:
+        if self._closed_by(bound):
+            return True
+        negligible = self._negligible(solution.objective)
+        return solution.shortfall <= VALUE_TOLERANCE and 0 < negligible > solution.objective - bound
 
     def _narrow(self) -> bool:
         """Drops what no better plan can use. True if listing what is left has closed the node."""
@@ -171,7 +195,9 @@ class _NodeSolver:
         split = candidates[0]
         if len(candidates) > 1:
             with self._tally.timing("strong_branching"):
-                split = strongest(self._workshop, master, graphs, candidates, self._stage.cutoff)
+                split = strongest(
+                    self._workshop, master, graphs, candidates, self._stage.cutoff, self._centre()
+                )
         routes = master.routes
         return [
             Node(node.bound, [*rows, side], routes, graphs, node.duals, node.depth + 1)

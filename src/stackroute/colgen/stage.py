@@ -27,18 +27,24 @@ class Stage:
     ) -> None:
         self.workshop, self.incumbent, self.report = workshop, incumbent, report
         layout = workshop.layout
-        self._fewest, self._most = self.vehicles = vehicles
+        self.vehicles = fewest, most = vehicles
         self.scale = Scale(layout.costs, typical)
+        leaving = self.scale.costs.max(axis=1)
+        self.dearest = 1.0 + 1.001 * float(
+            leaving[: layout.stops].sum() + most * leaving[layout.starts].max()
+        )
+        """No plan costs as much, so a bound above it proves that there is none."""
         self.rows = fleet_rows(layout)
-        if self._fewest:
-            self.rows.append(vehicles_row(layout, layout.starts).at_least(self._fewest).at_most(self._most))
+        if fewest:
+            self.rows.append(vehicles_row(layout, layout.starts).at_least(fewest).at_most(most))
         self.ceiling = Ceiling()
         self.unlistable_gap = 0.0 if workshop.fleet.relaxed else math.inf
         """Routes are not listed within a gap this wide, as there were too many."""
 
     @property
     def has_plan(self) -> bool:
-        return self.incumbent.vehicles is not None and self._fewest <= self.incumbent.vehicles <= self._most
+        fewest, most = self.vehicles
+        return self.incumbent.vehicles is not None and fewest <= self.incumbent.vehicles <= most
 
     @property
     def plan_cutoff(self) -> float:
@@ -54,7 +60,7 @@ class Stage:
         return self.ceiling.value < self.plan_cutoff
 
     def lagrangian_bound(self, value: float, least: float) -> float:
-        return value + self._most * least
+        return value + self.vehicles[1] * least
 
     def accept(self, paths: list[Path]) -> None:
         routes = {path: self.workshop.fleet.route(path) for path in paths}

@@ -6,29 +6,42 @@ from stackroute.colgen.branching import Split
 from stackroute.colgen.fleet import Graphs
 from stackroute.colgen.master import Master
 from stackroute.colgen.rows import ArcRow
+from stackroute.colgen.trials import LpTrial, StepTrial
 from stackroute.colgen.workshop import Workshop
+from stackroute.problem.travel import Floats
 
 _FINALISTS, _PRICING_ROUNDS = 3, 2
 
 
 def strongest(
-    workshop: Workshop, master: Master, graphs: Graphs, candidates: Sequence[Split], cutoff: float
+    workshop: Workshop,
+    master: Master,
+    graphs: Graphs,
+    candidates: Sequence[Split],
+    cutoff: float,
+    centre: Floats | None = None,
 ) -> Split:
-    """All are tried on the routes at hand, and the best again with some pricing. The master is used up."""
-    objective = master.solve(workshop.stop).objective
+    """All are tried on the routes at hand, and the best again with some pricing. The master is used up.
+
+    Given the best duals as `centre`, a step of the bundle method from there stands in for each LP.
+    """
     set_sides = master.add_trial_rows([candidate.row for candidate in candidates])
     price_list = workshop.price_list(master)
+    trial: LpTrial | StepTrial = LpTrial(master, workshop.stop)
+    if centre is not None and workshop.settings.uses("bundle"):
+        trial = StepTrial(master, centre, workshop.stop)
+    objective = trial.solve()[0]
 
     def rise(index: int, side: ArcRow, rounds: int) -> float:
         set_sides(index, side)
-        solution = master.solve(workshop.stop)
+        value, duals = trial.solve()
         for _ in range(rounds):
-            found = workshop.pricing.price(graphs, price_list.at(solution.duals), 0)
-            if not master.add_routes(found.routes, improving_on=solution.duals):
+            found = workshop.pricing.price(graphs, price_list.at(duals), 0)
+            if not trial.add(found.routes, duals):
                 break
-            solution = master.solve(workshop.stop)
+            value, duals = trial.solve()
         set_sides(index, candidates[index].row)
-        return max(min(solution.objective - objective, 2 * (cutoff - objective)), 1e-4)
+        return max(min(value - objective, 2 * (cutoff - objective)), 1e-4)
 
     def ranked(indices: Sequence[int], rounds: int) -> list[int]:
         def score(index: int) -> float:

@@ -20,6 +20,7 @@ TECHNIQUES = (
     "unfolding",
     "bidirectional",
     "completion-bounds",
+    "bundle",
     "smoothing",
     "early-stop",
     "arc-fixing",

@@ -8,15 +8,16 @@ import math
 
 import numpy as np
 
+from stackroute.colgen.ascent import Outlook
 from stackroute.colgen.generation import Generation
 from stackroute.colgen.incumbent import Incumbent
 from stackroute.colgen.layout import Path
-from stackroute.colgen.master import Solution
 from stackroute.colgen.rows import fleet_rows
 from stackroute.colgen.workshop import Workshop
 
 _VEHICLE = 1000.0
 _GUESS = 0.8
+_DOUBT, _CLOSE = 1.5, 10.0
 
 
 def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list[Path]]:
@@ -28,17 +29,27 @@ def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list
     def farley_bound(value: float, least: float) -> float:
         return value / (1 - least / _VEHICLE)
 
-    def decided(bound: float, solution: Solution) -> bool:
+    def decided(bound: float, at_best: float) -> bool:
         incumbent.search_if_due()
-        return _whole(bound) >= min(_whole(solution.objective), incumbent.vehicles or math.inf)
+        return _whole(bound) >= min(_whole(min(at_best, most)), incumbent.vehicles or math.inf)
 
+    def far_enough(bound: float, outlook: Outlook) -> bool:
+        # A forecast that is too low only leaves the tree a number of vehicles to rule out.
+        nonlocal settled
+        forecast = outlook.promised + _DOUBT * outlook.doubt
+        settled = decided(bound, forecast)
+        return settled or forecast - outlook.seen < _CLOSE
+
+    most, settled = _VEHICLE * layout.requests, False
     with workshop.master(costs, _VEHICLE, fleet_rows(layout), plan) as master:
         if workshop.settings.uses("smoothing"):
             master.allow_surplus()
         generation = Generation(workshop, master, workshop.graphs, farley_bound)
         shares = _GUESS * _VEHICLE * max(len(plan), 1) * layout.shares()
-        solution = generation.run(decided, np.concatenate((shares, np.zeros(len(master.rows)))))
-        master.keep_best(solution, 2 * layout.requests)
+        start = generation.ascend(far_enough, np.concatenate((shares, np.zeros(len(master.rows)))))
+        if not settled:
+            solution = generation.run(lambda bound, lp: decided(bound, lp.objective), *start, resume=True)
+            master.keep_best(solution, 2 * layout.requests)
         return _whole(generation.certificate.bound), master.routes
 
 
