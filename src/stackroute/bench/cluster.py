@@ -1,5 +1,6 @@
 """Runs on Dask distributed. Problems and results travel as messages, so no folder is shared."""
 
+import math
 import secrets
 import time
 from concurrent.futures import CancelledError
@@ -45,7 +46,9 @@ class Cluster:
     def solve(self, task: Task) -> Answer:
         started = time.perf_counter()
         try:
-            future = self._client.submit(solve_on_worker, self._campaign, *Order.of(task), pure=False)
+            order = Order.of(task)
+            arguments = (self._campaign, order.task, order.seconds, order.megabytes)
+            future = self._client.submit(solve_on_worker, *arguments, pure=False)
             answer: Answer = future.result()
         except self._dask.KilledWorker:
             return failed("crashed", "each worker that took this run died", started)
@@ -63,7 +66,14 @@ class Cluster:
 
 
 def solve_on_worker(campaign: str, task: bytes, seconds: float, megabytes: float) -> Answer:
-    return _MACHINES.setdefault(campaign, ThisMachine()).carry_out(Order(task, seconds, megabytes))
+    from distributed import get_worker
+
+    if campaign not in _MACHINES:
+        # Several workers may share a host, and then only Dask knows what is this one's.
+        worker = get_worker()
+        allowed = (worker.memory_manager.memory_limit or math.inf) / 1e6
+        _MACHINES.setdefault(campaign, ThisMachine(worker.state.nthreads, allowed))
+    return _MACHINES[campaign].carry_out(Order(task, seconds, megabytes))
 
 
 def _leave(campaign: str) -> None:

@@ -133,4 +133,4 @@ def _workers(to_do: Sequence[Job], jobs: int, scheduler: str | None) -> Workers:
             return ThisProcess()
         if scheduler is None:
             entrant.require_available()
-    return ThisMachine(jobs) if scheduler is None else Cluster(scheduler)
+    return ThisMachine(min(jobs, len(to_do))) if scheduler is None else Cluster(scheduler)

@@ -20,6 +20,7 @@ from typing import NamedTuple, cast
 import psutil
 
 from stackroute.bench.attempt import Answer, Task, attempt, failed
+from stackroute.bench.sharing import within_share
 
 # Forking takes milliseconds where a new interpreter takes a second, but only Linux promises that it is safe.
 _FORKS = sys.platform == "linux"
@@ -28,11 +29,15 @@ _POLLS_BETWEEN_CENSUSES = 20
 
 
 class Order(NamedTuple):
-    """A task, pickled so that only the run unpacks it, and the limits at which the run is killed."""
+    """A task, pickled so that only the run unpacks it, and the limits at which the run is killed.
+
+    `share` is the memory limit, in megabytes, for a task that has none of its own.
+    """
 
     task: bytes
     seconds: float
     megabytes: float
+    share: float = math.inf
 
     @classmethod
     def of(cls, task: Task) -> "Order":
@@ -46,7 +51,7 @@ def supervise(order: Order, log: Path, private: Sequence[int], still_wanted: Cal
     """The run writes its messages to `log`, and must not hold on to the `private` file descriptors."""
     context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
-    process = context.Process(target=_run, args=(order.task, sender, log, private if _FORKS else ()))
+    process = context.Process(target=_run, args=(order, sender, log, private if _FORKS else ()))
     log.write_bytes(b"")
     with receiver, sender:
         process.start()
@@ -125,7 +130,7 @@ def _kill_group(leader: int) -> None:
             os.killpg(leader, signal.SIGKILL)
 
 
-def _run(task: bytes, sender: Connection, log: Path, private: Sequence[int]) -> None:
+def _run(order: Order, sender: Connection, log: Path, private: Sequence[int]) -> None:
     if sys.platform != "win32":
         os.setsid()
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -135,7 +140,7 @@ def _run(task: bytes, sender: Connection, log: Path, private: Sequence[int]) -> 
         os.dup2(messages.fileno(), 2)
     faulthandler.enable(all_threads=False)
     threading.Thread(target=_end_with_supervisor, daemon=True).start()
-    answer = attempt(pickle.loads(task))
+    answer = attempt(within_share(pickle.loads(order.task), order.share))
     answer.megabytes = _peak_megabytes()
     sender.send(answer)
 

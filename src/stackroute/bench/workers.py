@@ -1,5 +1,6 @@
 """Where the runs of a campaign are made."""
 
+import math
 import os
 import pickle
 import subprocess
@@ -13,6 +14,7 @@ from typing import IO, Any, Protocol, cast
 
 from stackroute.bench.attempt import Answer, Task, attempt, failed
 from stackroute.bench.provenance import provenance
+from stackroute.bench.sharing import shares
 from stackroute.bench.supervision import Order
 from stackroute.errors import BackendError
 
@@ -53,24 +55,24 @@ class ThisProcess:
 
 
 class ThisMachine:
-    """Keeps a launcher for each run that is under way at once."""
+    """Keeps a launcher for each run that is under way at once. All together get at most `megabytes`."""
 
-    def __init__(self, jobs: int = 1) -> None:
-        self._jobs = jobs
+    def __init__(self, jobs: int = 1, megabytes: float = math.inf) -> None:
+        self._shares = shares(jobs, megabytes)
         self._lock = threading.Lock()
         self._all: list[_Launcher] = []
         self._idle: list[_Launcher] = []
         self._closed = False
 
     def capacity(self) -> int:
-        return self._jobs
+        return self._shares.at_once
 
     def solve(self, task: Task) -> Answer:
         return self.carry_out(Order.of(task))
 
     def carry_out(self, order: Order) -> Answer:
         launcher = self._idle_launcher()
-        answer = launcher.carry_out(order)
+        answer = launcher.carry_out(order._replace(share=self._shares.megabytes))
         with self._lock:
             self._require_open()
             self._idle.append(launcher)
