@@ -14,6 +14,6 @@ def wrong_figures(verdict: Verdict, stated: Mapping[str, object]) -> Iterator[Vi
             continue
         if isinstance(claim, bool) or not isinstance(claim, int | float) or abs(claim) > sys.float_info.max:
             yield Violation("stated_figure", f"{name} is not stated as a finite number")
-        elif not abs(claim - actual) <= 1e-6 + 1e-12 * actual:
+        elif not abs(claim - actual) <= min(1e-6, 1e-3 * actual) + 1e-12 * actual:
             message = f"{name} is stated as {figure(claim)}, but the routes give {figure(actual)}"
             yield Violation("stated_figure", message)

@@ -30,7 +30,9 @@ class Trip:
         return max(departure + self.legs[position], self.windows[position][0])
 
     def rehandling_time(self, names: Sequence[str]) -> float:
-        return self.vehicle.rehandle_time * sum(self.sizes[name] for name in names)
+        # Nothing times an overflowed sum would be NaN, which misses no deadline.
+        rate = self.vehicle.rehandle_time
+        return rate * sum(self.sizes[name] for name in names) if rate else 0.0
 
     def schedule(self, rehandled: Sequence[Sequence[str]]) -> tuple[list[float], list[Violation]]:
         """The start of each service, given what each call rehandles, and the rules of time that it breaks."""
