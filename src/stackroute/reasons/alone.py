@@ -55,7 +55,7 @@ def _why_late(problem: Problem, request: Request, able: list[Vehicle], least: Le
     step, time, vehicle = min(misses, key=lambda miss: (-miss[0], miss[1]))
     window = (request.pickup.window, request.delivery.window, vehicle.window)[step]
     due, earliest = problem.time_text(window[1] if window else 0), problem.time_text(time)
-    earliest = f"just after {due}" if earliest == due else earliest
+    earliest = f"just after {due}" if earliest == due else earliest or "a time too late to add up"
     if step == 2:
         return (
             f"fits in no vehicle's window: after serving it, {vehicle.id!r} finishes at {earliest} "

@@ -27,8 +27,14 @@ class Calls(NamedTuple):
         return Calls(self.place[:, None], self.early[:, None], self.late[:, None], self.service[:, None])
 
 
-def room(vehicle: Vehicle) -> float:
-    return min(widened(vehicle.capacity), sum(widened(part.capacity) for part in vehicle.hold))
+def added(one: ArrayLike, other: ArrayLike) -> Floats:
+    """A sum beyond floating point is infinite, and so rightly exceeds every limit."""
+    with np.errstate(over="ignore"):
+        return np.asarray(np.add(one, other))
+
+
+def room(vehicle: Vehicle, read: Callable[[float | None], float] = widened) -> float:
+    return min(read(vehicle.capacity), sum(read(part.capacity) for part in vehicle.hold))
 
 
 def closing(window: tuple[float, float] | None) -> float:
@@ -53,11 +59,13 @@ class Demands:
 
     def fits(self, vehicle: Vehicle) -> Iterator[tuple[Compartment, int, Mask]]:
         """Each kind of compartment, how many there are, and the requests that it takes when it is empty."""
-        reserved = math.fsum(part.min_capacity for part in vehicle.hold)
+        spare = widened(vehicle.capacity)
+        if spare < math.inf:
+            spare -= sum(part.min_capacity for part in vehicle.hold)
         kinds = Counter((p.capacity, p.min_capacity, p.access, p.accepts) for p in vehicle.hold)
         for rules, count in kinds.items():
             part = Compartment("any", *rules)
-            most = min(widened(part.capacity), widened(vehicle.capacity) - (reserved - part.min_capacity))
+            most = min(widened(part.capacity), spare + part.min_capacity)
             takes = (self.size <= widened(most)) & (self.weight <= widened(vehicle.max_weight))
             if part.accepts is not None:
                 takes &= np.array([request.goods in part.accepts for request in self.requests], dtype=bool)
@@ -74,10 +82,10 @@ class Demands:
         place: ArrayLike = index[vehicle.start]
         time = np.array(vehicle.window[0] if vehicle.window else 0.0)
         for call in calls:
-            start = np.maximum(time + travel(place, call.place), call.early)
+            start = np.maximum(added(time, travel(place, call.place)), call.early)
             yield start, start <= call.late
-            time, place = start + call.service, call.place
-        end = time if vehicle.end is None else time + travel(place, index[vehicle.end])
+            time, place = added(start, call.service), call.place
+        end = time if vehicle.end is None else added(time, travel(place, index[vehicle.end]))
         yield end, end <= closing(vehicle.window)
 
     def in_time(self, vehicle: Vehicle, calls: Sequence[Calls], travel: Travel) -> Mask:

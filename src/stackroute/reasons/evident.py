@@ -1,8 +1,11 @@
 """Causes of infeasibility that need no search."""
 
+import math
+from collections.abc import Callable
+
 from stackroute.control import StopToken
 from stackroute.models.scope import available_vehicles
-from stackroute.problem import Problem, widened
+from stackroute.problem import Problem, Vehicle, widened
 from stackroute.reasons.alone import impossible_requests
 from stackroute.reasons.demands import room
 from stackroute.reasons.rivals import too_many_rivals
@@ -25,10 +28,18 @@ def evident_infeasibility(problem: Problem, stop: StopToken | None = None) -> li
 def _overloads(problem: Problem) -> list[str]:
     if not problem.pickups_first:
         return []
-    reasons = []
-    for what, limit_of in (("size", room), ("weight", lambda vehicle: widened(vehicle.max_weight))):
+    reasons, n = [], len(problem.requests)
+    for what in ("size", "weight"):
         total = sum(getattr(request, what) for request in problem.requests)
-        most = sum(limit_of(v) * (v.count or len(problem.requests)) for v in available_vehicles(problem))
-        if total > most:
-            reasons.append(f"with pickups first, a total {what} of {total:g} must fit in {most:g}")
+        # The second is for the message: with the tolerance, 1e-06 would read 1.001e-06.
+        most, stated = (
+            sum(_limit(v, what, read) * min(v.count or n, n) for v in available_vehicles(problem))
+            for read in (widened, lambda limit: math.inf if limit is None else limit)
+        )
+        if total > widened(most):
+            reasons.append(f"with pickups first, a total {what} of {total:.14g} must fit in {stated:.14g}")
     return reasons
+
+
+def _limit(vehicle: Vehicle, what: str, read: Callable[[float | None], float]) -> float:
+    return room(vehicle, read) if what == "size" else read(vehicle.max_weight)

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from stackroute.problem import Problem
 from stackroute.problem.travel import Floats
+from stackroute.reasons.demands import added
 
 # Rounding can make a straight line a little longer than a detour along it.
 _ROUNDING = 1 - 1e-12
@@ -39,7 +40,7 @@ class LeastTimes:
             while waiting.any():
                 through = np.flatnonzero(waiting)[:200, None]
                 waiting[through] = False
-                onward = (best + self._dwell)[through] + self._problem.duration(through, places)
+                onward = added(added(best, self._dwell)[through], self._problem.duration(through, places))
                 shorter = onward.min(axis=0)
                 waiting |= (shorter < best) & np.isfinite(self._dwell)
                 best = np.minimum(best, shorter)

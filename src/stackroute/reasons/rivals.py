@@ -10,7 +10,7 @@ from stackroute.control import StopToken
 from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Request, Vehicle, widened
 from stackroute.reasons.conflict import due, fleet_may_run_short, names_of
-from stackroute.reasons.demands import Demands, Mask, Travel, room
+from stackroute.reasons.demands import Demands, Mask, Travel, added, room
 from stackroute.reasons.least_times import LeastTimes
 
 # The pairs to look at, over all kinds of vehicle, and the requests to grow a set from.
@@ -59,7 +59,7 @@ def _rivalry(problem: Problem, requests: Sequence[Request], travel: Travel) -> M
 
 def _may_follow(demands: Demands, vehicle: Vehicle, compatible: Mask, travel: Travel) -> Mask:
     """False where no route picks up the row's request and later the column's. Rehandling counts as free."""
-    size, weight = demands.size[:, None] + demands.size, demands.weight[:, None] + demands.weight
+    size, weight = (added(amounts[:, None], amounts) for amounts in (demands.size, demands.weight))
     kinds = list(demands.fits(vehicle))
     choices = sum(count * takes.astype(np.int64) for _, count, takes in kinds)
     ways_apart = np.outer(choices, choices)

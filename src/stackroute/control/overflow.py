@@ -1,0 +1,47 @@
+"""Numbers so large that their sums and products may leave floating point."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from stackroute.errors import InputError
+from stackroute.problem import Problem
+
+# The product of two smaller numbers is finite.
+_HUGE = 1e150
+
+
+@contextmanager
+def refusing_overflow(problem: Problem) -> Iterator[None]:
+    """With huge numbers, an infinite sum just exceeds every limit, and failed arithmetic is a refusal.
+
+    Such numbers often stand for "forbidden" and do no harm, so they are not refused at the outset.
+    """
+    huge = next(((what, value) for what, value in _amounts(problem) if value > _HUGE), None)
+    if huge is None:
+        yield
+        return
+    try:
+        with np.errstate(over="ignore", invalid="raise"):
+            yield
+    except (ArithmeticError, ValueError) as error:
+        what, value = huge
+        raise InputError(f"the problem's numbers are too large to add up: {what} is {value:g}") from error
+
+
+def _amounts(problem: Problem) -> Iterator[tuple[str, float]]:
+    for what, matrix in (("a distance", problem.distances), ("a duration", problem.durations)):
+        if matrix is not None:
+            yield what, float(matrix.max())
+    for request in problem.requests:
+        yield "a size", request.size
+        yield "a weight", request.weight
+        for visit in (request.pickup, request.delivery):
+            yield "a service time", visit.service
+            yield "the start of a window", visit.window[0] if visit.window else 0.0
+    for vehicle in problem.vehicles:
+        yield "a fixed cost", vehicle.fixed_cost
+        yield "a rehandle time", vehicle.rehandle_time
+        yield "the start of a window", vehicle.window[0] if vehicle.window else 0.0
+        yield "a min_capacity", max(part.min_capacity for part in vehicle.hold)
