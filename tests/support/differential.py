@@ -1,0 +1,197 @@
+"""One seed of the differential run: no two methods disagree, and no bound exceeds a plan's cost."""
+
+import math
+import random
+import traceback
+import warnings
+from collections import Counter
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from stackroute import heuristics
+from stackroute.checker import inspect_plan
+from stackroute.control import Progress, Run, Settings, StopToken
+from stackroute.problem import Result
+from tests.support.contenders import CONTENDERS, Contender, cpu_seconds
+from tests.support.exhaustive import Optimum, best_of
+from tests.support.extremes import matrices, with_costs
+from tests.support.trials import trial
+
+# docs/correctness.md states both.
+RESOLUTION, WHOLE_COSTS_BELOW = 1e-8, 1e11
+
+# About the milliseconds of a run with four requests, and the factor for each further request.
+_METHOD_COSTS = {
+    "M1": (40, 3),
+    "M2": (50, 3),
+    "M3": (18, 2),
+    "three-index": (130, 4),
+    "branch-and-price": (18, 1.3),
+    "hold search": (14, 1.3),
+    "double tour": (2, 1.2),
+}
+# Without callbacks, a model with a weak relaxation is solved again and again.
+_SLOW_PAIRS = {("three-index", "highs"): 5, ("three-index", "pulp"): 3}
+_PULP_FACTOR = 4
+# Each pair that accepts a problem gets so many milliseconds on average, or else the least share.
+_ALLOWANCE, _LONGEST_RUN, _LEAST_SHARE = 1.2, 400, 0.035
+# The few runs that take longer are stopped, and then test their bounds.
+_CPU_SECONDS, _SECONDS = 0.3, 6.0
+_STOPPED_SHARE = 0.25
+
+
+class Entry(NamedTuple):
+    """One run, and words that tell it from the others of its seed."""
+
+    label: str
+    result: Result
+    reports: list[Progress]
+
+
+class Findings(NamedTuple):
+    """`counts` has the keys (row, column) of the script's tables."""
+
+    counts: Counter
+    faults: list[str]
+
+
+def examine(seed, mode=None, effort=1.0, contenders=None):
+    """`effort` multiplies each pair's chance and its time. Named `contenders` all run, if they accept."""
+    rng, case = random.Random(f"runs {seed}"), trial(seed, mode)
+    able = [each for each in contenders or CONTENDERS if each.accepts(case.problem)]
+    found, entries = Findings(Counter(), []), []
+    start = _decent_plan(case.problem, seed)
+    for contender in able if contenders else _drawn(able, len(case.problem.requests), effort, rng):
+        began = cpu_seconds()
+        entries += _runs(contender, case.problem, start, random.Random(f"{contender} {seed}"), effort, found)
+        found.counts[str(contender), "CPU seconds"] += cpu_seconds() - began
+    found.faults.extend(contradictions(case.problem, case.optima, entries))
+    has_plan = any(entry.result.plan for entry in entries)
+    found.counts.update(
+        ("problems", what)
+        for what in ("in all", "with a plan" if has_plan else "without a plan", f"held against {case.source}")
+    )
+    found.counts["modes", case.mode] += 1
+    return found
+
+
+def _drawn(able, requests, effort, rng):
+    """`auto`, a quick rival for it, and each of the others so often that all take about the same time."""
+
+    def cost(contender):
+        at_four, growth = _METHOD_COSTS[contender.method]
+        slow = _SLOW_PAIRS.get((contender.method, contender.backend), 1)
+        return (
+            at_four * growth ** (requests - 4) * slow * (_PULP_FACTOR if contender.backend == "pulp" else 1)
+        )
+
+    costs = {each: cost(each) for each in able if each.method != "auto"}
+    (rival,) = rng.choices(list(costs), [1 / max(each, 10) ** 2 for each in costs.values()])
+    affordable = (each for each in costs if costs[each] <= effort * _LONGEST_RUN)
+    lucky = (
+        each for each in affordable if rng.random() < effort * max(_ALLOWANCE / costs[each], _LEAST_SHARE)
+    )
+    return list(dict.fromkeys([Contender("auto"), rival, *lucky]))
+
+
+def _decent_plan(problem, seed):
+    """Good for blurred costs. A start just above the optimum is the hardest test of pruning."""
+    distances = matrices(problem)[0]
+    blurred = with_costs(problem, distances * np.random.default_rng(seed).uniform(0.4, 1.6, distances.shape))
+    run = Run(Settings(iterations=1), StopToken(_SECONDS))
+    plan = heuristics.ruin_and_recreate(blurred, run, partitioning=False).plan
+    return plan and inspect_plan(problem, plan).plan
+
+
+def _runs(contender, problem, start, rng, effort, found):
+    """A run to the end and, at times, the same run stopped early."""
+    keywords = contender.settings(rng if rng.random() < 0.7 else None)
+    if contender.method == "branch-and-price":
+        keywords.setdefault("without", ["heuristic"])
+    start = start if contender.method != "auto" and rng.random() < 0.5 else None
+    label = f"{contender} with {keywords}" + (", from a start" if start else "")
+
+    def attempt(label, **limits):
+        try:
+            with warnings.catch_warnings(action="error"):
+                return [Entry(label, *contender.run(problem, keywords, start, **limits))]
+        except Exception as error:
+            found.faults.append(f"{label}: raises {described(error)}")
+            return []
+
+    entries = attempt(label, cpu=effort * _CPU_SECONDS, seconds=effort * _SECONDS)
+    for _, result, reports in entries[:1]:
+        had_help = contender.method == "auto" or (
+            contender.method == "branch-and-price" and "heuristic" not in keywords["without"]
+        )
+        is_own = (
+            result.plan and not had_help and (not start or inspect_plan(problem, start).cost != result.cost)
+        )
+        tally = {
+            "runs": True,
+            "proved": result.status in ("optimal", "infeasible"),
+            "found the plan": is_own,
+            "branched": result.statistics.get("nodes", 0) > 1,
+        }
+        if rng.random() < _STOPPED_SHARE:
+            by_clock = contender.method == "auto" or not reports or rng.random() < 0.4
+            limit = {"seconds": rng.random() * result.seconds}
+            limit = limit if by_clock else {"reports": rng.randint(1, len(reports))}
+            entries += attempt(f"{label}, stopped after {limit}", **limit)
+            tally["stopped early"] = entries[-1].result.status in ("feasible", "unknown")
+        found.counts.update((str(contender), column) for column, holds in tally.items() if holds)
+    return entries
+
+
+def described(error):
+    frames = traceback.extract_tb(error.__traceback__)
+    last = next((frame for frame in reversed(frames) if "stackroute" in frame.filename), frames[-1])
+    return f"{error!r} at {'/'.join(Path(last.filename).parts[-2:])}:{last.lineno}"
+
+
+def contradictions(problem, optima, entries):
+    """Each claim of the entries that a checked plan refutes, or `optima` unless that is `None`."""
+    plans = [Optimum(entry.result.vehicles, entry.result.cost) for entry in entries if entry.result.plan]
+    known = plans + (optima or [])
+    best, vehicles_first = best_of(problem, known), problem.objective != "cost"
+    amounts = np.append(matrices(problem)[0], [vehicle.fixed_cost for vehicle in problem.vehicles])
+    whole = np.all(amounts == np.rint(amounts))
+
+    def exceeds(value, cost):
+        return value > cost + (1e-3 if whole and cost < WHOLE_COSTS_BELOW else RESOLUTION * cost)
+
+    def is_worse(one, other):
+        if vehicles_first and one.vehicles != other.vehicles:
+            return one.vehicles > other.vehicles
+        return exceeds(one.cost, other.cost)
+
+    for label, result, reports in entries:
+        own = Optimum(result.vehicles, result.cost)
+        if result.plan and optima is not None and (not optima or is_worse(best_of(problem, optima), own)):
+            yield f"{label}: has a plan with {own}, but the optimum should be {best_of(problem, optima)}"
+        if best is None:
+            continue
+        if result.status == "infeasible" or (result.status == "optimal" and is_worse(own, best)):
+            yield f"{label}: proves {result.status} {own}, but there is {best}"
+        if (result.vehicles_bound or 0) > best.vehicles:
+            yield f"{label}: proves that it takes {result.vehicles_bound} vehicles, but there is {best}"
+        for name, bound, vehicles in _bounds(result, reports):
+            rivals = (
+                one for one in known if not vehicles_first or one.vehicles == (vehicles or best.vehicles)
+            )
+            if exceeds(bound, cost := min((one.cost for one in rivals), default=math.inf)):
+                yield f"{label}: its {name} of {bound} exceeds a plan that costs {cost}"
+                break
+
+
+def _bounds(result, reports):
+    """Each bound, and the vehicles of the plan that it goes with."""
+    found = [
+        ("bound", result.bound, result.vehicles),
+        ("root bound", result.statistics.get("root_bound"), result.vehicles),
+        *(("reported bound", each.bound, each.vehicles) for each in reports),
+        *(("bound in the history", each.bound, each.vehicles) for each in result.history),
+    ]
+    return [each for each in found if each[1] is not None]

@@ -1,0 +1,93 @@
+"""The problem of each seed of the differential run, and what is known of its optimum beforehand."""
+
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from stackroute import solve
+from stackroute.problem import Problem
+from stackroute.reasons import evident_infeasibility
+from tests.support import double_tours, one_vehicle
+from tests.support.exhaustive import Optimum, optima_by_vehicles
+from tests.support.extremes import STRAINS, UNITS, in_whole_times
+from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
+from tests.support.random_problems import mixed_problem
+from tests.support.tight_problems import tight_problem
+
+PLAIN = "plain"
+MODES = (PLAIN, *UNITS, *STRAINS)
+
+
+def any_fleet(seed, requests):
+    return fleet_problem(seed, random.Random(seed).choice(sorted(HOLDS)), requests)
+
+
+def deep_pile(seed, requests):
+    """One vehicle that is short of time, so that it matters what is rehandled, and when."""
+    rng = random.Random(f"pile {seed}")
+    problem = fleet_problem(seed, rng.choice(["rehandle", "preventive"]), requests, width=rng.randint(30, 45))
+    roomy = problem.vehicles[0].replace(capacity=None, rehandle_time=rng.choice([0.5, 1, 2]), fixed_cost=60)
+    return problem.replace(vehicles=[roomy], pickups_first=rng.random() < 0.5)
+
+
+# A generator, the numbers of requests to draw from, and up to how many the exhaustive solver is cheap.
+FAMILIES = [
+    (mixed_problem, (1, 2, 3, 3, 3), 3),
+    (mixed_problem, (3, 4, 4, 5), 3),
+    (tight_problem, (3, 3, 4, 5), 5),
+    (any_fleet, (2, 3, 4, 5, 6), 6),
+    (any_fleet, (7, 8, 9), 0),
+    (two_kinds_problem, (3, 5, 7, 8), 5),
+    (deep_pile, (4, 4, 5), 4),
+    *((generator, (3, 3, 4, 4, 5, 6), 4) for generator in one_vehicle.KINDS),
+    (one_vehicle.corridor_problem, (5, 6), 0),
+    (lambda seed, n: random.Random(seed).choice(double_tours.KINDS[1:])(seed, n), (3, 4, 5, 6, 7), 4),
+]
+# Most problems that need no search to be refused are drawn again.
+_EVIDENT_SHARE = 0.15
+
+
+class Trial(NamedTuple):
+    """`optima` has the best plan, if there is one, and perhaps those of other numbers of vehicles.
+
+    It comes from `source`, and is `None` where the methods have only one another to agree with.
+    """
+
+    problem: Problem
+    mode: str
+    optima: list[Optimum] | None
+    source: str
+
+
+def trial(seed, mode=None):
+    """Unless a `mode` is named, every other seed is plain and the rest take the modes in turn."""
+    mode = mode or (MODES[1 + seed // 2 % (len(MODES) - 1)] if seed % 2 else PLAIN)
+    problem, is_small = _draw(seed)
+    if mode in STRAINS:
+        problem = STRAINS[mode](problem, np.random.default_rng(seed))
+    if mode in UNITS:
+        change, factor = UNITS[mode]
+        problem = in_whole_times(problem)
+        optima = optima_by_vehicles(problem) if is_small else _proved_optimum(problem)
+        scaled = [Optimum(vehicles, cost * factor) for vehicles, cost in optima]
+        return Trial(change(problem), mode, scaled, "the exhaustive solver" if is_small else "plain units")
+    if is_small:
+        return Trial(problem, mode, optima_by_vehicles(problem), "the exhaustive solver")
+    return Trial(problem, mode, None, "one another")
+
+
+def _draw(seed):
+    rng = random.Random(f"problem {seed}")
+    generator, sizes, cheap = rng.choice(FAMILIES)
+    requests, may_be_evident = rng.choice(sizes), rng.random() < _EVIDENT_SHARE
+    while True:
+        problem = generator(rng.randrange(2**31), requests)
+        if may_be_evident or not evident_infeasibility(problem):
+            return problem, requests <= cheap
+
+
+def _proved_optimum(problem):
+    result = solve(problem, iterations=1, time_limit=None)
+    assert result.status in ("optimal", "infeasible")
+    return [Optimum(result.vehicles, result.cost)] if result.plan else []

@@ -1,0 +1,89 @@
+"""A small sample of scripts/check_differential.py, and proof that it would notice a wrong answer."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from stackroute import Milestone, solve
+from stackroute.control import Progress
+from tests.support.backends import needs_backend
+from tests.support.contenders import CONTENDERS, Contender
+from tests.support.differential import Entry, contradictions, examine
+from tests.support.exhaustive import Optimum, exhaustive_optimum
+from tests.support.extremes import UNITS, in_whole_times
+from tests.support.plans import on_a_line
+from tests.support.tight_problems import tight_problem
+from tests.support.trials import MODES
+
+QUICK = [
+    Contender("auto"),
+    Contender("hold search", "highs"),
+    Contender("branch-and-price", "highs"),
+    Contender("M3", "highs"),
+]
+# Seeds of small problems: one vehicle without windows, the same with pickups first, and a fleet with windows.
+ONE_TOUR, TWO_TOURS, TIMED = 16, 20, 57
+
+
+@pytest.mark.parametrize(
+    "contender", [pytest.param(c, marks=needs_backend(c.backend or "highs"), id=str(c)) for c in CONTENDERS]
+)
+def test_every_method_and_backend_agrees_with_the_exhaustive_solver(contender):
+    seed = TWO_TOURS if contender.method == "double tour" else ONE_TOUR
+    found = examine(seed, "plain", effort=10, contenders=[contender])
+    assert found.faults == []
+    assert found.counts[str(contender), "proved"] == found.counts["problems", "with a plan"] == 1
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_other_units_and_strained_numbers(mode):
+    seed = TIMED if mode.startswith(("times", "epoch", "long", "instant")) else ONE_TOUR
+    found = examine(seed, mode, effort=10, contenders=QUICK)
+    assert found.faults == []
+    assert found.counts["auto", "proved"] == 1
+
+
+@pytest.mark.parametrize("units", UNITS)
+def test_other_units_leave_the_exhaustive_optimum_alone(units):
+    change, factor = UNITS[units]
+    for seed in range(8):
+        problem = in_whole_times(tight_problem(seed, 3))
+        plain = exhaustive_optimum(problem)
+        assert exhaustive_optimum(change(problem)) == (
+            plain and pytest.approx((plain.vehicles, plain.cost * factor), rel=1e-12)
+        )
+
+
+@pytest.mark.parametrize(
+    ("changes", "reports", "complaint"),
+    [
+        ({"cost": 9.0}, [], "proves optimal"),
+        ({"status": "infeasible"}, [], "proves infeasible"),
+        ({"cost": 7.0}, [], "the optimum should be"),
+        ({"status": "feasible", "cost": 9.0, "bound": 8.5}, [], "its bound"),
+        ({"vehicles_bound": 2}, [], "2 vehicles"),
+        ({"statistics": {"root_bound": 8.5}}, [], "root bound"),
+        ({"history": [Milestone(0, bound=8.5)]}, [], "history"),
+        ({}, [Progress("any", bound=8.5)], "reported bound"),
+    ],
+)
+def test_a_false_claim_is_noticed(changes, reports, complaint):
+    problem = on_a_line(vehicles=[{"count": 1}])
+    true = solve(problem, iterations=1)
+    assert list(contradictions(problem, [Optimum(1, 8)], [Entry("", true, [])])) == []
+    assert complaint in next(
+        contradictions(problem, [Optimum(1, 8)], [Entry("", true.replace(**changes), reports)])
+    )
+
+
+def test_the_script_resumes_from_its_log(tmp_path):
+    log, script = tmp_path / "log", Path(__file__).parents[1] / "scripts" / "check_differential.py"
+    entry = '{"seed": 0, "options": {"mode": null, "effort": 1.0}, "counts": [["problems", "in all", 1]]}'
+    log.write_text(f'{entry}\n{{"seed": 1, "opt')
+    done = subprocess.run(
+        [sys.executable, script, "2", "--log", log], capture_output=True, text=True, check=True
+    )
+    assert "2 in all" in done.stdout
+    assert [line[:10] for line in log.read_text().splitlines()] == ['{"seed": 0', '{"seed": 1', '{"seed": 1']
