@@ -5,13 +5,17 @@ import sys
 import time
 
 import numpy as np
+import psutil
 import pytest
 
 from stackroute.backends import _scip_native, highs_mip
+from stackroute.backends.child_process import child_process
 from stackroute.backends.mip import MipOptions
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.control import StopToken
+from stackroute.control.memory import MemoryWatch
 from tests.backends.tokens import StopAtPoll
+from tests.bench.solvers import wait_until
 from tests.support.small_models import Tour, cost_of, market_split
 
 on_highs = pytest.mark.parametrize("backend", ["highs"], indirect=True)
@@ -64,6 +68,15 @@ def test_scip_is_stopped_inside_its_first_lp(backend, monkeypatch):
     result = backend.solve_mip(Model(columns, rows), options)
     assert (result.status, result.objective) == ("stopped", pytest.approx(sum(v.cost for v in columns)))
     assert result.bound < 1, "the LP was solved to its end"
+
+
+def test_a_child_counts_against_the_memory_limit_while_it_lives(tmp_path):
+    watch = MemoryWatch(psutil.Process().memory_info().rss / 1e6 + 50)
+    hog = "import time; ballast = b'x' * 60_000_000; time.sleep(600)"
+    assert not watch.is_exhausted()
+    with child_process([sys.executable, "-c", hog], str(tmp_path)):
+        wait_until(watch.is_exhausted)
+    assert not watch.is_exhausted()
 
 
 @on_highs

@@ -1,4 +1,4 @@
-"""A solver's process, which never outlives ours."""
+"""A solver's process, which never outlives ours and counts against the memory limit."""
 
 import os
 import signal
@@ -7,6 +7,8 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
+
+from stackroute.control.memory import counting_process
 
 POLL_SECONDS = 0.02
 
@@ -23,6 +25,7 @@ def child_process(command: Sequence[str], folder: str, **popen: Any) -> Iterator
     with ExitStack() as stack:
         process = subprocess.Popen(command, cwd=folder, start_new_session=True, **popen)
         stack.callback(_kill, process)
+        stack.enter_context(counting_process(process.pid))
         if sys.platform != "win32":
             watchdog = subprocess.Popen(
                 ["/bin/sh", "-c", _WATCHDOG, "watchdog", str(process.pid), folder],

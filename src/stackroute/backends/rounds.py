@@ -1,5 +1,6 @@
 """Lazy rows for solvers without callbacks: cut the root LP, then solve, separate and solve again."""
 
+import hashlib
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -95,7 +96,7 @@ class _Search:
     def judge(self, values: Values) -> bool:
         """Keep an integral point if it is feasible, or else the lazy rows that it violates."""
         point = np.where(self.integer, np.round(values), values) + 0.0
-        key = point.tobytes()
+        key = hashlib.blake2b(point.tobytes()).digest()  # thousands of whole points would fill the memory
         if key not in self.verdicts:
             generator = self.options.generator
             with self._in_callback():

@@ -23,7 +23,7 @@ from stackroute.errors import BackendError
 
 # SCIP takes a number of this size as infinite.
 INFINITY = 1e20
-_LIMIT_STATUSES = {"timelimit", "nodelimit", "memlimit", "userinterrupt"}
+_LIMIT_STATUSES = {"timelimit", "totalnodelimit", "memlimit", "userinterrupt"}
 
 Parameters = dict[str, bool | float | str]
 
@@ -85,7 +85,7 @@ def _configure(scip: pyscipopt.Model, options: MipOptions) -> None:
     scip.setParams(_EXACT_AND_QUIET)
     scip.setParam("randomization/randomseedshift", options.seed % 2**31)
     if options.node_limit is not None:
-        scip.setParam("limits/nodes", min(options.node_limit, 2**63 - 1))
+        scip.setParam("limits/totalnodes", min(options.node_limit, 2**63 - 1))
 
 
 def _add_variable(scip: pyscipopt.Model, variable: Variable) -> pyscipopt.Variable:
