@@ -10,9 +10,8 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from stackroute.instances.tables.grid import Unreadable
 from stackroute.instances.tables.xlsx import Workbook
+from tests.support.workbooks import workbook
 
-MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
-KINDS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 TEXTS = (
     "<si><t>plain</t></si><si><r><t>bold</t></r><r><t xml:space='preserve'> and not </t></r></si>"
     "<si><t>東京</t><rPh><t>トウキョウ</t></rPh></si><si><t>a_x000D_b_x005F_x000D_</t></si>"
@@ -20,30 +19,14 @@ TEXTS = (
 STYLES = (
     '<numFmts><numFmt numFmtId="164" formatCode="0.0&quot; days&quot;"/></numFmts>'
     '<cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>'
-    '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="22"/><xf numFmtId="164"/></cellXfs>'
+    '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="22"/><xf numFmtId="164"/>'
+    '<xf numFmtId="32"/><xf numFmtId="31"/></cellXfs>'
 )
 
 
-def links(**targets):
-    items = (
-        f'<Relationship Id="{kind}" Type="{KINDS}/{kind}" Target="{to}"/>' for kind, to in targets.items()
-    )
-    return f"<Relationships>{''.join(items)}</Relationships>"
-
-
 def rows_of(markup, after="", settings=""):
-    parts = {
-        "_rels/.rels": links(officeDocument="xl/book.xml"),
-        "xl/_rels/book.xml.rels": links(worksheet="/one.xml", sharedStrings="t.xml", styles="../xl/s.xml"),
-        "xl/book.xml": f'<workbook {MAIN} xmlns:r="{KINDS}"><sheets><sheet name="S" r:id="worksheet"/>'
-        f'<sheet name="A chart" r:id="chartsheet"/></sheets>{settings}</workbook>',
-        "xl/t.xml": f"<sst {MAIN}>{TEXTS}</sst>",
-        "xl/s.xml": f"<styleSheet {MAIN}>{STYLES}</styleSheet>",
-        "one.xml": f"<worksheet {MAIN}><sheetData>{markup}</sheetData>{after}</worksheet>",
-    }
-    with zipfile.ZipFile(io.BytesIO(), "w") as archive:
-        for name, text in parts.items():
-            archive.writestr(name, text)
+    packed = workbook(markup, after=after, settings=settings, texts=TEXTS, styles=STYLES)
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
         book = Workbook(archive)
         assert book.visible == ["S"]
         return {row.number: row.cells for row in book.rows("S")}
@@ -66,6 +49,8 @@ def rows_of(markup, after="", settings=""):
         ('s="2"><v>46447</v>', dt.datetime(2027, 3, 1)),
         ('s="2" t="d"><v>2027-03-01T08:30:00</v>', dt.datetime(2027, 3, 1, 8, 30)),
         ('s="3"><v>2</v>', 2),
+        ('s="4"><v>0.25</v>', dt.time(6)),
+        ('s="5"><v>46447</v>', dt.date(2027, 3, 1)),
         ('s="1"><v>1e12</v>', Unreadable("is formatted as a date, which 1e12 is not")),
     ],
 )
@@ -91,6 +76,23 @@ def test_times_come_back_in_either_date_system(tmp_path, epoch):
         saved = Workbook(archive)
         assert (list(saved.sheets), saved.visible) == (["Sheet", "old"], ["Sheet"])
         assert saved.rows("Sheet")[0].cells == values
+
+
+def test_a_time_past_midnight_is_no_date_in_1904():
+    markup = '<row><c s="4"><v>1.0625</v></c></row>'
+    assert rows_of(markup, settings='<workbookPr date1904="1"/>') == rows_of(markup)
+
+
+def test_tags_may_have_a_prefix():
+    assert rows_of('<x:row xmlns:x="urn:any"><x:c><x:v>1</x:v></x:c></x:row>') == {1: [1]}
+
+
+@pytest.mark.parametrize(
+    "markup", ['<row r="1"><c><v>1</v></c></row>' * 2, "<row>" + '<c r="A1"><v>1</v></c>' * 2 + "</row>"]
+)
+def test_no_value_hides_another(markup):
+    with pytest.raises(ValueError, match="share"):
+        rows_of(markup)
 
 
 def test_the_zero_of_a_formula_that_was_never_calculated_is_no_value():

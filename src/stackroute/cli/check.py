@@ -55,12 +55,13 @@ def _as_json(verdict: "Verdict") -> str:
 
 
 def _as_text(verdict: "Verdict") -> str:
+    from stackroute.problem.rounding import rounded_text
     from stackroute.report.words import counted
 
     if verdict.violations:
         lines = [f"{violation} [{violation.kind}]" for violation in verdict.violations]
         return "\n".join([*lines, f"The plan does not check: {counted(len(lines), 'violation')}."])
-    totals = f"distance {round(verdict.distance, 4):.15g}, cost {round(verdict.cost, 4):.15g}"
+    totals = f"distance {rounded_text(verdict.distance)}, cost {rounded_text(verdict.cost)}"
     if verdict.plan.unserved:
         totals += f", {counted(len(verdict.plan.unserved), 'request')} unserved"
     return f"The plan checks: {counted(verdict.vehicles, 'vehicle')}, {totals}."

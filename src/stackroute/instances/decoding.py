@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -28,6 +29,8 @@ _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)]
 _RIVAL_PAGES = ("mac_roman", "cp850")
 # Letters, marks, unassigned codes and digits belong to a script; punctuation and symbols do not.
 _SCRIPT_CATEGORIES = ("L", "M", "C", "Nd")
+_LARGE_FILE = 10**6
+_RUN_OF_NUMBERS = re.compile(rb"[-\d.,:;\t ]{40,}")
 _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 
 
@@ -82,17 +85,24 @@ def _in_code_page(content: bytes, code_page: str) -> str:
 def _tidy(text: str) -> str:
     if "\0" in text:
         raise InputError("is not a text file")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
 def _certain_reading(content: bytes) -> str | None:
     """The text, if all the code pages in which it is not gibberish agree on it."""
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(content, cp_isolation=_CODE_PAGES, threshold=1.0, preemptive_behaviour=False)
-    readings = {text for text in map(str, matches) if not _mixes_scripts(text)}
-    rivals = {text for page in _RIVAL_PAGES if _reads_as_latin(text := content.decode(page))}
-    return readings.pop() if len(readings) == 1 and rivals <= readings else None
+    # The numbers of a large matrix tell nothing, and would be decoded once for each code page.
+    sample = _RUN_OF_NUMBERS.sub(b" ", content) if len(content) > _LARGE_FILE else content
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1.0, preemptive_behaviour=False)
+    readings = {str(match): match.encoding for match in matches if not _mixes_scripts(str(match))}
+    rivals = {text for page in _RIVAL_PAGES if _reads_as_latin(text := sample.decode(page))}
+    if len(readings) != 1 or not rivals <= readings.keys():
+        return None
+    with suppress(UnicodeError):
+        return content.decode(*readings.values())
+    return None
 
 
 def _mixes_scripts(text: str) -> bool:

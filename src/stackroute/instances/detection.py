@@ -17,8 +17,8 @@ _ORDER_HEADING = re.compile(
 
 def detect_format(source: Source) -> str:
     is_table = source.path.suffix.lower() in (".csv", ".tsv", ".tab")
-    if source.is_json and not (is_table and source.text.lstrip().startswith("[")):
-        is_vroom = _VROOM_KEY.search(source.text) and not _OWN_KEY.search(source.text)
+    if source.is_json and not (is_table and source.first_character == "["):
+        is_vroom = not _OWN_KEY.search(source.text) and _VROOM_KEY.search(source.text)
         return "vroom" if is_vroom else "json"
     if _ORDER_HEADING.search(source.text, endpos=100_000):
         return "orders"
@@ -37,6 +37,8 @@ def detect_format(source: Source) -> str:
         raise source.error("holds routes, but a problem is needed here")
     if is_table:
         return "orders"
+    if source.path.suffix.lower() == ".toml":
+        raise source.error("is no problem by itself; name the orders, and give a fleet file with --fleet")
     raise first.error(
         f"no known format begins with {quoted(first.text)}; name one with --format to see what it expects"
     )

@@ -18,10 +18,13 @@ def json_text(document: Mapping[str, Any], *, ascii_only: bool = False) -> str:
     def escaped(found: re.Match[str]) -> str:
         return found[0] if found[0].isprintable() and not ascii_only else json.dumps(found[0])[1:-1]
 
-    return _NON_ASCII.sub(escaped, _layout(_plain(document), "")) + "\n"
+    text = _layout(_plain(document), "") + "\n"
+    return text if text.isascii() and "\x7f" not in text else _NON_ASCII.sub(escaped, text)
 
 
 def _plain(value: Any) -> Any:
+    if _is_matrix(value) and np.isfinite(value).all():
+        return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, float):
@@ -37,7 +40,7 @@ def _plain(value: Any) -> Any:
 
 def _layout(value: Any, indent: str) -> str:
     if indent and not _holds_records(value):
-        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+        return json.dumps(value, ensure_ascii=False, allow_nan=False, default=np.ndarray.tolist)
     inner = indent + "  "
     if isinstance(value, dict):
         opening, closing = "{}"
@@ -51,4 +54,11 @@ def _layout(value: Any, indent: str) -> str:
 def _holds_records(value: Any) -> bool:
     if isinstance(value, dict):
         return any(map(_holds_records, value.values()))
-    return isinstance(value, list) and bool(value) and isinstance(value[0], dict | list)
+    if isinstance(value, list):
+        return bool(value) and isinstance(value[0], dict | list | np.ndarray)
+    return _is_matrix(value)
+
+
+def _is_matrix(value: Any) -> bool:
+    """It stays an array until its rows are written, one at a time."""
+    return isinstance(value, np.ndarray) and value.ndim == 2 and value.size > 0 and value.dtype.kind in "if"

@@ -5,12 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_NODES as MAX_NODES
 from stackroute.problem.travel import Floats
 
 Point = tuple[float, float]
-
-# Rounded distances need a full matrix, which takes 800 MB at this size.
-MAX_NODES = 10_001
 
 # Each maps squared lengths to distances. Halves round up here, which `np.round` does not do.
 METRICS: dict[str, Callable[[Floats], Floats]] = {

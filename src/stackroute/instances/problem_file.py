@@ -18,7 +18,7 @@ _LARGEST_EXACT_INTEGER = 2**53
 
 
 def parse(source: Source) -> Problem:
-    document = load_object(source)
+    document = load_object(source, ("distances", "durations"))
     if "format" not in document and document.keys() & {"jobs", "shipments"}:
         raise source.error(f"is a VROOM problem, not {FORMAT}; read it with --format vroom")
     problem = build(source, Problem, without_format(source, document, FORMAT))
@@ -46,7 +46,7 @@ def _brief(value: Any) -> Any:
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < _LARGEST_EXACT_INTEGER else value
     if isinstance(value, np.ndarray):
-        is_whole = np.all((value == np.floor(value)) & (value < _LARGEST_EXACT_INTEGER))
+        is_whole = all(np.all((row == np.floor(row)) & (row < _LARGEST_EXACT_INTEGER)) for row in value)
         return value.astype(np.int64) if is_whole else value
     if isinstance(value, tuple):
         return [_brief(item) for item in value]

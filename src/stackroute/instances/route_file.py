@@ -6,7 +6,7 @@ from collections import defaultdict
 from stackroute.instances.source import Line, Source, quoted
 from stackroute.problem import Plan, Problem, Route, Stop
 
-_LABEL = re.compile(r"route\s*#?\s*\d*\s*:", re.IGNORECASE)
+_LABEL = re.compile(r"route\s*+#?\s*+\d*+\s*+:", re.IGNORECASE)
 _SUMMARY = re.compile(r"[^\W\d][^:]*:|(cost|distance|time|vehicles|eof)\b", re.IGNORECASE)
 _MINUS_SIGNS = ("-", "−", "–")
 

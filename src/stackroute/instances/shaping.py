@@ -5,13 +5,14 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_COMPARTMENTS, MAX_STACKS
 from stackroute.problem import Access, Compartment, Objective, Problem, Request, Vehicle
 from stackroute.problem.record import Amount, Count, Name, Record, record
 from stackroute.problem.subset import with_requests
 from stackroute.problem.travel import Speed
 
 Positive = Annotated[Count, Field(ge=1)]
-StackCount = Annotated[Positive, Field(le=10_000)]
+StackCount = Annotated[Positive, Field(le=MAX_STACKS)]
 Switch = Annotated[bool, Field(strict=True)]
 
 
@@ -50,6 +51,12 @@ class Shape(Record):
     def apply(self, problem: Problem) -> Problem:
         if self == Shape():
             return problem
+        if self.stacks and self.stacks * len(problem.vehicles) > MAX_COMPARTMENTS:
+            raise InputError(
+                f"{self.stacks:,} stacks in each of {len(problem.vehicles):,} kinds of vehicle are too many; "
+                f"the limit is {MAX_COMPARTMENTS:,} compartments in all",
+                path=("stacks",),
+            )
         if self.requests is not None:
             problem = _first_requests(problem, self.requests)
         if self.max_vehicles is not None:

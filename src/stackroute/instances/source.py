@@ -1,7 +1,6 @@
 """A decoded file and its lines, which know where they stand so that errors can say so."""
 
 import math
-import os
 import re
 import traceback
 from collections.abc import Iterator
@@ -13,9 +12,10 @@ from typing import NamedTuple
 from stackroute.errors import InputError
 from stackroute.files import FilePath, read_bytes
 from stackroute.files.paths import name_of_file
+from stackroute.input_limits import MAX_LINES, require_at_most
 from stackroute.instances.decoding import decode
 
-NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 _COMMENT = re.compile(r"#(\s|$)")
 
 
@@ -77,16 +77,15 @@ class Line(NamedTuple):
 
 class Source:
     def __init__(self, path: FilePath, encoding: str | None = None, content: bytes | None = None) -> None:
+        self.file = name_of_file(path)
         self.path = Path(path)
-        self.file = os.fspath(path)
-        try:
+        with reading(path):
             self.text, self.encoding_doubt = decode(
                 read_bytes(path) if content is None else content, encoding
             )
-        except InputError as error:
-            raise error.located(self.file) from None
-        if not self.text.strip():
+        if not (visible := re.search(r"\S", self.text)):
             raise self.error("is empty")
+        self.first_character = visible[0]
 
     @property
     def name(self) -> str:
@@ -94,16 +93,29 @@ class Source:
 
     @property
     def is_json(self) -> bool:
-        return self.text.lstrip().startswith(("{", "[")) or self.path.suffix.lower() == ".json"
+        return self.first_character in "{[" or self.path.suffix.lower() == ".json"
 
     @cached_property
     def lines(self) -> list[Line]:
         """The trimmed lines, without blank ones and comments."""
+        self.require_few_lines()
         trimmed = enumerate((text.strip() for text in self.text.split("\n")), start=1)
         lines = [Line(self.file, at, text) for at, text in trimmed if text and not _COMMENT.match(text)]
         if not lines:
             raise self.error("holds nothing but comments")
         return lines
+
+    def raw_lines(self) -> Iterator[str]:
+        """One at a time, since a copy of a large file would double its memory."""
+        start = 0
+        while (end := self.text.find("\n", start)) >= 0:
+            yield self.text[start:end]
+            start = end + 1
+        yield self.text[start:]
+
+    def require_few_lines(self) -> None:
+        with reading(self.file):
+            require_at_most(MAX_LINES, self.text.count("\n"), "lines")
 
     def error(self, reason: str, line: int | None = None) -> InputError:
         return InputError(reason, file=self.file, line=line)

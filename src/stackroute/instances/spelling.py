@@ -4,6 +4,9 @@ import difflib
 import unicodedata
 from collections.abc import Iterable
 
+# Comparing two names takes the square of their length.
+_LONGEST_GUESSED = 200
+
 
 def essence(name: str) -> str:
     """What is left of a name without its letter case, its spacing and a closing full stop."""
@@ -12,6 +15,8 @@ def essence(name: str) -> str:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message that offers the closest known name, if any is close."""
+    if len(name) > _LONGEST_GUESSED:
+        return ""
     spellings = {essence(other): other for other in known}
     close = difflib.get_close_matches(essence(name), spellings, n=1, cutoff=0.7)
     return f"; did you mean {spellings[close[0]]!r}?" if close else ""
@@ -21,9 +26,14 @@ class Names:
     """Finds a name as it is written or, if only one could be meant, by its essence."""
 
     def __init__(self, names: Iterable[str]) -> None:
-        self._exact = set(names)
+        self._exact: set[str] = set()
         self._alike: dict[str, list[str]] = {}
-        for name in self._exact:
+        for name in names:
+            self.add(name)
+
+    def add(self, name: str) -> None:
+        if name not in self._exact:
+            self._exact.add(name)
             self._alike.setdefault(essence(name), []).append(name)
 
     def find(self, name: str) -> str | None:

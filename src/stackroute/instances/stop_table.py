@@ -27,8 +27,10 @@ def is_stop_table(path: FilePath, content: bytes, encoding: str | None = None) -
     if is_workbook(content):
         return True
     source = Source(path, encoding, content)
+    if source.is_json:
+        return False
     headings = (re.split(r'[,;\t|"]', line.text) for line in source.lines[:20])
-    return not source.is_json and any(_score(cells) == len(_NEEDED) for cells in headings)
+    return any(_score(cells) == len(_NEEDED) for cells in headings)
 
 
 def read_stop_table(path: FilePath, content: bytes, problem: Problem, encoding: str | None = None) -> Plan:
@@ -127,10 +129,14 @@ class _Table:
         action = self.text(row, "action")
         if action.lower() not in _ACTIONS:
             raise self.error(row, "action", f"must be pickup, delivery or unserved (got {quoted(action)})")
-        listed = next(csv.reader([legible(self.text(row, "rehandled"))], skipinitialspace=True), [])
+        try:
+            listed = next(csv.reader([legible(self.text(row, "rehandled"))], skipinitialspace=True), [])
+        except csv.Error:
+            raise self.error(row, "rehandled", "is far too long") from None
+        rehandled = (self.name(row, "rehandled", name) for name in map(_unguarded, listed) if name)
         return Stop(
             self.name(row, "request", self.text(row, "request")),
             _ACTIONS[action.lower()],
             self.optional_name(row, "compartment"),
-            rehandled=tuple(self.name(row, "rehandled", _unguarded(text)) for text in listed if text) or None,
+            rehandled=tuple(rehandled) or None,
         )

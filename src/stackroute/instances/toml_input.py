@@ -4,13 +4,35 @@ import re
 import tomllib
 from typing import Any
 
-from stackroute.instances.source import Source
+from stackroute.input_limits import MAX_NESTING, too_deep
+from stackroute.instances.nesting import require_tame, too_many_digits
+from stackroute.instances.source import Source, reading
+
+# The parser's time and memory grow with the square of a dotted key's length.
+_DEEP_KEY = re.compile(
+    rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{MAX_NESTING}}}"""
+)
 
 
 def load_toml(source: Source) -> dict[str, Any]:
+    source.require_few_lines()
+    with reading(source.file):
+        if _DEEP_KEY.search(source.text):
+            raise too_deep()
+        document = _parse(source)
+        require_tame(document)
+        # In a comment, a letter of an unknown code page does no harm.
+        if source.encoding_doubt and "\ufffd" in str(document):
+            raise source.encoding_doubt
+    return document
+
+
+def _parse(source: Source) -> dict[str, Any]:
     try:
-        document = tomllib.loads(source.text)
-    except (ValueError, RecursionError) as error:
+        return tomllib.loads(source.text)
+    except RecursionError:
+        raise too_deep() from None
+    except tomllib.TOMLDecodeError as error:
         complaint = re.sub(r" \(at .*\)$", "", str(error))
         place = re.search(r"at line (\d+)", str(error))
         lines = source.text.rstrip("\n").split("\n")
@@ -19,10 +41,8 @@ def load_toml(source: Source) -> dict[str, Any]:
             raise source.encoding_doubt.located(source.file) from None
         reason = f"is not valid TOML: {complaint[:1].lower()}{complaint[1:]}{_hint(lines[line - 1])}"
         raise source.error(reason, line) from None
-    # In a comment, a letter of an unknown code page does no harm.
-    if source.encoding_doubt and "\ufffd" in str(document):
-        raise source.encoding_doubt.located(source.file)
-    return document
+    except ValueError:
+        raise too_many_digits() from None
 
 
 def _hint(line: str) -> str:

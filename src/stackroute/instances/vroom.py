@@ -16,7 +16,7 @@ _ANYWHERE = "anywhere"
 
 
 def parse(source: Source) -> Problem:
-    fields = load_object(source)
+    fields = load_object(source, ("matrix", "durations", "distances", "costs"))
     try:
         document = build(source, Document, refuse_unmodelled(fields))
         return _problem(document, source.name)
@@ -43,6 +43,8 @@ def _problem(document: Document, name: str) -> Problem:
     has_no_start = any(truck.start_index is None for truck in document.vehicles)
     locations += [{"id": _ANYWHERE}] * has_no_start
     matrices = [np.pad(matrix[np.ix_(kept, kept)], (0, int(has_no_start))) for matrix in (costs, durations)]
+    for matrix in matrices:
+        matrix.flags.writeable = False
     _require_equal_dimensions(document)
     fields: dict[str, Any] = {
         "locations": locations,
@@ -73,7 +75,10 @@ def _travel(document: Document) -> tuple[Floats, Floats]:
         return costs, durations
     if per_km and distances is None:
         raise InputError(f"per_km needs matrices.{profile}.distances", path=("matrices",))
-    return durations * (per_hour / 3600) + (0 if distances is None else distances * per_km / 1000), durations
+    # An overflow leaves an infinite cost, which `Problem` refuses by name.
+    with np.errstate(over="ignore"):
+        by_distance = 0 if distances is None else distances * per_km / 1000
+        return durations * (per_hour / 3600) + by_distance, durations
 
 
 def _places(

@@ -1,10 +1,11 @@
 """The part of VROOM's JSON that we model, and the names of the rest."""
 
 import dataclasses
-from typing import Any
+from typing import Annotated, Any
 
 from stackroute.errors import FieldPath, InputError
-from stackroute.problem.record import Amount, Count, Name, Number, Record, Window, record
+from stackroute.input_limits import MAX_REQUESTS, MAX_VEHICLES
+from stackroute.problem.record import Amount, Count, Name, Number, Record, Window, at_most, record
 from stackroute.problem.travel import Matrix
 
 # Each with the value, if any, at which it changes nothing.
@@ -63,8 +64,8 @@ class Tables(Record):
 
 @record
 class Document(Record):
-    vehicles: tuple[Truck, ...]
-    shipments: tuple[Shipment, ...]
+    vehicles: Annotated[tuple[Truck, ...], at_most(MAX_VEHICLES)]
+    shipments: Annotated[tuple[Shipment, ...], at_most(MAX_REQUESTS)]
     matrices: dict[str, Tables] = dataclasses.field(default_factory=dict)
     matrix: Matrix | None = None
 
@@ -76,7 +77,7 @@ def refuse_unmodelled(document: dict[str, Any]) -> dict[str, Any]:
     def pruned(value: Any, path: FieldPath) -> Any:
         if path[:1] in (("matrices",), ("matrix",)) or len(path) > 3:
             return value
-        if isinstance(value, list):
+        if isinstance(value, list) and len(value) <= MAX_VEHICLES:
             return [pruned(item, (*path, index)) for index, item in enumerate(value)]
         if not isinstance(value, dict):
             return value

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import sys
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Literal
@@ -11,9 +12,11 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from stackroute.errors import FieldPath, InputError
+from stackroute.input_limits import MAX_COMPARTMENTS, MAX_LOCATIONS, MAX_REQUESTS, MAX_VEHICLES
 from stackroute.problem.clock import Clock
-from stackroute.problem.record import Name, Record, record, require_unique_ids
+from stackroute.problem.record import Name, Record, at_most, record, require_unique_ids
 from stackroute.problem.request import Location, Request
+from stackroute.problem.rounding import rounded_text
 from stackroute.problem.travel import Floats, Geometry, Matrix, Speed
 from stackroute.problem.vehicle import Vehicle
 
@@ -28,9 +31,9 @@ class Problem(Record):
     minutes, and `speed` is per hour.
     """
 
-    locations: tuple[Location, ...]
-    requests: tuple[Request, ...]
-    vehicles: tuple[Vehicle, ...]
+    locations: Annotated[tuple[Location, ...], at_most(MAX_LOCATIONS)]
+    requests: Annotated[tuple[Request, ...], at_most(MAX_REQUESTS)]
+    vehicles: Annotated[tuple[Vehicle, ...], at_most(MAX_VEHICLES)]
     objective: Objective = "cost"
     distances: Matrix | None = None
     durations: Matrix | None = None
@@ -45,6 +48,8 @@ class Problem(Record):
             require_unique_ids(field, getattr(self, field))
         if not self.vehicles:
             raise InputError("must list at least one vehicle", path=("vehicles",))
+        if sum(len(vehicle.compartments) for vehicle in self.vehicles) > MAX_COMPARTMENTS:
+            raise InputError(f"may have at most {MAX_COMPARTMENTS:,} compartments in all", path=("vehicles",))
         for path, location in self._location_references():
             if location not in self.location_index:
                 raise InputError(f"names the unknown location {location!r}", path=path)
@@ -108,11 +113,16 @@ class Problem(Record):
         """Travel times between location indices, broadcast as NumPy does."""
         if self.durations is None:
             distances = self.distance(origins, targets)
-            return distances if self.speed is None else distances * (60 if self.clock else 1) / self.speed
+            if self.speed is None:
+                return distances
+            # A road that a huge distance forbids stays finite.
+            with np.errstate(over="ignore"):
+                times = distances * (60 if self.clock else 1) / self.speed
+            return np.asarray(np.minimum(times, sys.float_info.max))
         return self.durations[np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)]
 
     def time_text(self, value: float) -> str:
         """A moment in the form in which the times were given. The open end of a window is empty."""
         if not math.isfinite(value):
             return ""
-        return self.clock.text(value) if self.clock else f"{round(value, 4):.15g}"
+        return self.clock.text(value) if self.clock else rounded_text(value)

@@ -3,7 +3,7 @@
 import dataclasses
 import difflib
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import Annotated, Any, Self, TypeVar, cast, dataclass_transform
 
 import pydantic
@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from pydantic_core import ErrorDetails
 
 from stackroute.errors import FieldPath, InputError
+from stackroute.input_limits import require_at_most
 
 _T = TypeVar("_T")
 _CONFIG = pydantic.ConfigDict(
@@ -37,6 +38,17 @@ def _plain_integer(value: Any) -> Any:
     if isinstance(value, bool | str):
         raise ValueError("must be a whole number")
     return value
+
+
+def at_most(limit: int) -> BeforeValidator:
+    """For a list, whose length is judged before any time is spent on its items."""
+
+    def counted(items: Any) -> Any:
+        if isinstance(items, Sized) and not isinstance(items, str):
+            require_at_most(limit, len(items), "entries")
+        return items
+
+    return BeforeValidator(counted)
 
 
 Name = Annotated[str, Field(min_length=1)]
@@ -95,7 +107,7 @@ def _explain(details: ErrorDetails, cls: type, names: list[str], given: dict[str
         path, complaint = path + cause.path, cause.reason
     else:
         complaint = _complaint(details, _known_fields(cls))
-    owner = f"{kind} {given['id']!r}" if "id" in given else ""
+    owner = f"{kind} {_shown(given['id'])}" if "id" in given else ""
     subject = ": ".join(filter(None, [owner, *_describe(path, given)])) or kind
     return InputError(f"{subject} {complaint}", path=path)
 
@@ -115,8 +127,15 @@ def _complaint(details: ErrorDetails, known: set[str]) -> str:
         case _:
             message = details["msg"].removeprefix("Value error, ")
             message = message.replace("Input should", "must").replace("String should", "must")
-    shown = repr(details["input"])
-    return f"{message} (got {shown if len(shown) <= 60 else shown[:57] + '...'})"
+    return f"{message} (got {_shown(details['input'])})"
+
+
+def _shown(value: Any) -> str:
+    try:
+        text = " ".join(repr(value).split("\n"))
+    except (ValueError, RecursionError):  # an integer of thousands of digits, or a list as deep
+        text = "..."
+    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def _describe(path: FieldPath, value: Any) -> list[str]:
@@ -127,12 +146,13 @@ def _describe(path: FieldPath, value: Any) -> list[str]:
         value = _child(value, step)
         identifier = _child(value, "id")
         if isinstance(step, int) and field in _NAMED_LISTS and isinstance(identifier, str | int):
-            owners.append(f"{field[:-1]} {identifier!r}")
+            owners.append(f"{field[:-1]} {_shown(identifier)}")
             field = ""
         elif isinstance(step, int):
             field += f"[{step}]"
         else:
-            field += f".{step}" if field else step
+            key = step if step.isprintable() and 0 < len(step) <= 60 else _shown(step)
+            field += f".{key}" if field else key
     return [*owners, field]
 
 

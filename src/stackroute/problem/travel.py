@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from pydantic import Field, PlainValidator
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_MATRIX_ROWS, require_at_most
 from stackroute.problem.record import Number
 from stackroute.problem.request import Location
 
@@ -19,6 +20,11 @@ Speed = Annotated[Number, Field(ge=1e-9)]
 
 
 def _square_matrix(rows: Any) -> Floats:
+    if isinstance(rows, list | tuple) or (isinstance(rows, np.ndarray) and rows.ndim):
+        require_at_most(MAX_MATRIX_ROWS, len(rows), "rows")
+    if isinstance(rows, np.ndarray) and (rows.dtype.kind in "cmM" or np.any(getattr(rows, "mask", False))):
+        # NumPy would drop the imaginary part, the unit of time or the mask.
+        raise InputError("must hold plain numbers, none of them masked")
     if isinstance(rows, list | tuple):
         for index, row in enumerate(rows):
             _check_row(row, index, len(rows))
@@ -28,7 +34,8 @@ def _square_matrix(rows: Any) -> Floats:
         raise InputError("must be a square matrix of numbers") from None
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError("must be a square matrix of numbers")
-    for origin, target in np.argwhere(~(np.isfinite(matrix) & (matrix >= 0)))[:1].tolist():
+    if matrix.size and not (matrix.min() >= 0 and matrix.max() < np.inf):
+        origin, target = divmod(int(np.argmin(np.isfinite(matrix) & (matrix >= 0))), len(matrix))
         raise InputError(
             f"must be finite and not negative (got {matrix[origin, target]:g})", path=(origin, target)
         )

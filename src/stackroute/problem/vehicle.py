@@ -1,10 +1,11 @@
 """Vehicles and the compartments of their holds."""
 
 from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal
 
 from stackroute.errors import InputError
-from stackroute.problem.record import Amount, Count, Name, Record, Window, record, require_unique_ids
+from stackroute.input_limits import MAX_COMPARTMENTS
+from stackroute.problem.record import Amount, Count, Name, Record, Window, at_most, record, require_unique_ids
 from stackroute.problem.tolerance import widened
 
 Access = Literal["free", "lifo", "rehandle", "rehandle-preventive"]
@@ -41,7 +42,7 @@ class Vehicle(Record):
     capacity: Amount | None = None
     max_weight: Amount | None = None
     rehandle_time: Amount = 0.0
-    compartments: tuple[Compartment, ...] = ()
+    compartments: Annotated[tuple[Compartment, ...], at_most(MAX_COMPARTMENTS)] = ()
 
     def __post_init__(self) -> None:
         if self.end == _END_AT_START:

@@ -30,7 +30,8 @@ def linear_scale(low: float, high: float, count: int = 5, unit: str = "") -> Sca
     low, high = _spread(low, high)
     step = _round_step((high - low) / count)
     digits = max(-math.floor(math.log10(step)), 0)
-    return Scale(low, high, [(at, f"{at:.{digits}f}{unit}") for at in _multiples(step, low, high)])
+    form = f".{digits}f" if max(abs(low), abs(high)) < 1e15 else ".13g"
+    return Scale(low, high, [(at, f"{at:{form}}{unit}") for at in _multiples(step, low, high)])
 
 
 def logarithmic_scale(low: float, high: float, unit: str) -> Scale:

@@ -2,8 +2,10 @@
 
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import assemble, timed_node
+from stackroute.instances.number_rows import plain_numbers
 from stackroute.instances.source import Line, Source
 from stackroute.problem import Problem
+from stackroute.problem.travel import Floats
 
 _DESCRIPTIVE = ("LOCATION", "DISTRIBUTION", "DEPOT", "TIME-WINDOW")
 
@@ -24,7 +26,10 @@ def parse(source: Source) -> Problem:
     return assemble(source, nodes, vehicle, distances=times, objective="vehicles-then-cost")
 
 
-def _travel_times(line: Line, size: int) -> list[float]:
+def _travel_times(line: Line, size: int) -> Floats | list[float]:
+    plain = None if "," in line.text else plain_numbers(",".join(line.text.split()), size)
+    if plain is not None and plain.min() >= 0:
+        return plain
     times = [line.value(field, "a travel time") for field in line.fields]
     if len(times) != size:
         raise line.error(f"this row of EDGES has {len(times)} entries, but SIZE is {size}")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from stackroute.errors import InputError
+from stackroute.instances.orders import day_fractions
 from stackroute.instances.orders.columns import ENDS, Headings
 from stackroute.instances.orders.fleet_file import FleetFile
 from stackroute.instances.orders.matrix_file import LabelledMatrix, read_matrix
@@ -83,6 +84,11 @@ def read_orders(
     used = list(dict.fromkeys([*ends, *places.first_use]))
     matrices = {role: read_matrix(t, role, used, options.decimal, encoding) for role, t in tables.items()}
     clock = _clock(timetable, sheet, matrices, has_times=bool(given))
+    if clock:
+        for end in ENDS:
+            day_fractions.refuse_in_services(sheet, f"{end}_service", services[end])
+        if "durations" in matrices:
+            day_fractions.refuse_in_durations(matrices["durations"], used)
     travel = _travel(matrices, places, used, sheet)
     if speed is None and options.durations is None:
         speed = fleet.speed

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from stackroute.errors import InputError
@@ -22,12 +23,13 @@ _FOR_PEOPLE = re.compile(
     r"(pickup|delivery|customer)?(notes?|comments?|remarks?|description|customer|client|name|address|contact"
     r"|phone|email|reference)|unnamed\d+"
 )
+_LONGEST_WITH_UNIT = 200
 _WITH_UNIT = re.compile(r"(size|weight) ?[(\[].*[)\]]|(.*service.*?) ?[(\[]min(?:ute)?s?[)\]]")
 
 
 def _key(heading: Any) -> str:
     text = essence(str(heading))
-    if unit := _WITH_UNIT.fullmatch(text):
+    if len(text) < _LONGEST_WITH_UNIT and (unit := _WITH_UNIT.fullmatch(text)):
         text = unit[1] or unit[2]
     return re.sub(r"[\W_]", "", text) or text
 
@@ -50,6 +52,7 @@ class Headings:
         if not self.score(grid.heading.cells):
             reason = "no row names the columns of orders, such as id, pickup_x or delivery_location"
             raise InputError(f"{reason}; --column HEADING=NAME renames a column", file=grid.file)
+        self._require_one_table(grid)
         columns: dict[str, int] = {}
         for index, cell in enumerate(grid.heading.cells):
             if isinstance(cell, Unreadable):
@@ -70,6 +73,18 @@ class Headings:
         _require_complete(grid, columns)
         _require_headings(grid, min(columns.values()))
         return columns
+
+    def _require_one_table(self, grid: Grid) -> None:
+        """The heading is the row with the most known names. Orders above it would be lost with the title."""
+        for row, below in pairwise(grid.above):
+            is_heading = self.score(row.cells) > max(2, self.score(grid.heading.cells) / 2)
+            if (
+                is_heading
+                and sum(cell is not None for cell in below.cells) > 2
+                and not self.score(below.cells)
+            ):
+                reason = f"heads other columns than row {row.number} does; put all orders under one heading"
+                raise grid.error(reason, grid.heading)
 
 
 def _unknown(heading: str) -> str:

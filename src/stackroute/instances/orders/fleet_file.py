@@ -10,12 +10,13 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_LOCATIONS, MAX_VEHICLES
 from stackroute.instances.json_input import load_object, placed
 from stackroute.instances.source import Source
 from stackroute.instances.spelling import suggestion
 from stackroute.instances.toml_input import load_toml
 from stackroute.problem import Location, Objective, Vehicle
-from stackroute.problem.record import Name, Record, record
+from stackroute.problem.record import Name, Record, at_most, record
 from stackroute.problem.travel import Speed
 
 
@@ -23,21 +24,30 @@ def _as_fields(vehicle: Any) -> Any:
     return dataclasses.asdict(vehicle) if isinstance(vehicle, Vehicle) else vehicle
 
 
+_Draft = Annotated[dict[str, Any], BeforeValidator(_as_fields)]
+
+
 @record
 class Fleet(Record):
     """The vehicles stay dicts until their places and times can be read beside the orders'."""
 
-    vehicles: tuple[Annotated[dict[str, Any], BeforeValidator(_as_fields)], ...] = dataclasses.field(
+    vehicles: Annotated[tuple[_Draft, ...], at_most(MAX_VEHICLES)] = dataclasses.field(
         default_factory=lambda: ({},)
     )
     depot: Any = None
-    locations: tuple[Location, ...] = ()
+    locations: Annotated[tuple[Location, ...], at_most(MAX_LOCATIONS)] = ()
     distances: Any = None
     durations: Any = None
     speed: Speed | None = None
     objective: Objective = "cost"
     incompatible: tuple[tuple[Name, Name], ...] = ()
     pickups_first: Annotated[bool, Field(strict=True)] = False
+
+    def __post_init__(self) -> None:
+        first: dict[str, Location] = {}
+        for index, place in enumerate(self.locations):
+            if first.setdefault(place.id, place) != place:
+                raise InputError("is used twice, with other coordinates", path=("locations", index, "id"))
 
 
 _FLEET_KEYS = [field.name for field in dataclasses.fields(Fleet)]
@@ -60,9 +70,7 @@ class FleetFile:
     @property
     def _is_json(self) -> bool:
         source = self._source
-        return source is not None and (
-            source.text.lstrip()[0] == "{" or source.path.suffix.lower() == ".json"
-        )
+        return source is not None and (source.first_character == "{" or source.path.suffix.lower() == ".json")
 
     def matrix(self, role: str) -> Any:
         """A matrix file that the fleet file names lies relative to it."""

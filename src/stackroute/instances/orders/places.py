@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 from stackroute.errors import InputError
@@ -48,13 +49,12 @@ class Places:
 
     def of_vehicle(self, given: Any, what: str, *, has_matrix: bool) -> str:
         """`given` is a location's name, or a point in the coordinates that the orders use."""
-        if isinstance(given, str | int) and (name := Names(self.known).find(str(given).strip())):
+        if isinstance(given, str | int) and (name := self._names.find(str(given).strip())):
             return name
         values = _point(given)
         if values is None:
             if has_matrix and isinstance(given, str | int) and str(given).strip():
-                self.known[str(given).strip()] = {}
-                return str(given).strip()
+                return self._add(str(given).strip(), {})
             hint = suggestion(str(given), self.known)
             raise InputError(f"{what} must be X,Y or LAT,LON or a known location (got {given!r}){hint}")
         is_planar = not any("lat" in point and "x" not in point for point in self.known.values())
@@ -67,7 +67,16 @@ class Places:
         name = (
             "depot" if depot is None or depot == point or (not depot and what == "depot") else _called(point)
         )
+        return self._add(name, point)
+
+    @cached_property
+    def _names(self) -> Names:
+        """For the vehicles, which come after all the orders."""
+        return Names(self.known)
+
+    def _add(self, name: str, point: Coordinates) -> str:
         self.known[name] = point
+        self._names.add(name)
         return name
 
 

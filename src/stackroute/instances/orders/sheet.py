@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_REQUESTS
 from stackroute.instances.orders.columns import ENDS, Headings
 from stackroute.instances.orders.options import OrderOptions
 from stackroute.instances.orders.timetable import Time
@@ -43,6 +44,9 @@ class Sheet:
         self.rows = [row for row in grid.rows if self._is_order(row)]
         if not self.rows:
             raise grid.error("there are no orders below it", grid.heading)
+        if len(self.rows) > MAX_REQUESTS:
+            reason = f"there are {len(self.rows):,} orders below it, but the limit is {MAX_REQUESTS:,}"
+            raise grid.error(reason, grid.heading)
         self._numerals = Numerals(options.decimal, grid.point_is_usual, self._numeric_cells)
         self.clocked_duration: Callable[[str], InputError] | None = None
 

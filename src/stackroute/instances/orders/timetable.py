@@ -42,7 +42,8 @@ class Timetable:
         for time in times:
             if not isinstance(time.reading, Moment):
                 example = moments[0][0].shown
-                raise time.complain(f"is the number {time.shown}, but other times are like {example}")
+                hint = "" if isinstance(time.given, str | int) else "; in a workbook, format it like them"
+                raise time.complain(f"is the number {time.shown}, but other times are like {example}{hint}")
         dated = [(time, moment, moment.day) for time, moment in moments if moment.day]
         days: dict[Day, Time] = {}
         for time, _, day in dated:
@@ -57,7 +58,7 @@ class Timetable:
         self.clock = Clock(pattern)
         if dated:
             self._require_one_kind(moments)
-            self._first = min(self._dates.values())
+            self._first = self._earliest = min(self._dates.values())
             # In the zone of the first time, another may still fall on a day before.
             while self._offset is not None and any(self.value(time) < 0 for time, _, _ in dated):
                 self._first -= dt.timedelta(days=1)
@@ -75,7 +76,10 @@ class Timetable:
             minutes = MINUTES_A_DAY - 1.0 if time.closes else 0.0
         else:
             minutes = moment.minutes + self._shift(moment)
-        return minutes + (MINUTES_A_DAY * (self._dates[moment.day] - self._first).days if moment.day else 0)
+        if not self._dates:
+            return minutes
+        date = self._dates[moment.day] if moment.day else self._earliest
+        return minutes + MINUTES_A_DAY * (date - self._first).days
 
     def window(self, early: Time | None, late: Time | None) -> tuple[float, float] | None:
         opens, closes = self.value(early) if early else 0.0, self.value(late) if late else math.inf

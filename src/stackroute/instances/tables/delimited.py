@@ -1,13 +1,13 @@
 """CSV and TSV. The delimiter is the one under which the heading makes sense."""
 
 import csv
-import io
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_TABLE_ROWS, too_many
 from stackroute.instances.source import Source
 from stackroute.instances.tables.grid import (
     HEADING_ROWS,
@@ -20,18 +20,21 @@ from stackroute.instances.tables.grid import (
     tidy,
 )
 
-_DELIMITERS = ",;\t|"
+DELIMITERS = ",;\t|"
 # No text holds this, so a cell that ends in it began with a quote that never closed.
 _END = "\0"
 
 
 def read_delimited(source: Source, score: HeadingScore) -> Grid:
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _merit(source, delimiter, score))
-    rows = list(_rows(source, delimiter))
+    source.require_few_lines()
+    delimiter = max(DELIMITERS, key=lambda delimiter: _merit(source, delimiter, score))
+    rows = list(islice(_rows(source, delimiter), MAX_TABLE_ROWS + 1))
+    if len(rows) > MAX_TABLE_ROWS:
+        raise too_many(MAX_TABLE_ROWS, "rows").located(source.file)
     if not rows:
         raise source.error("is empty")
     at = find_heading(rows, score)[1]
-    grid = Grid(rows[at], rows[at + 1 :], source.file, delimiter=delimiter)
+    grid = Grid(rows[at], rows[at + 1 :], source.file, delimiter=delimiter, above=rows[:at])
     widths = [len(row.cells) for row in rows[at:]]
     if len(widths) > 2 and not source.text.endswith("\n") and widths[-1] < min(widths[:-1]):
         raise grid.error("has fewer cells than every row above; is the file cut short?", rows[-1])
@@ -46,7 +49,15 @@ def _merit(source: Source, delimiter: str, score: HeadingScore) -> int:
 
 
 def _rows(source: Source, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(f"{source.text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+    taken: list[str] = []
+
+    def lines() -> Iterator[str]:
+        for text in source.raw_lines():
+            taken.append(f"{text}\n")
+            yield taken[-1]
+        yield _END
+
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for number, texts in enumerate(reader, start=1):
@@ -54,6 +65,9 @@ def _rows(source: Source, delimiter: str) -> Iterator[Row]:
                 return
             if texts and texts[-1].endswith(_END):
                 raise source.error("a quotation mark opens here and never closes", line)
+            if len(taken) > 1 and _swallows_rows(taken, texts, delimiter):
+                raise source.error("a quotation mark opens here, and takes in the rows below it", line)
+            taken.clear()
             cells: list[Any] = [tidy(text) for text in texts]
             if source.encoding_doubt:
                 doubt = Unreadable(f"cannot be read: {source.encoding_doubt.reason}")
@@ -63,3 +77,14 @@ def _rows(source: Source, delimiter: str) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error:
         raise source.error("a cell is far too long; does a quotation mark never close?", line) from None
+
+
+def _swallows_rows(lines: list[str], texts: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines is as wide as a row, and ends at a quote that was meant to open one."""
+    if not any("\n" in text and text.count(delimiter) >= len(texts) - 1 for text in texts):
+        return False
+    try:
+        list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    return False

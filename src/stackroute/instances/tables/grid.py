@@ -43,6 +43,7 @@ class Grid:
     file: str | None = None
     sheet: str | None = None
     delimiter: str | None = None
+    above: Sequence[Row] = ()
 
     @property
     def point_is_usual(self) -> bool:

@@ -1,11 +1,13 @@
 """Lists of dicts and DataFrames. pandas is never imported."""
 
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_TABLE_ROWS, too_many
 from stackroute.instances.tables.grid import Grid, Row, is_blank, tidy
 
 
@@ -25,21 +27,23 @@ def read_records(table: Any, *, labelled: bool = False) -> Grid:
         records = _records(table)
         names = list(dict.fromkeys(name for record in records for name in record))
         rows = ([record.get(name) for name in names] for record in records)
-    numbered = (Row(number, [_value(cell) for cell in cells]) for number, cells in enumerate(rows))
-    return Grid(Row(-1, [_value(name) for name in names]), [r for r in numbered if not is_blank(r.cells)])
+    numbered = (Row(number, [cell_value(cell) for cell in cells]) for number, cells in enumerate(rows))
+    return Grid(Row(-1, [cell_value(name) for name in names]), [r for r in numbered if not is_blank(r.cells)])
 
 
 def _records(table: Any) -> list[Mapping[Any, Any]]:
     is_list = isinstance(table, Iterable) and not isinstance(table, Mapping)
-    records = list(table) if is_list else []
+    records = list(islice(table, MAX_TABLE_ROWS + 1)) if is_list else []
     if not is_list or not all(isinstance(record, Mapping) for record in records):
         raise InputError(
             f"expected a file's name, a list of dicts or a DataFrame (got {type(table).__name__})"
         )
+    if len(records) > MAX_TABLE_ROWS:
+        raise InputError(f"the table {too_many(MAX_TABLE_ROWS, 'rows')}")
     return records
 
 
-def _value(cell: Any) -> Any:
+def cell_value(cell: Any) -> Any:
     if isinstance(cell, str):
         return tidy(cell)
     if isinstance(cell, np.datetime64 | np.timedelta64):

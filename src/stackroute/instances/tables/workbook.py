@@ -4,10 +4,9 @@ import io
 import zipfile
 
 from stackroute.errors import InputError
+from stackroute.input_limits import MAX_UNPACKED_BYTES
 from stackroute.instances.spelling import Names
 from stackroute.instances.tables.grid import Grid, HeadingScore, Row, find_heading
-
-_LARGEST_UNPACKED = 10**9
 
 
 def is_workbook(content: bytes) -> bool:
@@ -21,6 +20,8 @@ def read_workbook(file: str, content: bytes, score: HeadingScore, sheet: str | N
         sheets = _sheets(content, sheet, usual)
     except InputError as error:
         raise error.located(file) from None
+    except MemoryError:
+        raise
     except Exception:  # a damaged workbook can raise nearly anything
         reason = "is damaged, has a password or is no XLSX workbook; save it as .xlsx or as CSV"
         raise InputError(reason, file=file) from None
@@ -33,15 +34,17 @@ def read_workbook(file: str, content: bytes, score: HeadingScore, sheet: str | N
         way = "name one with --sheet" if usual == "orders" else f"call one of them {usual!r}"
         raise InputError(f"the sheets {', '.join(map(repr, rivals))} could each be meant; {way}", file=file)
     rows, at = sheets[best], found[best][1]
-    return Grid(rows[at], rows[at + 1 :], file, best)
+    return Grid(rows[at], rows[at + 1 :], file, best, above=rows[:at])
 
 
 def _sheets(content: bytes, wanted: str | None, usual: str) -> dict[str, list[Row]]:
     from stackroute.instances.tables.xlsx import Workbook  # openpyxl is slow to import
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > _LARGEST_UNPACKED:
-            raise InputError("unpacks to more than 1 GB; save the sheet as CSV")
+        unpacked = sum(part.file_size for part in archive.infolist())
+        if unpacked > MAX_UNPACKED_BYTES:
+            reason = f"unpacks to {unpacked:,} bytes, but the limit is {MAX_UNPACKED_BYTES:,}"
+            raise InputError(f"{reason}; save the sheet as CSV")
         book = Workbook(archive)
         named = Names(book.visible).find(usual) if wanted is None else Names(book.sheets).find(wanted)
         if wanted is not None and named is None:

@@ -1,0 +1,6 @@
+"""A number in a sentence."""
+
+
+def rounded_text(value: float) -> str:
+    """Four decimals, or four digits where those would show a small value as 0."""
+    return f"{value:.4g}" if abs(value) < 0.1 else f"{round(value, 4):.15g}"

@@ -1,0 +1,107 @@
+"""The quick ways through a matrix give what the careful ways give."""
+
+import json
+import random
+import tracemalloc
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from stackroute import InputError, Location, Problem, Vehicle, read, write_problem
+from stackroute.instances.orders import plain_matrix
+from stackroute.instances.orders.matrix_file import read_matrix
+from stackroute.instances.source import Source
+
+START = '{"locations": [{"id": "a"}, {"id": "b"}], "requests": [], "vehicles": [{"id": "v", "start": "a"}],\n'
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+def test_every_bit_of_a_json_matrix_is_kept(tmp_path, indent):
+    matrix = np.random.default_rng(0).integers(0, 0x7FF0 << 48, (40, 40)).view(np.float64).tolist()
+    matrix[0][:3] = [2**53 + 1, 10**30, 0]
+    places = [{"id": number} for number in range(40)]
+    document = {"name": '"distances": [[1]]', "locations": places, "distances": matrix, "requests": []}
+    document["vehicles"] = [{"id": "v", "start": 0}]
+    (tmp_path / "p.json").write_text(json.dumps(document, indent=indent))
+    problem = read(tmp_path / "p.json")
+    assert problem.distances.tolist() == [list(map(float, row)) for row in matrix]
+    assert problem.name == document["name"]
+
+
+def test_a_json_matrix_is_never_held_as_python_numbers(tmp_path):
+    matrix = np.random.default_rng(0).integers(1000, 9999, (200, 200))
+    places = [Location(str(number)) for number in range(200)]
+    write_problem(Problem(places, [], [Vehicle("v", "0")], distances=matrix), tmp_path / "p.json")
+    read(tmp_path / "p.json")
+    tracemalloc.start()
+    try:
+        read(tmp_path / "p.json")
+        assert tracemalloc.get_traced_memory()[1] < 30 * matrix.size
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(
+    ("rest", "line", "message"),
+    [
+        ("[[0, 1],\n[true, 0]]}", 3, r"distances\[1\]\[0\] must be a number"),
+        ('[[0, 1],\n["1", 0]]}', 3, r"distances\[1\]\[0\] must be a number"),
+        ("[[0, 1],\n[NaN, 0]]}", 3, "must be finite"),
+        ("[[0, 1],\n[1e999, 0]]}", 3, "must be finite"),
+        (f"[[0, 1],\n[{10**400}, 0]]}}", 2, "square matrix of numbers"),
+        ("[[0, 1],\n[1]]}", 3, "has 1 entries"),
+        ("[[0, 1],\n[1, 0,]]}", 3, "a comma stands before"),
+        ("[[0, 1],\n[1, 0]", 3, "cut short"),
+        ("[[0, 1],\n[1, 0]],\n\n  oops}", 5, "at column 3"),
+        ('[[0, 1],\n[1, 0]],\n"distances": [[0]]}', 4, "given twice"),
+        ('[[0, 1],\n[1, 0]],\n"speed": -1}', 4, "speed"),
+    ],
+    ids=range(11),
+)
+def test_an_error_in_or_after_a_json_matrix_keeps_its_line(tmp_path, rest, line, message):
+    (tmp_path / "p.json").write_text(f'{START}"distances": {rest}')
+    with pytest.raises(InputError, match=message) as raised:
+        read(tmp_path / "p.json")
+    assert raised.value.line == line
+
+
+def test_a_plain_table_reads_as_it_does_cell_by_cell(tmp_path, monkeypatch):
+    draw, path, taken = random.Random(0), tmp_path / "matrix.csv", 0
+    entries = ["1", "20", "1.234", "1,234", "1.5", "1,5", "0.1234", " 7", "1e3", "", "-", "-1", "0:15", "007"]
+    quick_way = plain_matrix.from_text
+    monkeypatch.setattr(plain_matrix, "from_text", lambda *_: None)
+    for _ in range(250):
+        delimiter, decimal = draw.choice(",;\t"), draw.choice([None, None, "point", "comma"])
+        usual, diagonal = draw.sample(entries[: draw.choice([6, 14])], 2), draw.choice(["0", "", "-"])
+        rows = [[row, *(diagonal if row == to else draw.choice(usual) for to in "bca")] for row in "abc"]
+        path.write_text("\n".join(delimiter.join(row) for row in [["", "b", '"c"', "a"], *rows]) + "\n")
+        quick = quick_way(Source(path), ["c", "a"], decimal)
+        if quick is not None:
+            taken += 1
+            assert np.array_equal(quick, read_matrix(path, "durations", ["c", "a"], decimal, None).values)
+    assert taken > 40
+
+
+def test_a_frame_is_picked_by_its_labels():
+    frame = pd.DataFrame([[1, np.nan, 2], [np.nan, 3, 4]], index=["b", 7.0], columns=[7, "B", "c"])
+    assert plain_matrix.from_frame(frame, ["7", "b"]).tolist() == [[0, 3], [1, 0]]
+    with pytest.raises(InputError, match="from 'b' to '7' must not be negative"):
+        read_matrix(-frame, "distances", ["b", "7"], None, None)
+
+
+@pytest.mark.parametrize("rows", ["a,0,1,2\nb,1,0,3\nc,3,0", "a,0,2\nb,1,0,3\nc,2,3,0"])
+def test_a_row_that_lacks_an_entry_is_not_shifted(tmp_path, rows):
+    (tmp_path / "matrix.csv").write_text(f",a,b,c\n{rows}\n")
+    with pytest.raises(InputError, match="fewer entries"):
+        read_matrix(
+            tmp_path / "matrix.csv", "distances", ["a", "b", "c"][: 2 + rows.endswith("c,3,0")], None, None
+        )
+
+
+def test_the_last_blank_of_the_diagonal_may_be_left_out(tmp_path):
+    (tmp_path / "matrix.csv").write_text(",a,b\na,,1\nb,2\n")
+    assert read_matrix(tmp_path / "matrix.csv", "distances", "ab", None, None).values.tolist() == [
+        [0, 1],
+        [2, 0],
+    ]
