@@ -57,7 +57,7 @@ def _while_hopeful(problem: Problem, run: Run, solver: Solver) -> tuple[str, Out
 
 
 def _conflict(problem: Problem, settings: Settings, solver: Solver, stop: StopToken) -> list[str]:
-    plain = Settings(backend=settings.backend, seed=settings.seed)
+    plain = Settings(backend=settings.backend, seed=settings.seed, memory_limit=settings.memory_limit)
 
     def until_a_plan(iterations: int | None) -> Run:
         token = StopToken(parent=stop)
