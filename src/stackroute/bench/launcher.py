@@ -38,11 +38,14 @@ def serve(owner_pid: int) -> None:
     _warm_up()
 
     reply: object = provenance()
-    with tempfile.TemporaryDirectory(prefix="stackroute-") as folder, suppress(EOFError, BrokenPipeError):
+    endings = (EOFError, BrokenPipeError, SystemExit)
+    with tempfile.TemporaryDirectory(prefix="stackroute-") as folder, suppress(*endings):
         while True:
             pickle.dump(reply, answers)
             answers.flush()
             reply = supervise(pickle.load(orders), Path(folder, "log"), private, lambda: _is_alive(owner))
+    # The campaign waits for this, after Ctrl-C too, and unloading the solvers only takes time.
+    os._exit(0)
 
 
 def _warm_up() -> None:
