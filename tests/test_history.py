@@ -21,3 +21,10 @@ def test_a_long_history_is_thinned_and_keeps_its_ends():
     milestones = history.added_to(Result("unknown")).history
     assert 100 < len(milestones) <= 300
     assert [(m.cost, m.bound) for m in (milestones[0], milestones[-1])] == [(None, 1), (2, 1)]
+
+
+def test_a_solvers_odd_figures_do_not_cost_the_plan():
+    history = History(StopToken(), None, vehicles_first=False)
+    for cost in (float("inf"), float("nan"), -1e-15):
+        history(Progress("any", cost, 1))
+    assert [milestone.cost for milestone in history.added_to(Result("unknown")).history] == [0]

@@ -66,3 +66,9 @@ def test_without_a_proof_the_plan_is_only_feasible(slots, method):
     assert (result.status, result.bound) == ("feasible", None)
     assert result.unserved == tuple(f"{slot}big" for slot in range(slots))
     assert "may exist" in result.reasons[0]
+
+
+def test_a_limit_before_the_first_plan_is_named():
+    problem = Problem(LINE, [Request(str(number), "1", "2") for number in range(101)], [VAN])
+    result = stackroute.solve(problem, allow_unserved=True, time_limit=0)
+    assert (result.status, result.stopped_by) == ("feasible", "time_limit")

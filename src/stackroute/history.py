@@ -1,5 +1,6 @@
 """How the cost and the bound moved during a solve."""
 
+import math
 import threading
 from collections.abc import Callable
 
@@ -23,12 +24,12 @@ class History:
         with self._lock:
             _, cost, vehicles, bound = self._points[-1] if self._points else (0, None, None, None)
             known = (cost, vehicles, bound)
-            if progress.cost is not None:
+            if progress.cost is not None and math.isfinite(progress.cost):
                 # With vehicles first, a bound holds for one number of vehicles only.
                 if self._vehicles_first and vehicles != progress.vehicles:
                     bound = None
-                cost, vehicles = progress.cost, progress.vehicles
-            if progress.bound is not None and abs(progress.bound) < float("inf"):
+                cost, vehicles = max(progress.cost, 0.0), progress.vehicles
+            if progress.bound is not None and math.isfinite(progress.bound):
                 bound = progress.bound
             if (cost, vehicles, bound) != known:
                 if len(self._points) == _MOST_MILESTONES - 1:

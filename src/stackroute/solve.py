@@ -15,6 +15,7 @@ from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.control.ctrl_c import on_ctrl_c
 from stackroute.control.interruptible import call_interruptibly
 from stackroute.control.memory import MemoryWatch, limit_megabytes
+from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError, UnsupportedError
 from stackroute.history import History
 from stackroute.instances import read_plan
@@ -80,14 +81,15 @@ def solve(
 
 
 def _result(problem: Problem, run: Run, method: str) -> Result:
-    if run.settings.allow_unserved:
-        return serve_most(problem, run, _run_method)
-    reasons = evident_infeasibility(problem, run.stop)
-    if reasons or not problem.requests:
-        outcome = Outcome(None if reasons else Plan(), proved=True)
-    else:
-        method, outcome, reasons = solve_or_explain(problem, run, _run_method)
-    return conclude(problem, run, method, outcome, reasons)
+    with refusing_overflow(problem):
+        if run.settings.allow_unserved:
+            return serve_most(problem, run, _run_method)
+        reasons = evident_infeasibility(problem, run.stop)
+        if reasons or not problem.requests:
+            outcome = Outcome(None if reasons else Plan(), proved=True)
+        else:
+            method, outcome, reasons = solve_or_explain(problem, run, _run_method)
+        return conclude(problem, run, method, outcome, reasons)
 
 
 def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
@@ -124,7 +126,7 @@ def _write_model(problem: Problem, settings: Settings, path: Path, method: str) 
         raise UnsupportedError(f"{cause} has no model to write; only branch-and-cut builds one")
     files.require_writable(path)
     # Half a model is of no use, so no limit cuts the writing short. Ctrl-C does, and leaves no file.
-    with suppress(KeyboardInterrupt), on_ctrl_c(_give_up):
+    with suppress(KeyboardInterrupt), on_ctrl_c(_give_up), refusing_overflow(problem):
         models.write_formulation(problem, settings, path)
 
 

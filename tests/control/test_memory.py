@@ -21,7 +21,7 @@ INTERLEAVED = stackroute.generate_pdtspms(requests=14, stacks=2, stack_capacity=
 @pytest.fixture
 def machine(monkeypatch):
     state = {"resident": 200.0, "available": 1000.0}
-    monkeypatch.setattr(memory, "_resident_megabytes", lambda pid=None: state["resident"])
+    monkeypatch.setattr(memory, "resident_megabytes", lambda pid=None: state["resident"])
     monkeypatch.setattr(memory, "available_megabytes", lambda: state["available"])
     return state
 
@@ -51,7 +51,7 @@ def test_only_the_processes_of_solvers_count():
         [sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as child:
         child.stdout.readline()
-        watch = memory.MemoryWatch(memory._resident_megabytes() + 40)
+        watch = memory.MemoryWatch(memory.resident_megabytes() + 40)
         with memory.counting_process(child.pid):
             assert watch.is_exhausted()
         assert not watch.is_exhausted()

@@ -31,7 +31,7 @@ def release():
     event.set()
 
 
-@pytest.mark.parametrize(("spent", "left"), [(0, 5), (3, 2), (9, 0.2)])
+@pytest.mark.parametrize(("spent", "left"), [(0, 4.75), (3, 1.75), (9, 0.2)])
 def test_reading_comes_off_the_limit_of_the_command(monkeypatch, spent, left):
     command, library = (importlib.import_module(f"stackroute.{name}") for name in ("cli.solve", "solve"))
     clock, limits = itertools.chain([100], itertools.repeat(100 + spent)), []
@@ -43,7 +43,7 @@ def test_reading_comes_off_the_limit_of_the_command(monkeypatch, spent, left):
 
     monkeypatch.setattr(library, "solve", solve)
     assert run(["solve", "R00", "--requests=2", "--time-limit=5", "--quiet"]) == 4
-    assert limits == [left]
+    assert limits == [pytest.approx(left, abs=0.01)]
 
 
 @pytest.mark.parametrize(

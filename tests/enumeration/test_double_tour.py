@@ -4,17 +4,12 @@ import numpy as np
 import pytest
 
 import stackroute
+from stackroute.conclusion import require_legal
 from stackroute.control import Run, Settings, StopToken
 from stackroute.enumeration.double_tour import search, solve_double_tour, unsupported_feature
 from stackroute.errors import UnsupportedError
 from tests.support.double_tours import KINDS, from_regions, region, stacks, tight_stacks
 from tests.support.exhaustive import exhaustive_optimum
-
-
-def checked_cost(problem, plan):
-    verdict = stackroute.inspect_plan(problem, plan)
-    assert not verdict.violations
-    return verdict.cost
 
 
 def proved_cost(problem, start=None, **settings):
@@ -24,7 +19,7 @@ def proved_cost(problem, start=None, **settings):
     assert outcome.proved
     if outcome.plan is None:
         return None
-    cost = checked_cost(problem, outcome.plan)
+    cost = require_legal(problem, outcome.plan).cost
     assert outcome.bound == pytest.approx(cost, rel=1e-11)
     assert max(progress.bound for progress in seen) <= cost * (1 + 1e-11)
     return cost
@@ -69,7 +64,7 @@ def test_known_optima(name, requests, count, cost):
 def test_plain_tsps_need_no_round(requests, count, cost):
     problem = stackroute.read("R00", requests=requests, stacks=count)
     outcome = solve_double_tour(problem, Run())
-    assert (outcome.proved, checked_cost(problem, outcome.plan)) == (True, cost)
+    assert (outcome.proved, require_legal(problem, outcome.plan).cost) == (True, cost)
     assert outcome.statistics["rounds"] == 0
 
 
@@ -132,7 +127,7 @@ def test_a_stopped_search_has_a_plan_and_a_bound_that_rises():
 
         outcome = solve_double_tour(problem, Run(stop=stop, report=count))
         assert (outcome.proved, outcome.stopped_by) == (False, "interrupt")
-        assert outcome.bound <= 804 <= checked_cost(problem, outcome.plan)
+        assert outcome.bound <= 804 <= require_legal(problem, outcome.plan).cost
         bounds.append(outcome.bound)
     assert bounds[0] < bounds[1] < bounds[2]
 
@@ -141,14 +136,14 @@ def test_no_time_still_gives_a_plan():
     problem = stackroute.read("R00", requests=33)
     outcome = solve_double_tour(problem, Run(stop=StopToken(0)))
     assert (outcome.proved, outcome.stopped_by) == (False, "time_limit")
-    assert 0 < outcome.bound <= 911 < checked_cost(problem, outcome.plan)
+    assert 0 < outcome.bound <= 911 < require_legal(problem, outcome.plan).cost
 
 
 def test_a_large_problem_ends_with_the_heuristic_and_keeps_its_bound():
     problem = stackroute.read("R00", requests=33)
     outcome = solve_double_tour(problem, Run(stop=StopToken(0.3)))
     assert (outcome.proved, outcome.stopped_by) == (False, "time_limit")
-    assert 0 < outcome.bound <= 1063 <= checked_cost(problem, outcome.plan)
+    assert 0 < outcome.bound <= 1063 <= require_legal(problem, outcome.plan).cost
 
 
 def test_stacks_that_take_too_few_items_are_refuted_by_counting():

@@ -7,8 +7,11 @@ import pytest
 
 import stackroute
 from stackroute import Compartment, Location, Problem, Request, Vehicle
+from stackroute.conclusion import require_legal
 from stackroute.control import Run, Settings, StopToken
 from stackroute.enumeration import enumerate_tours, hold_search
+from stackroute.enumeration.hold_search import search as holds
+from stackroute.enumeration.hold_search import sweeps
 from stackroute.errors import UnsupportedError
 from stackroute.models import branch_and_cut
 from tests.support.exhaustive import exhaustive_optimum
@@ -25,12 +28,6 @@ def within_scope(problem):
     return problem.replace(vehicles=[problem.vehicles[0].replace(capacity=None)])
 
 
-def checked_cost(problem, outcome):
-    verdict = stackroute.inspect_plan(problem, outcome.plan)
-    assert verdict.violations == []
-    return verdict.cost
-
-
 def assert_proves(problem, cost):
     for search in BOTH_SEARCHES:
         seen = []
@@ -39,7 +36,7 @@ def assert_proves(problem, cost):
         if cost is None:
             assert outcome.plan is None
             continue
-        assert checked_cost(problem, outcome) == pytest.approx(cost, rel=1e-9, abs=0)
+        assert require_legal(problem, outcome.plan).cost == pytest.approx(cost, rel=1e-9, abs=0)
         bounds = [progress.bound for progress in seen] + [outcome.bound]
         assert bounds == sorted(bounds)
         assert outcome.bound == pytest.approx(cost, rel=1e-9, abs=0)
@@ -62,7 +59,7 @@ def test_equals_m3(instance_class, stacks, capacity, seed):
     problem = stackroute.generate_pdtspms(
         instance_class=instance_class, requests=7, stacks=stacks, stack_capacity=capacity, seed=seed
     )
-    assert_proves(problem, checked_cost(problem, branch_and_cut(problem, Run())))
+    assert_proves(problem, require_legal(problem, branch_and_cut(problem, Run()).plan).cost)
 
 
 def matrix_problem(distances):
@@ -111,7 +108,7 @@ def test_a_stopped_search_keeps_its_plan_and_a_proved_bound():
 
         outcome = enumerate_tours(problem, Run(stop=stop, report=report))
         assert (outcome.proved, outcome.stopped_by) == (False, "interrupt")
-        assert 0 < outcome.bound <= optimum.bound <= checked_cost(problem, outcome)
+        assert 0 < outcome.bound <= optimum.bound <= require_legal(problem, outcome.plan).cost
 
 
 def test_the_memory_limit_bounds_the_width():
@@ -119,6 +116,20 @@ def test_the_memory_limit_bounds_the_width():
     outcome = enumerate_tours(problem, Run(Settings(memory_limit=1, cuts="none")))
     assert (outcome.proved, outcome.stopped_by) == (False, "memory_limit")
     assert outcome.statistics["states"] * 13 < 20e6
+
+
+def test_a_sweep_that_outgrows_its_room_ends_the_search_but_not_the_run(monkeypatch):
+    monkeypatch.setattr(holds, "resident_megabytes", lambda: -1e9)
+    outcome = enumerate_tours(stackroute.generate_pdtspms(requests=12), run := Run())
+    assert (outcome.proved, outcome.stopped_by, run.stop.reason()) == (False, "memory_limit", None)
+
+
+def test_a_wide_sweep_in_its_own_thread_proves_the_same(monkeypatch):
+    problem = stackroute.generate_pdtspms(requests=8)
+    expected = enumerate_tours(problem, Run())
+    monkeypatch.setattr(sweeps, "_SLOW_WIDTH", 0)
+    outcome = enumerate_tours(problem, Run())
+    assert (outcome.proved, outcome.bound) == (True, expected.bound)
 
 
 def test_the_memory_limit_may_be_infinite():

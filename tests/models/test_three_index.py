@@ -1,10 +1,12 @@
 import highspy
 import pytest
 
-from stackroute import models, solve
+from stackroute import generate_pdtspms, models, solve
+from stackroute.backends import load_backend
 from stackroute.checker import inspect_plan
 from stackroute.control import Run, Settings, StopToken
 from stackroute.errors import UnsupportedError
+from stackroute.models.fleet.formulation import annotated_model
 from stackroute.problem import Problem
 from tests.support.backends import ALL_BACKENDS
 from tests.support.exhaustive import exhaustive_optimum
@@ -126,3 +128,10 @@ def test_solve_reaches_the_model_and_writes_it(tmp_path):
     result = solve(problem, method="branch-and-cut", formulation="three-index", write_model=file)
     assert (result.status, result.cost, result.statistics["formulation"]) == ("optimal", 14, "three-index")
     assert "three-index" in file.read_text()
+
+
+def test_the_relaxation_pays_for_one_vehicle():
+    problem = generate_pdtspms(requests=4)
+    problem = problem.replace(vehicles=[problem.vehicles[0].replace(count=None, fixed_cost=1e6)])
+    with load_backend("highs").create_lp(annotated_model(problem)) as relaxation:
+        assert relaxation.solve(StopToken()).objective > 1e6

@@ -61,6 +61,8 @@ class Model:
         """Add a row from (column, coefficient) pairs, which may name a column more than once."""
         merged: dict[int, float] = {}
         for column, coefficient in terms:
-            merged[column] = merged.get(column, 0.0) + coefficient
-        merged = {column: coefficient for column, coefficient in merged.items() if coefficient}
+            # Adding to 0 would make millions of new floats, which take long to free after a Ctrl-C.
+            merged[column] = merged[column] + coefficient if column in merged else float(coefficient)
+        if not all(merged.values()):
+            merged = {column: coefficient for column, coefficient in merged.items() if coefficient}
         self.rows.append(Row(list(merged), list(merged.values()), lower, upper, name))

@@ -10,6 +10,10 @@ from types import FrameType
 from typing import NoReturn
 
 
+class _Pressed(KeyboardInterrupt):
+    """Python ends by SIGINT, whatever our exit status, once a plain one has passed through an `exec`."""
+
+
 @contextmanager
 def ending_on_ctrl_c() -> Iterator[None]:
     """Ctrl-C leaves as `KeyboardInterrupt`, even if an import swallows it or turns it into another error."""
@@ -22,7 +26,7 @@ def ending_on_ctrl_c() -> Iterator[None]:
     def note(number: int, frame: FrameType | None) -> None:
         nonlocal pressed
         pressed = True
-        raise KeyboardInterrupt
+        raise _Pressed
 
     signal.signal(signal.SIGINT, note)
     try:

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # When reading has used up the limit, it is missed anyway, and a quick plan is better than none.
 _LEAST_SECONDS = 0.2
+# Kept back for Python's own start and end, and for checking and writing the plan.
+_INTERPRETER_SECONDS, _SECONDS_PER_REQUEST = 0.25, 3e-4
 
 
 @click.command()
@@ -69,13 +71,14 @@ def solve(
     interrupts: list[bool] = []
     with on_ctrl_c(lambda: interrupts.append(True)):
         with live_progress(enabled=not quiet, started=started) as progress:
-            settings["time_limit"] = _time_left(settings["time_limit"], time.monotonic() - started)
+            settings["time_limit"] = _time_left(settings["time_limit"], started, len(problem.requests))
             result = solve_problem(problem, progress=progress, **settings)
         destinations.write(problem, result)
     return ExitStatus.INTERRUPTED if interrupts else _exit_status(result)
 
 
-def _time_left(limit: float, spent: float) -> float:
+def _time_left(limit: float, started: float, requests: int) -> float:
+    spent = time.monotonic() - started + _INTERPRETER_SECONDS + _SECONDS_PER_REQUEST * requests
     return max(limit - spent, min(limit, _LEAST_SECONDS))
 
 

@@ -26,12 +26,12 @@ def limit_megabytes(settings: Settings) -> float:
     """The limit on the whole process. By default, what it holds now plus a share of what is available."""
     if settings.memory_limit is not None:
         return settings.memory_limit
-    return _resident_megabytes() + max(_DEFAULT_SHARE * available_megabytes(), _LEAST_GROWTH)
+    return resident_megabytes() + max(_DEFAULT_SHARE * available_megabytes(), _LEAST_GROWTH)
 
 
 def spare_bytes(settings: Settings) -> float:
     """What the process can take beyond what it holds now. Infinite without a limit."""
-    return 1e6 * max(limit_megabytes(settings) - _resident_megabytes(), 0.0)
+    return 1e6 * max(limit_megabytes(settings) - resident_megabytes(), 0.0)
 
 
 @contextmanager
@@ -48,14 +48,14 @@ class MemoryWatch:
     """Sees what the stop token does not: solvers' processes, other programs, and anything on Windows."""
 
     def __init__(self, megabytes: float) -> None:
-        self._limit, self._at_first = megabytes, _resident_megabytes()
+        self._limit, self._at_first = megabytes, resident_megabytes()
         self._descendants: set[int] = set()
         self._next_census = -math.inf
 
     def is_exhausted(self) -> bool:
         if math.isinf(self._limit):
             return False
-        held = _resident_megabytes() + sum(map(_resident_megabytes, self._family()))
+        held = resident_megabytes() + sum(map(resident_megabytes, self._family()))
         taken = held - self._at_first
         return held > self._limit or (
             taken > _LEAST_GROWTH and taken > _UTMOST_SHARE * (taken + available_megabytes())
@@ -77,7 +77,7 @@ def _descendants_of(pid: int) -> list[int]:
     return []
 
 
-def _resident_megabytes(pid: int | None = None) -> float:
+def resident_megabytes(pid: int | None = None) -> float:
     with suppress(OSError, psutil.Error):
         return psutil.Process(pid).memory_info().rss / 1e6
     return 0.0

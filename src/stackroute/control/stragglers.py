@@ -3,13 +3,15 @@
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from typing import TypeVar
 
 from stackroute._core import StopToken
 
 _T = TypeVar("_T")
 _POLL_SECONDS = 0.02
-_GRACE_SECONDS = 0.15
+# The solver's own answer has its statistics, so it is waited for as long as the promised delays allow.
+_GRACE_SECONDS, _GRACE_SHARE = 0.15, 0.03
 _THREAD_NAME = "stackroute-solver"
 
 
@@ -20,12 +22,18 @@ def unless_late(work: Callable[[], _T], stop: StopToken) -> _T | None:
     caller still needs. Its thread is no daemon: Python waits for it before it unloads the solver.
     """
     pool = ThreadPoolExecutor(1, _THREAD_NAME)
-    future = pool.submit(work)
-    while not stop.stopped() and wait([future], _POLL_SECONDS).not_done:
-        pass
-    is_done = not wait([future], _GRACE_SECONDS).not_done
-    pool.shutdown(wait=is_done)
-    return future.result() if is_done else None
+    future = pool.submit(copy_context().run, work)
+    running_at = stop.elapsed()
+    while wait([future], _POLL_SECONDS).not_done:
+        if not stop.stopped():
+            running_at = stop.elapsed()
+            continue
+        share = _GRACE_SHARE if stop.reason() == "time_limit" else 0.0
+        if stop.elapsed() - running_at > max(_GRACE_SECONDS, share * running_at):
+            pool.shutdown(wait=False)
+            return None
+    pool.shutdown()
+    return future.result()
 
 
 def any_stragglers() -> bool:

@@ -11,8 +11,13 @@ from stackroute.problem import Plan, Problem
 _BURST = 100
 
 
-def fullest_plan(problem: Problem, start: Plan | None, iterations: int, seed: int, stop: StopToken) -> Plan:
-    """Ends as soon as every request has a place. The plan is unchecked, and does not list what it lacks."""
+def fullest_plan(
+    problem: Problem, start: Plan | None, iterations: int, seed: int, stop: StopToken, share: float = 1.0
+) -> Plan:
+    """Ends as soon as every request has a place. The plan is unchecked, and does not list what it lacks.
+
+    The first plan may take all the time, and the search for a fuller one this `share` of the rest.
+    """
     matrices = travel_matrices(problem, stop) if problem.requests else None
     if matrices is None:
         return start or Plan()
@@ -20,9 +25,10 @@ def fullest_plan(problem: Problem, start: Plan | None, iterations: int, seed: in
     search = RouteSearch(encoding.instance, seed)
     search.load(encoding.encode(start).tours if start else [])
     search.construct(vehicles, stop)
+    stop = StopToken(share * stop.remaining(), parent=stop)
     search.serve_absent(vehicles, math.ceil(iterations / 2), stop.remaining() / 2, stop)
     best = search.best()
-    if best.absent and best.tours:
+    if best.absent and best.tours and not stop.stopped():
         vehicles_first = Encoding(problem.replace(objective="vehicles-then-cost"), matrices)
         best = _trade(vehicles_first, best, iterations // 2, seed, stop)
     return encoding.decode(best)

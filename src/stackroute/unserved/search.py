@@ -67,8 +67,10 @@ class _Search:
         iterations = (
             500 + 4 * len(problem.requests) ** 2 if settings.iterations is None else settings.iterations
         )
-        stop = _part_of(self._run.stop, _FILLING_SHARE)
-        self._offer(fullest_plan(problem, self.best.plan, iterations, settings.seed, stop))
+        stop = self._run.stop
+        self._offer(fullest_plan(problem, self.best.plan, iterations, settings.seed, stop, _FILLING_SHARE))
+        if stop.stopped():
+            return "heuristic", Outcome(stopped_by=stop.reason())
         if self.best.plan.unserved and len(problem.requests) <= _MOST_FOR_STAND_INS:
             try:
                 if answer := self._choose_requests(StandIns(problem)):

@@ -7,7 +7,7 @@ from stackroute._core import StopToken
 from stackroute._core.hold_search import MAX_WIDTH, Cargo, Knowing
 from stackroute.backends import load_backend
 from stackroute.control import Outcome, Run
-from stackroute.control.memory import spare_bytes
+from stackroute.control.memory import resident_megabytes, spare_bytes
 from stackroute.enumeration.hold_search.bound import Scale, split_costs
 from stackroute.enumeration.hold_search.cuts import load_shares
 from stackroute.enumeration.hold_search.finder import CutFinder
@@ -20,7 +20,7 @@ from stackroute.problem import Problem
 _DEFAULT_BACKEND = "highs"
 # Small problems are over before an LP solver is loaded. Larger ones get a first bound and a sound scale.
 _QUICK_REQUESTS, _QUICK_WIDTH, _GLANCE_WIDTH = 10, 4096, 32
-# Of the memory that is left. The allocator keeps some of what each sweep frees.
+# Of the memory that is left. Staying under the limit lets another method use the rest of the time.
 _SWEEPS_SHARE, _LEAST_BYTES = 0.9, 1e7
 
 
@@ -55,7 +55,9 @@ class _Search:
             root_bound = standing.cost(min(scale.proved_length(base), standing.length))
             standing.statistics["root_bound"] = max(root_bound, standing.statistics.get("root_bound", 0))
             room = max(_SWEEPS_SHARE * spare_bytes(self._run.settings), _LEAST_BYTES)
-            Sweeps(standing, self._cargo, scale, base, slacks, stop).widen(widest, room, self._knowing)
+            # The size of a sweep is estimated from the last ones, and it may keep many more states than they.
+            in_room = StopToken(megabytes=resident_megabytes() + room / 1e6, parent=stop)
+            Sweeps(standing, self._cargo, scale, base, slacks, in_room).widen(widest, room, self._knowing)
             if scale.resolves(standing.length):
                 return
 

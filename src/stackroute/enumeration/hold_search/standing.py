@@ -14,7 +14,6 @@ class Standing:
         self._tours, self._run = tours, run
         self._tour, self.length, self.bound = tour, tours.length(tour), 0.0
         self._plan = run.start
-        self.depths = 2 * tours.graph.requests
         self.backend: str | None = None
         self.statistics: dict[str, Any] = {"sweeps": 0, "states": 0, "width": 0}
 

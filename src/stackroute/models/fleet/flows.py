@@ -59,12 +59,11 @@ class Flows:
                 yield i, j
 
     def _add_vehicle(self, kind: int, items: list[int], *, follows_twin: bool) -> None:
-        self.poll()
         net, model, k = self.network, self.model, len(self.vehicles) + 1
         x: dict[Arc, int] = {}
         leaving: dict[int, list[int]] = defaultdict(list)
         entering: dict[int, list[int]] = defaultdict(list)
-        for i, j in self._arcs(kind, items):
+        for i, j in polled(self._arcs(kind, items), self.stop):
             x[i, j] = model.add_binary(
                 f"x{k}_{net.name(i)}_{net.name(j)}", float(net.kinds[kind].costs[i, j])
             )

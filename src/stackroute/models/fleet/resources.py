@@ -7,7 +7,7 @@ solver's tolerance; the lazy rows have the last word.
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -67,7 +67,7 @@ class Resource:
                 continue
             big = self._upper[i] + float(self._steps[i, j]) - self._lower[j]
             if big > _NEGLIGIBLE:
-                terms = [(self._columns[j], 1.0), (self._columns[i], -1.0), *((c, -big) for c in columns)]
+                terms = [(self._columns[j], 1.0), (self._columns[i], -1.0), *zip(columns, repeat(-big))]
                 name = f"{self._name}_{net.name(i)}_{net.name(j)}"
                 flows.model.add_row(name, terms, lower=self._lower[j] - self._upper[i])
 
