@@ -23,7 +23,9 @@ class InputError(StackrouteError, ValueError):
         self.line = line
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else None]))
+        # One file may name another, and the name must not steer the terminal.
+        file = self.file if str(self.file).isprintable() else repr(self.file)
+        place = ", ".join(filter(None, [file, f"line {self.line}" if self.line else None]))
         return f"{place}: {self.reason}" if place else self.reason
 
     def located(self, file: str, line: int | None = None) -> "InputError":

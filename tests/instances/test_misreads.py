@@ -90,6 +90,8 @@ def test_a_message_shows_any_value_and_key_safely():
     with pytest.raises(InputError) as raised:
         Request("A", "a", "b", **{"\x1b[2J": 1})
     assert str(raised.value).isprintable()
+    with pytest.raises(InputError, match=r"'\\x1b': cannot be read"):
+        read("\x1b")
 
 
 def test_the_code_page_of_a_large_file_is_told_from_its_words():
