@@ -87,8 +87,8 @@ def _some_legs(problem, rng, share, cost, others=1.0):
 
 
 def _tolls(problem, rng):
-    """Whole costs that differ in their tenth digit. At times a leg within one location is free."""
-    distances = np.rint(matrices(problem)[0]) + 1e9
+    """Whole costs that differ only in their last digits. At times a leg within one location is free."""
+    distances = np.rint(matrices(problem)[0]) + rng.choice([1e9, 1e9, 1e10])
     return with_costs(problem, distances * (1 - rng.integers(2) * np.eye(len(distances))))
 
 
@@ -130,6 +130,7 @@ def _instant_legs(problem, rng):
 # Each takes a problem and a NumPy generator, and gives a problem with an optimum of its own.
 STRAINS = {
     "tolls of 1e9": _tolls,
+    "close costs": lambda problem, rng: with_costs(problem, 1 + 1e-7 * matrices(problem)[0]),
     "fixed costs of 1e9": _dear_vehicles,
     "legs of 1e9 and 1e-6": lambda problem, rng: _some_legs(problem, rng, 0.25, 1e9, 1e-6),
     "forbidden legs": lambda problem, rng: _some_legs(problem, rng, 0.15, rng.choice([1e9, 1e15, 1e30])),
