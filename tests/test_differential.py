@@ -87,3 +87,15 @@ def test_the_script_resumes_from_its_log(tmp_path):
     )
     assert "2 in all" in done.stdout
     assert [line[:10] for line in log.read_text().splitlines()] == ['{"seed": 0', '{"seed": 1', '{"seed": 1']
+
+
+@pytest.mark.parametrize(
+    ("contender", "seed"),
+    [
+        pytest.param(Contender("three-index", "gurobi"), 10011, marks=needs_backend("gurobi")),
+    ],
+)
+def test_legs_of_billions_that_differ_by_one_are_told_apart(contender, seed):
+    found = examine(seed, "tolls of 1e9", effort=30, contenders=[contender])
+    assert found.faults == []
+    assert found.counts[str(contender), "proved"] == 1

@@ -1,5 +1,6 @@
 """The MIP protocol on Gurobi, with lazy rows and cuts from its callback."""
 
+import dataclasses
 import math
 import time
 from collections.abc import Callable, Sequence
@@ -14,14 +15,37 @@ from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model, Row
 
 _LIMITS = (GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED, GRB.MEM_LIMIT)
+# Even with a gap of 0, Gurobi overlooks gains below 1e-10 of the objective. That matters from this size on.
+_LARGE_OBJECTIVE, _OVERLOOKED = 1e6, 1e-9
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
+    """A large objective is measured from that of a good solution, in a second solve if the start is none."""
+    costs = [variable.cost for variable in model.variables]
+    known = 0.0 if options.start is None else float(np.dot(costs, options.start))
+    origin = known if abs(known) > _LARGE_OBJECTIVE else 0.0
+    first = _solve(model, options, origin)
+    best = first.objective or 0.0
+    if first.status != "optimal" or abs(best - origin) <= _LARGE_OBJECTIVE:
+        return first
+    second = _solve(model, dataclasses.replace(options, start=first.values, good_start=True), best)
+    bound = max(second.bound, best - _OVERLOOKED * abs(best - origin))
+    return dataclasses.replace(
+        second,
+        bound=bound,
+        root_bound=min(first.root_bound, bound),
+        nodes=first.nodes + second.nodes,
+        callback_seconds=first.callback_seconds + second.callback_seconds,
+    )
+
+
+def _solve(model: Model, options: MipOptions, origin: float) -> MipResult:
     with GurobiLp() as program, explained_errors():
         if not program.add_relaxation(model, options.stop):
             return unsolved(model, options)
         _configure(program, model, options)
-        callback = _Callback(program, model, options)
+        program.gurobi.ObjCon = -origin
+        callback = _Callback(program, model, options, origin)
         program.optimize(callback, options.stop)
         if callback.failure:
             raise callback.failure
@@ -52,8 +76,9 @@ def _configure(program: GurobiLp, model: Model, options: MipOptions) -> None:
 
 
 class _Callback:
-    def __init__(self, program: GurobiLp, model: Model, options: MipOptions) -> None:
+    def __init__(self, program: GurobiLp, model: Model, options: MipOptions, origin: float) -> None:
         self.program = program
+        self.origin = origin
         self.options = options
         width = options.generator.width if options.generator else 0
         self.visible = program.variables[:width]
@@ -80,6 +105,10 @@ class _Callback:
             gurobi.terminate()
         self.seconds += time.perf_counter() - started
 
+    def cost(self, objective: float) -> float:
+        """In the model's terms. Gurobi writes infinity as 1e100."""
+        return objective + self.origin if abs(objective) < 1e100 else math.copysign(math.inf, objective)
+
     def _judge_solution(self, gurobi: Any) -> None:
         if generator := self.options.generator:
             values = np.array(gurobi.cbGetSolution(self.visible))
@@ -88,7 +117,7 @@ class _Callback:
     def _cut_node(self, gurobi: Any) -> None:
         at_root = gurobi.cbGet(GRB.Callback.MIPNODE_NODCNT) == 0
         if at_root:
-            self.root_bound = max(self.root_bound, _extended(gurobi.cbGet(GRB.Callback.MIPNODE_OBJBND)))
+            self.root_bound = max(self.root_bound, self.cost(gurobi.cbGet(GRB.Callback.MIPNODE_OBJBND)))
         generator = self.options.generator
         if generator and gurobi.cbGet(GRB.Callback.MIPNODE_STATUS) == GRB.OPTIMAL:
             values = np.array(gurobi.cbGetNodeRel(self.visible))
@@ -101,8 +130,8 @@ class _Callback:
 
     def _report(self, gurobi: Any) -> None:
         if self.options.on_progress:
-            best = _extended(gurobi.cbGet(GRB.Callback.MIP_OBJBST))
-            bound = min(best, _extended(gurobi.cbGet(GRB.Callback.MIP_OBJBND)))
+            best = self.cost(gurobi.cbGet(GRB.Callback.MIP_OBJBST))
+            bound = min(best, self.cost(gurobi.cbGet(GRB.Callback.MIP_OBJBND)))
             state = (best if best < math.inf else None, bound)
             if state != self.reported and bound < math.inf:
                 self.reported = state
@@ -126,14 +155,9 @@ def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _Cal
         values = np.where([variable.integer for variable in model.variables], values.round(), values) + 0.0
         objective = float(np.dot([variable.cost for variable in model.variables], values))
     ceiling = math.inf if objective is None else objective
-    bound = ceiling if status == GRB.OPTIMAL else min(ceiling, _extended(gurobi.ObjBound))
+    bound = ceiling if status == GRB.OPTIMAL else min(ceiling, callback.cost(gurobi.ObjBound))
     root_bound = bound if nodes <= 1 else min(bound, callback.root_bound)
     proved = status == GRB.OPTIMAL
     return MipResult(
         "optimal" if proved else "stopped", values, objective, bound, root_bound, nodes, callback.seconds
     )
-
-
-def _extended(number: float) -> float:
-    """Gurobi writes infinity as 1e100."""
-    return number if abs(number) < 1e100 else math.copysign(math.inf, number)
