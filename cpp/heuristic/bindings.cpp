@@ -1,10 +1,12 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
 #include "heuristic/packer.hpp"
+#include "heuristic/partition/route_store.hpp"
 #include "heuristic/search.hpp"
 
 namespace nb = nanobind;
@@ -134,6 +136,13 @@ void bind_search(nb::module_& module) {
             [](Self& self, int vehicles, double hot, double cold, double iterations, double seconds,
                StopToken& stop) { self.search->anneal(vehicles, hot, cold, {iterations, seconds}, stop); },
             unlocked)
+        .def_prop_ro("samples_tours", [](const Self& self) { return self.search->samples_tours(); })
+        .def(
+            "sample_tours",
+            [](Self& self, double iterations, double seconds, StopToken& stop) {
+                return self.search->sample_tours({iterations, seconds}, stop);
+            },
+            unlocked)
         .def(
             "descend", [](Self& self, StopToken& stop) { self.search->descend(stop); }, unlocked)
         .def("current", [](const Self& self) { return self.snapshot(self.search->current()); })
@@ -141,6 +150,15 @@ void bind_search(nb::module_& module) {
         .def("open_pool", [](Self& self, std::size_t capacity) { self.search->pool.open(capacity); })
         .def("close_pool", [](Self& self) { return self.search->pool.close(); })
         .def_prop_ro("iterations", [](const Self& self) { return self.search->iterations(); });
+}
+
+void bind_store(nb::module_& module) {
+    const nb::call_guard<nb::gil_scoped_release> unlocked;
+    nb::class_<RouteStore>(module, "RouteStore")
+        .def(nb::init<int, std::vector<int>, bool>(), "requests"_a, "counts"_a, "vehicles_first"_a)
+        .def("add", &RouteStore::add, unlocked)
+        .def("partition", &RouteStore::partition, unlocked)
+        .def("promising", &RouteStore::promising);
 }
 
 }  // namespace
@@ -151,6 +169,7 @@ namespace stackroute {
 void bind_heuristic(nb::module_& module) {
     heuristic::bind_data(module);
     heuristic::bind_search(module);
+    heuristic::bind_store(module);
 }
 
 }  // namespace stackroute

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "heuristic/offer_cache.hpp"
 #include "heuristic/rules/rule.hpp"
 #include "heuristic/solution.hpp"
 
@@ -53,8 +54,12 @@ struct Editor {
     // The cheapest insertion into a route in use, if one costs less than `bound`.
     Insertion cheapest(int request, double bound, double blink) {
         Cheapest sink{{.cost = bound}, random, blink};
-        for (int index = 0, count = static_cast<int>(draft.routes.size()); index < count; ++index) {
-            if (!draft.routes[index].empty()) rule.offer(draft.routes[index], index, request, sink);
+        if constexpr (OrderDecides<Rule>) {
+            cache_.offer(rule, draft.routes, request, sink);
+        } else {
+            for (int index = 0; index < std::ssize(draft.routes); ++index) {
+                if (!draft.routes[index].empty()) rule.offer(draft.routes[index], index, request, sink);
+            }
         }
         return sink.best;
     }
@@ -111,6 +116,7 @@ private:
     std::vector<Route> blanks_;  // by vehicle
     std::vector<int> routes_;
     Route trial_;
+    OfferCache cache_{OrderDecides<Rule> ? instance.requests() : 0};
 };
 
 }  // namespace stackroute::heuristic

@@ -9,6 +9,7 @@ namespace stackroute::heuristic {
 // `candidates` that are cheapest to insert, until none fits.
 template <LoadingRule Rule>
 void build_routes(Editor<Rule>& editor, int candidates, StopToken& stop) {
+    constexpr int kLongRoute = 50;
     Draft& draft = editor.draft;
     std::vector<int> vehicles;
     for (int vehicle = 0; vehicle < std::ssize(draft.in_use); ++vehicle) vehicles.push_back(vehicle);
@@ -23,6 +24,7 @@ void build_routes(Editor<Rule>& editor, int candidates, StopToken& stop) {
         while (!stop.stopped()) {
             fitting.clear();
             for (const int request : draft.absent) {
+                if (draft.routes[index].stops() > kLongRoute && stop.stopped()) break;
                 Cheapest sink{{}, editor.random, 0};
                 editor.rule.offer(draft.routes[index], index, request, sink);
                 if (sink.best.route >= 0) fitting.emplace_back(sink.best, request);

@@ -24,7 +24,7 @@ public:
             editor_.random.shuffle(requests);
             for (const int request : requests) {
                 if (stop.stopped()) return;
-                if (draft_.route_of[request] >= 0) improved |= improve(request);
+                if (draft_.route_of[request] >= 0) improved |= improve(request, stop);
             }
         }
     }
@@ -32,15 +32,16 @@ public:
 private:
     static constexpr std::size_t kPartners = 8;
 
-    bool improve(int request) {
-        const double gain = 1e-9 * draft_.cost + 1e-12;
+    bool improve(int request, StopToken& stop) {
+        const double gain = 1e-9 * draft_.cost + 1e-12, target = draft_.cost - gain;
         if (reinsert(std::array{request}, gain)) return true;
-        if (moves_.swap_any_block(request, -gain)) return draft_.commit(), true;
+        if (moves_.swap_any_block(request, -gain) && keep_if(draft_.cost < target)) return true;
         const auto& nearest = ruin_.neighbours(pickup_of(request) + editor_.random.below(2));
         for (std::size_t rank = 0; rank < std::min(kPartners, nearest.size()); ++rank) {
             const int partner = request_of(nearest[rank]);
             if (partner == request || draft_.route_of[partner] < 0) continue;
-            if (moves_.exchange(request, partner, -gain)) return draft_.commit(), true;
+            if (stop.stopped()) break;
+            if (moves_.exchange(request, partner, -gain) && keep_if(draft_.cost < target)) return true;
             if (reinsert(std::array{request, partner}, gain)) return true;
         }
         return false;
@@ -60,9 +61,13 @@ private:
                 editor_.cheapest(request, saves_vehicle ? kInfinity : target - draft_.cost, 0);
             fits = where.route >= 0 && editor_.insert(request, where);
         }
-        fits = fits && (saves_vehicle || draft_.cost <= target);
-        fits ? draft_.commit() : draft_.roll_back();
-        return fits;
+        return keep_if(fits && (saves_vehicle || draft_.cost <= target));
+    }
+
+    // The gain that a move promises may be the rounding of huge legs, so the routes' own costs decide.
+    bool keep_if(bool better) {
+        better ? draft_.commit() : draft_.roll_back();
+        return better;
     }
 
     Editor<Rule>& editor_;

@@ -52,7 +52,7 @@ public:
         double forfeit = 0, weight = 0;
         for (std::size_t rank = 0; rank < queue_.size(); ++rank) {
             const int request = queue_[rank];
-            if (rank % 32 == 31 && stop.stopped()) {
+            if (rank % poll_period_ == poll_period_ - 1 && stop.stopped()) {
                 draft.absent.insert(draft.absent.end(), queue_.begin() + rank, queue_.end());
                 return !allowance.prices && !allowance.weights;
             }
@@ -124,6 +124,8 @@ private:
     const Instance& instance_;
     // Few requests have few places, and must overlook more of them to see every plan.
     const double blink_ = std::max(0.01, 0.5 / (1 + instance_.requests()));
+    // One insertion into a long route that rehandles can take tens of milliseconds.
+    const std::size_t poll_period_ = instance_.requests() > 200 ? 2 : 32;
     std::vector<int> queue_;
     std::vector<std::pair<double, int>> keyed_;
 };

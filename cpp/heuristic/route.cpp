@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "heuristic/random.hpp"
+
 namespace stackroute::heuristic {
 namespace {
 
@@ -38,28 +40,40 @@ bool Route::assign(const Instance& instance, const Tour& tour) {
 
 bool Route::insert(const Instance& instance, int request, const Insertion& where) {
     const int pickup = where.pickup_after + 1, delivery = where.delivery_after + 2;
+    key -= key_of_leg(where.pickup_after);
+    if (where.delivery_after != where.pickup_after) key -= key_of_leg(where.delivery_after);
     visits.resize(visits.size() + 2);
     const auto begin = visits.begin();
     std::copy_backward(begin + delivery - 1, visits.end() - 2, visits.end());
     std::copy_backward(begin + pickup, begin + delivery - 1, begin + delivery);
     visits[pickup] = visit_to(instance, pickup_of(request), where.compartment);
     visits[delivery] = visit_to(instance, delivery_of(request), where.compartment);
+    const double before = distance;
     for (const int position : {pickup - 1, pickup, delivery - 1, delivery}) {
         distance -= visits[position].leg;
         measure_leg(instance, position);
         distance += visits[position].leg;
+        key += key_of_leg(position);
     }
+    if (!(before / 2 <= distance)) {
+        // A huge leg has gone, and the digits of the others with it.
+        distance = 0;
+        for (int position = 0; position <= stops(); ++position) distance += visits[position].leg;
+    }
+    if (delivery == pickup + 1) key -= key_of_leg(pickup);
     return propagate(instance, pickup, delivery);
 }
 
 bool Route::refresh(const Instance& instance) {
     const int last = stops();
     double total = 0;
+    std::uint64_t keys = 0;
     for (int position = 0; position <= last; ++position) {
         measure_leg(instance, position);
         total += visits[position].leg;
+        keys += key_of_leg(position);
     }
-    distance = total;
+    distance = total, key = keys;
     if (!propagate(instance, 1, last)) return false;
     return !instance.pickups_first || std::all_of(visits.begin() + 1, visits.begin() + 1 + requests(),
                                                   [](const Visit& visit) { return is_pickup(visit.node); });
@@ -74,6 +88,10 @@ Tour Route::tour(const Instance& instance) const {
         tour.moved.push_back(visits[position].moved);
     }
     return tour;
+}
+
+std::uint64_t Route::key_of_leg(int position) const {
+    return Random(static_cast<std::uint64_t>(visits[position].node) << 32 | visits[position + 1].node).bits();
 }
 
 void Route::measure_leg(const Instance& instance, int position) {
@@ -101,13 +119,15 @@ bool Route::propagate(const Instance& instance, int first, int last) {
         const Node& node = nodes[visits[position].node];
         time = std::max(node.early, time + visits[position - 1].leg_time);
         feasible &= time <= node.late;
-        visits[position].leave = time += node.service;
+        time += node.service;
+        if (std::exchange(visits[position].leave, time) == time && position > last) break;
     }
     time = visits[last + 1].latest;
     for (int position = last; position > 0; --position) {
         Visit& visit = visits[position];
         const Node& node = nodes[visit.node];
-        visit.latest = time = std::min(node.late, time - (visit.leg_time + node.service));
+        time = std::min(node.late, time - (visit.leg_time + node.service));
+        if (std::exchange(visit.latest, time) == time && position < first) break;
     }
     return feasible || empty();
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "heuristic/instance.hpp"
@@ -37,6 +38,7 @@ struct Route {
     int vehicle = 0;
     double distance = 0;
     std::vector<Visit> visits;  // with the start and the end
+    std::uint64_t key = 0;      // a hash of the nodes in their order
 
     int stops() const { return static_cast<int>(visits.size()) - 2; }
     int requests() const { return stops() / 2; }
@@ -54,6 +56,7 @@ struct Route {
     Tour tour(const Instance& instance) const;
 
 private:
+    std::uint64_t key_of_leg(int position) const;
     void measure_leg(const Instance& instance, int position);
     bool propagate(const Instance& instance, int first, int last);
 };

@@ -5,6 +5,7 @@
 #include "heuristic/grasp.hpp"
 #include "heuristic/local_search.hpp"
 #include "heuristic/search.hpp"
+#include "heuristic/two_tours/sampler.hpp"
 
 namespace stackroute::heuristic {
 
@@ -49,6 +50,20 @@ public:
 
     void anneal(int most_vehicles, double hot, double cold, Effort effort, StopToken& stop) override {
         annealing_.run(most_vehicles, hot, cold, effort, stop);
+    }
+
+    bool samples_tours() const override { return DoubleTour<Rule> && can_sample_tours(bench_.instance); }
+
+    double sample_tours(Effort effort, StopToken& stop) override {
+        Draft& draft = bench_.draft;
+        if (!samples_tours() || !draft.absent.empty()) return 0;
+        const int index = draft.route_of[0];
+        const Sampling sampling =
+            heuristic::sample_tours(bench_.instance, draft.begin_edit(index), bench_.random, effort, stop);
+        draft.end_edit(index);
+        bench_.accept();
+        bench_.iterations += sampling.iterations;
+        return sampling.fitting;
     }
 
     void descend(StopToken& stop) override {

@@ -54,16 +54,23 @@ public:
 
     template <class Passage, class Sink>
     void scan(const Route& route, int request, Insertion where, Passage passage, Sink& sink) {
-        const int found = find_pickups(route, request, sink.bound());
+        const int found = plain_ ? find_pickups<true>(route, request, sink.bound())
+                                 : find_pickups<false>(route, request, sink.bound());
         if (found > 0) scan_deliveries(route, request, found, where, passage, sink);
     }
 
 private:
+    struct Pickup {
+        int after;
+        double detour;
+    };
+
     // On a shorter rest of the route, the bound costs more than it saves.
     static constexpr int kLongRoute = 16;
 
     // Lists the positions that the pickup can follow, and returns their number. Most of a search's time is
     // spent here, and which test fails is hard to predict, so the tests do not branch.
+    template <bool kPlain>
     int find_pickups(const Route& route, int request, double bound) {
         const Node pickup = instance_.nodes[pickup_of(request)];
         const Vehicle& vehicle = instance_.vehicles[route.vehicle];
@@ -78,16 +85,20 @@ private:
         const Visit* visits = route.visits.data();
         const int last = instance_.pickups_first ? route.requests() : route.stops();
         if (pickups_.size() < route.visits.size()) pickups_.resize(2 * route.visits.size());
-        int* found = pickups_.data();
+        Pickup* found = pickups_.data();
         int i = 0;
         while (i + 4 <= last && visits[i + 4].latest < ready) i += 4;
+        double onward = distance_from[visits[i].place];
         for (; i <= last && visits[i].leave <= pickup.late; ++i) {
             const Visit &before = visits[i], &after = visits[i + 1];
-            const double detour = distance_into[before.place] + distance_from[after.place] - before.leg;
-            const double start = std::max(pickup.early, before.leave + duration_into[before.place]);
-            *found = i;
+            const double approach = kPlain ? onward : distance_into[before.place];
+            onward = distance_from[after.place];
+            const double detour = approach + onward - before.leg;
+            const double start =
+                std::max(pickup.early, before.leave + (kPlain ? approach : duration_into[before.place]));
+            *found = {i, detour};
             found += (detour < most) & (start <= pickup.late) & (before.load <= room) &
-                     (start + least_stay + duration_from[after.place] <= after.latest);
+                     (start + least_stay + (kPlain ? onward : duration_from[after.place]) <= after.latest);
         }
         return static_cast<int>(found - pickups_.data());
     }
@@ -106,14 +117,18 @@ private:
                      *duration_from = duration.from(delivery.place);
         const Visit* visits = route.visits.data();
         const int last = route.stops(), first_delivery = instance_.pickups_first ? route.requests() : 0;
-        const bool bounded = found > 2 && last - pickups_[0] > kLongRoute;
-        if (bounded) bound_deliveries(route, delivery, pickups_[0] + 1);
+        const bool bounded = found > 2 && last - pickups_[0].after > kLongRoute;
+        if (bounded) bound_deliveries(route, delivery, pickups_[0].after + 1);
+        // The cheapest goes first, because its cost rules most of the others out.
+        const std::span pickups(pickups_.data(), found);
+        std::swap(pickups[0], *std::ranges::min_element(pickups, {}, &Pickup::detour));
 
-        for (const int i : std::span(pickups_.data(), found)) {
+        for (const Pickup& candidate : pickups) {
+            const int i = candidate.after;
+            const double detour = candidate.detour;
+            if (detour - distance.shortcut() >= sink.bound()) continue;
             const Visit &before = visits[i], &after = visits[i + 1];
             const double approach = distance.into(pickup.place)[before.place] - before.leg;
-            const double detour = approach + distance(pickup.place, after.place);
-            if (detour - distance.shortcut() >= sink.bound()) continue;
             if (before.weight > payload || !passage.loads_after(i)) continue;
 
             // `time` is the departure from `place`, which the delivery would follow.
@@ -164,7 +179,10 @@ private:
     }
 
     const Instance& instance_;
-    std::vector<int> pickups_;
+    // One symmetric matrix gives distance and duration, both ways.
+    const bool plain_ =
+        instance_.distance.symmetric() && instance_.distance.from(0) == instance_.duration.from(0);
+    std::vector<Pickup> pickups_;
     std::vector<double> cheapest_from_;
 };
 

@@ -27,6 +27,10 @@ public:
     virtual int serve_absent(int most_vehicles, Effort effort, StopToken& stop) = 0;
     // Ruins and recreates while the temperature falls from `hot` to `cold`.
     virtual void anneal(int most_vehicles, double hot, double cold, Effort effort, StopToken& stop) = 0;
+    // Whether the problem is a double TSP that `sample_tours` takes.
+    virtual bool samples_tours() const = 0;
+    // Improves a complete current solution as two_tours/sampler.hpp describes. Returns the share that fit.
+    virtual double sample_tours(Effort effort, StopToken& stop) = 0;
     // Local search, until no move improves the current solution.
     virtual void descend(StopToken& stop) = 0;
 

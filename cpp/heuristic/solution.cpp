@@ -27,11 +27,16 @@ Route& Draft::begin_edit(int index) {
         saved_routes_[touched_.size()] = routes[index];
         touched_.push_back(index);
     }
+    cost_before_edit_ = cost;
     count(routes[index], -1);
     return routes[index];
 }
 
-void Draft::end_edit(int index) { count(routes[index], 1); }
+void Draft::end_edit(int index) {
+    count(routes[index], 1);
+    // A huge leg has gone, and the digits of the others with it.
+    if (!(cost_before_edit_ / 2 <= cost)) sum_costs();
+}
 
 void Draft::replace(int index, Route& route) {
     std::swap(begin_edit(index), route);
@@ -48,8 +53,7 @@ int Draft::vacancy() {
 
 void Draft::commit() {
     // Summed afresh, so that rounding does not build up.
-    cost = 0;
-    for (const Route& route : routes) cost += route.cost(instance_);
+    sum_costs();
     saved_cost_ = cost;
     saved_absent_ = absent;
     touched_.clear();
@@ -67,6 +71,11 @@ void Draft::roll_back() {
     for (const int request : absent) route_of[request] = -1;
     cost = saved_cost_;
     touched_.clear();
+}
+
+void Draft::sum_costs() {
+    cost = 0;
+    for (const Route& route : routes) cost += route.cost(instance_);
 }
 
 void Draft::count(const Route& route, int sign) {

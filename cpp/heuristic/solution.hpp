@@ -39,13 +39,14 @@ public:
     void roll_back();
 
 private:
+    void sum_costs();
     void count(const Route& route, int sign);
     void claim_requests(int index);
 
     const Instance& instance_;
     std::vector<int> touched_, saved_absent_;
     std::vector<Route> saved_routes_;
-    double saved_cost_ = 0;
+    double saved_cost_ = 0, cost_before_edit_ = 0;
 };
 
 }  // namespace stackroute::heuristic

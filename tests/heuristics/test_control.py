@@ -76,3 +76,23 @@ def test_progress_only_improves(method):
     final = checked(PROBLEM, method, iterations=1000)
     assert ranks == sorted(set(ranks), reverse=True)
     assert ranks[-1] == (final.vehicles, pytest.approx(final.cost))
+
+
+def test_matrices_beyond_the_memory_limit_are_not_made(method, monkeypatch):
+    monkeypatch.setattr("stackroute.heuristics.campaign.travel_matrices", None)
+    outcome = method(fleet_problem(0, 900), Run(Settings(memory_limit=1)))
+    assert (outcome.plan, outcome.stopped_by) == (None, "memory_limit")
+
+
+def test_a_failed_allocation_keeps_the_plan(method, monkeypatch):
+    def fail(self):
+        raise MemoryError
+
+    monkeypatch.setattr("stackroute.heuristics.campaign.Campaign.over", fail)
+    outcome = method(PROBLEM, Run(Settings(iterations=50)))
+    assert outcome.plan is not None
+    assert outcome.stopped_by == "memory_limit"
+
+
+def test_a_run_without_time_still_makes_a_first_plan(method):
+    assert method(PROBLEM, Run(stop=StopToken(0))).plan is not None

@@ -1,10 +1,12 @@
 """Set partitioning, the crossovers and the population."""
 
+import math
 import random
+from functools import cache
 
 import pytest
 
-from stackroute._core import RouteSearch, Snapshot, StopToken, Tour
+from stackroute._core import RouteSearch, RouteStore, Snapshot, StopToken, Tour
 from stackroute.checker import check
 from stackroute.control import Run, Settings
 from stackroute.heuristics import ruin_and_recreate
@@ -39,20 +41,53 @@ def greedy_solutions(encoding, count):
     return [search.best() for search in searches]
 
 
-@pytest.mark.parametrize(("backend", "repeatable"), [("highs", True), ("highs", False), ("scip", False)])
+@pytest.mark.parametrize("backend", [None, "highs", "scip"])
 @pytest.mark.parametrize(
     ("objective", "count", "cost"), [("cost", 3, 4), ("cost", 1, 9), ("vehicles-then-cost", 3, 9)]
 )
-def test_partitioning_keeps_to_the_fleet(backend, repeatable, objective, count, cost):
+def test_partitioning_keeps_to_the_fleet(backend, objective, count, cost):
     fleet = [Vehicle("own", "p0"), Vehicle("hired", "p0", count=count)]
     partitioning = Partitioning(
         encode(fleet_problem(0, 4, objective=objective).replace(vehicles=fleet)),
         backend,
-        repeatable=repeatable,
     )
     partitioning.add([tour([0, 2], 4), tour([1, 3], 5), tour([3, 1], 7), tour([0, 1, 2], 20)])
     partitioning.add([tour([0, 3], 2, vehicle=1), tour([1], 1, vehicle=1), tour([2], 1, vehicle=1)])
-    assert partitioning.improve(solution(tour([0, 1], 6), tour([2, 3], 6)), StopToken()).cost == cost
+    best = solution(tour([0, 1], 6), tour([2, 3], 6))
+    found = partitioning.search(best, 0 if backend else 1e6, StopToken())
+    assert (partitioning.solve_mip(best, StopToken()) if backend else found).cost == cost
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_compiled_partitioning_finds_the_cheapest_plan(seed):
+    rng, requests, unit = random.Random(seed), 9, 10.0 ** (seed % 5 * 3 - 6)
+    counts, vehicles_first = [3, rng.randint(0, 2)], seed % 2 == 0
+    known = [tour(range(first, first + 3), 30 * unit) for first in (0, 3, 6)]
+    tours = [
+        tour(rng.sample(range(requests), rng.randint(1, 4)), rng.uniform(0, 30) * unit, rng.randrange(2))
+        for _ in range(70)
+    ]
+
+    @cache
+    def cheapest(left, used):
+        if used[0] > counts[0] or used[1] > counts[1] or (vehicles_first and sum(used) > len(known)):
+            return math.inf
+        fitting = (one for one in known + tours if left and min(left) in one.nodes and left >= {*one.nodes})
+        costs = (
+            one.cost
+            + cheapest(left - {*one.nodes}, tuple(n + (v == one.vehicle) for v, n in enumerate(used)))
+            for one in fitting
+        )
+        return min(costs, default=math.inf if left else 0)
+
+    store = RouteStore(requests, counts, vehicles_first)
+    store.add(tours)
+    plan, finished = store.partition(known, 1e7, StopToken())
+    assert finished
+    assert sorted(node for one in plan for node in one.nodes) == list(range(2 * requests))
+    assert sum(one.cost for one in plan) == pytest.approx(
+        cheapest(frozenset(range(2 * requests)), (0, 0)), rel=1e-9, abs=0
+    )
 
 
 def test_the_search_partitions_on_the_backend_named():

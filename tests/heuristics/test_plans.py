@@ -1,7 +1,11 @@
 """At sizes beyond enumeration, every plan checks."""
 
+import random
+
 import pytest
 
+from stackroute.checker import inspect_plan
+from stackroute.control import Run, Settings, StopToken
 from stackroute.instances import generate_pdtspms, read
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from tests.heuristics.helpers import METHODS, checked, fleet_problem
@@ -81,3 +85,26 @@ def test_no_plan_when_a_request_cannot_be_served(method, vehicle):
 
 def test_no_requests(method):
     assert checked(Problem([Location("a", 0, 0)], [], [Vehicle("v", "a")]), method).vehicles == 0
+
+
+@pytest.mark.parametrize("forbidden", [1e9, 1e15, 1e30, 1e300])
+@pytest.mark.parametrize("unit", [0, 1e-6, 1])
+def test_forbidden_legs_neither_trap_the_descent_nor_spoil_the_cost(method, forbidden, unit):
+    for seed in range(4):
+        rng, reports = random.Random(seed), []
+        legs = [
+            [
+                0 if i == j else forbidden if rng.random() < 0.15 else unit * rng.uniform(5, 15)
+                for j in range(13)
+            ]
+            for i in range(13)
+        ]
+        requests = [Request(f"r{i}", f"p{2 * i + 1}", f"p{2 * i + 2}") for i in range(6)]
+        problem = Problem(
+            [Location(f"p{i}") for i in range(13)], requests, [Vehicle("v", "p0")], distances=legs
+        )
+        outcome = method(
+            problem, Run(Settings(iterations=30, seed=seed), StopToken(60), report=reports.append)
+        )
+        assert outcome.stopped_by == "iterations"
+        assert reports[-1].cost == pytest.approx(inspect_plan(problem, outcome.plan).cost, rel=1e-9, abs=0)

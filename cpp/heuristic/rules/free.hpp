@@ -7,7 +7,7 @@ namespace stackroute::heuristic {
 // One compartment in which every item can be reached.
 class FreeRule {
 public:
-    static constexpr bool kSurvivesRemoval = true;
+    static constexpr bool kSurvivesRemoval = true, kOrderDecides = true;
     static bool covers(const Instance& instance) { return single_compartments(instance, Access::free); }
 
     explicit FreeRule(const Instance& instance) : instance_(instance), scanner_(instance) {}

@@ -7,7 +7,7 @@ namespace stackroute::heuristic {
 // One stack. A route is a well-nested sequence of brackets.
 class LifoRule {
 public:
-    static constexpr bool kSurvivesRemoval = true;
+    static constexpr bool kSurvivesRemoval = true, kOrderDecides = true;
     static bool covers(const Instance& instance) { return single_compartments(instance, Access::lifo); }
 
     explicit LifoRule(const Instance& instance) : instance_(instance), scanner_(instance) {}

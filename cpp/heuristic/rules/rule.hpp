@@ -21,6 +21,10 @@ concept LoadingRule =
         { Rule::kSurvivesRemoval } -> std::convertible_to<bool>;
     };
 
+// A rule whose offers depend on nothing but the order of a route's nodes, so that they can be remembered.
+template <class Rule>
+concept OrderDecides = Rule::kOrderDecides;
+
 // A rule with the moves of the double TSP, which rules/double_tour.hpp describes.
 template <class Rule>
 concept DoubleTour = requires(Rule rule, Route& route, Random& random) {

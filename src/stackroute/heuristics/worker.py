@@ -1,4 +1,4 @@
-"""One thread of ruin and recreate, and the three kinds of round that it runs."""
+"""One thread of ruin and recreate, and the four kinds of round that it runs."""
 
 import math
 import random
@@ -28,6 +28,7 @@ class Worker:
         self._seen: list[Tour] = []
         self._best = self.search.best()  # of this round
         self._hottest = math.inf
+        self.fitting = 0.0  # the share of the tours last sampled that fit the stacks
 
     def explore(self, effort: Effort, *, afresh: bool) -> Snapshot:
         """A new plan or the best one, fewer routes for it, and annealing."""
@@ -59,6 +60,12 @@ class Worker:
         search.construct(vehicles, self._stop)
         self._best = search.best()
         return self._finish(self._best, vehicles, self._random.choice([_MILD, _WARM]), self._until(end))
+
+    def sample(self, effort: Effort) -> Snapshot:
+        """Many quick annealings of a double TSP, as if its stacks were unbounded."""
+        self.search.load(self._incumbent.best.tours)
+        self.fitting = self.search.sample_tours(*effort, self._stop)
+        return self.search.best()
 
     def polish(self, effort: Effort) -> Snapshot:
         """Anneal the best plan without heating it out of shape."""

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from collections.abc import Sequence
 
-from stackroute._core import Tour
+from stackroute._core import StopToken, Tour
 from stackroute.heuristics.genetic.population import Member
 
 # A route's solution looks dearer by a share for each time that the route was drawn, and cheaper by an
@@ -17,7 +17,9 @@ class RouteSelection:
         self._counts = counts
         self._drawn: Counter[int] = Counter()
 
-    def offspring(self, members: Sequence[Member], rng: random.Random) -> list[Tour]:
+    def offspring(
+        self, members: Sequence[Member], rng: random.Random, stop: StopToken | None = None
+    ) -> list[Tour]:
         """Routes that share no request. The chance of each grows in step with its rank."""
         scored = []
         for member in members:
@@ -30,7 +32,7 @@ class RouteSelection:
         scored.sort(key=lambda entry: entry[0], reverse=True)
         spare = list(self._counts)
         tours = []
-        while scored:
+        while scored and not (stop and stop.stopped()):
             ((_, key, served, tour),) = rng.choices(scored, weights=range(1, len(scored) + 1))
             tours.append(tour)
             self._drawn[key] += 1

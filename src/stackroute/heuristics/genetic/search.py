@@ -42,7 +42,7 @@ def _evolve(campaign: Campaign) -> None:
         if len(population.members) < 2 or (turn < _GRASP and budget.share_spent() < _GRASP_SHARE):
             return []
         if turn < _GRASP + _POOLED:
-            return selection.offspring(population.members, rng)
+            return selection.offspring(population.members, rng, budget.stop)
         return _crossed(encoding, population, incumbent.best.vehicles, rng)
 
     def rear(brood: tuple[Breeder, list[Tour]]) -> Snapshot:

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <vector>
+
+#include "heuristic/scan.hpp"
+
+namespace stackroute::heuristic {
+
+// Remembers the cheapest insertion of a request into a route. A step leaves most routes alone, and ruins the
+// others much as earlier steps did, so most scans would repeat one.
+class OfferCache {
+public:
+    explicit OfferCache(int requests)
+        : entries_(std::bit_ceil(std::min(std::size_t{4} * requests * requests, kMostEntries))) {}
+
+    // As `rule.offer` for each route in use. The known routes go first, to bound the scans of the others.
+    template <class Rule>
+    void offer(Rule& rule, const std::vector<Route>& routes, int request, Cheapest& sink) {
+        unknown_.resize(routes.size());
+        int count = 0;
+        for (int index = 0; index < std::ssize(routes); ++index) {
+            const Route& route = routes[index];
+            const Entry& entry = entry_of(route, request);
+            const bool known = entry.key == route.key + request, below = entry.cost < sink.bound();
+            const bool exact = entry.pickup_after != kNowhere;
+            unknown_[count] = index;
+            count += (!known || (below && !exact)) && !route.empty();
+            if (below && known && exact) {
+                const Insertion where{entry.cost, index, entry.pickup_after, entry.delivery_after};
+                take(rule, route, request, where, sink);
+            }
+        }
+        for (const int index : std::span(unknown_.data(), count))
+            scan(rule, routes[index], index, request, sink);
+    }
+
+private:
+    static constexpr std::size_t kMostEntries = 1 << 15;
+    static constexpr std::uint16_t kNowhere = 0xffff;
+
+    // Without positions, the cost is a lower bound.
+    struct Entry {
+        std::uint64_t key = 0;
+        double cost = -kInfinity;
+        std::uint16_t pickup_after = kNowhere, delivery_after = kNowhere;
+    };
+
+    Entry& entry_of(const Route& route, int request) {
+        return entries_[(route.key + request) & (entries_.size() - 1)];
+    }
+
+    template <class Rule>
+    void scan(Rule& rule, const Route& route, int index, int request, Cheapest& sink) {
+        if (route.stops() >= kNowhere) return rule.offer(route, index, request, sink);
+        Entry& entry = entry_of(route, request);
+        const bool again = entry.key == route.key + request;
+        if (again && entry.cost >= sink.bound()) return;
+        // What is asked twice will be asked again, with other bounds.
+        Cheapest exact{{.cost = again ? kInfinity : sink.bound()}, sink.random, 0};
+        rule.offer(route, index, request, exact);
+        const Insertion& best = exact.best;
+        entry = {route.key + request, best.cost};
+        if (best.route < 0) return;
+        entry.pickup_after = static_cast<std::uint16_t>(best.pickup_after);
+        entry.delivery_after = static_cast<std::uint16_t>(best.delivery_after);
+        if (best.cost < sink.bound()) take(rule, route, request, best, sink);
+    }
+
+    // To overlook the best place with the sink's chance, a scan that overlooks half is made twice as often.
+    template <class Rule>
+    static void take(Rule& rule, const Route& route, int request, const Insertion& where, Cheapest& sink) {
+        Cheapest blinking{sink.best, sink.random, 0.5};
+        const bool blinks = sink.random.chance(2 * sink.blink);
+        if (blinks) rule.offer(route, where.route, request, blinking);
+        sink.best = blinks ? blinking.best : where;
+    }
+
+    std::vector<Entry> entries_;
+    std::vector<int> unknown_;
+};
+
+}  // namespace stackroute::heuristic
