@@ -14,14 +14,16 @@ Reach::Reach(const Network& network, Direction direction)
     for (int node = 0; node < network.nodes(); ++node) {
         opens_.push_back(ahead ? network.early[node] : -network.ready_late[node]);
         scale_.push_back(slabs / std::max(network.ready_late[node] - network.early[node], 1e-9));
+        Word* own = &words_[node * slabs * width_];
         for (int request = 0; request < n; ++request) {
             const double last = ahead ? network.late[request] - network.shortest(node, request)
                                       : -network.early[request + n] - network.shortest(request + n, node);
             const double last_slab = (last - opens_[node]) * scale_[node] + 1e-6;
-            for (std::size_t slab = 0; slab < slabs && static_cast<double>(slab) <= last_slab; ++slab) {
-                set(&words_[(node * slabs + slab) * width_], request);
-            }
+            if (!(last_slab >= 0)) continue;
+            set(own + static_cast<std::size_t>(std::min(last_slab, slabs - 1.0)) * width_, request);
         }
+        // What can be served from one slab can be served from those before it.
+        for (std::size_t word = (slabs - 1) * width_; word-- > 0;) own[word] |= own[word + width_];
     }
 }
 

@@ -1,6 +1,7 @@
 #include "labeling/polyhedron.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 namespace stackroute::labeling {
@@ -8,13 +9,18 @@ namespace {
 
 constexpr double violation_tolerance = 2e-7, dependence_tolerance = 1e-9;
 // So many faces are tried between two passes over all of them.
-constexpr std::size_t candidates = 12;
+constexpr std::size_t candidates = 24;
 
 }  // namespace
 
 double Polyhedron::Face::times(std::span<const double> vector) const {
+    const auto product = [&](std::size_t term) { return terms[term].value * vector[terms[term].index]; };
     double sum = 0;
-    for (const Term& term : terms) sum += term.value * vector[term.index];
+    std::size_t term = 0;
+    // Additions in a row would wait for each other.
+    for (; term + 4 <= terms.size(); term += 4)
+        sum += (product(term) + product(term + 1)) + (product(term + 2) + product(term + 3));
+    for (; term < terms.size(); ++term) sum += product(term);
     return sum;
 }
 

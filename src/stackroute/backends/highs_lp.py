@@ -108,6 +108,8 @@ class HighsLp(LinearProgram):
         finally:
             highs.cbSimplexInterrupt.clear()
         status: HighsModelStatus = highs.getModelStatus()
+        if status == HighsModelStatus.kMemoryLimit:
+            raise MemoryError("HiGHS ran out of memory")
         return status
 
 
@@ -122,4 +124,7 @@ def _indices(numbers: Sequence[int]) -> NDArray[np.int32]:
 def _sparse(indices: Sequence[Sequence[int]], coefficients: Sequence[Sequence[float]]) -> tuple[Any, ...]:
     starts = np.cumsum([0, *map(len, indices)], dtype=np.int32)
     flat_indices = np.fromiter(chain.from_iterable(indices), np.int32)
-    return starts[-1], starts[:-1], flat_indices, np.fromiter(chain.from_iterable(coefficients), np.float64)
+    values = np.fromiter(chain.from_iterable(coefficients), np.float64)
+    if np.isnan(values).any():  # HiGHS would call the model infeasible
+        raise BackendError("a coefficient of the model is not a number")
+    return starts[-1], starts[:-1], flat_indices, values

@@ -29,8 +29,8 @@ class Outlook:
     doubt: float
 
 
-Price = Callable[[Floats], tuple[Found, float]]
-"""The routes at some duals, and the bound there if they include the best."""
+Price = Callable[[Floats, int], tuple[Found, float]]
+"""The routes at some duals and a level of effort, and the bound there if they include the best."""
 
 
 class Ascent:
@@ -42,16 +42,18 @@ class Ascent:
         with workshop.tally.timing("bundle"):
             self._bundle = Bundle(master, centre)
 
-    def climb(self, price: Price, far_enough: Callable[[Outlook], bool]) -> None:
-        """Afterward the master has the routes that are cheapest near the centre."""
+    def climb(self, price: Price, far_enough: Callable[[Outlook], bool], level: int) -> Outlook | None:
+        """Prices at this level of effort. `None` if the LP must take over."""
         master, bundle, tally = self._master, self._bundle, self._workshop.tally
-        rows, astray = len(self.centre), _LARGEST_RISE * master.layout.requests * bundle.unit
-        for _ in range(_MOST_STEPS + _MOST_STEPS_FOR_A_ROW * rows):
+        astray = _LARGEST_RISE * master.layout.requests * bundle.unit
+        if level:
+            self.value = -math.inf  # a more thorough pricing may show the centre to be worth less
+        for _ in range(_MOST_STEPS + _MOST_STEPS_FOR_A_ROW * len(self.centre)):
             if (proposal := self._propose()) is None:
                 break
             tally.counts["bundle_steps"] += 1
             promised = master.dual_value(proposal.duals)
-            found, value = price(proposal.duals)
+            found, value = price(proposal.duals, level)
             with tally.timing("bundle"):
                 bundle.add(found.routes)
             rise, hope = value - self.value, promised - self.value
@@ -61,10 +63,17 @@ class Ascent:
             if 0 < hope < math.inf:
                 growth = _growth(rise / hope, len(found.routes) / master.layout.requests)
                 self._step = min(max(self._step * growth, _SHORTEST_STEP), _LONGEST_STEP)
-            if far_enough(Outlook(self.value, promised, proposal.doubt)) or promised > astray:
+            if far_enough(outlook := Outlook(self.value, promised, proposal.doubt)):
+                return outlook
+            if promised > astray:
                 break
-        with tally.timing("bundle"):
-            master.add_routes(bundle.keep_best(int(_ROUTES_FOR_A_ROW * rows) + _SPARE_ROUTES))
+        return None
+
+    def hand_over(self) -> None:
+        """Gives the master the routes that are cheapest near the centre."""
+        with self._workshop.tally.timing("bundle"):
+            count = int(_ROUTES_FOR_A_ROW * len(self.centre)) + _SPARE_ROUTES
+            self._master.add_routes(self._bundle.keep_best(count))
 
     def _propose(self) -> Proposal | None:
         if self.value == -math.inf:

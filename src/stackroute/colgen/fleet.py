@@ -9,6 +9,7 @@ from stackroute.colgen.limits import Stopped
 from stackroute.colgen.network import Network, build_network, longest_delay
 from stackroute.colgen.times import has_deadlines, vehicle_times
 from stackroute.control import Settings, StopToken
+from stackroute.control.polling import poll
 from stackroute.problem import Route, Stop
 
 Graphs = tuple[Graph | None, ...]
@@ -65,9 +66,12 @@ class Fleet:
             raise Stopped
 
         def network_for(rules: Hold) -> Network:
-            return build_network(
-                rules, times, settings, pickups_first=problem.pickups_first, one_stack=hold.ordered
+            first, stop = problem.pickups_first, self._stop
+            network = build_network(
+                rules, times, settings, pickups_first=first, one_stack=hold.ordered, stop=stop
             )
+            poll(stop)
+            return network
 
         network = network_for(hold)
         loader = Pricer(network)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -68,12 +68,17 @@ class Generation:
             return centre, centre_bound
         price_list = workshop.price_list(master)
 
-        def price(duals: Floats) -> tuple[Found, float]:
-            found = workshop.pricing.price(self.graphs, price_list.at(duals), 0)
+        def price(duals: Floats, level: int) -> tuple[Found, float]:
+            found = workshop.pricing.price(self.graphs, price_list.at(duals), level)
             return found, self._record(duals, found)
 
         ascent = Ascent(workshop, master, centre, centre_bound)
-        ascent.climb(price, lambda outlook: far_enough(self.certificate.bound, outlook))
+        for level in range(EXACT + 1):
+            outlook = ascent.climb(price, lambda outlook: far_enough(self.certificate.bound, outlook), level)
+            proved = self.certificate.bound
+            if outlook is None or far_enough(proved, replace(outlook, seen=proved)):
+                break
+        ascent.hand_over()
         return ascent.centre, ascent.value
 
     def run(

@@ -6,7 +6,7 @@ import math
 from stackroute import heuristics
 from stackroute.colgen.layout import Layout, Path, path_costs
 from stackroute.colgen.tally import Tally
-from stackroute.control import Run, StopToken
+from stackroute.control import Run
 from stackroute.problem import Plan, Route
 
 # Of the time that the rest of the search has taken.
@@ -18,14 +18,20 @@ class Incumbent:
     def __init__(self, layout: Layout, run: Run, tally: Tally) -> None:
         self._layout, self._run, self._tally = layout, run, tally
         self.routes: dict[Path, Route] = {}
-        self.cost = math.inf
-        """Without the layout's common cost."""
+        self._cost: float | None = math.inf
         self._searches, self._began = 0, run.stop.elapsed()
         self._offer_plan(run.start)
 
     @property
     def plan(self) -> Plan | None:
         return Plan(tuple(self.routes.values())) if self.routes else None
+
+    @property
+    def cost(self) -> float:
+        """Without the layout's common cost. It waits until it is asked for, as the matrix takes time."""
+        if self._cost is None:
+            self._cost = self._cost_of(self.routes)
+        return self._cost
 
     @property
     def vehicles(self) -> int | None:
@@ -40,9 +46,10 @@ class Incumbent:
         return max(self.cost - fixed, 0.0)
 
     def offer(self, routes: dict[Path, Route]) -> None:
-        cost = float(path_costs(list(routes), self._layout.costs).sum())
-        if not self.routes or self._rank(routes, cost) < self._rank(self.routes, self.cost):
-            self.routes, self.cost = routes, cost
+        if not self.routes:
+            self.routes, self._cost = routes, None
+        elif self._rank(routes, cost := self._cost_of(routes)) < self._rank(self.routes, self.cost):
+            self.routes, self._cost = routes, cost
 
     def search_briefly(self) -> None:
         given, stop = self._run.settings.iterations, self._run.stop
@@ -69,10 +76,8 @@ class Incumbent:
         if not run.settings.uses("heuristic"):
             return
         seed = (run.settings.seed + 7919 * self._searches) % 2**31
-        settings = run.settings.replace(iterations=iterations, backend=None, seed=seed)
-        brief = dataclasses.replace(
-            run, settings=settings, stop=StopToken(seconds, parent=run.stop), start=self.plan
-        )
+        brief = run.briefly(seconds, iterations=iterations, backend=None, seed=seed)
+        brief = dataclasses.replace(brief, start=self.plan)
         if self._searches:
             brief = dataclasses.replace(brief, report=lambda _: None)
         self._searches += 1
@@ -86,6 +91,9 @@ class Incumbent:
     def _offer_plan(self, plan: Plan | None) -> None:
         if plan is not None:
             self.offer({self._layout.path(route): route for route in plan.routes if route.stops})
+
+    def _cost_of(self, routes: dict[Path, Route]) -> float:
+        return float(path_costs(list(routes), self._layout.costs).sum())
 
     def _rank(self, routes: dict[Path, Route], cost: float) -> tuple[int, float]:
         return len(routes) if self._layout.vehicles_first else 0, cost

@@ -38,6 +38,8 @@ class Layout:
         if self.problem.objective == "vehicles-then-cost":
             return True
         least = min(vehicle.fixed_cost for vehicle in self.vehicles)
+        if least == 0:
+            return False
         dearest = self._costs_beyond(least).max(axis=1)
         return bool(least > dearest[: self.stops].sum() + self.requests * dearest[self.stops :].max())
 
@@ -98,8 +100,12 @@ class Layout:
             np.add.at(flows, (path[:-1], path[1:]), value)
         return flows
 
+    @cached_property
+    def _distances(self) -> Floats:
+        return self._between(self.problem.distance)
+
     def _costs_beyond(self, common: float) -> Floats:
-        costs = self._between(self.problem.distance)
+        costs = self._distances.copy()
         costs[self.starts] += np.array([[vehicle.fixed_cost - common] for vehicle in self.vehicles])
         return costs
 

@@ -1,16 +1,13 @@
 """How a search ends early."""
 
 from stackroute.control import Settings
+from stackroute.control.memory import spare_bytes
+from stackroute.control.polling import Stopped as Stopped
 
-# Labels and graphs get this much when no memory limit is given.
-_DEFAULT_MEGABYTES = 4000
-
-
-class Stopped(Exception):
-    """The stop token has fired or, if it has not, a search has used up its memory."""
+# A search that gives up before the limit leaves the heuristic the time that is left.
+_SHARE_FOR_LABELS = 0.9
 
 
 def memory_budget(settings: Settings) -> int:
-    """In bytes."""
-    megabytes = _DEFAULT_MEGABYTES if settings.memory_limit is None else min(settings.memory_limit, 1e7)
-    return int(1e6 * megabytes)
+    """In bytes. A search that needs more raises `Stopped`, though the stop token has not fired."""
+    return int(min(_SHARE_FOR_LABELS * spare_bytes(settings), 1e13))

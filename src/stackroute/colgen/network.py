@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from stackroute.colgen.hold import Hold
-from stackroute.colgen.layout import Flags
+from stackroute.colgen.layout import Flags, Indices
 from stackroute.colgen.times import Times
-from stackroute.control import Settings
+from stackroute.control import Settings, StopToken
+from stackroute.control.polling import poll
 from stackroute.problem.travel import Floats
 
 # Pairing the compartments of two holds tries their permutations.
@@ -42,28 +43,40 @@ def longest_delay(hold: Hold) -> float:
 
 
 def build_network(
-    hold: Hold, times: Times, settings: Settings, *, pickups_first: bool, one_stack: bool
+    hold: Hold,
+    times: Times,
+    settings: Settings,
+    *,
+    pickups_first: bool,
+    one_stack: bool,
+    stop: StopToken | None = None,
 ) -> Network:
     """`one_stack` says that routes are LIFO, even if `hold` is relaxed."""
+
+    def can_visit(*nodes: Indices | int) -> Flags:
+        if stop is not None:
+            poll(stop)
+        return times.can_visit(*nodes)
+
     n = len(hold.size)
     j = np.arange(n)
     i = j[:, None]
     size, weight = np.array(hold.size), np.array(hold.weight)
     roomy = size <= np.array([[part.capacity] for part in hold.compartments])
     servable = (hold.accepts & roomy).any(axis=0) & (weight <= hold.max_weight)
-    servable &= times.can_visit(2 * n, j, j + n, 2 * n + 1)
+    servable &= can_visit(2 * n, j, j + n, 2 * n + 1)
     others = np.outer(servable, servable) & (i != j)
     fit = others & (size[i] + size <= hold.capacity) & (weight[i] + weight <= hold.max_weight)
     if len(hold.compartments) == 1:
         fit &= ~hold.clashes
-    nests = fit & times.can_visit(i, j, j + n, i + n)
-    overlaps = fit & times.can_visit(i, j, i + n, j + n)
+    nests = fit & can_visit(i, j, j + n, i + n)
+    overlaps = fit & can_visit(i, j, i + n, j + n)
     crosses = overlaps & (not one_stack)
 
     usable = np.zeros((2 * n + 2, 2 * n + 2), dtype=bool)
     usable[:n, :n] = nests | crosses
     usable[:n, n:-2] = crosses.T | np.diag(servable)
-    usable[n:-2, :n] = others & times.can_visit(i, i + n, j, j + n) & (not pickups_first)
+    usable[n:-2, :n] = others & can_visit(i, i + n, j, j + n) & (not pickups_first)
     usable[n:-2, n:-2] = crosses | nests.T
     usable[-2, :n] = usable[n:-2, -1] = servable
     usable &= times.early[:, None] + times.travel <= times.late
@@ -81,7 +94,7 @@ def build_network(
         ready_late=ready_late,
         together=(nests if hold.ordered else nests | overlaps) if look_ahead else fit,
         nests=nests if look_ahead else fit,
-        follows=np.where(i == j, times.can_visit(j, j + n, j), times.can_visit(i, j)),
+        follows=np.where(i == j, can_visit(j, j + n, j), can_visit(i, j)),
         look_ahead=look_ahead,
         subset_dominance=times.metric and not hold.rehandles,
         empty_symmetry=settings.uses("empty-symmetry") and (sorted_holds or few),

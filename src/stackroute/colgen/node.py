@@ -15,7 +15,7 @@ from stackroute.colgen.layout import Path
 from stackroute.colgen.master import VALUE_TOLERANCE, Master, Solution
 from stackroute.colgen.route_list import close_by_listing
 from stackroute.colgen.rows import MasterRow, identity
-from stackroute.colgen.scale import NOISE, PLAN
+from stackroute.colgen.scale import NOISE
 from stackroute.colgen.stage import Stage
 from stackroute.colgen.strong_branching import strongest
 from stackroute.problem.travel import Floats
@@ -49,13 +49,13 @@ def solve_node(stage: Stage, node: Node, rival: float) -> list[Node]:
     It comes back itself if its bound passes `rival`, since a plan from there may yet close it for free.
     """
     routes = [*node.routes, *stage.incumbent.routes]
-    with stage.workshop.master(stage.scale.costs, PLAN, node.rows, routes) as master:
+    with stage.workshop.master(stage.scale.costs, stage.scale.plan, node.rows, routes) as master:
         return _NodeSolver(stage, node, master).run(rival)
 
 
 def relax_node(stage: Stage, node: Node) -> None:
     """Raises the node's bound by columns alone."""
-    with stage.workshop.master(stage.scale.costs, PLAN, node.rows, node.routes) as master:
+    with stage.workshop.master(stage.scale.costs, stage.scale.plan, node.rows, node.routes) as master:
         _NodeSolver(stage, node, master).relax()
 
 

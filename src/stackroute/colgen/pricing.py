@@ -14,6 +14,7 @@ from stackroute.colgen.master import REDUCED_COST_TOLERANCE
 from stackroute.colgen.prices import Prices
 from stackroute.colgen.tally import Tally
 from stackroute.control import Run
+from stackroute.control.polling import poll
 from stackroute.problem.travel import Floats
 
 # Without a graph to give bounds, the first level also keeps only so many arcs from a stop to pickups.
@@ -110,6 +111,7 @@ class Pricing:
     def _price(self, index: int, graph: Graph | None, prices: Prices, level: int) -> tuple[Priced, bool]:
         """Also says whether the search saw every arc."""
         settings, kind, n = self._settings, self._fleet.kinds[index], self._layout.requests
+        poll(self._stop)
         prices = self._seen_by(index, prices)
         whole = graph is not None or level > 0 or n <= _FEW_ARCS
         if not whole:

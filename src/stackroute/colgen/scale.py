@@ -12,6 +12,8 @@ _RANGE = 32
 # Dual values carry this much rounding, so a bound may fall this far short of a plan that it proves.
 NOISE = 1e-5
 _COARSEST = 1e-4
+# Large costs are shrunk no further than leaves one unit clear of the noise, while the digits last.
+_LEAST_FACTOR, _MOST_UNITS = 2.0**-14, 2.0**39
 
 
 class Scale:
@@ -20,7 +22,11 @@ class Scale:
     def __init__(self, costs: Floats, typical: float) -> None:
         self._typical = typical
         self._factor = 2.0 ** min(round(math.log2(PLAN) - math.log2(typical)), 1000)
+        if typical <= _MOST_UNITS:
+            self._factor = max(self._factor, _LEAST_FACTOR)
         self.typical = typical * self._factor
+        self.plan = PLAN if self._factor != _LEAST_FACTOR else max(PLAN, self.typical)
+        """The order of a plan's scaled cost."""
         # No plan in range uses a dearer arc, such as one that a user forbids with a huge cost.
         capped = np.minimum(costs, 2 * _RANGE * typical)
         self.costs: Floats = capped * self._factor

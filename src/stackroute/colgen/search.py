@@ -14,6 +14,7 @@ from stackroute.colgen.tally import Tally
 from stackroute.colgen.tree import Tree
 from stackroute.colgen.workshop import DEFAULT_BACKEND, Workshop
 from stackroute.control import Outcome, Progress, Run
+from stackroute.control.polling import poll
 from stackroute.problem import Plan, Problem
 
 
@@ -55,10 +56,12 @@ class _Search:
     def run(self) -> None:
         layout, incumbent = self._layout, self.incumbent
         incumbent.search_briefly()
+        poll(self._run.stop)
         workshop = Workshop(layout, self._run, self.tally)
         if any(graph is None for graph in workshop.graphs) and workshop.settings.uses("hold-graph"):
             # One round of pricing may now take all the time, so the plan must be good before it starts.
             incumbent.search_at_length(0.4)
+            poll(self._run.stop)
         routes = list(incumbent.routes)
         if not layout.vehicles_first:
             self._solve_stage(workshop, None, routes)

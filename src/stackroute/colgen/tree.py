@@ -5,11 +5,10 @@ import itertools
 import math
 
 from stackroute.colgen.node import Node, solve_node
-from stackroute.colgen.scale import PLAN
 from stackroute.colgen.stage import Stage
 
 # Putting a node aside costs a fresh start of its LP, so its bound must be clearly worse than another.
-_PATIENCE = 2e-4 * PLAN
+_PATIENCE = 2e-4
 
 
 class Tree:
@@ -44,7 +43,8 @@ class Tree:
         workshop = self.stage.workshop
         node = self._current = heapq.heappop(self._open)[-1]
         patient = self._open and workshop.settings.uses("early-stop")
-        following = solve_node(self.stage, node, self._open[0][0] + _PATIENCE if patient else math.inf)
+        rival = self._open[0][0] + _PATIENCE * self.stage.scale.plan if patient else math.inf
+        following = solve_node(self.stage, node, rival)
         workshop.tally.counts["nodes"] += len(following) != 1
         if not following and self.stage.is_guessing:
             self._above_ceiling.append(node)

@@ -13,6 +13,7 @@ from stackroute.colgen.pricing import Pricing
 from stackroute.colgen.rows import MasterRow
 from stackroute.colgen.tally import Tally
 from stackroute.control import Run
+from stackroute.control.polling import poll
 from stackroute.problem.travel import Floats
 
 DEFAULT_BACKEND = "highs"
@@ -23,9 +24,11 @@ class Workshop:
         self.layout, self.settings, self.stop, self.tally = layout, run.settings, run.stop, tally
         self.backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
         self.fleet = Fleet(layout, run.settings, run.stop)
+        poll(run.stop)
         self.neighbourhoods = Neighbourhoods(self.fleet, run.settings)
         self.pricing = Pricing(self.fleet, run, tally)
         self.graphs = self.pricing.whole_graphs()
+        poll(run.stop)
 
     @contextmanager
     def master(

@@ -26,6 +26,8 @@ def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list
     costs = np.zeros((layout.nodes, layout.nodes))
     costs[layout.starts] = _VEHICLE
 
+    most, settled = _VEHICLE * layout.requests, False
+
     def farley_bound(value: float, least: float) -> float:
         return value / (1 - least / _VEHICLE)
 
@@ -40,7 +42,6 @@ def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list
         settled = decided(bound, forecast)
         return settled or forecast - outlook.seen < _CLOSE
 
-    most, settled = _VEHICLE * layout.requests, False
     with workshop.master(costs, _VEHICLE, fleet_rows(layout), plan) as master:
         if workshop.settings.uses("smoothing"):
             master.allow_surplus()
