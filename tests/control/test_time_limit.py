@@ -1,6 +1,8 @@
 import dataclasses
 import importlib
 import itertools
+import subprocess
+import sys
 import threading
 import types
 
@@ -74,6 +76,7 @@ def test_a_deaf_solver_is_not_waited_for(monkeypatch, release, method, formulati
 
 def test_the_command_leaves_without_its_stragglers(monkeypatch, release):
     monkeypatch.setattr(lifetime.signal, "signal", lambda *arguments: None)
+    monkeypatch.setattr(lifetime, "_final_status", None)
     monkeypatch.setattr(lifetime.os, "_exit", lambda status: exits.append(status))
     exits = []
     assert unless_late(release.wait, StopToken(0)) is None
@@ -81,6 +84,16 @@ def test_the_command_leaves_without_its_stragglers(monkeypatch, release):
     with pytest.raises(SystemExit):
         lifetime.end_process(4)
     assert exits == [4]
+
+
+def test_a_quick_end_loses_no_output_and_no_exit_handler():
+    code = (
+        "import atexit, sys, types; from stackroute.cli.lifetime import end_process\n"
+        "sys.modules['stackroute.control.stragglers'] = types.SimpleNamespace(any_stragglers=bool)\n"
+        "atexit.register(print, 'tidied', end=''); print('plan'); end_process(3)"
+    )
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (ended.returncode, ended.stdout.split(), ended.stderr) == (3, ["plan", "tidied"], "")
 
 
 def test_only_whole_plans_are_remembered_from_a_solvers_questions():

@@ -1,5 +1,6 @@
 """Ctrl-C while a command starts, and the end of its process."""
 
+import atexit
 import os
 import signal
 import sys
@@ -8,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from types import FrameType
 from typing import NoReturn
+
+_final_status: int | None = None
 
 
 class _Pressed(KeyboardInterrupt):
@@ -39,12 +42,21 @@ def ending_on_ctrl_c() -> Iterator[None]:
 
 def end_process(status: int) -> NoReturn:
     """All is written, so neither a late Ctrl-C nor a solver that has yet to stop matters any more."""
+    global _final_status
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # A command that has solved nothing should not pay for the import.
-    stragglers = sys.modules.get("stackroute.control.stragglers")
-    if stragglers and stragglers.any_stragglers():
+    # Only a command that has loaded the solvers is slow to end.
+    if stragglers := sys.modules.get("stackroute.control.stragglers"):
+        _final_status = status
+        if stragglers.any_stragglers():
+            _skip_unloading()
+    sys.exit(status)
+
+
+@atexit.register
+def _skip_unloading() -> None:
+    """Taking the libraries apart costs a third of a second. Their own exit handlers run before this one."""
+    if _final_status is not None:
         for stream in filter(None, (sys.stdout, sys.stderr)):
             with suppress(OSError, ValueError):
                 stream.flush()
-        os._exit(status)
-    sys.exit(status)
+        os._exit(_final_status)
