@@ -88,7 +88,7 @@ def _statistics(answer: MipResult, loop: CutLoop, objective: ScaledObjective) ->
     families = {name: dataclasses.asdict(tally) for name, tally in loop.tallies.items()}
     return {
         "nodes": answer.nodes,
-        "root_bound": objective.cost(answer.root_bound) if math.isfinite(answer.root_bound) else None,
+        "root_bound": objective.relaxed_cost(answer.root_bound) if math.isfinite(answer.root_bound) else None,
         "cuts": sum(family["cuts"] for family in families.values()),
         "path_cuts": families["path"]["cuts"],
         "callback_seconds": answer.callback_seconds,

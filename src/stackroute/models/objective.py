@@ -50,6 +50,10 @@ class ScaledObjective:
     def cost(self, objective: float) -> float:
         return objective / self._scale + self._fixed_cost
 
+    def relaxed_cost(self, objective_bound: float) -> float:
+        """A relaxation's value as a bound on the plan's cost, not rounded up."""
+        return self.cost(max(objective_bound - _SOLVER_NOISE, 0.0))
+
     def bound(self, objective_bound: float) -> float | None:
         """A bound on the plan's cost; whole distances round it up."""
         if not math.isfinite(objective_bound):

@@ -101,7 +101,7 @@ class _Search:
             is_resolved = self.plan is None or objective.resolves(self.network.cost(self.paths))
             self.bound = self.bound if is_resolved else None
         if math.isfinite(answer.root_bound):
-            self.statistics["root_bound"] = objective.cost(answer.root_bound)
+            self.statistics["root_bound"] = objective.relaxed_cost(answer.root_bound)
         return is_resolved
 
     def _cost(self) -> float | None:
