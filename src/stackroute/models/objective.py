@@ -52,7 +52,7 @@ class ScaledObjective:
 
     def relaxed_cost(self, objective_bound: float) -> float:
         """A relaxation's value as a bound on the plan's cost, not rounded up."""
-        return self.cost(max(objective_bound - _SOLVER_NOISE, 0.0))
+        return min(self.cost(objective_bound), self.bound(objective_bound) or 0.0)
 
     def bound(self, objective_bound: float) -> float | None:
         """A bound on the plan's cost; whole distances round it up."""
