@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "heuristic/effort.hpp"
+#include "heuristic/prices.hpp"
 #include "heuristic/route_pool.hpp"
 #include "heuristic/workbench.hpp"
 
@@ -17,42 +18,32 @@ public:
         : bench_(bench), instance_(bench.instance), draft_(bench.draft), random_(bench.random), pool_(pool) {}
 
     // The next run starts with new prices; otherwise it goes on where the last one ended.
-    void restart() { prices_.clear(); }
+    void restart() { prices_.values.clear(); }
 
     void run(int most_vehicles, double hot, double cold, Effort effort, StopToken& stop) {
-        if (prices_.empty()) set_prices(most_vehicles);
+        if (prices_.values.empty()) set_prices(most_vehicles);
         most_vehicles_ = most_vehicles;
         for (Meter meter(effort, stop); meter.tick(); ++bench_.iterations) {
             if (tight_ && draft_.absent.empty()) most_vehicles_ = draft_.vehicles;
             const double temperature = hot > 0 ? hot * std::pow(cold / hot, meter.progress()) : 0;
             step(-temperature * std::log(random_.unit()), stop) ? accept() : draft_.roll_back();
-            if (tight_) move_prices();
+            if (tight_) prices_.move(draft_.absent);
         }
     }
 
 private:
     static constexpr double kBlockChance = 0.2, kRelaxChance = 0.9, kResequenceChance = 0.01;
-    // In mean legs; the rise for each iteration; the share of the excess that goes every `kPricePeriod`.
-    static constexpr double kBasePrice = 10, kPriceRise = 0.004, kPriceDecay = 0.07;
-    static constexpr int kPricePeriod = 100;
     // The routes of solutions this close to the best go to the pool.
     static constexpr double kPoolGap = 0.03;
 
-    double priced_cost() const { return draft_.cost + bench_.weight_of_absent(prices_); }
+    double priced_cost() const { return draft_.cost + bench_.weight_of_absent(prices_.values); }
 
     void set_prices(int most_vehicles) {
         tight_ = instance_.vehicles_first && most_vehicles <= draft_.vehicles;
         double distance = 0;
         for (const Route& route : draft_.routes) distance += route.empty() ? 0 : route.distance;
-        base_price_ =
-            tight_ ? kBasePrice * distance / (2 * instance_.requests() + draft_.vehicles) : kInfinity;
-        prices_.assign(instance_.requests(), base_price_);
-    }
-
-    void move_prices() {
-        for (const int request : draft_.absent) prices_[request] *= 1 + kPriceRise;
-        if (bench_.iterations % kPricePeriod > 0) return;
-        for (double& price : prices_) price += kPriceDecay * (base_price_ - price);
+        const int requests = instance_.requests();
+        prices_.reset(requests, tight_ ? distance / (2 * requests + draft_.vehicles) : kInfinity);
     }
 
     void accept() {
@@ -103,7 +94,8 @@ private:
     bool rebuild(double threshold, StopToken& stop) {
         // One vehicle fewer is worth any distance.
         const bool may_save = tight_ && most_vehicles_ > 1 && draft_.vehicles < most_vehicles_;
-        const Allowance allowance{most_vehicles_, tight_, may_save ? kInfinity : threshold, prices_.data()};
+        const Allowance allowance{most_vehicles_, tight_, may_save ? kInfinity : threshold,
+                                  prices_.values.data()};
         if (!bench_.recreate(allowance, stop)) return false;
         // With requests absent, a saved vehicle is no gain, although its fixed cost would say so.
         if (may_save && draft_.vehicles < most_vehicles_) return draft_.absent.empty();
@@ -119,8 +111,7 @@ private:
     const int most_removed_ = DoubleTour<Rule> ? std::clamp(instance_.requests() * 2 / 5, 15, 30) : 11;
     int most_vehicles_ = 0;
     bool tight_ = false;
-    double base_price_ = kInfinity;
-    std::vector<double> prices_;  // by request
+    Prices prices_;
 };
 
 }  // namespace stackroute::heuristic
