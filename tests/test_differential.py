@@ -93,6 +93,8 @@ def test_the_script_resumes_from_its_log(tmp_path):
     ("contender", "seed"),
     [
         pytest.param(Contender("three-index", "gurobi"), 10011, marks=needs_backend("gurobi")),
+        (Contender("branch-and-price", "highs"), 30),
+        (Contender("branch-and-price", "highs"), 31),
     ],
 )
 def test_legs_of_billions_that_differ_by_one_are_told_apart(contender, seed):

@@ -7,7 +7,7 @@ import numpy as np
 from stackroute.colgen.cuts.vehicle_bound import fewest_vehicles
 from stackroute.colgen.incumbent import Incumbent
 from stackroute.colgen.layout import Layout, Path
-from stackroute.colgen.limits import Stopped
+from stackroute.colgen.limits import Stopped, memory_budget
 from stackroute.colgen.node import Node, relax_node
 from stackroute.colgen.stage import Rescale, Stage
 from stackroute.colgen.tally import Tally
@@ -15,7 +15,11 @@ from stackroute.colgen.tree import Tree
 from stackroute.colgen.workshop import DEFAULT_BACKEND, Workshop
 from stackroute.control import Outcome, Progress, Run
 from stackroute.control.polling import poll
+from stackroute.control.stragglers import unless_late
 from stackroute.problem import Plan, Problem
+
+# What the matrices of the network and of a round of pricing take, before any label.
+_BYTES_FOR_A_LEG = 135
 
 
 def branch_and_price(problem: Problem, run: Run) -> Outcome:
@@ -57,7 +61,7 @@ class _Search:
         layout, incumbent = self._layout, self.incumbent
         incumbent.search_briefly()
         poll(self._run.stop)
-        workshop = Workshop(layout, self._run, self.tally)
+        workshop = self._set_up()
         if any(graph is None for graph in workshop.graphs) and workshop.settings.uses("hold-graph"):
             # One round of pricing may now take all the time, so the plan must be good before it starts.
             incumbent.search_at_length(0.4)
@@ -92,6 +96,16 @@ class _Search:
         else:
             beyond_common = self._bound_with_more if incumbent.routes else None
         return None if beyond_common is None else self._with_common_cost(min(beyond_common, incumbent.cost))
+
+    def _set_up(self) -> Workshop:
+        """Its steps work on whole matrices, and cannot be stopped half way."""
+        layout, run = self._layout, self._run
+        if _BYTES_FOR_A_LEG * layout.nodes**2 > memory_budget(run.settings):
+            raise Stopped
+        workshop = unless_late(lambda: Workshop(layout, run, self.tally), run.stop)
+        if workshop is None:
+            raise Stopped
+        return workshop
 
     def _with_common_cost(self, cost: float) -> float:
         return cost + len(self.incumbent.routes) * self._layout.common_cost

@@ -23,6 +23,7 @@ class Tally:
             self.seconds[job] += time.perf_counter() - started
 
     def statistics(self) -> dict[str, Any]:
-        seconds = {f"{job}_seconds": spent for job, spent in self.seconds.items()}
-        counts = {name: int(count) for name, count in self.counts.items()}
+        # Copies, since a set-up that was left behind may still be counting.
+        seconds = {f"{job}_seconds": spent for job, spent in self.seconds.copy().items()}
+        counts = {name: int(count) for name, count in self.counts.copy().items()}
         return {**counts, **self.figures, "cuts": dict(self.cuts), **seconds}

@@ -11,7 +11,7 @@ ERRATA = [
     ({"instance": "AA'35", "loading": "free"}, _ROUNDED_TIMES),
     (
         {"instance": "BB50", "loading": "rehandle-preventive", "rehandle_time": "1"},
-        "it is below the proved optimum, even with every window 0.2 longer",
+        "it is below the proved optimum",
     ),
     *(({"instance": f"R0{k}", "stacks": "1", "stack_capacity": "33"}, _SUMMED_TOURS) for k in range(10)),
 ]
