@@ -22,7 +22,9 @@ _ELITE, _FEWEST_PARENTS = 4, 3
 # One round in so many explores when there are parents; one exploration in so many starts from the best plan.
 _CYCLE = 4
 _RECOMBINATION_LENGTH = 0.4
-# Every other round of a double TSP samples tours, whose iterations are cheap: for long if enough of them fit.
+# Every other round of a double TSP samples tours, whose iterations are cheap. The two kinds of round find
+# different plans and share the time evenly, unless enough tours fit and one annealing needs a long round.
+_LONG_SAMPLING_FROM = 46
 _SHORT_SAMPLING, _LONG_SAMPLING, _LEAST_FITTING, _SAMPLING_SHARE = 3, 15, 0.02, 0.97
 
 
@@ -68,7 +70,8 @@ class _Rounds:
         effort = left.part(_ROUND_SHARE)
         if self.samples and self.rounds % 2 and not best.absent:
             fruitful = any(worker.fitting >= _LEAST_FITTING for worker in self.workers)
-            length = self.length * (_LONG_SAMPLING if fruitful else _SHORT_SAMPLING)
+            lengthy = fruitful and self.encoding.requests >= _LONG_SAMPLING_FROM
+            length = self.length * (_LONG_SAMPLING if lengthy else _SHORT_SAMPLING)
             return partial(Worker.sample, effort=left.part(_SAMPLING_SHARE).at_most(math.ceil(length)))
         if len(self.elite) >= _FEWEST_PARENTS and best.vehicles > 1 and self._recombines():
             effort = effort.at_most(math.ceil(_RECOMBINATION_LENGTH * self.length))
