@@ -39,7 +39,6 @@ class _Rounds:
         self.encoding, self.incumbent = campaign.encoding, campaign.incumbent
         self.workers = [Worker(self.encoding, self.incumbent, seed, self.stop) for seed in campaign.seeds]
         self.partitioning = Partitioning(self.encoding, campaign.settings.backend)
-        self.mip_seconds = 0.0
         self.elite: list[Snapshot] = []
         self.length = 100 + 22 * math.pow(self.encoding.requests, 1.5)
         self.samples = self.workers[0].search.samples_tours
@@ -120,11 +119,10 @@ class _Rounds:
         if self.budget.counted:
             due, seconds = self.partitioning.solves % 2 == 1, math.inf
         else:
-            due = self.mip_seconds < _MIP_SHARE * began
+            due = self.partitioning.seconds < _MIP_SHARE * began
             seconds = min(_LONGEST_MIP * self.stop.remaining(), max(0.3, self.last.seconds))
         if due and not self.stop.stopped():
             self._admit(
                 self.partitioning.solve_mip(self.incumbent.best, StopToken(seconds, parent=self.stop))
             )
             self.campaign.backend = self.partitioning.backend.name
-            self.mip_seconds += self.stop.elapsed() - began

@@ -16,6 +16,7 @@ from stackroute.heuristics.encoding import Encoding
 
 _MIP_COLUMNS = 600
 _MIP_NODES = 50
+_USUAL_WORK = 1e6
 # Beyond this, sums of duals could overflow.
 _DEAREST = 1e100
 # With fewer routes, a MIP solver seldom finds in its time what the compiled search has missed.
@@ -25,11 +26,12 @@ _FEWEST_ROUTES_FOR_MIP = 20
 class Partitioning:
     """A compiled search, and a MIP for the plans of many routes, where that search does not get far."""
 
-    def __init__(self, encoding: Encoding, backend: str | None) -> None:
+    def __init__(self, encoding: Encoding, backend: str | None, *, repeatable: bool = True) -> None:
+        """It is repeatable whatever `repeatable` says."""
         self._encoding, self._backend_name = encoding, backend
         self._store = RouteStore(encoding.requests, encoding.counts, encoding.vehicles_first)
         self._finished = False
-        self.solves = 0
+        self.solves, self.seconds = 0, 0.0
 
     @cached_property
     def backend(self) -> Backend:
@@ -43,6 +45,10 @@ class Partitioning:
         large = best.vehicles > 2 and self._encoding.requests > 12
         return large and not best.absent and 0 < best.cost < _DEAREST
 
+    def improve(self, best: Snapshot, stop: StopToken) -> Snapshot:
+        """`search`, then `solve_mip`."""
+        return self.solve_mip(self.search(best, _USUAL_WORK, stop), stop)
+
     def search(self, best: Snapshot, work: float, stop: StopToken) -> Snapshot:
         """A plan that is no worse than `best`, which serves every request. `work` counts routes looked at."""
         tours, self._finished = self._store.partition(best.tours, work, stop)
@@ -54,13 +60,15 @@ class Partitioning:
         return bool(self._backend_name) or (not self._finished and best.vehicles >= _FEWEST_ROUTES_FOR_MIP)
 
     def solve_mip(self, best: Snapshot, stop: StopToken) -> Snapshot:
-        """The same, over the routes that the last `search` found most promising."""
+        """The same, over the routes that the last `search` found most promising. It adds to `seconds`."""
+        began = stop.elapsed()
         backend, tours = self.backend, [*best.tours, *self._store.promising(_MIP_COLUMNS)]
         if len(tours) == best.vehicles or stop.stopped():
             return best
         start = (np.arange(len(tours)) < best.vehicles).astype(np.float64)
         options = MipOptions(stop, start=start, good_start=True, node_limit=_MIP_NODES)
         solved = unless_late(lambda: backend.solve_mip(self._model(tours, best), options), stop)
+        self.seconds += stop.elapsed() - began
         values = solved.values if solved else None
         return best if values is None else _plan_of([tours[index] for index in np.flatnonzero(values > 0.5)])
 
