@@ -14,7 +14,7 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from stackroute import write_problem
 from tests.support.contenders import CONTENDERS
 from tests.support.differential import Findings, examine
-from tests.support.trials import MODES, trial
+from tests.support.trials import MODES, mode_of, trial
 
 COLUMNS = ("runs", "proved", "found the plan", "branched", "stopped early", "CPU seconds")
 
@@ -51,12 +51,12 @@ def logged(log: Path | None, options: dict[str, object]) -> dict[int, Findings]:
 def record(seed: int, found: Findings, arguments: argparse.Namespace, options: dict[str, object]) -> None:
     if found.faults:
         flags = "".join(f" --{name} '{value}'" for name, value in options.items() if value not in (None, 1))
-        case = trial(seed, arguments.mode)
-        print(f"python scripts/check_differential.py 1 --first-seed {seed}{flags}  # {case.mode}")
+        mode = arguments.mode or mode_of(seed)
+        print(f"python scripts/check_differential.py 1 --first-seed {seed}{flags}  # {mode}")
         print("".join(f"    {fault}\n" for fault in found.faults), end="", flush=True)
-        if arguments.keep:
+        if arguments.keep and found.counts:
             arguments.keep.mkdir(parents=True, exist_ok=True)
-            write_problem(case.problem, arguments.keep / f"seed-{seed}.json")
+            write_problem(trial(seed, mode).problem, arguments.keep / f"seed-{seed}.json")
     elif arguments.log:
         counts = [(*key, count) for key, count in found.counts.items()]
         with arguments.log.open("a") as log:

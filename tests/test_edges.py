@@ -32,7 +32,7 @@ def in_turn(names):
     return [pytest.param(n, m, marks=needs_backend(m.backend or "highs"), id=f"{n}, {m}") for n, m in pairs]
 
 
-@pytest.mark.parametrize(("name", "method"), in_turn(SOLVABLE))
+@pytest.mark.parametrize(("name", "method"), in_turn(SOLVABLE | NEAR_OVERFLOW))
 def test_an_edge_has_the_right_answer(name, method, tmp_path):
     assert list(edge_faults(name, method, tmp_path)) == []
 
@@ -73,7 +73,7 @@ def test_a_tiny_total_must_be_stated_rightly():
     assert [found.kind for found in wrong_figures(verdict, {"cost": 8e-6})] == ["stated_figure"]
 
 
-@pytest.mark.parametrize("name", [name for name in NEAR_OVERFLOW if "speed" not in name])
+@pytest.mark.parametrize("name", NEAR_OVERFLOW)
 def test_evident_reasons_hold_near_overflow(name):
     problem = problem_with(NEAR_OVERFLOW[name] | {"pickups_first": True})
     assert bool(evident_infeasibility(problem)) == (exhaustive_optimum(problem) is None)

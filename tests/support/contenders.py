@@ -65,7 +65,10 @@ class Contender:
         """
         seen, enough = [], cpu_seconds() + cpu
         if self.method == "auto":
-            return solve(problem, **keywords, start=start, time_limit=seconds, progress=seen.append), seen
+            result = solve(problem, **keywords, start=start, time_limit=seconds, progress=seen.append)
+            if result.stopped_by == "interrupt":  # `solve` took a Ctrl-C that was meant for the whole run
+                raise KeyboardInterrupt
+            return result, seen
         stop = StopToken(seconds)
 
         def listen(progress):

@@ -17,7 +17,7 @@ from stackroute.problem import Result
 from tests.support.contenders import CONTENDERS, Contender, cpu_seconds
 from tests.support.exhaustive import Optimum, best_of
 from tests.support.extremes import matrices, with_costs
-from tests.support.trials import trial
+from tests.support.trials import mode_of, trial
 
 # docs/correctness.md states both.
 RESOLUTION, WHOLE_COSTS_BELOW = 1e-8, 1e11
@@ -59,10 +59,13 @@ class Findings(NamedTuple):
 
 def examine(seed, mode=None, effort=1.0, contenders=None):
     """`effort` multiplies each pair's chance and its time. Named `contenders` all run, if they accept."""
-    rng, case = random.Random(f"runs {seed}"), trial(seed, mode)
+    rng, found, entries = random.Random(f"runs {seed}"), Findings(Counter(), []), []
+    try:
+        case = trial(seed, mode)
+        start = _decent_plan(case.problem, seed)
+    except Exception as error:
+        return Findings(Counter(), [f"the reference or the start: raises {described(error)}"])
     able = [each for each in contenders or CONTENDERS if each.accepts(case.problem)]
-    found, entries = Findings(Counter(), []), []
-    start = _decent_plan(case.problem, seed)
     for contender in able if contenders else _drawn(able, len(case.problem.requests), effort, rng):
         began = cpu_seconds()
         entries += _runs(contender, case.problem, start, random.Random(f"{contender} {seed}"), effort, found)
@@ -73,7 +76,7 @@ def examine(seed, mode=None, effort=1.0, contenders=None):
         ("problems", what)
         for what in ("in all", "with a plan" if has_plan else "without a plan", f"held against {case.source}")
     )
-    found.counts["modes", case.mode] += 1
+    found.counts["modes", mode or mode_of(seed)] += 1
     return found
 
 

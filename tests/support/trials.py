@@ -55,14 +55,17 @@ class Trial(NamedTuple):
     """
 
     problem: Problem
-    mode: str
     optima: list[Optimum] | None
     source: str
 
 
+def mode_of(seed):
+    """Every other seed is plain, and the rest take the modes in turn."""
+    return MODES[1 + seed // 2 % (len(MODES) - 1)] if seed % 2 else PLAIN
+
+
 def trial(seed, mode=None):
-    """Unless a `mode` is named, every other seed is plain and the rest take the modes in turn."""
-    mode = mode or (MODES[1 + seed // 2 % (len(MODES) - 1)] if seed % 2 else PLAIN)
+    mode = mode or mode_of(seed)
     problem, is_small = _draw(seed)
     if mode in STRAINS:
         problem = STRAINS[mode](problem, np.random.default_rng(seed))
@@ -71,10 +74,10 @@ def trial(seed, mode=None):
         problem = in_whole_times(problem)
         optima = optima_by_vehicles(problem) if is_small else _proved_optimum(problem)
         scaled = [Optimum(vehicles, cost * factor) for vehicles, cost in optima]
-        return Trial(change(problem), mode, scaled, "the exhaustive solver" if is_small else "plain units")
+        return Trial(change(problem), scaled, "the exhaustive solver" if is_small else "plain units")
     if is_small:
-        return Trial(problem, mode, optima_by_vehicles(problem), "the exhaustive solver")
-    return Trial(problem, mode, None, "one another")
+        return Trial(problem, optima_by_vehicles(problem), "the exhaustive solver")
+    return Trial(problem, None, "one another")
 
 
 def _draw(seed):
@@ -89,5 +92,7 @@ def _draw(seed):
 
 def _proved_optimum(problem):
     result = solve(problem, iterations=1, time_limit=None)
+    if result.stopped_by == "interrupt":
+        raise KeyboardInterrupt
     assert result.status in ("optimal", "infeasible")
     return [Optimum(result.vehicles, result.cost)] if result.plan else []
