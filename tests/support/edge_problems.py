@@ -80,6 +80,10 @@ SOLVABLE = {
     "costs of 1e-6 and one of 1e9": {"distances": _legs(1e-6, _12=1e9)},
     "costs of 1e-6 and a fixed cost of 1e9": {"distances": _legs(1e-6), "v.fixed_cost": 1e9},
     "costs of 1e9 that differ by 1": {"distances": [[1e9 + leg / 1.5 for leg in row] for row in _LINE]},
+    "times of 1e30 on needless legs, and one deadline": {
+        "durations": _legs(_12=1e30, _43=1e30, _41=1e30),
+        "A.pickup.window": [0, 100],
+    },
     "loads of 1e9 that just fit": {"AB.size": 1e9, "v.capacity": 2e9},
     "loads of 1e9 that miss by 1": {"AB.size": 1e9, "v.capacity": 2e9 - 1},
     "weights of 1e9 that miss by 1": {"AB.weight": 1e9, "v.max_weight": 2e9 - 1},
@@ -107,6 +111,10 @@ NEAR_OVERFLOW = {
     "the largest times on needless legs": {
         "durations": _legs(_12=LARGEST, _43=LARGEST, _41=LARGEST),
         "v.window": [0, 100],
+    },
+    "the largest times on needless legs, and one deadline": {
+        "durations": _legs(_12=LARGEST, _43=LARGEST, _41=LARGEST),
+        "A.pickup.window": [0, 100],
     },
     "the largest costs": {"distances": [[LARGEST] * _PLACES] * _PLACES},
     "the largest fixed cost": {"distances": _legs(1e300), "v.fixed_cost": LARGEST},

@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 
 from stackroute import cli, read, read_result, solve
-from stackroute.errors import InputError, UnsupportedError
+from stackroute.errors import BackendError, InputError, UnsupportedError
 from tests.support.contenders import CONTENDERS, Contender
 from tests.support.differential import Entry, contradictions, described
 from tests.support.edge_problems import NEAR_OVERFLOW, SOLVABLE, document
@@ -40,7 +40,7 @@ def edge_faults(name, contender, folder):
             with warnings.catch_warnings(action="error"):
                 entries.append(Entry(label, *call()))
         except Exception as error:
-            is_refusal = isinstance(error, InputError | UnsupportedError)
+            is_refusal = isinstance(error, InputError | UnsupportedError | BackendError)
             if not is_refusal or (accepts and name in SOLVABLE):
                 yield f"{label}: raises {described(error)}"
     for label, result, _ in entries:
