@@ -1,6 +1,7 @@
 """Holds all exact methods and backends against one another, and the exhaustive solver, on seeded problems."""
 
 import argparse
+import contextlib
 import functools
 import json
 import multiprocessing
@@ -81,8 +82,12 @@ def main() -> int:
     done = logged(arguments.log, options)
     waiting = [seed for seed in seeds if seed not in done]
     work = functools.partial(examine, **options)
-    with ProcessPoolExecutor(arguments.jobs, multiprocessing.get_context("spawn")) as pool:
-        results = pool.map(work, waiting) if arguments.jobs > 1 else map(work, waiting)
+    with contextlib.ExitStack() as stack:
+        results = map(work, waiting)
+        if arguments.jobs > 1:
+            pool = ProcessPoolExecutor(arguments.jobs, multiprocessing.get_context("spawn"))
+            stack.callback(pool.shutdown, cancel_futures=True)
+            results = pool.map(work, waiting)
         for seed, found in zip(waiting, results, strict=True):
             done[seed] = found
             record(seed, found, arguments, options)

@@ -1,6 +1,6 @@
 """A small sample of scripts/check_differential.py, and proof that it would notice a wrong answer."""
 
-import subprocess
+import runpy
 import sys
 from pathlib import Path
 
@@ -25,13 +25,14 @@ QUICK = [
 ]
 # Seeds of small problems: one vehicle without windows, the same with pickups first, and a fleet with windows.
 ONE_TOUR, TWO_TOURS, TIMED = 16, 20, 57
+TWO_REQUESTS = 101
 
 
 @pytest.mark.parametrize(
     "contender", [pytest.param(c, marks=needs_backend(c.backend or "highs"), id=str(c)) for c in CONTENDERS]
 )
 def test_every_method_and_backend_agrees_with_the_exhaustive_solver(contender):
-    seed = TWO_TOURS if contender.method == "double tour" else ONE_TOUR
+    seed = {"double tour": TWO_TOURS, "three-index": TWO_REQUESTS}.get(contender.method, ONE_TOUR)
     found = examine(seed, "plain", effort=10, contenders=[contender])
     assert found.faults == []
     assert found.counts[str(contender), "proved"] == found.counts["problems", "with a plan"] == 1
@@ -78,15 +79,15 @@ def test_a_false_claim_is_noticed(changes, reports, complaint):
     )
 
 
-def test_the_script_resumes_from_its_log(tmp_path):
+def test_the_script_resumes_from_its_log(tmp_path, monkeypatch, capsys):
     log, script = tmp_path / "log", Path(__file__).parents[1] / "scripts" / "check_differential.py"
-    entry = '{"seed": 0, "options": {"mode": null, "effort": 1.0}, "counts": [["problems", "in all", 1]]}'
-    log.write_text(f'{entry}\n{{"seed": 1, "opt')
-    done = subprocess.run(
-        [sys.executable, script, "2", "--log", log], capture_output=True, text=True, check=True
-    )
-    assert "2 in all" in done.stdout
-    assert [line[:10] for line in log.read_text().splitlines()] == ['{"seed": 0', '{"seed": 1', '{"seed": 1']
+    entry = '{"seed": 8, "options": {"mode": null, "effort": 1.0}, "counts": [["problems", "in all", 1]]}'
+    log.write_text(f'{entry}\n{{"seed": 9, "opt')
+    monkeypatch.setattr(sys, "argv", [script.name, "2", "--first-seed", "8", "--log", str(log)])
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    assert runpy.run_path(script)["main"]() == 0
+    assert "2 in all" in capsys.readouterr().out
+    assert [line[:10] for line in log.read_text().splitlines()] == ['{"seed": 8', '{"seed": 9', '{"seed": 9']
 
 
 @pytest.mark.parametrize(
