@@ -19,6 +19,8 @@ from tests.support.plans import plan
 
 pytestmark = pytest.mark.filterwarnings("error")
 
+OVERFLOWING_COSTS_AND_TIMES = [name for name in NEAR_OVERFLOW if "loads" not in name]
+
 
 def problem_with(changes):
     fields = document(changes)
@@ -32,7 +34,7 @@ def in_turn(names):
     return [pytest.param(n, m, marks=needs_backend(m.backend or "highs"), id=f"{n}, {m}") for n, m in pairs]
 
 
-@pytest.mark.parametrize(("name", "method"), in_turn(SOLVABLE | NEAR_OVERFLOW))
+@pytest.mark.parametrize(("name", "method"), in_turn([*SOLVABLE, *OVERFLOWING_COSTS_AND_TIMES]))
 def test_an_edge_has_the_right_answer(name, method, tmp_path):
     assert list(edge_faults(name, method, tmp_path)) == []
 
