@@ -4,8 +4,7 @@
     python scripts/check_limits.py interrupt --seconds 3 --only 'M1/(scip|pulp)'
     python scripts/check_limits.py memory --megabytes 300 --seconds 60 --only enumeration
 
-Other flags, such as --iterations=10, go to `solve`. It needs an idle core and a POSIX system,
-and exits with 1 if a case misses.
+It needs an idle core and a POSIX system, and exits with 1 if a case misses.
 """
 
 import argparse
@@ -68,11 +67,12 @@ def megabytes_of(process: psutil.Process) -> float:
     return 0.0
 
 
-def check(case: Case, folder: Path, options: argparse.Namespace, flags: list[str]) -> bool:
+def check(case: Case, folder: Path, options: argparse.Namespace) -> bool:
     source, interrupts = folder / f"{case.family}-{case.requests}.json", options.limit == "interrupt"
     if not source.exists():
         stackroute.write_problem(problem_of(case.family, case.requests), source)
-    limits = [f"--time-limit={60 if interrupts else options.seconds}", *flags]
+    limits = [f"--time-limit={60 if interrupts else options.seconds}"]
+    limits += [f"--iterations={options.iterations}"] * (options.iterations is not None)
     limits += [f"--memory-limit={options.megabytes}"] * (options.limit == "memory")
     command = [sys.executable, "-m", "stackroute", "solve", str(source), "--json", *case.flags, *limits]
     seen = observe(command, folder, options.seconds, interrupts)
@@ -107,13 +107,14 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=2.0, help="the time limit, or when to press Ctrl-C")
     parser.add_argument("--megabytes", type=float, default=300.0, help="the memory limit")
     parser.add_argument("--only", default="", metavar="REGEX", help="cases by the names that `list` prints")
-    options, flags = parser.parse_known_args()
+    parser.add_argument("--iterations", type=int, help="of the heuristic; few leave the time to the solver")
+    options = parser.parse_args()
     cases = [case for case in all_cases() if re.search(options.only, case.name)]
     if options.limit == "list":
         print(*(case.name for case in cases), sep="\n")
         return 0
     with tempfile.TemporaryDirectory() as folder:
-        kept = sum(check(case, Path(folder), options, flags) for case in cases)
+        kept = sum(check(case, Path(folder), options) for case in cases)
     print(f"{kept} of {len(cases)} cases kept the limit")
     return int(kept < len(cases))
 
