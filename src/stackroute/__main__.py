@@ -1,3 +1,15 @@
-from stackroute.cli import main
+"""The program `stackroute`, and `python -m stackroute`."""
 
-main()
+import sys
+
+
+def main() -> None:
+    try:
+        from stackroute import cli
+    except KeyboardInterrupt:
+        sys.exit(130)
+    cli.main()
+
+
+if __name__ == "__main__":
+    main()

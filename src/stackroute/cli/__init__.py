@@ -3,6 +3,7 @@
 import io
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 import click
 
@@ -16,6 +17,7 @@ from stackroute.cli.generate import generate
 from stackroute.cli.report import report
 from stackroute.cli.solve import solve
 from stackroute.errors import InternalError, StackrouteError
+from stackroute.text import legible
 
 
 # Commands import the library inside their bodies, so that `--help` answers at once.
@@ -49,11 +51,33 @@ def run_command(command: click.Command, arguments: Sequence[str] | None = None) 
     except click.ClickException as error:
         error.show()
         return ExitStatus.BAD_INPUT
-    except click.Abort:
+    except (click.Abort, KeyboardInterrupt):
         return ExitStatus.INTERRUPTED
+    except InternalError as error:
+        return _complain(str(error), ExitStatus.INTERNAL_ERROR)
     except StackrouteError as error:
-        click.echo(f"error: {error}", err=True)
-        return ExitStatus.INTERNAL_ERROR if isinstance(error, InternalError) else ExitStatus.BAD_INPUT
+        return _complain(str(error))
+    except MemoryError:
+        return _complain("out of memory")
+    except OSError as error:
+        return _complain(_system_fault(error))
+
+
+def _complain(message: str, status: ExitStatus = ExitStatus.BAD_INPUT) -> ExitStatus:
+    with suppress(OSError):
+        click.echo("error: " + "\n".join(map(legible, message.split("\n"))), err=True)
+    return status
+
+
+def _system_fault(error: OSError) -> str:
+    from stackroute.cli.printing import show
+
+    try:
+        # If standard output is at fault, this says so, and drops what could not be written.
+        show(b"")
+    except StackrouteError as cause:
+        return str(cause)
+    return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
 
 
 def main() -> None:
