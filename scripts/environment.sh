@@ -41,8 +41,43 @@ fingerprint() {
     ) | cksum
 }
 
+# `build_with_pip VERB ...` builds with the environment's own tools and keeps the object files, so that a file is
+# compiled again only when it changes. CMake remembers its settings, so other settings get another folder.
+build_with_pip() {
+    local settings
+    settings="$(echo "$root ${CMAKE_ARGS:-} ${CXX:-} ${CXXFLAGS:-}" | cksum)"
+    SKBUILD_BUILD_DIR="${bin%/bin}/build/${settings%% *}" "$bin/python" -m pip "$@" --no-build-isolation
+}
+
+build_wheel() {
+    build_with_pip wheel --no-deps --wheel-dir "$1" "$root"
+}
+
+install_requirements() {
+    local requirements
+    requirements="$("$bin/python" "$root/scripts/requirements.py" "$@")" || return
+    [ -z "$requirements" ] || (
+        IFS=$'\n'
+        set -f
+        "$bin/python" -m pip install $requirements
+    )
+}
+
+install_project() {
+    local extras="$1" downloads compiled=0
+    install_requirements --build && install_requirements --build-tools || return
+    # The dependencies arrive while the kernels compile. Only the object files of this wheel are used.
+    install_requirements ${extras//,/ } >"$home/dependencies.log" 2>&1 &
+    downloads=$!
+    build_wheel "$home/build" || compiled=$?
+    wait "$downloads" || { cat "$home/dependencies.log"; return 1; }
+    [ "$compiled" = 0 ] && build_with_pip install --no-deps --editable "$root" || return
+    # pip compiles no bytecode for an editable install, and Python may be told to keep none.
+    "$bin/python" -m compileall -q "$root/src" || true
+}
+
 prepare() {
-    local home="$root/$1" extras="${2:+[$2]}" wanted
+    local home="$root/$1" extras="${2:-}" wanted
     bin="$home/bin"
     wanted="$(fingerprint "$extras")"
     if [ "$(cat "$home/installed" 2>/dev/null)" = "$wanted" ] && "$bin/python" -c '' 2>/dev/null; then
@@ -54,9 +89,9 @@ prepare() {
         "$python" -m venv --clear "$home" >&2 ||
             fail "Python cannot make a virtual environment in $home (Debian: apt install python3-venv)"
     fi
-    echo "stackroute: installing into $1 and compiling the kernels; this takes a few minutes, once" >&2
+    echo "stackroute: installing into $1 and compiling the kernels; the first time, this takes a few minutes" >&2
     rm -f "$home/installed"
-    if ! "$bin/python" -m pip install --editable "$root$extras" >"$home/install.log" 2>&1; then
+    if ! install_project "$extras" >"$home/install.log" 2>&1; then
         tail -n 30 "$home/install.log" >&2
         fail "the install failed; pip's whole output is in $home/install.log"
     fi
