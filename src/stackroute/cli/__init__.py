@@ -14,6 +14,7 @@ from stackroute.cli.compare import compare
 from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
+from stackroute.cli.lifetime import end_process
 from stackroute.cli.report import report
 from stackroute.cli.solve import solve
 from stackroute.errors import InternalError, StackrouteError
@@ -81,4 +82,4 @@ def _system_fault(error: OSError) -> str:
 
 
 def main() -> None:
-    sys.exit(int(run()))
+    end_process(int(run()))
