@@ -42,6 +42,10 @@ if(STACKROUTE_SANITIZE)
     -fsanitize=${STACKROUTE_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -Og -g1 -UNDEBUG)
   target_compile_definitions(_core PRIVATE _GLIBCXX_ASSERTIONS)
   target_link_options(_core PRIVATE -fsanitize=${STACKROUTE_SANITIZE})
+  if(STACKROUTE_SANITIZE MATCHES "thread")
+    # The code that picks a clone runs while the module is loaded, when it cannot call ThreadSanitizer yet.
+    target_compile_options(_core PRIVATE "-Dtarget_clones(...)=")
+  endif()
 endif()
 
 install(TARGETS _core LIBRARY DESTINATION stackroute)
