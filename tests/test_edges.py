@@ -12,14 +12,13 @@ from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError
 from stackroute.reasons import evident_infeasibility
 from tests.support.backends import needs_backend
+from tests.support.contenders import Contender
 from tests.support.edge_problems import INVALID, LARGEST, NEAR_OVERFLOW, SOLVABLE, document
 from tests.support.edges import METHODS, edge_faults
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.plans import plan
 
 pytestmark = pytest.mark.filterwarnings("error")
-
-OVERFLOWING_COSTS_AND_TIMES = [name for name in NEAR_OVERFLOW if "loads" not in name]
 
 
 def problem_with(changes):
@@ -34,7 +33,7 @@ def in_turn(names):
     return [pytest.param(n, m, marks=needs_backend(m.backend or "highs"), id=f"{n}, {m}") for n, m in pairs]
 
 
-@pytest.mark.parametrize(("name", "method"), in_turn([*SOLVABLE, *OVERFLOWING_COSTS_AND_TIMES]))
+@pytest.mark.parametrize(("name", "method"), in_turn(SOLVABLE | NEAR_OVERFLOW))
 def test_an_edge_has_the_right_answer(name, method, tmp_path):
     assert list(edge_faults(name, method, tmp_path)) == []
 
@@ -95,3 +94,8 @@ def test_an_overload_is_told_with_the_digits_that_show_it(size, capacity, words)
 def test_only_huge_numbers_turn_failed_arithmetic_into_a_refusal(size, error):
     with pytest.raises(error), refusing_overflow(problem_with({"A.size": size})):
         raise OverflowError
+
+
+@needs_backend("pulp")
+def test_a_load_that_misses_by_a_hair_does_not_make_cbc_give_up(tmp_path):
+    assert list(edge_faults("loads of 1e9 that miss by 1", Contender("three-index", "pulp"), tmp_path)) == []

@@ -1,6 +1,7 @@
 """Checked routes as a driver lives them: legs, waits and loads."""
 
 import itertools
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -141,8 +142,8 @@ def _follow(problem: Problem, requests: Mapping[str, Request], number: int, rout
             rehandled=moves[index][0],
             put_back=moves[index][1],
             rehandle_time=delay,
-            load=float(load),
-            weight=float(weight),
+            load=float(min(load, sys.float_info.max)),
+            weight=float(min(weight, sys.float_info.max)),
         )
         calls.append(call)
     ends = clock if vehicle.end is None else clock + durations[-1]

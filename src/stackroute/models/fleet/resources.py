@@ -20,6 +20,8 @@ from stackroute.problem.travel import Floats
 
 _WIDEST_RANGE = 2.0**13
 _NEGLIGIBLE = 1e-5
+# CBC drops a whole branch for a point that misses a row by a hair, so shrunk numbers are eased to a grid.
+_GRID = 2.0**-5
 # Sums of larger numbers may overflow, so the lazy rows alone look after them.
 _HUGE = 1e300
 
@@ -36,6 +38,8 @@ class Resource:
         span = max(float(max(upper.max(), lower.max())) - self._origin, _WIDEST_RANGE)
         self._scale = 2.0 ** math.floor(math.log2(_WIDEST_RANGE / span))
         self._steps = np.minimum(steps, 2 * span) * self._scale
+        if self._scale < 1:
+            self._steps = np.floor(self._steps / _GRID) * _GRID
         self._lower = [self._scaled(value) for value in lower.tolist()]
         self._upper = [
             max(self._limit(value), low) for value, low in zip(upper.tolist(), self._lower, strict=True)
@@ -49,11 +53,14 @@ class Resource:
         self._link_stops()
 
     def _scaled(self, value: float) -> float:
-        return (value - self._origin) * self._scale
+        return self._eased((value - self._origin) * self._scale)
+
+    def _eased(self, least: float) -> float:
+        return float(np.floor(least / _GRID)) * _GRID if self._scale < 1 else least
 
     def _limit(self, value: float) -> float:
         """With the problem's tolerance, unless that is far below the solver's own."""
-        return round(self._scaled(widened(value)), 8)
+        return -self._eased(-round((widened(value) - self._origin) * self._scale, 8))
 
     def _link_stops(self) -> None:
         flows, net = self._flows, self._flows.network
@@ -73,7 +80,7 @@ class Resource:
 
     def precede(self, item: int, gap: float) -> None:
         pickup, delivery = self._columns[item], self._columns[self._flows.network.n + item]
-        least = min(gap * self._scale, 2 * _WIDEST_RANGE)
+        least = self._eased(min(gap * self._scale, 2 * _WIDEST_RANGE))
         self._flows.model.add_row(f"{self._name}_gap_{item + 1}", [(delivery, 1), (pickup, -1)], lower=least)
 
     def start_at(self, stop: int, values: Sequence[float]) -> None:
