@@ -142,8 +142,8 @@ def _follow(problem: Problem, requests: Mapping[str, Request], number: int, rout
             rehandled=moves[index][0],
             put_back=moves[index][1],
             rehandle_time=delay,
-            load=float(min(load, sys.float_info.max)),
-            weight=float(min(weight, sys.float_info.max)),
+            load=float(min(load, Fraction(sys.float_info.max))),
+            weight=float(min(weight, Fraction(sys.float_info.max))),
         )
         calls.append(call)
     ends = clock if vehicle.end is None else clock + durations[-1]
