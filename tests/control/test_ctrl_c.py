@@ -89,3 +89,10 @@ def test_a_programs_own_handler_keeps_its_say(monkeypatch):
     result = stackroute.solve(PROBLEM)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     assert (heard, result.status, result.stopped_by) == ([signal.SIGINT], "optimal", None)
+
+
+def test_a_handler_that_the_program_installs_meanwhile_stays(monkeypatch):
+    signal.signal(signal.SIGINT, lambda number, frame: signal.signal(number, signal.SIG_IGN))
+    press_before(monkeypatch, solving, "_checked_start")
+    stackroute.solve(PROBLEM)
+    assert signal.signal(signal.SIGINT, signal.default_int_handler) is signal.SIG_IGN

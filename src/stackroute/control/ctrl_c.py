@@ -46,4 +46,6 @@ def on_ctrl_c(listener: Callable[[], None]) -> Iterator[None]:
         yield
     finally:
         handler.listeners.remove(listener)
-        signal.signal(signal.SIGINT, previous)
+        # A program's handler may have named its successor, as for "press again to quit".
+        if signal.getsignal(signal.SIGINT) is handler:
+            signal.signal(signal.SIGINT, previous)
