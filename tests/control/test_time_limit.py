@@ -86,6 +86,19 @@ def test_the_command_leaves_without_its_stragglers(monkeypatch, release):
     assert exits == [4]
 
 
+def test_a_solve_outlives_the_main_thread():
+    code = (
+        "import threading; from stackroute import read, solve\n"
+        "problem = read('R00', requests=3, stacks=2); solve(problem, method='branch-and-cut')\n"
+        "def work(): threading.main_thread().join(); print(solve(problem, method='branch-and-cut').status)\n"
+        "threading.Thread(target=work).start()"
+    )
+    ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    if "can't create new thread" in ended.stderr:
+        pytest.skip("this Python starts no thread once its main thread has ended")
+    assert (ended.stdout, ended.stderr) == ("optimal\n", "")
+
+
 def test_a_quick_end_loses_no_output_and_no_exit_handler():
     code = (
         "import atexit, sys, types; from stackroute.cli.lifetime import end_process\n"

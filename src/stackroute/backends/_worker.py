@@ -6,13 +6,14 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
 from stackroute.backends.child_process import POLL_SECONDS, child_process
 from stackroute.control import StopToken
+from stackroute.control.errand import Errand
 from stackroute.errors import BackendError
 
 _T = TypeVar("_T")
@@ -38,13 +39,14 @@ class Worker:
         if not self.start():
             raise BackendError(f"{self._solver} needs a child process, and none could be started")
         messages: SimpleQueue[_Message] = SimpleQueue()
-        with ThreadPoolExecutor(1) as pool:
-            pool.submit(_converse, self._process, task, messages)
-            try:
-                return self._await(messages, stop, on_note)  # type: ignore[no-any-return]
-            except BaseException:
-                self.close()
-                raise
+        errand = Errand(partial(_converse, self._process, task, messages), "stackroute-pipe")
+        try:
+            return self._await(messages, stop, on_note)  # type: ignore[no-any-return]
+        except BaseException:
+            self.close()
+            raise
+        finally:
+            errand.join()
 
     def start(self) -> bool:
         """False if the system grants no process or no temporary folder."""

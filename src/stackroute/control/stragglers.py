@@ -2,11 +2,13 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from contextvars import copy_context
+from functools import partial
 from typing import TypeVar
 
 from stackroute._core import StopToken
+from stackroute.control.errand import Errand
 
 _T = TypeVar("_T")
 _POLL_SECONDS = 0.02
@@ -21,19 +23,17 @@ def unless_late(work: Callable[[], _T], stop: StopToken) -> _T | None:
     It is then left to end by itself, so it must heed `stop` sooner or later, and change nothing that the
     caller still needs. Its thread is no daemon: Python waits for it before it unloads the solver.
     """
-    pool = ThreadPoolExecutor(1, _THREAD_NAME)
-    future = pool.submit(copy_context().run, work)
+    errand: Errand[_T] = Errand(partial(copy_context().run, work), _THREAD_NAME)
     running_at = stop.elapsed()
-    while wait([future], _POLL_SECONDS).not_done:
+    while wait([errand.future], _POLL_SECONDS).not_done:
         if not stop.stopped():
             running_at = stop.elapsed()
             continue
         share = _GRACE_SHARE if stop.reason() == "time_limit" else 0.0
         if stop.elapsed() - running_at > max(_GRACE_SECONDS, share * running_at):
-            pool.shutdown(wait=False)
             return None
-    pool.shutdown()
-    return future.result()
+    errand.join()
+    return errand.future.result()
 
 
 def any_stragglers() -> bool:
