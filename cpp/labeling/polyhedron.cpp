@@ -65,7 +65,8 @@ bool Polyhedron::project(std::span<const double> target, StopToken& stop) {
                 if (excess > depth * face.length) worst = index, depth = excess / face.length;
                 return false;
             });
-            if (worst >= 0 && !tighten(worst)) return false;
+            // Faces are left and none is the worst only if the numbers have overflowed.
+            if (!violated.empty() && (worst < 0 || !tighten(worst))) return false;
         }
     }
     return false;

@@ -54,6 +54,12 @@ def test_a_projection_refuses_arrays_of_another_size_and_heeds_a_stop():
     assert not polyhedron.project(np.ones(2), StopToken(0))
 
 
+def test_a_projection_that_overflows_gives_up():
+    polyhedron = Polyhedron(2)
+    polyhedron.add(np.full((1, 2), 1e200), np.ones(1))
+    assert not polyhedron.project(np.ones(2), StopToken())
+
+
 @pytest.mark.parametrize("hold", HOLDS)
 def test_it_saves_lps_and_keeps_the_optimum(hold):
     cases = [case(fleet_problem, seed, hold) for seed in (2, 3)]
