@@ -18,6 +18,8 @@ from stackroute import cli
 from tests.manual.pages import ROOT
 
 _OURS = (["stackroute"], ["scripts/run"], ["python", "-m", "stackroute"])
+# Importing it needs atheris, which would instrument this process.
+_FUZZER = "scripts/fuzz_readers.py"
 
 
 class _Parsed(BaseException):
@@ -38,7 +40,10 @@ def run(line, more=""):
 def parse(line):
     """Whatever can be checked without doing the work."""
     words = _words(line)
-    if program := _program(words):
+    if _FUZZER in words:
+        source = (ROOT / _FUZZER).read_text(encoding="utf-8")
+        assert all(f'"{word}"' in source for word in words if word.startswith("--")), line
+    elif program := _program(words):
         _parse_with(program, line)
         return
     subprocess.run(["bash", "-n", "-c", line], check=True)
