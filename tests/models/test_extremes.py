@@ -6,9 +6,11 @@ import pytest
 import stackroute
 from stackroute import Compartment, Location, Problem, Request, Vehicle
 from stackroute._core import PackingStopped, StopToken, Wanted
+from stackroute.backends.model import Model, Variable
 from stackroute.control import Run, Settings
 from stackroute.models import branch_and_cut
 from stackroute.models.formulations import FORMULATIONS
+from stackroute.models.objective import ScaledObjective
 from stackroute.models.routing import BuildStopped
 from stackroute.models.tour_problem import TourProblem
 from stackroute.separation import Point
@@ -85,3 +87,13 @@ def test_a_stop_inside_the_packing_keeps_the_best_plan():
 def test_building_a_large_formulation_can_be_stopped(name):
     with pytest.raises(BuildStopped):
         FORMULATIONS[name](TourProblem(stackroute.read("R00", requests=3)), StopToken(0))
+
+
+def test_a_bound_far_below_the_scale_allows_for_every_arc():
+    # A stopped Gurobi once gave this bound where the optimum was 2.146e-4, among legs of 1e9.
+    costs = np.where(np.arange(100) % 2, 1e9, 1e-5)
+    model = Model([Variable(f"x{arc}", cost, 0.0, 1.0, True) for arc, cost in enumerate(costs)], [])
+    objective = ScaledObjective(model, costs, None, 0.0)
+    scale = 1 / objective.cost(1.0)
+    assert objective.bound(2.182e-4 * scale + 1e-6) < 2.146e-4
+    assert objective.bound(2e9 * scale) == pytest.approx(2e9, rel=1e-12)

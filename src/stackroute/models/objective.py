@@ -29,7 +29,7 @@ class ScaledObjective:
         stop: StopToken | None = None,
     ) -> None:
         useful = costs <= (math.inf if known_length is None else known_length)
-        self._fixed_cost = fixed_cost
+        self._fixed_cost, self._arcs = fixed_cost, costs.size
         self._integral = bool(np.all(costs[useful] == np.rint(costs[useful])))
         typical = known_length or float(costs[useful].max(initial=0.0)) or 1.0
         self._typical, self._scale = typical, 1.0
@@ -58,7 +58,9 @@ class ScaledObjective:
         """A bound on the plan's cost; whole distances round it up."""
         if not math.isfinite(objective_bound):
             return None
-        length = max(objective_bound - _SOLVER_NOISE, 0.0) / self._scale
+        # Far below the scale, every arc's cost may lie within the solver's tolerance and be overlooked.
+        overlooked = 1 if self.resolves(objective_bound / self._scale) else self._arcs
+        length = max(objective_bound - overlooked * _SOLVER_NOISE, 0.0) / self._scale
         if self._integral:
             length = math.ceil(length - 1e-5 - 1e-9 * length)
         return length + self._fixed_cost
