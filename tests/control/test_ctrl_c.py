@@ -7,7 +7,9 @@ import pytest
 import stackroute
 from stackroute import instances, models
 from stackroute.cli import result_outputs, run
-from stackroute.control import ctrl_c
+from stackroute.control import StopToken, ctrl_c
+from stackroute.control.errand import Errand
+from stackroute.control.interruptible import call_interruptibly
 
 SMALL = ["solve", "R00", "--requests", "5", "--stacks", "2"]
 PROBLEM = stackroute.read("R00", requests=5, stacks=2)
@@ -64,6 +66,17 @@ def test_ctrl_c_while_starting_leaves_the_old_result(monkeypatch, tmp_path, disg
     (old := tmp_path / "result.json").write_text("old")
     assert run([*SMALL, "-o", str(old)]) == 130
     assert old.read_text() == "old"
+
+
+@pytest.mark.parametrize("moment", ["start", "join"])
+def test_ctrl_c_at_either_end_of_the_solvers_thread_keeps_its_answer(monkeypatch, moment):
+    press_before(monkeypatch, Errand, moment)
+    stop = StopToken()
+    try:
+        answer = call_interruptibly(lambda: "answer", stop)
+    except KeyboardInterrupt:
+        answer = None
+    assert (answer, stop.reason()) == ("answer", "interrupt")
 
 
 def test_a_nested_listener_hears_of_an_earlier_ctrl_c():
