@@ -4,11 +4,12 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import pytest
 
 from stackroute import BackendError, check, read_result
-from stackroute.bench import Campaign, Entrant, run_campaign
+from stackroute.bench import Campaign, Entrant, run_campaign, workers
 from stackroute.bench.attempt import Task
 from stackroute.bench.workers import ThisMachine
 from tests.bench import solvers
@@ -107,6 +108,15 @@ def test_ctrl_c_keeps_what_is_finished_and_ends_the_run(tmp_path, launch):
     assert process.wait() == 130
     assert has_ended(starts(tmp_path)[-1][1])
     assert [row["status"] for row in results_csv(tmp_path / "out")] == ["feasible"] * 2
+
+
+def test_a_launcher_that_is_told_to_end_while_it_forks_takes_its_run_along(tmp_path, monkeypatch):
+    hook = "import os, signal; os.register_at_fork(after_in_parent=lambda: signal.raise_signal(15)); "
+    monkeypatch.setattr(workers, "_START", hook + workers._START)
+    task = Task(instances(1)[0].load(), "tests.bench.solvers:gated", {"folder": str(tmp_path)}, 0)
+    with closing(ThisMachine()) as machine, pytest.raises(BackendError, match="it was stopped"):
+        machine.solve(task)
+    assert all(has_ended(pid) for _, pid in starts(tmp_path))
 
 
 def test_a_second_ctrl_c_leaves_no_run_going(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
 """What counts as finished. A solver that is a closure runs in this process, which keeps these tests quick."""
 
 import shutil
+import signal
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 from stackroute import InputError, Result, read
 from stackroute.bench import Campaign, Entrant, Instance, Published, run_campaign
 from stackroute.bench.jobs import jobs_of
+from stackroute.bench.store import Store
 from tests.bench.solvers import instances, results_csv, stacked
 from tests.support.samples import SAMPLES
 
@@ -43,6 +45,16 @@ def test_entrants_take_turns_and_nothing_finished_is_made_again(tmp_path, solver
     assert len(results_csv(tmp_path)) == 8
 
 
+def test_ctrl_c_while_an_answer_is_stored_keeps_it(tmp_path, solver, monkeypatch):
+    def save(store, name, text, original=Store.save):
+        signal.raise_signal(signal.SIGINT)
+        original(store, name, text)
+
+    monkeypatch.setattr(Store, "save", save)
+    findings = run_campaign(Campaign(instances(2), [Entrant("a", solver=solver)]), tmp_path)
+    assert (findings.interrupted, len(solver.calls), len(results_csv(tmp_path))) == (True, 1, 1)
+
+
 def test_a_solver_is_told_nothing_that_was_published(tmp_path, solver):
     instance = Instance("a", read("R00", requests=2), published=Published(123456.0))
     run_campaign(Campaign([instance], [Entrant("a", solver=solver)]), tmp_path)
@@ -68,7 +80,8 @@ def test_a_change_to_a_companion_file_is_another_instance(tmp_path, solver):
     original = companion.read_text().rstrip()
     companion.write_text(original + "\n\n")
     assert run_campaign(campaign, out).made == 0
-    companion.write_text(original.replace("60.4", "90.4"))
+    # Each version has a size of its own, as two may be written within one tick of the file system's clock.
+    companion.write_text(original.replace("60.4", "90.45"))
     after = run_campaign(campaign, out).rows[0]
     assert after.cost > before.cost
     assert [float(row["cost"]) for row in results_csv(out)] == [after.cost]

@@ -2,8 +2,9 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,12 +16,13 @@ from stackroute.bench.row import Row
 from stackroute.bench.run_file import run_text
 from stackroute.bench.store import Store
 from stackroute.bench.workers import ThisProcess, Workers
+from stackroute.control.ctrl_c import on_ctrl_c
 from stackroute.errors import InternalError
 from stackroute.problem import Problem
 
 # A thread only waits for its run, and is started when needed.
 _MOST_THREADS = 20_000
-_TICK_SECONDS = 0.25
+_TICK_SECONDS = 0.1
 
 
 class _Loaded(NamedTuple):
@@ -52,7 +54,8 @@ class Dispatcher:
                 while waiting and len(self._flying) < self.workers.capacity():
                     if not self._start(*(entry := waiting.popleft())):
                         claimed_by_others.append(entry)
-                self._collect()
+                with _postponing_ctrl_c():
+                    self._collect()
                 if not waiting:
                     # The other campaign may have finished them by now, or died.
                     waiting, claimed_by_others = claimed_by_others, waiting
@@ -75,7 +78,8 @@ class Dispatcher:
             future: Future[Answer] = Future()
             future.set_result(self.workers.solve(task))
         else:
-            future = self._threads.submit(self.workers.solve, task)
+            with _postponing_ctrl_c():
+                future = self._threads.submit(self.workers.solve, task)
         self._flying[future] = job, loaded
         return True
 
@@ -106,3 +110,13 @@ class Dispatcher:
         if (row := self.store.reread(solved.file_name)) is None:
             raise InternalError(f"the run {solved.file_name} cannot be read back")
         self.finished(job, row)
+
+
+@contextmanager
+def _postponing_ctrl_c() -> Iterator[None]:
+    """Raised at once, it could lose an answer, or leave a lock held that a thread needs in order to end."""
+    pressed: list[bool] = []
+    with on_ctrl_c(lambda: pressed.append(True)):
+        yield
+    if pressed:
+        raise KeyboardInterrupt

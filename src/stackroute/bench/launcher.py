@@ -28,7 +28,19 @@ from stackroute.solve import solve
 def serve(owner_pid: int) -> None:
     """Ends, and takes its run along, when its input or its owner ends."""
     owner = psutil.Process(owner_pid)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    told_to_end = supervising = False
+
+    def on_sigterm(*_: object) -> None:
+        nonlocal told_to_end
+        told_to_end = True
+        # The hooks of a fork would swallow an exception, and one just after it would leave the run alive.
+        if not supervising:
+            sys.exit()
+
+    def still_wanted() -> bool:
+        return not told_to_end and _is_alive(owner)
+
+    signal.signal(signal.SIGTERM, on_sigterm)
     private = (os.dup(0), os.dup(1))
     orders, answers = os.fdopen(private[0], "rb"), os.fdopen(private[1], "wb")
     # Whatever a solver prints must not get among the answers.
@@ -40,10 +52,13 @@ def serve(owner_pid: int) -> None:
     reply: object = provenance()
     endings = (EOFError, BrokenPipeError, SystemExit)
     with tempfile.TemporaryDirectory(prefix="stackroute-") as folder, suppress(*endings):
-        while True:
+        while not told_to_end:
             pickle.dump(reply, answers)
             answers.flush()
-            reply = supervise(pickle.load(orders), Path(folder, "log"), private, lambda: _is_alive(owner))
+            order = pickle.load(orders)
+            supervising = True
+            reply = supervise(order, Path(folder, "log"), private, still_wanted)
+            supervising = False
     # The campaign waits for this, after Ctrl-C too, and unloading the solvers only takes time.
     os._exit(0)
 
