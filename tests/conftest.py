@@ -1,7 +1,10 @@
 import signal
+import threading
 
 import pytest
 
+from stackroute.control import memory
+from stackroute.control.errand import Errand
 from tests.support.benchmark_files import BENCHMARKS
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests' child processes would inherit that.
@@ -11,3 +14,20 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 def pytest_runtest_setup(item):
     if item.get_closest_marker("benchmark_files") and not BENCHMARKS.is_dir():
         pytest.skip("the third-party benchmark files are not in ../shared/benchmarks")
+
+
+@pytest.fixture(autouse=True)
+def _no_stragglers():
+    """A solver that is slow to stop must not print, allocate or call a mock during the next test."""
+    yield
+    for thread in threading.enumerate():
+        if isinstance(thread, Errand) and thread.is_alive():
+            thread.join(120)
+            assert not thread.is_alive(), "a solver has not stopped"
+
+
+@pytest.fixture
+def only_children_hold_memory(monkeypatch):
+    """This process may at any moment give back what earlier tests have left."""
+    resident = memory.resident_megabytes
+    monkeypatch.setattr(memory, "resident_megabytes", lambda pid=None: resident(pid) if pid else 0.0)

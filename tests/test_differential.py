@@ -33,7 +33,7 @@ TWO_REQUESTS = 101
 )
 def test_every_method_and_backend_agrees_with_the_exhaustive_solver(contender):
     seed = {"double tour": TWO_TOURS, "three-index": TWO_REQUESTS}.get(contender.method, ONE_TOUR)
-    found = examine(seed, "plain", effort=10, contenders=[contender])
+    found = examine(seed, "plain", contenders=[contender], timed=False)
     assert found.faults == []
     assert found.counts[str(contender), "proved"] == found.counts["problems", "with a plan"] == 1
 
@@ -41,7 +41,7 @@ def test_every_method_and_backend_agrees_with_the_exhaustive_solver(contender):
 @pytest.mark.parametrize("mode", MODES)
 def test_other_units_and_strained_numbers(mode):
     seed = TIMED if mode.startswith(("times", "epoch", "long", "instant")) else ONE_TOUR
-    found = examine(seed, mode, effort=10, contenders=QUICK)
+    found = examine(seed, mode, contenders=QUICK, timed=False)
     assert found.faults == []
     assert found.counts["auto", "proved"] == 1
 
@@ -99,6 +99,6 @@ def test_the_script_resumes_from_its_log(tmp_path, monkeypatch, capsys):
     ],
 )
 def test_legs_of_billions_that_differ_by_one_are_told_apart(contender, seed):
-    found = examine(seed, "tolls of 1e9", effort=30, contenders=[contender])
+    found = examine(seed, "tolls of 1e9", contenders=[contender], timed=False)
     assert found.faults == []
     assert found.counts[str(contender), "proved"] == 1

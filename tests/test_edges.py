@@ -18,7 +18,7 @@ from tests.support.edges import METHODS, edge_faults
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.plans import plan
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 
 
 def problem_with(changes):

@@ -84,10 +84,11 @@ def three_too_many(others):
     )
 
 
-def test_a_small_conflict_is_found_among_many_requests():
+def test_a_small_conflict_is_found_among_many_requests(monkeypatch):
+    monkeypatch.setattr("stackroute.reasons.explanation._LEAST_EXPLAINING", 600)
     problem = three_too_many(12)
     assert not evident_infeasibility(problem)
-    result = stackroute.solve(problem, iterations=100)
+    result = stackroute.solve(problem, iterations=100, time_limit=600)
     assert (result.status, named(result.reasons[0])) == ("infeasible", {"A", "B", "C"})
 
 

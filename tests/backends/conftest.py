@@ -16,11 +16,16 @@ def backend(request, capfd, tmp_path, monkeypatch):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.chdir(tmp_path)
     children = child_processes()
+    printed(capfd)  # C's buffers may still hold what an earlier test printed
     yield load_backend(request.param)
-    ctypes.CDLL(None).fflush(None)
-    assert tuple(capfd.readouterr()) == ("", "")
+    assert printed(capfd) == ("", "")
     assert not list(tmp_path.iterdir())
     assert child_processes() <= children
+
+
+def printed(capfd):
+    ctypes.CDLL(None).fflush(None)
+    return tuple(capfd.readouterr())
 
 
 def child_processes():

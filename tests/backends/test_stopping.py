@@ -5,7 +5,6 @@ import sys
 import time
 
 import numpy as np
-import psutil
 import pytest
 
 from stackroute.backends import _scip_native, highs_mip
@@ -70,8 +69,9 @@ def test_scip_is_stopped_inside_its_first_lp(backend, monkeypatch):
     assert result.bound < 1, "the LP was solved to its end"
 
 
+@pytest.mark.usefixtures("only_children_hold_memory")
 def test_a_child_counts_against_the_memory_limit_while_it_lives(tmp_path):
-    watch = MemoryWatch(psutil.Process().memory_info().rss / 1e6 + 50)
+    watch = MemoryWatch(50)
     hog = "import time; ballast = b'x' * 60_000_000; time.sleep(600)"
     assert not watch.is_exhausted()
     with child_process([sys.executable, "-c", hog], str(tmp_path)):

@@ -11,5 +11,8 @@ class StopAtPoll:
         self.polls -= 1
         return self.polls <= 0
 
+    def interrupt(self):
+        self.polls = 0
+
     def remaining(self):
         return math.inf

@@ -45,13 +45,14 @@ def test_a_solve_that_has_filled_the_machine_ends_below_its_limit(machine):
     assert not watch.is_exhausted()
 
 
+@pytest.mark.usefixtures("only_children_hold_memory")
 def test_only_the_processes_of_solvers_count():
     code = "kept = b'x' * 60_000_000; print(flush=True); input()"
     with subprocess.Popen(
         [sys.executable, "-c", code], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as child:
         child.stdout.readline()
-        watch = memory.MemoryWatch(memory.resident_megabytes() + 40)
+        watch = memory.MemoryWatch(40)
         with memory.counting_process(child.pid):
             assert watch.is_exhausted()
         assert not watch.is_exhausted()

@@ -155,8 +155,7 @@ def test_the_many_ways_to_load_the_best_tour_need_not_be_listed():
     stacks = [Compartment(str(number), access="lifo") for number in range(12)]
     problem = problem.replace(vehicles=[Vehicle("v", "0", count=1, compartments=stacks)])
     detours = np.random.default_rng(0).random((25, 25)) * 0.3
-    outcome = enumerate_tours(
-        problem.replace(distances=problem.distances + detours), Run(Settings(memory_limit=200))
-    )
+    settings = Settings(memory_limit=holds.resident_megabytes() + 200)
+    outcome = enumerate_tours(problem.replace(distances=problem.distances + detours), Run(settings))
     assert outcome.proved
     assert outcome.statistics["width"] < 10_000

@@ -32,7 +32,9 @@ def options_of(command):
 
 @cache
 def files_in(*folders):
-    return [path for folder in folders for path in (ROOT / folder).rglob("*.*") if path.suffix != ".pyc"]
+    paths = (path for folder in folders for path in (ROOT / folder).rglob("*.*"))
+    # Other processes write bytecode meanwhile, under temporary names.
+    return [path for path in paths if "__pycache__" not in path.parts]
 
 
 @each_page

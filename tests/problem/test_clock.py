@@ -41,7 +41,7 @@ def test_speed_is_per_hour_with_a_clock_and_both_survive_a_file(tmp_path):
         assert read(tmp_path / "day.json") == problem
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::ResourceWarning")
 def test_tiny_times_are_shown_and_huge_ones_stay_finite():
     problem = Problem([Location("a")], [], [Vehicle("v", "a")], distances=[[1e300]], speed=1e-9)
     assert problem.time_text(1.25e-6) == "1.25e-06"

@@ -5,6 +5,7 @@ import random
 import traceback
 import warnings
 from collections import Counter
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,6 +41,7 @@ _ALLOWANCE, _LONGEST_RUN, _LEAST_SHARE = 1.2, 400, 0.035
 # The few runs that take longer are stopped, and then test their bounds.
 _CPU_SECONDS, _SECONDS = 0.3, 6.0
 _STOPPED_SHARE = 0.25
+_UNTIMED_SECONDS = 600.0
 
 
 class Entry(NamedTuple):
@@ -57,8 +59,11 @@ class Findings(NamedTuple):
     faults: list[str]
 
 
-def examine(seed, mode=None, effort=1.0, contenders=None):
-    """`effort` multiplies each pair's chance and its time. Named `contenders` all run, if they accept."""
+def examine(seed, mode=None, effort=1.0, contenders=None, *, timed=True):
+    """`effort` multiplies each pair's chance and its time. Named `contenders` all run, if they accept.
+
+    Unless it is `timed`, no clock ends a run, and one that is stopped early stops at a certain report.
+    """
     rng, found, entries = random.Random(f"runs {seed}"), Findings(Counter(), []), []
     try:
         case = trial(seed, mode)
@@ -68,7 +73,8 @@ def examine(seed, mode=None, effort=1.0, contenders=None):
     able = [each for each in contenders or CONTENDERS if each.accepts(case.problem)]
     for contender in able if contenders else _drawn(able, len(case.problem.requests), effort, rng):
         began = cpu_seconds()
-        entries += _runs(contender, case.problem, start, random.Random(f"{contender} {seed}"), effort, found)
+        own_rng = random.Random(f"{contender} {seed}")
+        entries += _runs(contender, case.problem, start, own_rng, effort if timed else None, found)
         found.counts[str(contender), "CPU seconds"] += cpu_seconds() - began
     found.faults.extend(contradictions(case.problem, case.optima, entries))
     has_plan = any(entry.result.plan for entry in entries)
@@ -103,13 +109,13 @@ def _decent_plan(problem, seed):
     """Good for blurred costs. A start just above the optimum is the hardest test of pruning."""
     distances = matrices(problem)[0]
     blurred = with_costs(problem, distances * np.random.default_rng(seed).uniform(0.4, 1.6, distances.shape))
-    run = Run(Settings(iterations=1), StopToken(_SECONDS))
+    run = Run(Settings(iterations=1), StopToken(_UNTIMED_SECONDS))
     plan = heuristics.ruin_and_recreate(blurred, run, partitioning=False).plan
     return plan and inspect_plan(problem, plan).plan
 
 
 def _runs(contender, problem, start, rng, effort, found):
-    """A run to the end and, at times, the same run stopped early."""
+    """A run to the end and, at times, the same run stopped early. Without an `effort` it is not timed."""
     keywords = contender.settings(rng if rng.random() < 0.7 else None)
     if contender.method == "branch-and-price":
         keywords.setdefault("without", ["heuristic"])
@@ -118,13 +124,16 @@ def _runs(contender, problem, start, rng, effort, found):
 
     def attempt(label, **limits):
         try:
-            with warnings.catch_warnings(action="error"):
+            with warnings_as_errors():
                 return [Entry(label, *contender.run(problem, keywords, start, **limits))]
         except Exception as error:
             found.faults.append(f"{label}: raises {described(error)}")
             return []
 
-    entries = attempt(label, cpu=effort * _CPU_SECONDS, seconds=effort * _SECONDS)
+    limits = {"seconds": _UNTIMED_SECONDS}
+    if effort is not None:
+        limits = {"cpu": effort * _CPU_SECONDS, "seconds": effort * _SECONDS}
+    entries = attempt(label, **limits)
     for _, result, reports in entries[:1]:
         had_help = contender.method == "auto" or (
             contender.method == "branch-and-price" and "heuristic" not in keywords["without"]
@@ -138,14 +147,23 @@ def _runs(contender, problem, start, rng, effort, found):
             "found the plan": is_own,
             "branched": result.statistics.get("nodes", 0) > 1,
         }
-        if rng.random() < _STOPPED_SHARE:
-            by_clock = contender.method == "auto" or not reports or rng.random() < 0.4
+        needs_clock = contender.method == "auto" or not reports
+        if rng.random() < _STOPPED_SHARE and (effort is not None or not needs_clock):
+            by_clock = needs_clock or (rng.random() < 0.4 and effort is not None)
             limit = {"seconds": rng.random() * result.seconds}
             limit = limit if by_clock else {"reports": rng.randint(1, len(reports))}
             entries += attempt(f"{label}, stopped after {limit}", **limit)
             tally["stopped early"] = entries[-1].result.status in ("feasible", "unknown")
         found.counts.update((str(contender), column) for column, holds in tally.items() if holds)
     return entries
+
+
+@contextmanager
+def warnings_as_errors():
+    with warnings.catch_warnings(action="error"):
+        # The collector raises these when it pleases, for objects that anyone may have left.
+        warnings.simplefilter("ignore", ResourceWarning)
+        yield
 
 
 def described(error):

@@ -4,14 +4,13 @@ import contextlib
 import functools
 import io
 import json
-import warnings
 
 import numpy as np
 
 from stackroute import cli, read, read_result, solve
 from stackroute.errors import BackendError, InputError, UnsupportedError
 from tests.support.contenders import CONTENDERS, Contender
-from tests.support.differential import Entry, contradictions, described
+from tests.support.differential import Entry, contradictions, described, warnings_as_errors
 from tests.support.edge_problems import NEAR_OVERFLOW, SOLVABLE, document
 from tests.support.exhaustive import optima_by_vehicles
 
@@ -37,7 +36,7 @@ def edge_faults(name, contender, folder):
     for way, call in ways.items():
         label = f"{contender}, by {way}"
         try:
-            with warnings.catch_warnings(action="error"):
+            with warnings_as_errors():
                 entries.append(Entry(label, *call()))
         except Exception as error:
             is_refusal = isinstance(error, InputError | UnsupportedError | BackendError)
