@@ -1,3 +1,4 @@
+import gc
 import signal
 import threading
 
@@ -9,6 +10,8 @@ from tests.support.benchmark_files import BENCHMARKS
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests' child processes would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# At the default, a tenth of the suite's time goes on sweeping modules, test items and cached optima.
+gc.set_threshold(20_000)
 
 
 def pytest_runtest_setup(item):

@@ -21,6 +21,7 @@ def show(driver, tmp_path):
         set_screen(driver, width)
         driver.get((tmp_path / "report.html").as_uri())
 
+    driver.get_log("browser")  # empties it of what earlier pages logged
     yield load
     # An error in a script, or anything that the page's policy had to block, would be logged.
     assert driver.get_log("browser") == []
