@@ -58,8 +58,9 @@ public:
         Draft& draft = bench_.draft;
         if (!samples_tours() || !draft.absent.empty()) return 0;
         const int index = draft.route_of[0];
-        const Sampling sampling =
-            heuristic::sample_tours(bench_.instance, draft.begin_edit(index), bench_.random, effort, stop);
+        Route& route = draft.begin_edit(index);
+        if (!sampler_) sampler_ = make_tour_sampler(bench_.instance, route, bench_.random);
+        const Sampling sampling = sampler_->run(route, effort, stop);
         draft.end_edit(index);
         bench_.accept();
         bench_.iterations += sampling.iterations;
@@ -75,6 +76,7 @@ private:
     Workbench<Rule> bench_;
     Elimination<Rule> elimination_{bench_};
     Annealing<Rule> annealing_{bench_, pool};
+    std::unique_ptr<TourSampler> sampler_;
 };
 
 }  // namespace stackroute::heuristic

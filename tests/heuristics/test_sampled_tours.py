@@ -58,6 +58,11 @@ def test_sampling_alone_finds_the_optimum(name, optimum):
     assert sampled(read(name, requests=12, stacks=3, stack_capacity=4), 6000)[1] == optimum
 
 
+@pytest.mark.parametrize(("name", "optimum"), [("R03", 882), ("R05", 875), ("R08", 888), ("R09", 827)])
+def test_revisiting_valleys_finds_the_optimum_of_full_stacks(name, optimum):
+    assert sampled(read(name, requests=21, stacks=3, stack_capacity=7), 60_000)[1] == optimum
+
+
 def test_a_turn_that_depends_on_both_its_ends_is_not_sampled():
     problem = two_regions(11, 2, 1)
     legs = problem.distances.copy()

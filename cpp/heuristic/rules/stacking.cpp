@@ -55,6 +55,12 @@ bool Stacking::stack_anew(Route& route, Random& random) {
     }
 }
 
+double Stacking::overload() const {
+    double total = 0;
+    for (const double room : room_) total += std::max(0.0, -room);
+    return total;
+}
+
 void Stacking::shuffle(Route& route, Random& random) {
     const auto& hold = instance_.vehicles[route.vehicle].hold;
     const int count = static_cast<int>(hold.size());

@@ -28,6 +28,8 @@ public:
 
     // Chooses every item's stack. A refusal is no proof, and leaves the stacks overfull.
     bool stack_anew(Route& route, Random& random);
+    // By how much it left them overfull, in all.
+    double overload() const;
     // Changes the stacks of some items, which opens other insertions.
     void shuffle(Route& route, Random& random);
 

@@ -4,15 +4,18 @@
 
 namespace stackroute::heuristic {
 
-// Whether a complete TourPair fits the capacities of the stacks. A refusal is no proof.
+// By how many items of the mean size a complete TourPair overfills the stacks. Only 0 is certain.
 class PairStacking {
 public:
     PairStacking(const Instance& instance, const Route& complete, Random& random)
-        : route(complete), instance_(instance), random_(random), stacking_(instance) {}
+        : route(complete), instance_(instance), random_(random), stacking_(instance) {
+        for (int item = 0; item < instance.requests(); ++item)
+            mean_size_ += instance.size(item) / instance.requests();
+    }
 
-    // If so, `route` has these tours and their stacks, and needs a refresh.
+    // At 0, `route` has these tours and their stacks, and needs a refresh.
     template <class Pair>
-    bool fits(const Pair& pair, int tries) {
+    double stack(const Pair& pair, int tries) {
         const auto visit = [&](int node) {
             return Visit{.node = node, .place = instance_.nodes[node].place};
         };
@@ -20,22 +23,24 @@ public:
             route.visits[at] = visit(pickup_of(pair.orders[0][at]));
             route.visits.end()[-1 - at] = visit(delivery_of(pair.orders[1][at]));
         }
+        double least = kInfinity;
         for (; tries > 0; --tries) {
-            if (stacking_.stack_anew(route, random_)) return true;
+            if (stacking_.stack_anew(route, random_)) return 0;
+            least = std::min(least, stacking_.overload());
         }
-        return false;
+        // Any overload is as hard to mend as one item's.
+        return least > mean_size_ ? std::min<double>(pair.size, least / mean_size_) : 1;
     }
 
     // The same from memory, where these tours have had as many tries. It leaves `route` undefined.
     template <class Pair>
-    bool seems_to_fit(const Pair& pair, int tries) {
-        std::uint64_t key = 0;
-        for (int at = 1; at <= pair.size; ++at)
-            key = (key + (pair.orders[0][at] << 8 | pair.orders[1][at])) * 0x9e3779b97f4a7c15;
+    double overload(const Pair& pair, int tries) {
+        const std::uint64_t key = pair.hash();
         Verdict& known = verdicts_[(key >> 32) % kVerdicts];
-        if (known.key != key) known = {key, 0, false};
-        if (!known.fits && known.tries < tries) known = {key, tries, fits(pair, tries - known.tries)};
-        return known.fits;
+        if (known.key != key) known = {.key = key};
+        if (known.overload > 0 && known.tries < tries)
+            known = {key, tries, std::min(known.overload, stack(pair, tries - known.tries))};
+        return known.overload;
     }
 
     Route route;
@@ -44,14 +49,15 @@ private:
     static constexpr std::size_t kVerdicts = 1 << 12;
 
     struct Verdict {
-        std::uint64_t key;
-        int tries;
-        bool fits;
+        std::uint64_t key = 0;
+        int tries = 0;
+        double overload = kInfinity;
     };
 
     const Instance& instance_;
     Random& random_;
     Stacking stacking_;
+    double mean_size_ = 0;
     std::vector<Verdict> verdicts_ = std::vector<Verdict>(kVerdicts);
 };
 

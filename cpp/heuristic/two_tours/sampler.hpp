@@ -1,12 +1,14 @@
 #pragma once
 
+#include <memory>
+
 #include "heuristic/effort.hpp"
 #include "heuristic/random.hpp"
 #include "heuristic/route.hpp"
 
 namespace stackroute::heuristic {
 
-// Whether `sample_tours` takes an instance that DoubleTourRule covers.
+// Whether a TourSampler takes an instance that DoubleTourRule covers.
 bool can_sample_tours(const Instance& instance);
 
 struct Sampling {
@@ -15,8 +17,16 @@ struct Sampling {
     double fitting = 0;
 };
 
-// Anneals many pairs of tours from scratch with the stacks unbounded, which is several times faster and
-// moves more freely. Any that is shorter than `route`, which serves every request, and fits, replaces it.
-Sampling sample_tours(const Instance& instance, Route& route, Random& random, Effort effort, StopToken& stop);
+// Anneals pairs of tours with the stacks unbounded, which is several times faster and moves more freely.
+// It remembers the valleys that it has met, and most annealings set out from one of them.
+class TourSampler {
+public:
+    virtual ~TourSampler() = default;
+    // Any pair that is shorter than `route`, which serves every request, and fits, replaces it.
+    virtual Sampling run(Route& route, Effort effort, StopToken& stop) = 0;
+};
+
+// `route` serves every request, and sets the scale of the legs.
+std::unique_ptr<TourSampler> make_tour_sampler(const Instance& instance, const Route& route, Random& random);
 
 }  // namespace stackroute::heuristic

@@ -38,6 +38,13 @@ struct TourPair {
         return cost == other.cost && same(0) && same(1);
     }
 
+    std::uint64_t hash() const {
+        std::uint64_t key = 0;
+        for (int at = 1; at <= size; ++at)
+            key = (key + (orders[0][at] << 8 | orders[1][at])) * 0x9e3779b97f4a7c15;
+        return key;
+    }
+
     // After a direct edit of `orders` and `size`.
     STACKROUTE_INLINED void refresh(const TourLegs& legs) {
         Order position;
@@ -74,14 +81,8 @@ struct TourPair {
         int best = static_cast<int>(std::clamp<std::int64_t>(limit, -kNever, kNever - 1));
         if (cost_of(least[0]) + cost_of(least[1]) >= best) return false;
 
-        // Patience sorting from either end: bit k of a mask is the best end of a chain of k items.
-        Mask before[kBits], after[kBits], rising = 0, falling = 0;
-        before[0] = after[count] = 0;
-        for (int up = 1, down = count; up <= count; ++up, --down) {
-            const Mask left = Mask{1} << (kBits - 1 - ranks[up]), right = Mask{1} << ranks[down];
-            before[up] = falling = (falling & (falling - left)) | left;
-            after[down - 1] = rising = (rising & (rising - right)) | right;
-        }
+        Mask before[kBits], after[kBits];
+        find_chains(before, after);
 
         Mask firsts = Mask{1} << gap_of(least[0]), seconds = (Mask{2} << count) - 1, banned[2] = {0, 0};
         if (const int tour = random.below(2); blink) banned[tour] = Mask{1} << gap_of(least[tour]);
@@ -108,10 +109,29 @@ struct TourPair {
         }
         if (first < 0) return false;
 
-        const auto passed = static_cast<std::uint8_t>(second);
-        for (int at = 0; at < kBits; ++at) ranks[at] += ranks[at] > passed;
-        put(ranks, first + 1, second + 1), put(orders[0], first + 1, item), put(orders[1], second + 1, item);
-        ++size, cost += best;
+        place(item, first, second, best);
+        return true;
+    }
+
+    // Offers every insertion of the item that adds less than `limit`, until `take` returns false.
+    template <class Take>
+    bool each_insertion(int item, std::int64_t limit, int stacks, const TourLegs& legs, Take take) const {
+        int detours[2][kBits];
+        price_gaps(0, item, legs, detours[0]);
+        const int least = cost_of(price_gaps(1, item, legs, detours[1]));
+        Mask before[kBits], after[kBits];
+        find_chains(before, after);
+        for (int first = 0; first <= size; ++first) {
+            if (cost_of(detours[0][first]) + least >= limit) continue;
+            Mask open = ((Mask{2} << size) - 1) & ~closed_gaps(before[first], after[first], stacks);
+            for (; open; open &= open - 1) {
+                const int added = cost_of(detours[0][first]) + cost_of(detours[1][lowest(open)]);
+                if (added >= limit) continue;
+                TourPair whole = *this;
+                whole.place(item, first, lowest(open), added);
+                if (!take(whole)) return false;
+            }
+        }
         return true;
     }
 
@@ -134,6 +154,26 @@ private:
         std::memcpy(rest, &order[at], kBits);
         std::memcpy(&order[at + 1], rest, kBits);
         order[at] = static_cast<std::uint8_t>(value);
+    }
+
+    STACKROUTE_INLINED void place(int item, int first, int second, int added) {
+        const auto passed = static_cast<std::uint8_t>(second);
+        for (int at = 0; at < kBits; ++at) ranks[at] += ranks[at] > passed;
+        put(ranks, first + 1, second + 1), put(orders[0], first + 1, item), put(orders[1], second + 1, item);
+        ++size, cost += added;
+    }
+
+    // Patience sorting from either end. For each gap of the first tour, bit k of a mask is the best end of a
+    // chain of k items.
+    STACKROUTE_INLINED void find_chains(Mask* before, Mask* after) const {
+        const int count = size;
+        Mask rising = 0, falling = 0;
+        before[0] = after[count] = 0;
+        for (int up = 1, down = count; up <= count; ++up, --down) {
+            const Mask left = Mask{1} << (kBits - 1 - ranks[up]), right = Mask{1} << ranks[down];
+            before[up] = falling = (falling & (falling - left)) | left;
+            after[down - 1] = rising = (rising & (rising - right)) | right;
+        }
     }
 
     // What the item adds in each gap, plus the gap's number. Returns the least.

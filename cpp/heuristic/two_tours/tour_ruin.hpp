@@ -55,7 +55,7 @@ private:
 
     const TourLegs& legs_;
     Random& random_;
-    const int items_, most_ = std::min(items_ - 1, 9 + items_ / 4);
+    const int items_, most_ = std::min(items_ - 1, 4 + items_ / 4);
     std::array<int, Pair::kBits> chosen_{};
     int count_ = 0;
 };

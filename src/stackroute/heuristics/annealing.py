@@ -22,10 +22,10 @@ _ELITE, _FEWEST_PARENTS = 4, 3
 # One round in so many explores when there are parents; one exploration in so many starts from the best plan.
 _CYCLE = 4
 _RECOMBINATION_LENGTH = 0.4
-# Every other round of a double TSP samples tours, whose iterations are cheap. The two kinds of round find
-# different plans and share the time evenly, unless enough tours fit and one annealing needs a long round.
+# Every other round of a double TSP samples tours, whose iterations are cheap. Such a round is a multiple of
+# the others, and longer still if enough tours fit and one annealing needs a long round.
 _LONG_SAMPLING_FROM = 46
-_SHORT_SAMPLING, _LONG_SAMPLING, _LEAST_FITTING, _SAMPLING_SHARE = 3, 15, 0.02, 0.97
+_SHORT_SAMPLING, _LONG_SAMPLING, _LEAST_FITTING, _SAMPLING_SHARE = 10, 15, 0.02, 0.97
 
 
 def ruin_and_recreate(problem: Problem, run: Run, *, partitioning: bool = True) -> Outcome:
