@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -41,7 +41,9 @@ class CbcInput:
         self._write(path, mps_lines(self.model))
 
     def write_start(self, path: Path, start: Values) -> None:
-        self._write(path, (f"{index} x{index} {value!r}" for index, value in enumerate(start.tolist())))
+        lines = (f"{index} x{index} {value!r}" for index, value in enumerate(start.tolist()))
+        # CBC's manual keeps the first line for a status, and says that it is ignored.
+        self._write(path, chain(["Feasible"], lines))
 
     def original_duals(self, duals: Values) -> Values:
         return np.bincount(np.array(self._origins, dtype=int), duals, self._row_count) / self.scale

@@ -55,7 +55,7 @@ class PulpSolver:
 
 def other_solver_names() -> list[str]:
     """The solvers that PuLP finds on this machine, apart from its own CBC."""
-    return [name for name in pulp.listSolvers() if name != "PULP_CBC_CMD" and _is_found(name)]
+    return [name for name in dict.fromkeys(pulp.listSolvers()) if name != "PULP_CBC_CMD" and _is_found(name)]
 
 
 def _known_name(name: str) -> str:
@@ -86,7 +86,9 @@ def _is_found(name: str) -> bool:
 def _usable_keywords(name: str) -> frozenset[str]:
     if not _is_found(name):
         raise BackendError(f"PuLP does not find its solver {name} on this machine")
-    keywords = frozenset(inspect.signature(getattr(pulp, name)).parameters)
+    # The class of the solver that PuLP lists as CyLP is CYLP.
+    solver = getattr(pulp, name, None) or getattr(pulp, name.upper())
+    keywords = frozenset(inspect.signature(solver).parameters)
     if "gapRel" not in keywords and name not in _EXACT_BY_DEFAULT:
         raise BackendError(f"PuLP cannot set the gap of {name} to 0, so that solver would prove nothing")
     return keywords

@@ -13,6 +13,9 @@ from stackroute.backends.model import Model
 from stackroute.backends.pulp_problem import Answer, PulpProblem
 from stackroute.errors import BackendError
 
+# Below the precision of a double. PuLP takes 0 for "not given" with GUROBI, which leaves its gap of 1e-4.
+_NO_GAP = 1e-17
+
 
 class PulpProcess:
     """The solver gets no limit, because PuLP reports many a stopped search as optimal or infeasible."""
@@ -24,7 +27,7 @@ class PulpProcess:
 
     def solve(self, model: Model, options: MipOptions) -> Answer:
         wanted = {
-            "gapRel": 0,
+            "gapRel": _NO_GAP,
             "gapAbs": 0,
             "threads": options.threads,
             "warmStart": options.start is not None,

@@ -1,6 +1,7 @@
 """The MIP protocol on SCIP."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 import pyscipopt
@@ -135,7 +136,8 @@ def _solve(
 def _interrupt(scip: pyscipopt.Model) -> None:
     # The one stage of a solve in which SCIP refuses the call.
     if scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
-        scip.interruptSolve()
+        with suppress(Exception):  # SCIP may enter that stage just now; the watcher then calls again
+            scip.interruptSolve()
     _scip_native.interrupt_lp(scip)
 
 
