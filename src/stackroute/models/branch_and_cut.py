@@ -11,6 +11,7 @@ from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.control import Outcome, Progress, Run
 from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
+from stackroute.models._grid import needs_grid
 from stackroute.models.cut_loop import CutLoop
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
@@ -29,7 +30,7 @@ def branch_and_cut(problem: Problem, run: Run) -> Outcome:
         return Outcome(run.start, stopped_by=run.stop.reason())  # without the time to load a solver
     backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
     with contextlib.suppress(Stopped, MemoryError):
-        tours = TourProblem(problem)
+        tours = TourProblem(problem, on_grid=needs_grid(backend))
         while not run.stop.stopped():
             outcome, well_scaled = _search(tours, run, backend)
             if well_scaled:

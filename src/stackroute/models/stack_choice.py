@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from stackroute.control import StopToken
 from stackroute.control.polling import polled
+from stackroute.models._grid import grid_step
 from stackroute.models.routing import RoutingModel
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
@@ -56,8 +57,12 @@ class StackChoiceModel(RoutingModel):
         unit = 1.0 if max(sizes) == 0 or 0.5 <= max(sizes) <= 1000 else max(sizes)
         # Rounding drops our own tolerance from the rows; the solver's is wider.
         limit = round(min(self.hold.capacities[stack], sum(sizes)) / unit, 8)
-        yield Load(f"{stack + 1}", stack, [size / unit for size in sizes], limit, is_stack)
-        if is_stack and min(sizes) == 0:
+        amounts = [size / unit for size in sizes]
+        if self.tours.on_grid:
+            step = grid_step(max(limit, *amounts))
+            amounts, limit = [amount // step * step for amount in amounts], -(-limit // step) * step
+        yield Load(f"{stack + 1}", stack, amounts, limit, is_stack)
+        if is_stack and min(amounts) == 0:
             # Equal loads before a pickup and after its delivery say nothing of items without size.
             yield Load(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)
 

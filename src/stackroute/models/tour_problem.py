@@ -32,10 +32,10 @@ def node_costs(problem: Problem, vehicle: Vehicle) -> Floats:
 
 
 class TourProblem:
-    """A tour is a list of graph nodes from the start to the end."""
+    """A tour is a list of graph nodes from the start to the end. `on_grid` eases a model's loads."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, *, on_grid: bool = False) -> None:
+        self.problem, self.on_grid = problem, on_grid
         (self.vehicle,) = available_vehicles(problem)
         self.hold = Hold(problem, self.vehicle)
         self._n = n = len(problem.requests)

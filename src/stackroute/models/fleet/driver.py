@@ -12,6 +12,7 @@ from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.control import Outcome, Progress, Run
 from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
+from stackroute.models._grid import needs_grid
 from stackroute.models.branch_and_cut import DEFAULT_BACKEND
 from stackroute.models.fleet.formulation import ThreeIndexModel
 from stackroute.models.fleet.lazy_rows import LazyRows
@@ -53,8 +54,8 @@ class _Search:
     """Keeps the best plan and the bounds. A step that is cut short raises `Stopped`."""
 
     def __init__(self, problem: Problem, run: Run) -> None:
-        self.run, self.network = run, Network(problem)
         self.backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
+        self.run, self.network = run, Network(problem, on_grid=needs_grid(self.backend))
         self.plan = run.start
         self.paths = [] if run.start is None else self.network.paths_of(run.start)
         self.is_feasible = True

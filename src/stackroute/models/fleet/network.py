@@ -35,8 +35,10 @@ class Kind:
 
 
 class Network:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.n = problem, len(problem.requests)
+    """`on_grid` eases a model's loads and times."""
+
+    def __init__(self, problem: Problem, *, on_grid: bool = False) -> None:
+        self.problem, self.n, self.on_grid = problem, len(problem.requests), on_grid
         self.stops, self.start, self.end = range(2 * self.n), 2 * self.n, 2 * self.n + 1
         visits = [r.pickup for r in problem.requests] + [r.delivery for r in problem.requests]
         self.opens = [visit.window[0] if visit.window else 0.0 for visit in visits]

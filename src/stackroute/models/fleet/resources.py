@@ -13,6 +13,7 @@ import numpy as np
 
 from stackroute.backends.mip import Values
 from stackroute.control.polling import polled
+from stackroute.models._grid import grid_step
 from stackroute.models.fleet.flows import Arc, Flows
 from stackroute.models.fleet.network import Path
 from stackroute.problem import Vehicle, widened
@@ -20,8 +21,8 @@ from stackroute.problem.travel import Floats
 
 _WIDEST_RANGE = 2.0**13
 _NEGLIGIBLE = 1e-5
-# CBC drops a whole branch for a point that misses a row by a hair, so shrunk numbers are eased to a grid.
-_GRID = 2.0**-5
+# Shrinking turns a clear miss into a near one, so shrunk numbers are eased to a grid for every solver.
+_FINE_STEP = 2.0**-5
 # Sums of larger numbers may overflow, so the lazy rows alone look after them.
 _HUGE = 1e300
 
@@ -35,11 +36,15 @@ class Resource:
     def __init__(self, flows: Flows, name: str, lower: Floats, upper: Floats, steps: Floats) -> None:
         self._flows, self._name = flows, name
         self._origin = float(lower.min()) if lower.min() > _WIDEST_RANGE else 0.0
-        span = max(float(max(upper.max(), lower.max())) - self._origin, _WIDEST_RANGE)
+        extent = float(max(upper.max(), lower.max())) - self._origin
+        span = max(extent, _WIDEST_RANGE)
         self._scale = 2.0 ** math.floor(math.log2(_WIDEST_RANGE / span))
         self._steps = np.minimum(steps, 2 * span) * self._scale
-        if self._scale < 1:
-            self._steps = np.floor(self._steps / _GRID) * _GRID
+        self._grid = _FINE_STEP if self._scale < 1 else None
+        if flows.network.on_grid:
+            self._grid = grid_step(extent * self._scale)
+        if self._grid:
+            self._steps = np.floor(self._steps / self._grid) * self._grid
         self._lower = [self._scaled(value) for value in lower.tolist()]
         self._upper = [
             max(self._limit(value), low) for value, low in zip(upper.tolist(), self._lower, strict=True)
@@ -56,7 +61,7 @@ class Resource:
         return self._eased((value - self._origin) * self._scale)
 
     def _eased(self, least: float) -> float:
-        return float(np.floor(least / _GRID)) * _GRID if self._scale < 1 else least
+        return float(np.floor(least / self._grid)) * self._grid if self._grid else least
 
     def _limit(self, value: float) -> float:
         """With the problem's tolerance, unless that is far below the solver's own."""

@@ -1,0 +1,29 @@
+"""A plan that misses a limit by a hair must not hide the optimum from a MIP solver."""
+
+import pytest
+
+from tests.models.near_misses import near_miss
+from tests.support.backends import ALL_BACKENDS
+from tests.support.contenders import Contender
+from tests.support.differential import Entry, contradictions
+from tests.support.exhaustive import optima_by_vehicles
+
+# Without the grid, CBC proves a wrong optimum of each.
+CASES = [
+    ("three-index", 78, "shift", 1e-6, 3),
+    ("three-index", 84, "window", 3e-7, 3),
+    ("three-index", 189, "fleet capacity", 3e-7, 3),
+    ("three-index", 230, "window", 3e-6, 3),
+    ("three-index", 264, "fleet weight", 3e-7, 3),
+    ("M1", 183, "stacks", 1e-5, 4),
+    ("M2", 183, "stacks", 1e-5, 4),
+]
+
+
+@pytest.mark.parametrize("backend", ALL_BACKENDS)
+@pytest.mark.parametrize(("formulation", "seed", "limit", "hair", "requests"), CASES)
+def test_the_optimum_is_proved_beside_a_near_miss(backend, formulation, seed, limit, hair, requests):
+    problem, contender = near_miss(seed, limit, hair, requests), Contender(formulation, backend)
+    result, reports = contender.run(problem, contender.settings(), seconds=600)
+    assert result.status in ("optimal", "infeasible")
+    assert not list(contradictions(problem, optima_by_vehicles(problem), [Entry(limit, result, reports)]))
