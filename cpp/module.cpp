@@ -5,6 +5,7 @@ void bind_stop_token(nanobind::module_& module);
 void bind_heuristic(nanobind::module_& module);
 void bind_separation(nanobind::module_& module);
 void bind_packing(nanobind::module_& module);
+void bind_reading(nanobind::module_& module);
 void bind_labeling(nanobind::module_ module);
 void bind_double_tour(nanobind::module_ module);
 void bind_hold_search(nanobind::module_ module);
@@ -16,6 +17,7 @@ NB_MODULE(_core, module) {
     stackroute::bind_heuristic(module);
     stackroute::bind_separation(module);
     stackroute::bind_packing(module);
+    stackroute::bind_reading(module);
     stackroute::bind_labeling(module.def_submodule("labeling"));
     stackroute::bind_double_tour(module.def_submodule("double_tour"));
     stackroute::bind_hold_search(module.def_submodule("hold_search"));

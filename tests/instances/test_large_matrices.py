@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 from stackroute import InputError, Location, Problem, Vehicle, read, write_problem
+from stackroute.instances.number_rows import plain_numbers
 from stackroute.instances.orders import plain_matrix
 from stackroute.instances.orders.matrix_file import read_matrix
 from stackroute.instances.source import Source
@@ -105,3 +106,52 @@ def test_the_last_blank_of_the_diagonal_may_be_left_out(tmp_path):
         [0, 1],
         [2, 0],
     ]
+
+
+def test_a_0_may_stand_before_a_blank_diagonal_that_is_left_out(tmp_path):
+    (tmp_path / "matrix.csv").write_text(",a,b,c\na,,1,1\nb,2,,0\nc,2,0\n")
+    assert read_matrix(tmp_path / "matrix.csv", "distances", "abc", None, None).values[2].tolist() == [
+        2,
+        0,
+        0,
+    ]
+
+
+def test_numbers_of_any_length_are_rounded_as_python_does():
+    draw = random.Random(0)
+    texts = [f"{draw.uniform(-1, 1) * 10 ** draw.randrange(17):.{draw.randrange(22)}f}" for _ in range(3000)]
+    texts += ["9007199254740993", "18446744073709551617", "0.99999999999999", "1E+2", "5e-300", "\t7\r\n"]
+    assert plain_numbers(", ".join(texts), len(texts)).tolist() == list(map(float, texts))
+
+
+@pytest.mark.parametrize(
+    "second",
+    [
+        "",
+        "2,",
+        "2,3",
+        "02",
+        "2.",
+        ".2",
+        "+2",
+        "-",
+        "2e",
+        "2e+",
+        "2 3",
+        "0x2",
+        "1e999",
+        "nan",
+        "2\0",
+        "\u0662",
+    ],
+)
+def test_only_the_right_count_of_json_numbers_takes_the_quick_way(second):
+    assert plain_numbers(f"1,{second}", 2) is None
+
+
+def test_the_quick_way_keeps_the_limit_on_lines(tmp_path, monkeypatch):
+    for module in ("orders.plain_matrix", "source"):
+        monkeypatch.setattr(f"stackroute.instances.{module}.MAX_LINES", 4)
+    (tmp_path / "matrix.csv").write_text(",a,b\na,0,1\n\n\nb,2,0\n")
+    with pytest.raises(InputError, match="has 5 lines, but the limit is 4"):
+        plain_matrix.from_text(Source(tmp_path / "matrix.csv"), "ab", None)

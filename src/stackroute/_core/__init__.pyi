@@ -164,6 +164,10 @@ class Spans:
         self, sizes: list[float], room: list[float], wanted: Wanted, /
     ) -> list[list[tuple[int, NodeSet]]]: ...
 
+# cpp/reading
+
+def read_numbers(text: str, numbers: NDArray[np.float64]) -> bool: ...
+
 # cpp/packing
 
 class PackingStopped(Exception): ...

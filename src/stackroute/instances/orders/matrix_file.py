@@ -105,8 +105,10 @@ def _require_even_rows(grid: Grid, rows: list[Row], columns: list[int], width: i
         if any(cell is not None for cell in row.cells[width:]):
             raise grid.error("has more entries than the heading has locations", row)
         if len(short) == 1 and row is short[0]:
-            ends_in_zero = re.fullmatch(r"[0.,:]+", str(row.cells[-1]))
-            if diagonal != len(row.cells) or ends_in_zero:
+            # A 0 at the end is the diagonal, shifted, unless the other rows leave theirs blank too.
+            others = (other.cells[at] for other, at in zip(rows, columns, strict=True) if other is not row)
+            is_shifted = re.fullmatch(r"[0.,:]+", str(row.cells[-1])) and not all(map(has_no_value, others))
+            if diagonal != len(row.cells) or is_shifted:
                 raise grid.error("has fewer entries than the heading has locations", row)
 
 

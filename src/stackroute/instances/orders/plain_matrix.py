@@ -5,12 +5,13 @@ Each function gives `None` for any other table. That one is read cell by cell, w
 
 import csv
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from stackroute.input_limits import MAX_MATRIX_ROWS
+from stackroute.input_limits import MAX_LINES, MAX_MATRIX_ROWS
 from stackroute.instances.number_rows import plain_numbers
 from stackroute.instances.source import Source
 from stackroute.instances.spelling import Names
@@ -38,43 +39,60 @@ def from_frame(frame: Any, places: Sequence[str]) -> Floats | None:
 
 
 def from_text(source: Source, places: Sequence[str], decimal: str | None) -> Floats | None:
-    source.require_few_lines()
-    lines = filter(None, source.raw_lines())
+    lines = _filled_lines(source)
     heading = next(lines)
     delimiter = max(DELIMITERS, key=heading.count)
     top = _cells(heading, delimiter)[1:]
     columns = _positions(top, places)
     if columns is None or source.encoding_doubt or len(top) < 2:
         return None
-    picked = np.array(columns)
-    name_ends = re.compile(rf'(?:"(?:[^"]|"")*+"|[^"{delimiter}]*+)[{delimiter}]')
-    # Between commas, 1.234 has a point. Elsewhere the rows in use must show that their mark is decimal.
-    stated = MARKS[decimal] if decimal else "." if delimiter == "," else None
+    named = _named_rows(lines, delimiter)
+    rows = _positions([name for name, _ in named], places)
+    if rows is None or not _has_no_thousands([listed for _, listed in named], rows, delimiter, decimal):
+        return None
+    # Two spellings of one name share a row.
+    origins: defaultdict[int, list[int]] = defaultdict(list)
+    for origin, row in enumerate(rows):
+        origins[row].append(origin)
     column_of = {name: column for column, name in enumerate(top)}
-    side: list[str] = []
-    entries, marks, proofs = [], set(), []
+    values, picked = np.empty((len(places), len(places))), np.array(columns)
+    for row, (name, listed) in enumerate(named):
+        if (numbers := _numbers(listed, delimiter, len(top), column_of.get(name))) is None:
+            return None
+        for origin in origins[row]:
+            values[origin] = numbers[picked]
+    return _if_valid(values)
+
+
+def _filled_lines(source: Source) -> Iterator[str]:
+    for number, line in enumerate(source.raw_lines()):
+        # Counting the lines beforehand would take a tenth of the whole time.
+        if number == MAX_LINES:
+            source.require_few_lines()
+        if line:
+            yield line
+
+
+def _named_rows(lines: Iterable[str], delimiter: str) -> list[tuple[str, str]]:
+    """The name and the rest of each row, or nothing if one has no name."""
+    name_ends = re.compile(rf'(?:"(?:[^"]|"")*+"|[^"{delimiter}]*+)[{delimiter}]')
+    named: list[tuple[str, str]] = []
     for line in lines:
-        if not line.lstrip(delimiter):
-            continue
-        found = name_ends.match(line)
-        if not found or not (name := next(iter(_cells(found[0], delimiter)), None)):
-            return None
-        listed = line[found.end() :]
-        marks |= {mark for mark in ".," if mark != delimiter and mark in listed}
-        if (
-            len(side) > MAX_MATRIX_ROWS
-            or (numbers := _numbers(listed, delimiter, len(top), column_of.get(name))) is None
-        ):
-            return None
-        side.append(name)
-        entries.append(numbers[picked])
-        proofs.append(bool(marks and not stated and _SURELY_DECIMAL.search(listed)))
-    rows = _positions(side, places)
-    if rows is None or len(marks) > 1:
-        return None
-    if marks and marks != {stated} and not any(proofs[row] for row in rows):
-        return None
-    return _if_valid(np.array([entries[row] for row in rows]))
+        if line.lstrip(delimiter):
+            found = name_ends.match(line)
+            name = found and next(iter(_cells(found[0], delimiter)), None)
+            if not found or not name or len(named) > MAX_MATRIX_ROWS:
+                return []
+            named.append((name, line[found.end() :]))
+    return named
+
+
+def _has_no_thousands(texts: list[str], used: list[int], delimiter: str, decimal: str | None) -> bool:
+    """Between commas, 1.234 has a point. Elsewhere the rows in use must show that their mark is decimal."""
+    marks = [mark for mark in ".," if mark != delimiter and any(mark in text for text in texts)]
+    if stated := MARKS[decimal] if decimal else "." if delimiter == "," else None:
+        return marks in ([], [stated])
+    return not marks or (len(marks) == 1 and any(_SURELY_DECIMAL.search(texts[row]) for row in used))
 
 
 def _cells(line: str, delimiter: str) -> list[str | None]:

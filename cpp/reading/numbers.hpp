@@ -1,0 +1,12 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace stackroute {
+
+// Fills `numbers`, each rounded correctly. False unless `text` is exactly so many JSON numbers within the
+// range of a double, with commas between them.
+bool read_numbers(std::string_view text, std::span<double> numbers);
+
+}  // namespace stackroute
