@@ -24,6 +24,7 @@ _CANDIDATES = 8
 _COLUMNS_HANDED_DOWN = 150
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
+# The share of an outlook's doubt that counts as still to be gained.
 _DOUBT = 0.03
 
 

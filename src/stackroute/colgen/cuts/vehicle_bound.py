@@ -17,7 +17,8 @@ from stackroute.colgen.workshop import Workshop
 
 _VEHICLE = 1000.0
 _GUESS = 0.8
-_DOUBT, _CLOSE = 1.5, 10.0
+# The share of an outlook's doubt that a forecast adds, and how near to the forecast the ascent ends.
+_DOUBT, _CLOSE = 1.5, _VEHICLE / 100
 
 
 def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list[Path]]:
