@@ -1,7 +1,14 @@
 """A plan that misses a limit by a hair must not hide the optimum from a MIP solver."""
 
+import random
+
 import pytest
 
+from stackroute import Location, Problem, Request, Vehicle, Visit, solve
+from stackroute.backends.evaluation import is_feasible
+from stackroute.control import StopToken
+from stackroute.models.fleet.formulation import ThreeIndexModel
+from stackroute.models.fleet.network import Network
 from tests.models.near_misses import near_miss
 from tests.support.backends import ALL_BACKENDS
 from tests.support.contenders import Contender
@@ -27,3 +34,14 @@ def test_the_optimum_is_proved_beside_a_near_miss(backend, formulation, seed, li
     result, reports = contender.run(problem, contender.settings(), seconds=600)
     assert result.status in ("optimal", "infeasible")
     assert not list(contradictions(problem, optima_by_vehicles(problem), [Entry(limit, result, reports)]))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_plan_with_stops_on_the_way_is_a_start_on_the_grid(seed):
+    rng = random.Random(seed)
+    places = [Location(f"p{i}", round(rng.uniform(0, 30), 1), 0) for i in range(13)]
+    requests = [Request(f"r{i}", Visit(f"p{i}", (0, 480)), Visit(f"p{i + 6}", (0, 480))) for i in range(6)]
+    network = Network(Problem(places, requests, [Vehicle("van", "p12")]), on_grid=True)
+    plan = solve(network.problem, method="heuristic", iterations=50, time_limit=None).plan
+    formulation = ThreeIndexModel(network, network.n, StopToken())
+    assert is_feasible(formulation.model, formulation.solution(network.paths_of(plan)))

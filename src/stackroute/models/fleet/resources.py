@@ -50,6 +50,7 @@ class Resource:
             max(self._limit(value), low) for value, low in zip(upper.tolist(), self._lower, strict=True)
         ]
         self._first: dict[tuple[int, int], float] = {}
+        self._gaps: dict[int, tuple[int, float]] = {}  # by delivery: its pickup's column, and the least gap
         net = flows.network
         self._columns = [
             flows.model.add_continuous(f"{name}_{net.name(i)}", self._lower[i], self._upper[i])
@@ -86,6 +87,7 @@ class Resource:
     def precede(self, item: int, gap: float) -> None:
         pickup, delivery = self._columns[item], self._columns[self._flows.network.n + item]
         least = self._eased(min(gap * self._scale, 2 * _WIDEST_RANGE))
+        self._gaps[self._flows.network.n + item] = pickup, least
         self._flows.model.add_row(f"{self._name}_gap_{item + 1}", [(delivery, 1), (pickup, -1)], lower=least)
 
     def start_at(self, stop: int, values: Sequence[float]) -> None:
@@ -117,6 +119,9 @@ class Resource:
         for i, j in pairwise(path.nodes[:-1]):
             is_first = i == self._flows.network.start
             reached = self._first.get((path.kind, j), -math.inf) if is_first else value + self._steps[i, j]
+            if j in self._gaps:  # on a grid, the steps between may add up to less
+                pickup, gap = self._gaps[j]
+                reached = max(reached, values[pickup] + gap)
             values[self._columns[j]] = value = min(max(reached, self._lower[j]), self._upper[j])
 
 
