@@ -117,6 +117,13 @@ def test_a_0_may_stand_before_a_blank_diagonal_that_is_left_out(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("rows", ["a,,1,2\nb,1,0,3", "a,-,1,2\nb,1,-,3"])
+def test_a_short_last_row_is_refused_unless_every_diagonal_is_blank(tmp_path, rows):
+    (tmp_path / "matrix.csv").write_text(f",a,b,c\n{rows}\nc,3,0\n")
+    with pytest.raises(InputError, match="has fewer entries"):
+        read_matrix(tmp_path / "matrix.csv", "distances", "ac", None, None)
+
+
 def test_numbers_of_any_length_are_rounded_as_python_does():
     draw = random.Random(0)
     texts = [f"{draw.uniform(-1, 1) * 10 ** draw.randrange(17):.{draw.randrange(22)}f}" for _ in range(3000)]

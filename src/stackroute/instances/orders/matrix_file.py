@@ -68,7 +68,7 @@ def _cell_by_cell(grid: Grid, role: str, places: Sequence[str], decimal: str | N
     numerals = Numerals(
         decimal, grid.point_is_usual, lambda _: (c for r in rows for c in r.cells[side + 1 :])
     )
-    _require_even_rows(grid, rows, columns, width)
+    _require_even_rows(grid, rows, columns, side, width)
 
     @lru_cache(maxsize=2**16)
     def entry(cell: Any) -> tuple[float, bool] | None:
@@ -98,7 +98,7 @@ def _cell_by_cell(grid: Grid, role: str, places: Sequence[str], decimal: str | N
     return LabelledMatrix(values, clocked)
 
 
-def _require_even_rows(grid: Grid, rows: list[Row], columns: list[int], width: int) -> None:
+def _require_even_rows(grid: Grid, rows: list[Row], columns: list[int], side: int, width: int) -> None:
     """In a text file, an entry that is left out shifts the rest, and a blank at the end would hide that."""
     short = [row for row in grid.rows if len(row.cells) < width] if grid.delimiter else []
     for row, diagonal in zip(rows, columns, strict=True):
@@ -106,8 +106,8 @@ def _require_even_rows(grid: Grid, rows: list[Row], columns: list[int], width: i
             raise grid.error("has more entries than the heading has locations", row)
         if len(short) == 1 and row is short[0]:
             # A 0 at the end is the diagonal, shifted, unless the other rows leave theirs blank too.
-            others = (other.cells[at] for other, at in zip(rows, columns, strict=True) if other is not row)
-            is_shifted = re.fullmatch(r"[0.,:]+", str(row.cells[-1])) and not all(map(has_no_value, others))
+            blanks = (None in other.cells[side + 1 : width] for other in grid.rows if other is not row)
+            is_shifted = re.fullmatch(r"[0.,:]+", str(row.cells[-1])) and not all(blanks)
             if diagonal != len(row.cells) or is_shifted:
                 raise grid.error("has fewer entries than the heading has locations", row)
 
