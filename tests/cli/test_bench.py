@@ -27,6 +27,13 @@ def test_a_class_of_table_4_stands_beside_the_papers_figures(tmp_path, capfd):
     assert "Only 2 of 4 runs are finished" in capfd.readouterr().out
 
 
+def test_a_large_campaign_says_why_it_is_slow_to_start(capfd, monkeypatch):
+    monkeypatch.setattr("stackroute.cli.campaigning._SLOW_TO_READ", 2)
+    command = ["bench", "dtspms", "--only", "R0[01]-3x4", "--out", "runs", "--no-run"]
+    assert (run(command), capfd.readouterr().err) == (0, "reading 2 instances\n")
+    assert (run([*command, "--quiet"]), capfd.readouterr().err) == (0, "")
+
+
 def test_an_improvement_is_flagged_and_a_contradiction_fails(tmp_path, capfd):
     def bench(status):
         (tmp_path / "c.toml").write_text(

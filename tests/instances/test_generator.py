@@ -46,6 +46,13 @@ def test_the_first_tsplib_nodes_are_paired_once_each():
     assert problem.distances[0].tolist() == [0, 4, 10, 13, 23]
 
 
+def test_a_tsplib_file_that_has_changed_is_read_again(tmp_path):
+    for metric, legs in [("EUC_2D", [0, 1, 3]), ("CEIL_2D", [0, 2, 3])]:
+        points = "NODE_COORD_SECTION\n1 0 0\n2 1 1\n3 2 2\n"
+        (tmp_path / "a.tsp").write_text(f"DIMENSION: 3\nEDGE_WEIGHT_TYPE: {metric}\n{points}")
+        assert generate_pdtspms(tsplib=tmp_path / "a.tsp", requests=1).distances[0].tolist() == legs
+
+
 @pytest.mark.parametrize(
     ("recipe", "message"),
     [

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from stackroute.files import FilePath
 
 _T = TypeVar("_T")
+_SLOW_TO_READ = 1000
 _LINES_OF_A_KIND = 10
 
 _OPTIONS: dict[str, tuple[str, dict[str, Any], str]] = {
@@ -85,10 +86,12 @@ def conduct(
         require_matplotlib()
         if os.path.isdir(out):  # noqa: PTH112
             require_all_writable(Path(out), plot_files(plots))
-    fault = None
+    campaign, fault = campaign.only(*only), None
+    if not quiet and len(campaign.instances) >= _SLOW_TO_READ:
+        click.echo(f"reading {len(campaign.instances):,} instances", err=True)
     try:
         with campaign_progress(enabled=not (quiet or no_run)) as progress:
-            findings = run_campaign(campaign.only(*only), out, run=not no_run, progress=progress, **running)
+            findings = run_campaign(campaign, out, run=not no_run, progress=progress, **running)
     except CampaignError as error:
         findings, fault = error.findings, error
     show(summary_table(findings).plain())

@@ -1,5 +1,8 @@
 """TSPLIB files (Reinelt), read as points."""
 
+from dataclasses import dataclass, field
+from functools import lru_cache
+
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import require_consecutive
 from stackroute.instances.metrics import METRICS, Point
@@ -26,7 +29,22 @@ def coordinates(file: KeywordFile, *, first: int | None = None) -> tuple[dict[in
 
 
 def read_points(source: Source, first: int) -> tuple[dict[int, Point], str]:
-    points, metric = coordinates(KeywordFile(source), first=first)
+    points, metric = _remembered_points(_ByText(source.text, source), first)
+    return dict(points), metric
+
+
+@dataclass(frozen=True)
+class _ByText:
+    """A key that cannot go stale when the file changes."""
+
+    text: str
+    source: Source = field(compare=False)
+
+
+# A suite generates many instances in a row from the first lines of one long file.
+@lru_cache(maxsize=1)
+def _remembered_points(file: _ByText, first: int) -> tuple[dict[int, Point], str]:
+    points, metric = coordinates(KeywordFile(file.source), first=first)
     if len(points) < first:
-        raise source.error(f"has {len(points)} nodes, but {first} are needed")
+        raise file.source.error(f"has {len(points)} nodes, but {first} are needed")
     return points, metric
