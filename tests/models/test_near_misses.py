@@ -1,6 +1,7 @@
 """A plan that misses a limit by a hair must not hide the optimum from a MIP solver."""
 
 import random
+from itertools import cycle
 
 import pytest
 
@@ -9,7 +10,7 @@ from stackroute.backends.evaluation import is_feasible
 from stackroute.control import StopToken
 from stackroute.models.fleet.formulation import ThreeIndexModel
 from stackroute.models.fleet.network import Network
-from tests.models.near_misses import near_miss
+from tests.models.near_misses import HAIRS, near_miss
 from tests.support.backends import ALL_BACKENDS
 from tests.support.contenders import Contender
 from tests.support.differential import Entry, contradictions
@@ -24,6 +25,11 @@ CASES = [
     ("three-index", 264, "fleet weight", 3e-7, 3),
     ("M1", 183, "stacks", 1e-5, 4),
     ("M2", 183, "stacks", 1e-5, 4),
+]
+# Every width of a miss, on the limits of one vehicle in turn.
+CASES += [
+    ("M1", seed, limit, hair, 4)
+    for seed, (hair, limit) in enumerate(zip(HAIRS, cycle(["capacity", "weight", "stacks"])))
 ]
 
 
