@@ -46,7 +46,11 @@ public:
         const double full_length = 200 + 12 * std::pow(1.15, items_);
         while (iterations_ < effort.iterations && stop.elapsed() < end && !stop.stopped()) {
             const bool afresh = ++annealings_ <= kFirstValleys || random_.chance(kAfreshChance);
-            afresh ? construct() : void(current_ = valleys_.visit_most_promising());
+            if (afresh) {
+                construct();
+            } else {
+                current_ = valleys_.visit_most_promising();
+            }
             const double length = std::floor(full_length * (afresh ? 1 : kRevisitLength));
             const Effort share{std::min(length, effort.iterations - iterations_), end - stop.elapsed()};
             explore(anneal(afresh ? kHot : kWarm, Meter(share, stop)));
