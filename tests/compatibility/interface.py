@@ -20,7 +20,9 @@ MODULES = ("errors", "backends.lp", "backends.mip", "backends.model")
 NAMES = (
     "instances.pdtspms_tables.table_instances",
     "instances.reading.FORMATS",
+    "backends.evaluation.is_feasible",
     "backends.registry.BACKEND_NAMES",
+    "backends.rounds.solve_in_rounds",
     "bench.suites.SUITES",
     "control.settings.CUT_FAMILIES",
     "control.settings.TECHNIQUES",

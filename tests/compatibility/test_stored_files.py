@@ -1,4 +1,4 @@
-"""The files in e7bc758/ were written by that commit, and use every field that it had. Never write them anew.
+"""Each folder here was written by the commit of its name, with every field that it had. Never write one anew.
 
 `speed` and `durations` exclude each other, so there are two problems.
 """
@@ -14,8 +14,14 @@ from stackroute import inspect_plan, read, read_plan, read_result, solve
 from stackroute.bench import Published, read_campaign, run_campaign
 from stackroute.instances import problem_json, result_json
 
-RELEASED = Path(__file__).parent / "e7bc758"
-RESULTS = [RELEASED / "result.json", *sorted(RELEASED.glob("campaign/solves/*.json"))]
+
+@pytest.fixture(params=["e7bc758", "c61b807"])
+def release(request):
+    return Path(__file__).parent / request.param
+
+
+def solves(release):
+    return sorted(release.glob("campaign/solves/*.json"))
 
 
 def cut_to(released, present):
@@ -33,40 +39,40 @@ def assert_whole(file, written):
 
 
 @pytest.mark.parametrize("name", ["problem.json", "problem-with-speed.json"])
-def test_a_problem_is_read_whole(name):
-    assert_whole(RELEASED / name, problem_json(read(RELEASED / name)))
+def test_a_problem_is_read_whole(release, name):
+    assert_whole(release / name, problem_json(read(release / name)))
 
 
-def test_a_result_is_read_whole():
-    assert len(RESULTS) == 11
-    for file in RESULTS:
+def test_a_result_is_read_whole(release):
+    assert len(solves(release)) == 10
+    for file in [release / "result.json", *solves(release)]:
         assert_whole(file, result_json(read_result(file)))
 
 
-def test_the_fields_mean_what_they_meant():
-    problem, result = read(RELEASED / "problem.json"), read_result(RELEASED / "result.json")
-    verdict = inspect_plan(problem, read_plan(RELEASED / "result.json", problem), allow_unserved=True)
+def test_the_fields_mean_what_they_meant(release):
+    problem, result = read(release / "problem.json"), read_result(release / "result.json")
+    verdict = inspect_plan(problem, read_plan(release / "result.json", problem), allow_unserved=True)
     assert (verdict.violations, verdict.cost, verdict.plan) == ([], 57.5, result.plan)
     assert verdict.plan.routes[0].compartment_sizes == result.routes[0].compartment_sizes
     assert problem.time_text(370) == "01.03.2027 06:10"
     again = solve(problem, allow_unserved=True)
     assert (again.status, again.cost, again.unserved) == ("optimal", 57.5, ("too heavy",))
-    [route] = solve(read(RELEASED / "problem-with-speed.json")).routes
+    [route] = solve(read(release / "problem-with-speed.json")).routes
     assert [stop.start for stop in route.stops] == [1.5, 3.5, 3.5, 5]
 
 
-def test_a_campaign_is_resumed_with_nothing_left_to_run(tmp_path):
+def test_a_campaign_is_resumed_with_nothing_left_to_run(release, tmp_path):
     def rows(folder):
         with (folder / "results.csv").open(encoding="utf-8-sig", newline="") as file:
             return list(csv.DictReader(file))
 
-    campaign = read_campaign(RELEASED / "campaign.toml")
+    campaign = read_campaign(release / "campaign.toml")
     assert campaign.instances[2].published == Published(
         cost=14, vehicles=1, status="optimal", source="the perimeter", tolerance=0.01, seconds=1
     )
-    folder = shutil.copytree(RELEASED / "campaign", tmp_path / "campaign")
+    folder = shutil.copytree(release / "campaign", tmp_path / "campaign")
     (folder / "results.csv").unlink()
     findings = run_campaign(campaign, folder)
-    assert sorted(Path(row.file).name for row in findings.rows) == [file.name for file in RESULTS[1:]]
-    released = rows(RELEASED / "campaign")
+    assert sorted(Path(row.file).name for row in findings.rows) == [file.name for file in solves(release)]
+    released = rows(release / "campaign")
     assert cut_to(released, rows(folder)) == released
