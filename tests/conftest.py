@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from stackroute.control import memory
-from stackroute.control.errand import Errand
+from stackroute.control.future_thread import FutureThread
 from tests.support.benchmark_files import BENCHMARKS
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests' child processes would inherit that.
@@ -20,11 +20,11 @@ def pytest_runtest_setup(item):
 
 
 @pytest.fixture(autouse=True)
-def _no_stragglers():
+def _no_abandoned_threads():
     """A solver that is slow to stop must not print, allocate or call a mock during the next test."""
     yield
     for thread in threading.enumerate():
-        if isinstance(thread, Errand) and thread.is_alive():
+        if isinstance(thread, FutureThread) and thread.is_alive():
             thread.join(120)
             assert not thread.is_alive(), "a solver has not stopped"
 

@@ -10,7 +10,7 @@ from stackroute.checker.figures import wrong_figures
 from stackroute.cli import run
 from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError
-from stackroute.reasons import evident_infeasibility
+from stackroute.solving.reasons import evident_infeasibility
 from tests.support.backends import needs_backend
 from tests.support.contenders import Contender
 from tests.support.edge_problems import INVALID, LARGEST, NEAR_OVERFLOW, SOLVABLE, document

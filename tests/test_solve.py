@@ -10,8 +10,8 @@ import pytest
 import stackroute
 from stackroute import Compartment, Location, Plan, Problem, Request, Route, Stop, Vehicle, Visit, models
 from stackroute.control import Outcome
-from stackroute.reasons import evident_infeasibility
 from stackroute.separation import Cut
+from stackroute.solving.reasons import evident_infeasibility
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.one_vehicle import any_hold_problem
 from tests.support.random_problems import mixed_problem

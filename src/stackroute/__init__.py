@@ -5,10 +5,19 @@ import sys
 import types
 from typing import TYPE_CHECKING, Any
 
+from stackroute.aliases import MovedModuleImporter
+
 if TYPE_CHECKING:
     from stackroute.checker import Verdict, Violation, check, inspect_plan
     from stackroute.control import Progress
-    from stackroute.errors import BackendError, InputError, InternalError, StackrouteError, UnsupportedError
+    from stackroute.errors import (
+        BackendError,
+        InputError,
+        InputWarning,
+        InternalError,
+        StackrouteError,
+        UnsupportedError,
+    )
     from stackroute.instances import (
         generate_pdptwmc,
         generate_pdptwms,
@@ -41,6 +50,7 @@ __all__ = [
     "Clock",
     "Compartment",
     "InputError",
+    "InputWarning",
     "InternalError",
     "Location",
     "Milestone",
@@ -96,3 +106,4 @@ class _LazyPackage(types.ModuleType):
 
 
 sys.modules[__name__].__class__ = _LazyPackage
+sys.meta_path.insert(0, MovedModuleImporter())

@@ -1,4 +1,4 @@
-"""Every error that the library raises on purpose."""
+"""Every error and warning that the library raises on purpose."""
 
 FieldPath = tuple[str | int, ...]
 
@@ -31,6 +31,10 @@ class InputError(StackrouteError, ValueError):
     def located(self, file: str, line: int | None = None) -> "InputError":
         """The same error, placed in a file."""
         return InputError(self.reason, path=self.path, file=self.file or file, line=self.line or line)
+
+
+class InputWarning(UserWarning):
+    """Input was read, but perhaps not as its author meant. The message names the place and the remedy."""
 
 
 class UnsupportedError(StackrouteError):

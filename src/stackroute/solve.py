@@ -10,22 +10,22 @@ from pathlib import Path
 from stackroute import files, models
 from stackroute.backends import load_backend
 from stackroute.checker import inspect_plan
-from stackroute.conclusion import conclude
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.control.ctrl_c import on_ctrl_c
 from stackroute.control.interruptible import call_interruptibly
 from stackroute.control.memory import MemoryWatch, limit_megabytes
 from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError, UnsupportedError
-from stackroute.history import History
 from stackroute.instances import read_plan
-from stackroute.methods import Method as Method
-from stackroute.methods import choose_method
 from stackroute.problem import Plan, Problem, Result
-from stackroute.reasons import evident_infeasibility, solve_or_explain
 from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
-from stackroute.unserved import serve_most
+from stackroute.solving.history import History
+from stackroute.solving.methods import Method as Method
+from stackroute.solving.methods import choose_method
+from stackroute.solving.reasons import evident_infeasibility, solve_or_explain
+from stackroute.solving.results import build_result
+from stackroute.solving.unserved import serve_most
 
 
 def solve(
@@ -89,7 +89,7 @@ def _result(problem: Problem, run: Run, method: str) -> Result:
             outcome = Outcome(None if reasons else Plan(), proved=True)
         else:
             method, outcome, reasons = solve_or_explain(problem, run, _run_method)
-        return conclude(problem, run, method, outcome, reasons)
+        return build_result(problem, run, method, outcome, reasons)
 
 
 def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:

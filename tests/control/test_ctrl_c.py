@@ -8,7 +8,7 @@ import stackroute
 from stackroute import instances, models
 from stackroute.cli import result_outputs, run
 from stackroute.control import StopToken, ctrl_c
-from stackroute.control.errand import Errand
+from stackroute.control.future_thread import FutureThread
 from stackroute.control.interruptible import call_interruptibly
 
 SMALL = ["solve", "R00", "--requests", "5", "--stacks", "2"]
@@ -70,7 +70,7 @@ def test_ctrl_c_while_starting_leaves_the_old_result(monkeypatch, tmp_path, disg
 
 @pytest.mark.parametrize("moment", ["start", "join"])
 def test_ctrl_c_at_either_end_of_the_solvers_thread_keeps_its_answer(monkeypatch, moment):
-    press_before(monkeypatch, Errand, moment)
+    press_before(monkeypatch, FutureThread, moment)
     stop = StopToken()
     try:
         answer = call_interruptibly(lambda: "answer", stop)

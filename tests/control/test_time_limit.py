@@ -13,15 +13,15 @@ import stackroute
 from stackroute import models
 from stackroute.backends import Backend
 from stackroute.cli import lifetime, run
-from stackroute.conclusion import require_legal
 from stackroute.control import Run, Settings, StopToken
+from stackroute.control.deadline import call_with_deadline, has_abandoned_threads
 from stackroute.control.polling import Stopped
-from stackroute.control.stragglers import any_stragglers, unless_late
 from stackroute.models.fleet.formulation import ThreeIndexModel
 from stackroute.models.fleet.lazy_rows import LazyRows
 from stackroute.models.fleet.network import Network, Path
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.tour_problem import TourProblem
+from stackroute.solving.results import require_legal
 
 PROBLEM = stackroute.generate_pdtspms(requests=3, stacks=2, stack_capacity=2)
 
@@ -74,13 +74,13 @@ def test_a_deaf_solver_is_not_waited_for(monkeypatch, release, method, formulati
     assert len(reports) == heard
 
 
-def test_the_command_leaves_without_its_stragglers(monkeypatch, release):
+def test_the_command_leaves_without_its_abandoned_threads(monkeypatch, release):
     monkeypatch.setattr(lifetime.signal, "signal", lambda *arguments: None)
     monkeypatch.setattr(lifetime, "_final_status", None)
     monkeypatch.setattr(lifetime.os, "_exit", lambda status: exits.append(status))
     exits = []
-    assert unless_late(release.wait, StopToken(0)) is None
-    assert any_stragglers()
+    assert call_with_deadline(release.wait, StopToken(0)) is None
+    assert has_abandoned_threads()
     with pytest.raises(SystemExit):
         lifetime.end_process(4)
     assert exits == [4]
@@ -102,7 +102,7 @@ def test_a_solve_outlives_the_main_thread():
 def test_a_quick_end_loses_no_output_and_no_exit_handler():
     code = (
         "import atexit, sys, types; from stackroute.cli.lifetime import end_process\n"
-        "sys.modules['stackroute.control.stragglers'] = types.SimpleNamespace(any_stragglers=bool)\n"
+        "sys.modules['stackroute.control.deadline'] = types.SimpleNamespace(has_abandoned_threads=bool)\n"
         "atexit.register(print, 'tidied', end=''); print('plan'); end_process(3)"
     )
     ended = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import stackroute
-from stackroute.conclusion import require_legal
 from stackroute.control import Run, Settings, StopToken
 from stackroute.enumeration.double_tour import search, solve_double_tour, unsupported_feature
 from stackroute.errors import UnsupportedError
+from stackroute.solving.results import require_legal
 from tests.support.double_tours import KINDS, from_regions, region, stacks, tight_stacks
 from tests.support.exhaustive import exhaustive_optimum
 

@@ -7,13 +7,13 @@ import pytest
 
 import stackroute
 from stackroute import Compartment, Location, Problem, Request, Vehicle
-from stackroute.conclusion import require_legal
 from stackroute.control import Run, Settings, StopToken
 from stackroute.enumeration import enumerate_tours, hold_search
 from stackroute.enumeration.hold_search import search as holds
 from stackroute.enumeration.hold_search import sweeps
 from stackroute.errors import UnsupportedError
 from stackroute.models import branch_and_cut
+from stackroute.solving.results import require_legal
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.one_vehicle import any_hold_problem, corridor_problem, stack_problem
 

@@ -4,7 +4,7 @@ import random
 from itertools import accumulate
 
 from stackroute import solve
-from stackroute.reasons import evident_infeasibility
+from stackroute.solving.reasons import evident_infeasibility
 from tests.support import one_vehicle
 from tests.support.fleet_problems import fleet_problem
 

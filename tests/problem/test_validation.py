@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from stackroute.errors import InputError
-from stackroute.problem import Location, Problem, Request, Result, Stop, widened
+from stackroute.problem import Location, Problem, Request, Result, Stop, with_tolerance
 from tests.support.plans import on_a_line, plan
 from tests.support.random_problems import mixed_problem
 
@@ -134,6 +134,6 @@ def test_errors_survive_pickling():
 
 
 def test_tolerance():
-    assert 0.3 < 0.1 + 0.2 <= widened(0.3) < 0.300001
-    assert widened(1.8e9) < 1.8e9 + 0.001
-    assert widened(None) == math.inf
+    assert 0.3 < 0.1 + 0.2 <= with_tolerance(0.3) < 0.300001
+    assert with_tolerance(1.8e9) < 1.8e9 + 0.001
+    assert with_tolerance(None) == math.inf

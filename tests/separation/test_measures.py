@@ -4,7 +4,7 @@ import random
 import pytest
 
 import stackroute
-from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, widened
+from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, with_tolerance
 from stackroute.separation.measures import stack_measures
 
 
@@ -15,11 +15,11 @@ def test_whatever_fits_in_a_stack_measures_at_most_one(unit):
         rng = random.Random(seed)
         capacity = rng.randint(10, 15)
         sizes = [rng.randint(0, 10) for _ in range(7)]
-        for measure in stack_measures([size * unit for size in sizes], widened(capacity * unit)):
+        for measure in stack_measures([size * unit for size in sizes], with_tolerance(capacity * unit)):
             checked += 1
             for chosen in itertools.product([False, True], repeat=len(sizes)):
                 if sum(itertools.compress(sizes, chosen)) <= capacity:
-                    assert sum(itertools.compress(measure, chosen)) <= widened(1)
+                    assert sum(itertools.compress(measure, chosen)) <= with_tolerance(1)
     assert checked > 30
 
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 from stackroute import colgen, enumeration, models, solve
 from stackroute.backends.registry import BACKEND_NAMES
-from stackroute.conclusion import conclude
 from stackroute.control import Run, Settings, StopToken
 from stackroute.control.overflow import refusing_overflow
 from stackroute.control.settings import CUT_FAMILIES
 from stackroute.enumeration.hold_search import search_holds
-from stackroute.history import History
+from stackroute.solving.history import History
+from stackroute.solving.results import build_result
 from tests.support.branch_and_price import random_settings
 
 
@@ -80,7 +80,7 @@ class Contender:
         run = Run(Settings(**keywords), stop, start, history)
         with refusing_overflow(problem):
             outcome = _BARE_METHODS.get(self.method, models.branch_and_cut)(problem, run)
-            return history.added_to(conclude(problem, run, keywords["method"], outcome, [])), seen
+            return history.added_to(build_result(problem, run, keywords["method"], outcome, [])), seen
 
 
 _BARE_METHODS = {

@@ -11,7 +11,7 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from stackroute.problem import widened
+from stackroute.problem import with_tolerance
 
 
 class Optimum(NamedTuple):
@@ -65,7 +65,7 @@ class RouteSearch:
         self.distance = [problem.distance(origin, places).tolist() for origin in places]
         self.duration = [problem.duration(origin, places).tolist() for origin in places]
         self.timed = bool(vehicle.window) or any(r.pickup.window or r.delivery.window for r in self.requests)
-        most = sum(widened(compartment.capacity) for compartment in vehicle.hold)
+        most = sum(with_tolerance(compartment.capacity) for compartment in vehicle.hold)
         self.walls_matter = vehicle.capacity is not None and vehicle.capacity < most - 1e-6
         self.clashes = {(a, b) for pair in problem.incompatible for a, b in (pair, pair[::-1])}
         self.moves = {}
@@ -122,7 +122,7 @@ class RouteSearch:
     def served(self, routes, place, visit):
         """The time and cost, after `visit`, of the partial routes that get there in time."""
         early, late = visit.window or (0, None)
-        latest, found = widened(late), []
+        latest, found = with_tolerance(late), []
         for origin, labels in routes.items():
             for time, cost in labels:
                 start = max(early, time + self.duration[origin][place])
@@ -136,7 +136,7 @@ class RouteSearch:
         """The requests and the full cost of each partial route that can end now."""
         vehicle = self.vehicle
         end = None if vehicle.end is None else self.problem.location_index[vehicle.end]
-        due = widened(vehicle.window[1] if vehicle.window else None)
+        due = with_tolerance(vehicle.window[1] if vehicle.window else None)
         for (done, hold), routes in layer.items():
             for place, labels in () if hold.aboard else routes.items():
                 time_home, way_home = (
@@ -150,13 +150,15 @@ class RouteSearch:
         """Each hold that picking `item` up can lead to, with the time that rehandling takes: none."""
         request = self.requests[item]
         weight = request.weight + sum(self.requests[other].weight for other in hold.aboard)
-        if weight > widened(self.vehicle.max_weight):
+        if weight > with_tolerance(self.vehicle.max_weight):
             return
         for index, (compartment, levels) in enumerate(zip(self.vehicle.hold, hold.levels, strict=True)):
             inside = [self.requests[other] for level in levels for other in level]
             load = request.size + sum(other.size for other in inside)
             walls = replaced(hold.walls, index, max(hold.walls[index], load))
-            if load > widened(compartment.capacity) or sum(walls) > widened(self.vehicle.capacity):
+            if load > with_tolerance(compartment.capacity) or sum(walls) > with_tolerance(
+                self.vehicle.capacity
+            ):
                 continue
             if compartment.accepts is not None and request.goods not in compartment.accepts:
                 continue

@@ -7,7 +7,7 @@ import numpy as np
 
 from stackroute import solve
 from stackroute.problem import Problem
-from stackroute.reasons import evident_infeasibility
+from stackroute.solving.reasons import evident_infeasibility
 from tests.support import double_tours, one_vehicle
 from tests.support.exhaustive import Optimum, optima_by_vehicles
 from tests.support.extremes import STRAINS, UNITS, in_whole_times

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from stackroute.backends.child_process import POLL_SECONDS, child_process
 from stackroute.control import StopToken
-from stackroute.control.errand import Errand
+from stackroute.control.future_thread import FutureThread
 from stackroute.errors import BackendError
 
 _T = TypeVar("_T")
@@ -39,14 +39,14 @@ class Worker:
         if not self.start():
             raise BackendError(f"{self._solver} needs a child process, and none could be started")
         messages: SimpleQueue[_Message] = SimpleQueue()
-        errand = Errand(partial(_converse, self._process, task, messages), "stackroute-pipe")
+        thread = FutureThread(partial(_converse, self._process, task, messages), "stackroute-pipe")
         try:
             return self._await(messages, stop, on_note)  # type: ignore[no-any-return]
         except BaseException:
             self.close()
             raise
         finally:
-            errand.join()
+            thread.join()
 
     def start(self) -> bool:
         """False if the system grants no process or no temporary folder."""

@@ -58,7 +58,7 @@ def instance_digests(instances: Sequence[Instance], memo: dict[str, str]) -> lis
 def _plain(value: Any) -> Any:
     if dataclasses.is_dataclass(value) and not callable(value):
         # Leaving out what is unset lets a later version add a field and still resume.
-        fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
+        fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value) if field.compare)
         return {field.name: item for field, item in fields if item is not None or field.default is not None}
     if isinstance(value, np.ndarray):
         return [value.shape, hashlib.sha256(np.ascontiguousarray(value).data).hexdigest()]

@@ -3,7 +3,7 @@
 import math
 
 from stackroute.checker.trip import Trip
-from stackroute.problem import widened
+from stackroute.problem import with_tolerance
 
 
 class Deadlines:
@@ -12,9 +12,9 @@ class Deadlines:
     def __init__(self, trip: Trip) -> None:
         self.trip = trip
         self.latest_start = [
-            widened(closes if call.stop.start is None else min(closes, call.stop.start))
+            with_tolerance(closes if call.stop.start is None else min(closes, call.stop.start))
             for call, (_, closes) in zip(trip.calls, trip.windows, strict=True)
-        ] + [widened(trip.due)]
+        ] + [with_tolerance(trip.due)]
         self.latest_departure = [math.inf] * len(trip.calls)
         latest = self.latest_start[-1]
         self._urgent = [len(trip.calls)] * len(trip.calls)
@@ -22,7 +22,7 @@ class Deadlines:
             at = call.position
             if at + 1 < len(trip.calls):
                 self._urgent[at] = at + 1 if latest == self.latest_start[at + 1] else self._urgent[at + 1]
-            self.latest_departure[at] = widened(widened(latest) - trip.legs[at + 1])
+            self.latest_departure[at] = with_tolerance(with_tolerance(latest) - trip.legs[at + 1])
             latest = min(self.latest_start[at], self.latest_departure[at] - call.visit.service)
 
     @property

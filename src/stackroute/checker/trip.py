@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from stackroute.checker.calls import Call
 from stackroute.checker.violation import Violation, figure
-from stackroute.problem import Problem, Vehicle, widened
+from stackroute.problem import Problem, Vehicle, with_tolerance
 
 
 class Trip:
@@ -42,19 +42,19 @@ class Trip:
             clock = self.earliest_start(call.position, clock)
             stated = call.stop.start
             if stated is not None:
-                if clock > widened(stated):
+                if clock > with_tolerance(stated):
                     earliest, claimed = self._told_apart(clock, stated)
                     complaint = f"is stated to start at {claimed}, but cannot before {earliest}"
                     violations.append(call.violation("start_time", complaint))
                 clock = max(clock, stated)
-            if clock > widened(closes):
+            if clock > with_tolerance(closes):
                 start, due = self._told_apart(clock, closes)
                 complaint = f"starts at {start}, after its window closes at {due}"
                 violations.append(call.violation("window", complaint))
             starts.append(clock if stated is None else stated)
             clock = clock + call.visit.service + self.rehandling_time(names)
         clock += self.legs[-1]
-        if clock > widened(self.due):
+        if clock > with_tolerance(self.due):
             end, due = self._told_apart(clock, self.due)
             complaint = (
                 f"vehicle {self.vehicle.id!r} then ends its route at {end}, after its window closes at {due}"

@@ -3,7 +3,7 @@
 import math
 
 from stackroute.checker.violation import figure
-from stackroute.problem import widened
+from stackroute.problem import with_tolerance
 
 _FRACTION_BITS = 80
 
@@ -15,7 +15,7 @@ def units(amount: float) -> int:
 
 def room(limit: float | None) -> float:
     """The most units that fit in `limit`: an integer, or infinity."""
-    most = widened(limit)
+    most = with_tolerance(limit)
     return most if math.isinf(most) else units(most)
 
 

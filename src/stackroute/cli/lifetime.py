@@ -45,9 +45,9 @@ def end_process(status: int) -> NoReturn:
     global _final_status
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Only a command that has loaded the solvers is slow to end.
-    if stragglers := sys.modules.get("stackroute.control.stragglers"):
+    if deadline := sys.modules.get("stackroute.control.deadline"):
         _final_status = status
-        if stragglers.any_stragglers():
+        if deadline.has_abandoned_threads():
             _skip_unloading()
     sys.exit(status)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackroute.colgen.layout import Flags
-from stackroute.problem import Compartment, Problem, Vehicle, widened
+from stackroute.problem import Compartment, Problem, Vehicle, with_tolerance
 
 
 class Access(IntEnum):
@@ -79,7 +79,7 @@ def vehicle_hold(problem: Problem, vehicle: Vehicle, *, timed: bool) -> Hold:
     clashes |= clashes.T
     np.fill_diagonal(clashes, False)
     reserved = sum(compartment.min_capacity for compartment in vehicle.hold)
-    room = widened(vehicle.capacity)
+    room = with_tolerance(vehicle.capacity)
 
     parts, accepts = [], []
     kinds: dict[object, int] = {}
@@ -87,7 +87,7 @@ def vehicle_hold(problem: Problem, vehicle: Vehicle, *, timed: bool) -> Hold:
         access = _ACCESS[compartment.access]
         if access != Access.LIFO and not (timed and vehicle.rehandle_time):
             access = Access.FREE
-        capacity = min(widened(compartment.capacity), room - reserved + compartment.min_capacity)
+        capacity = min(with_tolerance(compartment.capacity), room - reserved + compartment.min_capacity)
         accepts.append(tuple(compartment.accepts is None or g in compartment.accepts for g in goods))
         rules = (capacity, compartment.min_capacity, access)
         parts.append(Part(*rules, kinds.setdefault((*rules, accepts[-1]), len(kinds))))
@@ -107,7 +107,7 @@ def vehicle_hold(problem: Problem, vehicle: Vehicle, *, timed: bool) -> Hold:
         size=[request.size for request in problem.requests],
         weight=[request.weight for request in problem.requests],
         capacity=min(room, sum(parts[index].capacity for index in used)),
-        max_weight=widened(vehicle.max_weight),
+        max_weight=with_tolerance(vehicle.max_weight),
         rehandle_time=vehicle.rehandle_time,
         movable_walls=len(used) > 1 and most > room,
     )

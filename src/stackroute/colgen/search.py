@@ -14,8 +14,8 @@ from stackroute.colgen.tally import Tally
 from stackroute.colgen.tree import Tree
 from stackroute.colgen.workshop import DEFAULT_BACKEND, Workshop
 from stackroute.control import Outcome, Progress, Run
+from stackroute.control.deadline import call_with_deadline
 from stackroute.control.polling import poll
-from stackroute.control.stragglers import unless_late
 from stackroute.problem import Plan, Problem
 
 # What the matrices of the network and of a round of pricing take, before any label.
@@ -102,7 +102,7 @@ class _Search:
         layout, run = self._layout, self._run
         if _BYTES_FOR_A_LEG * layout.nodes**2 > memory_budget(run.settings):
             raise Stopped
-        workshop = unless_late(lambda: Workshop(layout, run, self.tally), run.stop)
+        workshop = call_with_deadline(lambda: Workshop(layout, run, self.tally), run.stop)
         if workshop is None:
             raise Stopped
         return workshop

@@ -8,7 +8,7 @@ import numpy as np
 
 from stackroute.colgen.layout import Flags, Indices, Layout
 from stackroute.control import StopToken
-from stackroute.problem import widened
+from stackroute.problem import with_tolerance
 from stackroute.problem.travel import Floats
 
 
@@ -50,12 +50,12 @@ def vehicle_times(layout: Layout, kind: int, longest_delay: float, stop: StopTok
     own = layout.vehicles[kind].window or (0.0, None)
     windows = [*(visit.window or (0.0, None) for visit in layout.visits), own, own]
     early = np.array([max(opens, own[0]) for opens, _ in windows]) - own[0]
-    late = np.array([widened(closes) for _, closes in windows]) - own[0]
+    late = np.array([with_tolerance(closes) for _, closes in windows]) - own[0]
     # A leg that outlasts every deadline need be no longer, as when a huge number forbids it.
     travel = np.minimum(travel, 2 * float(late.max(initial=0.0, where=np.isfinite(late))) + 1)
-    horizon = widened(early.max() + travel.max(axis=1).sum() + n * longest_delay)
+    horizon = with_tolerance(early.max() + travel.max(axis=1).sum() + n * longest_delay)
     late = np.minimum(late, 1.001 * horizon)
-    late[-1] = min(late[-1], widened(max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)))
+    late[-1] = min(late[-1], with_tolerance(max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)))
     if not math.isfinite(late[-1]):
         raise OverflowError("the times have no finite horizon")
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from stackroute._core import StopToken
 from stackroute.control.ctrl_c import on_ctrl_c
-from stackroute.control.errand import Errand
+from stackroute.control.future_thread import FutureThread
 from stackroute.control.memory import MemoryWatch
 
 _T = TypeVar("_T")
@@ -17,12 +17,12 @@ def call_interruptibly(work: Callable[[], _T], stop: StopToken, memory: MemoryWa
     """Run `work` in a thread, since Python handles signals only while its main thread runs Python."""
     # An exception while the thread starts or ends would let the caller free what `work` still uses.
     with on_ctrl_c(stop.interrupt):
-        errand = Errand(work, "stackroute")
+        thread = FutureThread(work, "stackroute")
         try:
-            _watch(errand.future, stop, memory)
+            _watch(thread.future, stop, memory)
         finally:
-            errand.join()
-    return errand.future.result()
+            thread.join()
+    return thread.future.result()
 
 
 def _watch(future: Future[_T], stop: StopToken, memory: MemoryWatch | None) -> None:

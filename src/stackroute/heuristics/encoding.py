@@ -7,7 +7,7 @@ import numpy as np
 
 from stackroute._core import RoutingInstance, Snapshot, Tour
 from stackroute.heuristics.matrices import Matrices
-from stackroute.problem import Access, Plan, Problem, Route, Stop, Vehicle, Visit, widened
+from stackroute.problem import Access, Plan, Problem, Route, Stop, Vehicle, Visit, with_tolerance
 
 Rank = tuple[int, int, float]
 
@@ -32,7 +32,14 @@ class Encoding:
             matrices.symmetric,
             self.nodes,
             [
-                (count, v.fixed_cost, _capacity(v), widened(v.max_weight), v.rehandle_time, self._hold(v))
+                (
+                    count,
+                    v.fixed_cost,
+                    _capacity(v),
+                    with_tolerance(v.max_weight),
+                    v.rehandle_time,
+                    self._hold(v),
+                )
                 for v, count in zip(problem.vehicles, self.counts, strict=True)
             ],
             goods,
@@ -88,7 +95,7 @@ class Encoding:
 
         def node(visit: Visit, size: float, weight: float) -> tuple[int, float, float, float, float, float]:
             early, late = visit.window or (0.0, None)
-            return place[visit.location], early, widened(late), visit.service, size, weight
+            return place[visit.location], early, with_tolerance(late), visit.service, size, weight
 
         nodes = []
         for request in self.problem.requests:
@@ -97,7 +104,8 @@ class Encoding:
         for vehicle in self.problem.vehicles:
             early, late = vehicle.window or (0.0, None)
             nodes += [
-                (place[end], early, widened(late), 0.0, 0.0, 0.0) for end in (vehicle.start, vehicle.end)
+                (place[end], early, with_tolerance(late), 0.0, 0.0, 0.0)
+                for end in (vehicle.start, vehicle.end)
             ]
         return nodes
 
@@ -106,13 +114,18 @@ class Encoding:
         hold = []
         for part in vehicle.hold:
             accepts = tuple(part.accepts is None or goods in part.accepts for goods in self._kinds)
-            rules = (widened(part.capacity), part.min_capacity, get_args(Access).index(part.access), accepts)
+            rules = (
+                with_tolerance(part.capacity),
+                part.min_capacity,
+                get_args(Access).index(part.access),
+                accepts,
+            )
             hold.append((*rules, kinds.setdefault(rules, len(kinds))))
         return hold
 
 
 def _capacity(vehicle: Vehicle) -> float:
-    return min(widened(vehicle.capacity), sum(widened(part.capacity) for part in vehicle.hold))
+    return min(with_tolerance(vehicle.capacity), sum(with_tolerance(part.capacity) for part in vehicle.hold))
 
 
 def _kinds_of_goods(problem: Problem) -> tuple[list[int], list[str | None]]:

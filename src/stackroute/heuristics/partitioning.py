@@ -11,7 +11,7 @@ from stackroute.backends import Backend, load_backend
 from stackroute.backends.mip import MipOptions
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.control import StopToken
-from stackroute.control.stragglers import unless_late
+from stackroute.control.deadline import call_with_deadline
 from stackroute.heuristics.encoding import Encoding
 
 _MIP_COLUMNS = 600
@@ -67,7 +67,7 @@ class Partitioning:
             return best
         start = (np.arange(len(tours)) < best.vehicles).astype(np.float64)
         options = MipOptions(stop, start=start, good_start=True, node_limit=_MIP_NODES)
-        solved = unless_late(lambda: backend.solve_mip(self._model(tours, best), options), stop)
+        solved = call_with_deadline(lambda: backend.solve_mip(self._model(tours, best), options), stop)
         self.seconds += stop.elapsed() - began
         values = solved.values if solved else None
         return best if values is None else _plan_of([tours[index] for index in np.flatnonzero(values > 0.5)])

@@ -9,6 +9,7 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file, read_bytes
+from stackroute.input_warnings import collecting_warnings
 from stackroute.instances import problem_file, vroom
 from stackroute.instances.benchmarks import (
     built_in,
@@ -79,6 +80,7 @@ def read(
     sheet: str | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
     ignore_columns: str | Sequence[str] | None = None,
+    strict: bool = False,
 ) -> Problem:
     """Read a problem and shape it. `source` is a file, a built-in name from R00 to R19, or orders as a
     list of dicts or a DataFrame.
@@ -93,6 +95,15 @@ def read(
         raise InputError(f"format must be one of {', '.join(FORMATS)} (got {format!r})", path=("format",))
     if encoding is not None:
         require_known_encoding(encoding)
+    with collecting_warnings(strict=strict) as doubts:
+        problem = _read(source, format, shape, options, encoding)
+    return problem.replace(warnings=[*problem.warnings, *map(str, doubts)]) if doubts else problem
+
+
+def _read(
+    source: Any, format: str | None, shape: Shape, options: OrderOptions, encoding: str | None
+) -> Problem:
+    speed = shape.speed
     if not isinstance(source, str | os.PathLike):
         return _shape_as_published(read_orders(source, None, options, encoding, speed), "orders", shape)
     with reading(source) as name:

@@ -13,9 +13,9 @@ from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
 from stackroute.models._grid import needs_grid
 from stackroute.models.cut_loop import CutLoop
+from stackroute.models.deadline import solve_with_deadline
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
-from stackroute.models.punctual import solve_punctually
 from stackroute.models.scope import require_supported
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Problem
@@ -63,7 +63,7 @@ def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bo
         run.stop, loop, start, start is not None, settings.threads, settings.seed, on_progress=on_progress
     )
     started = time.perf_counter()
-    answer = solve_punctually(backend, formulation.model, options)
+    answer = solve_with_deadline(backend, formulation.model, options)
     statistics = {"solver_seconds": time.perf_counter() - started, **_statistics(answer, loop, objective)}
 
     plan = run.start

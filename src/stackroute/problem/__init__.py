@@ -1,11 +1,12 @@
 """Immutable data, validated once."""
 
+from stackroute.aliases import old_names
 from stackroute.problem.clock import Clock
 from stackroute.problem.plan import Action, Plan, Route, Stop
 from stackroute.problem.problem import Objective, Problem
 from stackroute.problem.request import Location, Request, Visit
 from stackroute.problem.result import Milestone, Result, Status, StoppedBy
-from stackroute.problem.tolerance import widened
+from stackroute.problem.tolerance import with_tolerance
 from stackroute.problem.vehicle import Access, Compartment, Vehicle
 
 __all__ = [
@@ -27,4 +28,7 @@ __all__ = [
     "Vehicle",
     "Visit",
     "widened",
+    "with_tolerance",
 ]
+
+__getattr__ = old_names(__name__)

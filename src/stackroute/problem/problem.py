@@ -28,7 +28,8 @@ class Problem(Record):
     """A pickup-and-delivery problem. `name` is a label for people; no method reads it.
 
     Without `durations`, travel takes the distance over `speed`. With a `clock`, times and durations are
-    minutes, and `speed` is per hour.
+    minutes, and `speed` is per hour. `warnings` are the doubts that reading it raised; results repeat them,
+    and `==` ignores them.
     """
 
     locations: Annotated[tuple[Location, ...], at_most(MAX_LOCATIONS)]
@@ -42,6 +43,7 @@ class Problem(Record):
     name: str = ""
     speed: Speed | None = None
     clock: Clock | None = None
+    warnings: tuple[str, ...] = dataclasses.field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         for field in ("locations", "requests", "vehicles"):
@@ -76,7 +78,9 @@ class Problem(Record):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem):
             return NotImplemented
-        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in dataclasses.fields(self))
+        pairs = (
+            (getattr(self, f.name), getattr(other, f.name)) for f in dataclasses.fields(self) if f.compare
+        )
         return all(
             np.array_equal(a, b) if isinstance(a, np.ndarray) or isinstance(b, np.ndarray) else a == b
             for a, b in pairs

@@ -47,6 +47,7 @@ class Result(Record):
     statistics: dict[str, Any] = dataclasses.field(default_factory=dict)
     unserved: tuple[Name, ...] = ()
     history: tuple[Milestone, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def plan(self) -> Plan | None:

@@ -3,7 +3,7 @@
 import math
 
 
-def widened(limit: float | None) -> float:
+def with_tolerance(limit: float | None) -> float:
     """The largest value that still fits in `limit`, so that 0.1 + 0.2 fits in 0.3.
 
     The relative part covers rounding in epoch times, and stays below a millisecond there.

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS
 from stackroute.problem.record import Amount, Count, Name, Record, Window, at_most, record, require_unique_ids
-from stackroute.problem.tolerance import widened
+from stackroute.problem.tolerance import with_tolerance
 
 Access = Literal["free", "lifo", "rehandle", "rehandle-preventive"]
 
@@ -25,7 +25,7 @@ class Compartment(Record):
     accepts: tuple[Name, ...] | None = None
 
     def __post_init__(self) -> None:
-        if self.min_capacity > widened(self.capacity):
+        if self.min_capacity > with_tolerance(self.capacity):
             raise InputError(f"exceeds the capacity of {self.capacity:g}", path=("min_capacity",))
 
 
@@ -49,7 +49,7 @@ class Vehicle(Record):
             object.__setattr__(self, "end", self.start)
         require_unique_ids("compartments", self.compartments)
         reserved = sum(compartment.min_capacity for compartment in self.compartments)
-        if reserved > widened(self.capacity):
+        if reserved > with_tolerance(self.capacity):
             raise InputError(
                 f"is less than the compartments' min_capacity, which sums to {reserved:g}", path=("capacity",)
             )

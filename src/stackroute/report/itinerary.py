@@ -15,7 +15,7 @@ from stackroute.problem import (
     Route,
     Vehicle,
     Visit,
-    widened,
+    with_tolerance,
 )
 
 
@@ -77,7 +77,7 @@ class Itinerary:
         if len(hold) == 1 or self.vehicle.capacity is None:
             return False
         limits = [part.capacity for part in hold if part.capacity is not None]
-        return len(limits) < len(hold) or sum(limits) > widened(self.vehicle.capacity)
+        return len(limits) < len(hold) or sum(limits) > with_tolerance(self.vehicle.capacity)
 
 
 def itineraries(problem: Problem, result: Result) -> list[Itinerary]:
@@ -136,7 +136,7 @@ def _follow(problem: Problem, requests: Mapping[str, Request], number: int, rout
             visit=visit,
             compartment=parts[stop.compartment or vehicle.hold[0].id],
             distance=distances[index],
-            arrival=arrival if widened(arrival) < start else start,
+            arrival=arrival if with_tolerance(arrival) < start else start,
             start=start,
             end=clock,
             rehandled=moves[index][0],

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stackroute.problem import widened
+from stackroute.problem import with_tolerance
 from stackroute.separation.graph import Cut, Graph
 from stackroute.separation.hold import Hold
 from stackroute.separation.point import Point
@@ -16,7 +16,7 @@ class ConflictCapacityCuts:
         ascending = sorted(hold.capacities)
         others = [ascending[taken:] for taken in range(1, len(ascending))] if hold.all_stacks else []
         limits = [(hold.sizes, [min(sum(stacks), hold.capacity) for stacks in others])]
-        limits += [(measure, [widened(len(stacks)) for stacks in others]) for measure in hold.measures]
+        limits += [(measure, [with_tolerance(len(stacks)) for stacks in others]) for measure in hold.measures]
         self._limits = [(loads, room) for loads, room in limits if room and room[-1] < sum(loads)]
 
     def __call__(self, point: Point) -> Iterator[Cut]:

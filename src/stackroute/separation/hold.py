@@ -1,7 +1,7 @@
 """The hold of the one vehicle, in the terms that cuts and formulations need."""
 
 from stackroute._core import PackingCompartment, PackingItem, PackingProblem
-from stackroute.problem import Problem, Request, Vehicle, widened
+from stackroute.problem import Problem, Request, Vehicle, with_tolerance
 from stackroute.separation.measures import stack_measures
 
 
@@ -15,8 +15,10 @@ class Hold:
         requests = problem.requests
         self.sizes = [request.size for request in requests]
         self.weights = [request.weight for request in requests]
-        self.max_weight = widened(vehicle.max_weight)
-        self.capacities = [min(widened(part.capacity), widened(vehicle.capacity)) for part in vehicle.hold]
+        self.max_weight = with_tolerance(vehicle.max_weight)
+        self.capacities = [
+            min(with_tolerance(part.capacity), with_tolerance(vehicle.capacity)) for part in vehicle.hold
+        ]
         self.is_stack = [part.access == "lifo" for part in vehicle.hold]
         self.accepts = [
             [part.accepts is None or request.goods in part.accepts for request in requests]
@@ -27,9 +29,9 @@ class Hold:
         stated = [part.capacity for part in vehicle.hold]
         together = None if None in stated else sum(filter(None, stated))
         self.movable_walls = vehicle.capacity is not None and (
-            together is None or widened(vehicle.capacity) < together
+            together is None or with_tolerance(vehicle.capacity) < together
         )
-        self.capacity = min(widened(vehicle.capacity), sum(self.capacities))
+        self.capacity = min(with_tolerance(vehicle.capacity), sum(self.capacities))
 
         self.measures = stack_measures(self.sizes, max(self.capacities))
 
@@ -55,7 +57,7 @@ class Hold:
     def binding_limits(self) -> list[tuple[list[float], float]]:
         """The loads of the items and a limit on their sum aboard, wherever not all fit at once."""
         limits = [(self.sizes, self.capacity), (self.weights, self.max_weight)]
-        limits += [(measure, widened(len(self.capacities))) for measure in self.measures]
+        limits += [(measure, with_tolerance(len(self.capacities))) for measure in self.measures]
         return [(loads, limit) for loads, limit in limits if max(loads) <= limit < sum(loads)]
 
     def equal_compartments(self) -> list[list[int]]:

@@ -5,7 +5,7 @@ from functools import partial
 
 from stackroute._core import StopToken
 from stackroute._core.hold_search import Cargo, Knowing, Slacks, SweepResult, sweep
-from stackroute.control.stragglers import unless_late
+from stackroute.control.deadline import call_with_deadline
 from stackroute.enumeration.hold_search.bound import Scale
 from stackroute.enumeration.hold_search.standing import Standing
 
@@ -74,7 +74,7 @@ class Sweeps:
         """`None` if it was stopped."""
         stop, limit = self._stop, self._limit()
         work = partial(sweep, self._slacks, self._cargo, stop, width, limit, guide, knowing, confined, aim)
-        result = work() if width < _SLOW_WIDTH else unless_late(work, stop)
+        result = work() if width < _SLOW_WIDTH else call_with_deadline(work, stop)
         if result is None:
             return None
         if result.tour:

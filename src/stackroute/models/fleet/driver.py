@@ -14,11 +14,11 @@ from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
 from stackroute.models._grid import needs_grid
 from stackroute.models.branch_and_cut import DEFAULT_BACKEND
+from stackroute.models.deadline import solve_with_deadline
 from stackroute.models.fleet.formulation import ThreeIndexModel
 from stackroute.models.fleet.lazy_rows import LazyRows
 from stackroute.models.fleet.network import Network, Path
 from stackroute.models.objective import ScaledObjective
-from stackroute.models.punctual import solve_punctually
 from stackroute.models.scope import require_three_index
 from stackroute.problem import Problem
 
@@ -124,7 +124,7 @@ class _Search:
             on_progress,
         )
         started = time.perf_counter()
-        answer = solve_punctually(self.backend, formulation.model, options)
+        answer = solve_with_deadline(self.backend, formulation.model, options)
         self.statistics["solver_seconds"] += time.perf_counter() - started
         self.statistics["callback_seconds"] += answer.callback_seconds
         self.statistics["nodes"] += answer.nodes

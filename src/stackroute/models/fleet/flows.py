@@ -10,7 +10,7 @@ from stackroute.control import StopToken
 from stackroute.control.polling import poll, polled
 from stackroute.models.fleet.loading import Loader
 from stackroute.models.fleet.network import Network, Path
-from stackroute.problem import Vehicle, widened
+from stackroute.problem import Vehicle, with_tolerance
 
 Arc = tuple[int, int]
 
@@ -54,7 +54,7 @@ class Flows:
         for i, j in permutations([*items, *(n + i for i in items)], 2):
             buried = is_stack and i < n <= j != n + i
             too_soon = j < n <= i and (i == n + j or net.problem.pickups_first)
-            late = net.opens[i] + net.service[i] + times[i, j] > widened(net.closes[j])
+            late = net.opens[i] + net.service[i] + times[i, j] > with_tolerance(net.closes[j])
             if not (buried or too_soon or late):
                 yield i, j
 

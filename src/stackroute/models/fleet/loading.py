@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from stackroute.control import StopToken
 from stackroute.control.polling import poll
-from stackroute.problem import Problem, Vehicle, widened
+from stackroute.problem import Problem, Vehicle, with_tolerance
 
 
 class _Bay(NamedTuple):
@@ -58,7 +58,7 @@ class Loader:
     def _put(self, item: int, bays: tuple[_Bay, ...]) -> list[tuple[int, tuple[_Bay, ...]]]:
         vehicle, requests, goods = self._vehicle, self._requests, self._requests[item].goods
         aboard = [item, *(other for bay in bays for other in bay.items)]
-        if math.fsum(requests[other].weight for other in aboard) > widened(vehicle.max_weight):
+        if math.fsum(requests[other].weight for other in aboard) > with_tolerance(vehicle.max_weight):
             return []
         # Equal compartments with equal contents count as one.
         options: dict[object, tuple[int, tuple[_Bay, ...]]] = {}
@@ -69,8 +69,8 @@ class Loader:
             )
             after = (*bays[:at], _Bay((*bay.items, item), size), *bays[at + 1 :])
             if (
-                load <= widened(compartment.capacity)
-                and math.fsum(each.size for each in after) <= widened(vehicle.capacity)
+                load <= with_tolerance(compartment.capacity)
+                and math.fsum(each.size for each in after) <= with_tolerance(vehicle.capacity)
                 and (compartment.accepts is None or goods in compartment.accepts)
                 and not any((goods, requests[other].goods) in self._clashes for other in bay.items)
             ):

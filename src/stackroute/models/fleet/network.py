@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackroute.models.scope import available_vehicles
-from stackroute.problem import Plan, Problem, Vehicle, widened
+from stackroute.problem import Plan, Problem, Vehicle, with_tolerance
 
 
 class Path(NamedTuple):
@@ -59,9 +59,9 @@ class Network:
         for position, (tail, head) in enumerate(pairwise(path.nodes), 1):
             clock += float(kind.times[tail, head])
             if head == self.end:
-                return position if clock > widened(kind.due) else None
+                return position if clock > with_tolerance(kind.due) else None
             clock = max(clock, self.opens[head])
-            if clock > widened(self.closes[head]):
+            if clock > with_tolerance(self.closes[head]):
                 return position
             clock += self.service[head]
         return None

@@ -16,7 +16,7 @@ from stackroute.control.polling import polled
 from stackroute.models._grid import grid_step
 from stackroute.models.fleet.flows import Arc, Flows
 from stackroute.models.fleet.network import Path
-from stackroute.problem import Vehicle, widened
+from stackroute.problem import Vehicle, with_tolerance
 from stackroute.problem.travel import Floats
 
 _WIDEST_RANGE = 2.0**13
@@ -66,7 +66,7 @@ class Resource:
 
     def _limit(self, value: float) -> float:
         """With the problem's tolerance, unless that is far below the solver's own."""
-        return -self._eased(-round((widened(value) - self._origin) * self._scale, 8))
+        return -self._eased(-round((with_tolerance(value) - self._origin) * self._scale, 8))
 
     def _link_stops(self) -> None:
         flows, net = self._flows, self._flows.network
@@ -183,6 +183,8 @@ def _time(flows: Flows) -> Resource | None:
         last = net.n + pickup
         time.precede(pickup, float(quickest[pickup, last]))
         time.start_at(pickup, arrivals[:, pickup].tolist())
-        latest = [widened(kind.due) - float(kind.times[last, net.end]) - net.service[last] for kind in kinds]
+        latest = [
+            with_tolerance(kind.due) - float(kind.times[last, net.end]) - net.service[last] for kind in kinds
+        ]
         time.cap(last, latest, if_last=True)
     return time

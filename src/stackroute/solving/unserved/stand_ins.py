@@ -7,7 +7,7 @@ import dataclasses
 
 import numpy as np
 
-from stackroute.problem import Compartment, Plan, Problem, Request, Route, Stop, Vehicle, widened
+from stackroute.problem import Compartment, Plan, Problem, Request, Route, Stop, Vehicle, with_tolerance
 
 
 class StandIns:
@@ -29,7 +29,7 @@ class StandIns:
         ):
             early, late = visit.window or (0.0, None)
             time = max(time + leg, early)
-            if time > widened(late):
+            if time > with_tolerance(late):
                 return None
             time += visit.service
         return float(problem.distance(places[0], places).sum())

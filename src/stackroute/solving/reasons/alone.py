@@ -4,9 +4,9 @@ import numpy as np
 
 from stackroute.control import StopToken
 from stackroute.models.scope import available_vehicles
-from stackroute.problem import Problem, Request, Vehicle, widened
-from stackroute.reasons.demands import Demands
-from stackroute.reasons.least_times import LeastTimes
+from stackroute.problem import Problem, Request, Vehicle, with_tolerance
+from stackroute.solving.reasons.demands import Demands
+from stackroute.solving.reasons.least_times import LeastTimes
 
 
 def impossible_requests(problem: Problem, stop: StopToken) -> dict[str, str]:
@@ -36,7 +36,7 @@ def _why_unfit(problem: Problem, request: Request, fleet: list[Vehicle]) -> str:
         return "fits no compartment: none accepts " + (
             repr(request.goods) if request.goods else "unnamed goods"
         )
-    if any(request.weight > widened(vehicle.max_weight) for vehicle in fleet):
+    if any(request.weight > with_tolerance(vehicle.max_weight) for vehicle in fleet):
         weightless = Demands(problem, [request.replace(weight=0)])
         if any(weightless.carried_by(vehicle)[0] for vehicle in fleet):
             return f"weighs {request.weight:.15g}, too much for any vehicle with room for it"

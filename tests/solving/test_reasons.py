@@ -7,8 +7,8 @@ import pytest
 import stackroute
 from stackroute import Clock, Compartment, Location, Plan, Problem, Request, Vehicle, Visit
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
-from stackroute.reasons import evident_infeasibility, impossible_requests, solve_or_explain
-from stackroute.reasons.conflict import small_conflict
+from stackroute.solving.reasons import evident_infeasibility, impossible_requests, solve_or_explain
+from stackroute.solving.reasons.conflict import small_conflict
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.tight_problems import tight_problem
 
@@ -85,7 +85,7 @@ def three_too_many(others):
 
 
 def test_a_small_conflict_is_found_among_many_requests(monkeypatch):
-    monkeypatch.setattr("stackroute.reasons.explanation._LEAST_EXPLAINING", 600)
+    monkeypatch.setattr("stackroute.solving.reasons.explanation._LEAST_EXPLAINING", 600)
     problem = three_too_many(12)
     assert not evident_infeasibility(problem)
     result = stackroute.solve(problem, iterations=100, time_limit=600)

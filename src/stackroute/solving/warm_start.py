@@ -4,9 +4,9 @@ import dataclasses
 import time
 
 from stackroute import heuristics
-from stackroute.conclusion import require_legal
 from stackroute.control import Method, Outcome, Run
 from stackroute.problem import Problem
+from stackroute.solving.results import require_legal
 
 # The part of the time limit that the starting plan of an exact method may take.
 _HEURISTIC_SHARE = 0.4

@@ -20,7 +20,7 @@ def require_legal(problem: Problem, plan: Plan) -> Verdict:
     return verdict
 
 
-def conclude(problem: Problem, run: Run, method: str, outcome: Outcome, reasons: Sequence[str]) -> Result:
+def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reasons: Sequence[str]) -> Result:
     if outcome.plan is None and outcome.proved and run.start is not None:
         raise InternalError(f"{method} calls a problem infeasible although its starting plan is legal")
     plan = outcome.plan or run.start
@@ -39,6 +39,7 @@ def conclude(problem: Problem, run: Run, method: str, outcome: Outcome, reasons:
         seed=run.settings.seed,
         versions=versions,
         statistics=outcome.statistics,
+        warnings=problem.warnings,
     )
     if verdict is not None:
         return _with_plan(result, problem, verdict, outcome)

@@ -8,7 +8,7 @@ from functools import partial
 from typing import TypeVar
 
 from stackroute._core import StopToken
-from stackroute.control.errand import Errand
+from stackroute.control.future_thread import FutureThread
 
 _T = TypeVar("_T")
 _POLL_SECONDS = 0.02
@@ -17,24 +17,24 @@ _GRACE_SECONDS, _GRACE_SHARE = 0.15, 0.03
 _THREAD_NAME = "stackroute-solver"
 
 
-def unless_late(work: Callable[[], _T], stop: StopToken) -> _T | None:
+def call_with_deadline(work: Callable[[], _T], stop: StopToken) -> _T | None:
     """What `work` returns, or `None` if it is still busy a moment after `stop` has fired.
 
     It is then left to end by itself, so it must heed `stop` sooner or later, and change nothing that the
     caller still needs. Its thread is no daemon: Python waits for it before it unloads the solver.
     """
-    errand: Errand[_T] = Errand(partial(copy_context().run, work), _THREAD_NAME)
+    thread: FutureThread[_T] = FutureThread(partial(copy_context().run, work), _THREAD_NAME)
     running_at = stop.elapsed()
-    while wait([errand.future], _POLL_SECONDS).not_done:
+    while wait([thread.future], _POLL_SECONDS).not_done:
         if not stop.stopped():
             running_at = stop.elapsed()
             continue
         share = _GRACE_SHARE if stop.reason() == "time_limit" else 0.0
         if stop.elapsed() - running_at > max(_GRACE_SECONDS, share * running_at):
             return None
-    errand.join()
-    return errand.future.result()
+    thread.join()
+    return thread.future.result()
 
 
-def any_stragglers() -> bool:
+def has_abandoned_threads() -> bool:
     return any(thread.name.startswith(_THREAD_NAME) for thread in threading.enumerate())

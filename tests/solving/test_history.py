@@ -1,7 +1,7 @@
 import stackroute
 from stackroute import Progress, Result
 from stackroute.control import StopToken
-from stackroute.history import History
+from stackroute.solving.history import History
 
 
 def test_the_history_of_a_solve_leads_to_its_result():

@@ -7,11 +7,11 @@ from stackroute._core import PackingStopped
 from stackroute.backends import Backend
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model
+from stackroute.control.deadline import call_with_deadline
 from stackroute.control.polling import Stopped
-from stackroute.control.stragglers import unless_late
 
 
-def solve_punctually(backend: Backend, model: Model, options: MipOptions) -> MipResult:
+def solve_with_deadline(backend: Backend, model: Model, options: MipOptions) -> MipResult:
     """Without the solver's own answer there is the last bound that it reported, and no point.
 
     So the row generator should remember the points that it has accepted.
@@ -26,7 +26,7 @@ def solve_punctually(backend: Backend, model: Model, options: MipOptions) -> Mip
 
     watched, answer = dataclasses.replace(options, on_progress=on_progress), None
     try:
-        answer = unless_late(lambda: backend.solve_mip(model, watched), options.stop)
+        answer = call_with_deadline(lambda: backend.solve_mip(model, watched), options.stop)
     except (Stopped, PackingStopped):
         pass  # the limit came while a point was being judged, so the solver could be told neither yes nor no
     except MemoryError:

@@ -5,7 +5,7 @@ import pytest
 import stackroute
 from stackroute.control import Run, Settings
 from stackroute.errors import UnsupportedError
-from stackroute.one_vehicle import choose
+from stackroute.solving.one_vehicle import choose
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.one_vehicle import KINDS
 

@@ -4,15 +4,15 @@ import dataclasses
 
 from stackroute import heuristics
 from stackroute.checker import Verdict, inspect_plan
-from stackroute.conclusion import conclude, require_legal
 from stackroute.control import Outcome, Progress, Run, StopToken
 from stackroute.errors import InternalError, UnsupportedError
 from stackroute.problem import Plan, Problem, Result
 from stackroute.problem.subset import with_requests
-from stackroute.reasons import impossible_requests
-from stackroute.reasons.explanation import Solver
-from stackroute.unserved.filling import fullest_plan
-from stackroute.unserved.stand_ins import StandIns
+from stackroute.solving.reasons import impossible_requests
+from stackroute.solving.reasons.explanation import Solver
+from stackroute.solving.results import build_result, require_legal
+from stackroute.solving.unserved.filling import fullest_plan
+from stackroute.solving.unserved.stand_ins import StandIns
 
 # Beyond this many requests no proof is tried, and the requests served are chosen before the cost is lowered.
 _MOST_FOR_STAND_INS = 100
@@ -34,7 +34,9 @@ def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
     left_out = {*impossible, *search.best.plan.unserved}
     # The checker sees the plan as a complete one for the requests that it serves.
     outcome = dataclasses.replace(outcome, plan=Plan(search.best.plan.routes))
-    result = conclude(_without(problem, left_out), dataclasses.replace(run, start=None), name, outcome, ())
+    result = build_result(
+        _without(problem, left_out), dataclasses.replace(run, start=None), name, outcome, ()
+    )
     reasons = list(impossible.values())
     if search.best.plan.unserved:
         served = f"{len(problem.requests) - len(left_out)} of the {len(problem.requests)} requests"

@@ -9,7 +9,12 @@ from stackroute import heuristics
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.errors import BackendError, UnsupportedError
 from stackroute.problem import Problem
-from stackroute.reasons.conflict import LARGEST_CONFLICT, conflict_text, fleet_may_run_short, small_conflict
+from stackroute.solving.reasons.conflict import (
+    LARGEST_CONFLICT,
+    conflict_text,
+    fleet_may_run_short,
+    small_conflict,
+)
 
 # Runs the method that the settings ask for, and gives its name too.
 Solver = Callable[[Problem, Run], tuple[str, Outcome]]

@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 _T = TypeVar("_T")
 
 
-class Errand(threading.Thread, Generic[_T]):
+class FutureThread(threading.Thread, Generic[_T]):
     """It starts at once. An executor takes no work after the main thread ends, but a solve may go on."""
 
     def __init__(self, work: Callable[[], _T], name: str) -> None:

@@ -8,10 +8,10 @@ import numpy as np
 
 from stackroute.control import StopToken
 from stackroute.models.scope import available_vehicles
-from stackroute.problem import Problem, Request, Vehicle, widened
-from stackroute.reasons.conflict import due, fleet_may_run_short, names_of
-from stackroute.reasons.demands import Demands, Mask, Travel, added, room
-from stackroute.reasons.least_times import LeastTimes
+from stackroute.problem import Problem, Request, Vehicle, with_tolerance
+from stackroute.solving.reasons.conflict import due, fleet_may_run_short, names_of
+from stackroute.solving.reasons.demands import Demands, Mask, Travel, added, room
+from stackroute.solving.reasons.least_times import LeastTimes
 
 # The pairs to look at, over all kinds of vehicle, and the requests to grow a set from.
 _MOST_PAIRS, _SEEDS = 40_000, 12
@@ -67,10 +67,12 @@ def _may_follow(demands: Demands, vehicle: Vehicle, compatible: Mask, travel: Tr
     for part, count, takes in kinds:
         both = np.outer(takes, takes)
         ways_apart -= count * both
-        together = both & compatible & (size <= widened(widened(part.capacity)))
+        together = both & compatible & (size <= with_tolerance(with_tolerance(part.capacity)))
         nested |= together
         crossed |= together & (part.access != "lifo")
-    aboard = (size <= widened(room(vehicle))) & (weight <= widened(widened(vehicle.max_weight)))
+    aboard = (size <= with_tolerance(room(vehicle))) & (
+        weight <= with_tolerance(with_tolerance(vehicle.max_weight))
+    )
     load, unload = demands.pickups, demands.deliveries
     first_load, first_unload = load.as_column(), unload.as_column()
     orders = (

@@ -1,11 +1,12 @@
 """Picks and chains the methods."""
 
-from stackroute import colgen, enumeration, heuristics, models, one_vehicle
+from stackroute import colgen, enumeration, heuristics, models
 from stackroute.control import Method as Method
 from stackroute.control import Settings
 from stackroute.errors import UnsupportedError
 from stackroute.problem import Problem
-from stackroute.warm_start import with_heuristic_start
+from stackroute.solving import one_vehicle
+from stackroute.solving.warm_start import with_heuristic_start
 
 # Past this size a proof is too unlikely for `auto` to take time from the heuristic.
 _MOST_REQUESTS_TO_PROVE = 200

@@ -3,11 +3,11 @@
 import dataclasses
 
 from stackroute import enumeration, models
-from stackroute.conclusion import require_legal
 from stackroute.control import Method, Outcome, Progress, Run, Settings
 from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem
-from stackroute.warm_start import with_heuristic_start
+from stackroute.solving.results import require_legal
+from stackroute.solving.warm_start import with_heuristic_start
 
 _BRANCH_AND_CUT_SETTINGS = ("formulation", "cuts", "separators", "maxflow", "backend", "write_model")
 # One stack with more requests is seldom proved, and then the LIFO cuts may give the better bound.

@@ -13,8 +13,8 @@ from stackroute.control import StopToken
 from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Request, Vehicle
 from stackroute.problem.subset import with_requests
-from stackroute.reasons.demands import Travel
-from stackroute.reasons.least_times import LeastTimes
+from stackroute.solving.reasons.demands import Travel
+from stackroute.solving.reasons.least_times import LeastTimes
 
 LARGEST_CONFLICT = 12
 # Iterations for each request. A set that only seemed infeasible is looked for again with more.

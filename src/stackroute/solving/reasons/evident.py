@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from stackroute.control import StopToken
 from stackroute.models.scope import available_vehicles
-from stackroute.problem import Problem, Vehicle, widened
-from stackroute.reasons.alone import impossible_requests
-from stackroute.reasons.demands import room
-from stackroute.reasons.rivals import too_many_rivals
+from stackroute.problem import Problem, Vehicle, with_tolerance
+from stackroute.solving.reasons.alone import impossible_requests
+from stackroute.solving.reasons.demands import room
+from stackroute.solving.reasons.rivals import too_many_rivals
 
 
 def evident_infeasibility(problem: Problem, stop: StopToken | None = None) -> list[str]:
@@ -34,9 +34,9 @@ def _overloads(problem: Problem) -> list[str]:
         # The second is for the message: with the tolerance, 1e-06 would read 1.001e-06.
         most, stated = (
             sum(_limit(v, what, read) * min(v.count or n, n) for v in available_vehicles(problem))
-            for read in (widened, lambda limit: math.inf if limit is None else limit)
+            for read in (with_tolerance, lambda limit: math.inf if limit is None else limit)
         )
-        if total > widened(most):
+        if total > with_tolerance(most):
             reasons.append(f"with pickups first, a total {what} of {total:.14g} must fit in {stated:.14g}")
     return reasons
 

@@ -1,5 +1,5 @@
 """Serving as many requests as possible, and at the least cost for that many."""
 
-from stackroute.unserved.search import serve_most
+from stackroute.solving.unserved.search import serve_most
 
 __all__ = ["serve_most"]

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from stackroute.problem import Problem
 from stackroute.problem.travel import Floats
-from stackroute.reasons.demands import added
+from stackroute.solving.reasons.demands import added
 
 # Rounding can make a straight line a little longer than a detour along it.
 _ROUNDING = 1 - 1e-12

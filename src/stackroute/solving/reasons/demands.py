@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stackroute.problem import Compartment, Problem, Request, Vehicle, Visit, widened
+from stackroute.problem import Compartment, Problem, Request, Vehicle, Visit, with_tolerance
 from stackroute.problem.travel import Floats, Indices
 
 Mask = NDArray[np.bool_]
@@ -33,12 +33,12 @@ def added(one: ArrayLike, other: ArrayLike) -> Floats:
         return np.asarray(np.add(one, other))
 
 
-def room(vehicle: Vehicle, read: Callable[[float | None], float] = widened) -> float:
+def room(vehicle: Vehicle, read: Callable[[float | None], float] = with_tolerance) -> float:
     return min(read(vehicle.capacity), sum(read(part.capacity) for part in vehicle.hold))
 
 
 def closing(window: tuple[float, float] | None) -> float:
-    return widened(window[1]) if window else math.inf
+    return with_tolerance(window[1]) if window else math.inf
 
 
 class Demands:
@@ -59,14 +59,14 @@ class Demands:
 
     def fits(self, vehicle: Vehicle) -> Iterator[tuple[Compartment, int, Mask]]:
         """Each kind of compartment, how many there are, and the requests that it takes when it is empty."""
-        spare = widened(vehicle.capacity)
+        spare = with_tolerance(vehicle.capacity)
         if spare < math.inf:
             spare -= sum(part.min_capacity for part in vehicle.hold)
         kinds = Counter((p.capacity, p.min_capacity, p.access, p.accepts) for p in vehicle.hold)
         for rules, count in kinds.items():
             part = Compartment("any", *rules)
-            most = min(widened(part.capacity), spare + part.min_capacity)
-            takes = (self.size <= widened(most)) & (self.weight <= widened(vehicle.max_weight))
+            most = min(with_tolerance(part.capacity), spare + part.min_capacity)
+            takes = (self.size <= with_tolerance(most)) & (self.weight <= with_tolerance(vehicle.max_weight))
             if part.accepts is not None:
                 takes &= np.array([request.goods in part.accepts for request in self.requests], dtype=bool)
             yield part, count, takes

@@ -1,0 +1,48 @@
+"""The one table of released modules and names that have moved, which keeps their old import paths working."""
+
+import importlib
+import sys
+from collections.abc import Callable, Sequence
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+# Old path: present path.
+MOVED_MODULES = {
+    "stackroute.reasons": "stackroute.solving.reasons",
+    "stackroute.unserved": "stackroute.solving.unserved",
+}
+
+# Old name, with its package: present name, with its module.
+RENAMED = {
+    "stackroute.problem.widened": "stackroute.problem.with_tolerance",
+}
+
+
+def old_names(package: str) -> Callable[[str], Any]:
+    """Return a module-level `__getattr__` that serves the entries of `RENAMED` for `package`."""
+
+    def look_up(name: str) -> Any:
+        present = RENAMED.get(f"{package}.{name}")
+        if present is None:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        module, _, attribute = present.rpartition(".")
+        return getattr(importlib.import_module(module), attribute)
+
+    return look_up
+
+
+class MovedModuleImporter:
+    """An import hook that answers an old path in `MOVED_MODULES` with the module at its present path."""
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in MOVED_MODULES else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        # The import system returns whatever stands in `sys.modules` once this method ends.
+        sys.modules[module.__name__] = importlib.import_module(MOVED_MODULES[module.__name__])

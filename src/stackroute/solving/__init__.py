@@ -1,0 +1,1 @@
+"""Choosing and chaining the methods, explaining infeasibility, and building the result."""
