@@ -22,7 +22,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["stackroute"]):
-    importlib.import_module("stackroute.instances.tables.xlsx")
+    importlib.import_module("stackroute.tables.xlsx")
 
 # These import the solvers too, whose coverage would cost time and guide nothing.
 from fuzzing.mutation import mutate

@@ -17,8 +17,8 @@ import stackroute
 from stackroute.bench.campaign_file import read_campaign
 from stackroute.errors import InputError
 from stackroute.instances import problem_json
-from stackroute.instances.orders import plain_matrix
 from stackroute.instances.plan_reading import read_outcome
+from stackroute.orders import plain_matrix
 
 ROOT = Path(__file__).resolve().parents[2]
 # A path in a fleet or a campaign file that could lead out of the folder, however it is spelt.

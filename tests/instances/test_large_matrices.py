@@ -9,10 +9,10 @@ import pandas as pd
 import pytest
 
 from stackroute import InputError, Location, Problem, Vehicle, read, write_problem
-from stackroute.instances.number_rows import plain_numbers
-from stackroute.instances.orders import plain_matrix
-from stackroute.instances.orders.matrix_file import read_matrix
-from stackroute.instances.source import Source
+from stackroute.orders import plain_matrix
+from stackroute.orders.matrix_file import read_matrix
+from stackroute.parsing.number_rows import plain_numbers
+from stackroute.parsing.source import Source
 
 START = '{"locations": [{"id": "a"}, {"id": "b"}], "requests": [], "vehicles": [{"id": "v", "start": "a"}],\n'
 

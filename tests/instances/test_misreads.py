@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from stackroute import InputError, Location, Problem, Request, Vehicle, Visit, read
-from stackroute.instances.decoding import decode
+from stackroute.parsing.decoding import decode
 from tests.support.samples import SAMPLES
 
 HEADING = "id,pickup_x,pickup_y,delivery_x,delivery_y"

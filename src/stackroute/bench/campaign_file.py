@@ -11,8 +11,8 @@ from stackroute.bench.instance_sets import grid, instance_set, require_known, te
 from stackroute.errors import InputError
 from stackroute.files import FilePath
 from stackroute.input_limits import require_at_most
-from stackroute.instances.source import Source, reading
-from stackroute.instances.toml_input import load_toml
+from stackroute.parsing.source import Source, reading
+from stackroute.parsing.toml_input import load_toml
 
 _T = TypeVar("_T")
 _MOST_RUNS = 10_000_000

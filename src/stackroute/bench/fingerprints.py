@@ -19,6 +19,7 @@ from stackroute.files import is_file, noting_reads
 from stackroute.problem import Problem
 
 _PACKAGE = Path(__file__).parents[1]
+_READERS = ("instances", "orders", "tables", "parsing", "problem")
 _THIS_PROCESS = secrets.token_hex(8)
 
 
@@ -102,5 +103,5 @@ def _folder_stamp(folder: str) -> str:
 
 @cache
 def _readers_digest() -> str:
-    sources = sorted(file for part in ("instances", "problem") for file in (_PACKAGE / part).rglob("*.py"))
+    sources = sorted(file for part in _READERS for file in (_PACKAGE / part).rglob("*.py"))
     return hashlib.sha256(b"".join(file.read_bytes() for file in (*sources, Path(__file__)))).hexdigest()

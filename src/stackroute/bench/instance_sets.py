@@ -18,7 +18,7 @@ from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file
 from stackroute.input_limits import require_at_most
 from stackroute.instances import generator, read
-from stackroute.instances.spelling import suggestion
+from stackroute.parsing.spelling import suggestion
 from stackroute.problem import Problem
 
 _GENERATORS: dict[str, Callable[..., Problem]] = {

@@ -4,7 +4,7 @@ import re
 
 from stackroute.instances.benchmarks import dtspms
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
-from stackroute.instances.source import NUMBER, Source, quoted
+from stackroute.parsing.source import NUMBER, Source, quoted
 
 # The formats that are numbers alone differ in the widths of their first two lines.
 _BY_WIDTHS = {(1, 3): "pdtsp", (3, 3): "tsppdl", (3, 9): "li-lim", (5, 7): "ropke-cordeau"}

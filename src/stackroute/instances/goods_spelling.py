@@ -4,7 +4,7 @@ import difflib
 import re
 
 from stackroute.errors import InputError
-from stackroute.instances.spelling import Names, essence
+from stackroute.parsing.spelling import Names, essence
 from stackroute.problem import Problem
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from stackroute.errors import InputError
 from stackroute.files import FilePath, write_text
 from stackroute.instances.goods_spelling import require_one_spelling
-from stackroute.instances.json_input import build, load_object, placed, without_format
 from stackroute.instances.json_output import json_text
-from stackroute.instances.source import Source
+from stackroute.parsing.json_input import build, load_object, placed, without_format
+from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
 FORMAT = "stackroute-problem/1"

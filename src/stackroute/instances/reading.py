@@ -21,18 +21,18 @@ from stackroute.instances.benchmarks import (
     tsppdl,
     vrplib,
 )
-from stackroute.instances.decoding import require_known_encoding
 from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
-from stackroute.instances.orders.assembly import read_orders
-from stackroute.instances.orders.options import OrderOptions
+from stackroute.instances.overrides import Overrides
 from stackroute.instances.plan_reading import read_plan as read_plan
 from stackroute.instances.plan_reading import read_plan_and_totals as read_plan_and_totals
 from stackroute.instances.plan_reading import read_result as read_result
-from stackroute.instances.shaping import Shape
-from stackroute.instances.source import Source, reading
-from stackroute.instances.tables.workbook import is_workbook
+from stackroute.orders.assembly import read_orders
+from stackroute.orders.options import OrderOptions
+from stackroute.parsing.decoding import require_known_encoding
+from stackroute.parsing.source import Source, reading
 from stackroute.problem import Access, Objective, Problem
+from stackroute.tables.workbook import is_workbook
 
 PARSERS: dict[str, Callable[[Source], Problem]] = {
     "json": problem_file.parse,
@@ -89,7 +89,7 @@ def read(
     the command line; those from `depot` on are for orders. Raises `InputError`.
     """
     keywords = locals()
-    shape = Shape(**{field.name: keywords[field.name] for field in dataclasses.fields(Shape)})
+    shape = Overrides(**{field.name: keywords[field.name] for field in dataclasses.fields(Overrides)})
     options = OrderOptions(**{field.name: keywords[field.name] for field in dataclasses.fields(OrderOptions)})
     if format is not None and format not in FORMATS:
         raise InputError(f"format must be one of {', '.join(FORMATS)} (got {format!r})", path=("format",))
@@ -101,7 +101,7 @@ def read(
 
 
 def _read(
-    source: Any, format: str | None, shape: Shape, options: OrderOptions, encoding: str | None
+    source: Any, format: str | None, shape: Overrides, options: OrderOptions, encoding: str | None
 ) -> Problem:
     speed = shape.speed
     if not isinstance(source, str | os.PathLike):
@@ -131,7 +131,7 @@ def _parse(
     return "orders", read_orders(name, content, options, encoding, speed)
 
 
-def _shape_as_published(problem: Problem, format: str, shape: Shape) -> Problem:
+def _shape_as_published(problem: Problem, format: str, shape: Overrides) -> Problem:
     if format == "dtspms":
         shape = shape.replace(stacks=shape.stacks or _DOUBLE_TSP_STACKS)
         if shape.stack_capacity is None and shape.stacks:

@@ -5,9 +5,9 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, write_text
-from stackroute.instances.json_input import build, load_object, without_format
 from stackroute.instances.json_output import json_text
-from stackroute.instances.source import Source
+from stackroute.parsing.json_input import build, load_object, without_format
+from stackroute.parsing.source import Source
 from stackroute.problem import Plan, Result
 
 FORMAT = "stackroute-result/1"

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from stackroute.instances.source import Line, Source, quoted
+from stackroute.parsing.source import Line, Source, quoted
 from stackroute.problem import Plan, Problem, Route, Stop
 
 _LABEL = re.compile(r"route\s*+#?\s*+\d*+\s*+:", re.IGNORECASE)

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from stackroute.files import FilePath
-from stackroute.instances.source import NUMBER, Source, quoted
-from stackroute.instances.tables.grid import CellError, Grid, Row, label, tidy
-from stackroute.instances.tables.opening import open_grid
-from stackroute.instances.tables.workbook import is_workbook
+from stackroute.parsing.source import NUMBER, Source, quoted
 from stackroute.problem import Action, Plan, Problem, Route, Stop
+from stackroute.tables.grid import CellError, Grid, Row, label, tidy
+from stackroute.tables.opening import open_grid
+from stackroute.tables.workbook import is_workbook
 from stackroute.text import legible
 
 _NEEDED = ("route", "action", "request")

@@ -6,7 +6,7 @@ The vrplib package reads this layout too, but drops the node ids and line number
 import re
 from collections.abc import Collection
 
-from stackroute.instances.source import Line, Source, quoted
+from stackroute.parsing.source import Line, Source, quoted
 
 _SECTION = re.compile(r"(\w+_SECTION|NODES|EDGES)\s*:?", re.IGNORECASE | re.ASCII)
 _ENTRY = re.compile(r"([A-Z][\w-]*)\s*:\s*(.*)", re.IGNORECASE | re.ASCII)

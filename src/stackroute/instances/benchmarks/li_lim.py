@@ -1,7 +1,7 @@
 """Li and Lim's PDPTW files."""
 
 from stackroute.instances.benchmarks.nodes import assemble, timed_node
-from stackroute.instances.source import Source
+from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
 

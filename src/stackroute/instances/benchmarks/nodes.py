@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from stackroute.errors import InputError
-from stackroute.instances.source import Line, Source
+from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 
 Kind = Literal["depot", "pickup", "delivery"]

@@ -2,7 +2,7 @@
 
 from stackroute.instances.benchmarks.nodes import Node, assemble
 from stackroute.instances.metrics import distance_matrix
-from stackroute.instances.source import Line, Source
+from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 
 

@@ -1,7 +1,7 @@
 """Ropke and Cordeau's PDPTW files."""
 
 from stackroute.instances.benchmarks.nodes import Kind, Node, assemble
-from stackroute.instances.source import Line, Source
+from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 
 

@@ -2,8 +2,8 @@
 
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import assemble, timed_node
-from stackroute.instances.number_rows import plain_numbers
-from stackroute.instances.source import Line, Source
+from stackroute.parsing.number_rows import plain_numbers
+from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 from stackroute.problem.travel import Floats
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import require_consecutive
 from stackroute.instances.metrics import METRICS, Point
-from stackroute.instances.source import Source
+from stackroute.parsing.source import Source
 
 POINT_KEYWORDS = (
     "DIMENSION",

@@ -8,7 +8,7 @@ from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import Kind, Node, assemble
 from stackroute.instances.benchmarks.tsplib import read_points
 from stackroute.instances.metrics import Point, distance_matrix
-from stackroute.instances.source import NUMBER, Line, Source
+from stackroute.parsing.source import NUMBER, Line, Source
 from stackroute.problem import Compartment, Problem
 
 _PAIRING_NAME = re.compile(r"match_(?P<base>.+)_(?P<nodes>\d+)", re.IGNORECASE)

@@ -4,7 +4,7 @@ from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.instances.benchmarks.nodes import assemble, timed_node
 from stackroute.instances.benchmarks.tsplib import POINT_KEYWORDS, coordinates
 from stackroute.instances.metrics import distance_matrix
-from stackroute.instances.source import Source
+from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
 _PAIRS = "PICKUP_AND_DELIVERY_SECTION"

@@ -7,7 +7,7 @@ from pydantic import Field
 from stackroute.files import FilePath
 from stackroute.instances.generator.draws import InstanceClass
 from stackroute.instances.generator.timetable import Timetable
-from stackroute.instances.shaping import Positive, Shape
+from stackroute.instances.overrides import Overrides, Positive
 from stackroute.problem import Problem
 from stackroute.problem.record import Record, record
 
@@ -44,5 +44,5 @@ def generate_pdptwms(
     hold = Stacks(instance_class, stacks)
     problem, random = Timetable(requests, window, horizon, seed).draw(tsplib, hold.label)
     items = [item.replace(size=random.between(*_SIZES[hold.instance_class])) for item in problem.requests]
-    shape = Shape(stacks=hold.stacks, capacity=_CAPACITIES[hold.instance_class][hold.stacks - 1])
+    shape = Overrides(stacks=hold.stacks, capacity=_CAPACITIES[hold.instance_class][hold.stacks - 1])
     return shape.apply(problem.replace(requests=items))

@@ -7,8 +7,8 @@ from stackroute.instances.benchmarks.tsplib import read_points
 from stackroute.instances.generator.draws import InstanceClass, random_pairs, stream
 from stackroute.instances.java_random import JavaRandom
 from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
-from stackroute.instances.shaping import Positive, Shape, StackCount
-from stackroute.instances.source import Source
+from stackroute.instances.overrides import Overrides, Positive, StackCount
+from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from stackroute.problem.record import Amount, Count, Record, record
 
@@ -71,7 +71,7 @@ def generate_pdtspms(
         distances=distance_matrix(list(points.values()), metric),
         name=f"{base}-{nodes}-{recipe.instance_class}-seed{recipe.seed}",
     )
-    return Shape(
+    return Overrides(
         stacks=drawn_stacks if stacks is None else stacks,
         stack_capacity=drawn_capacity if stack_capacity is None else stack_capacity,
     ).apply(problem)

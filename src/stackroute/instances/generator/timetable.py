@@ -11,8 +11,8 @@ from stackroute.instances.benchmarks.tsplib import read_points
 from stackroute.instances.generator.draws import random_pairs, stream
 from stackroute.instances.java_random import JavaRandom
 from stackroute.instances.metrics import Point, require_matrix_fits
-from stackroute.instances.shaping import Positive
-from stackroute.instances.source import Source
+from stackroute.instances.overrides import Positive
+from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from stackroute.problem.record import Count, Record, record
 

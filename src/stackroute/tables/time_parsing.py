@@ -6,9 +6,9 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from stackroute.instances.source import quoted
-from stackroute.instances.tables.grid import CellError
+from stackroute.parsing.source import quoted
 from stackroute.problem.clock import MINUTES_A_DAY, MONTHS
+from stackroute.tables.grid import CellError
 
 _TIME = re.compile(
     r"(?P<hour>\d{1,3})(?:(?P<mark>[:h.])(?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?|(?P<whole>h))?"

@@ -8,7 +8,7 @@ import numpy as np
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_TABLE_ROWS, too_many
-from stackroute.instances.tables.grid import Grid, Row, is_blank, tidy
+from stackroute.tables.grid import Grid, Row, is_blank, tidy
 
 
 def is_frame(table: Any) -> bool:

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from stackroute.errors import InputError
-from stackroute.instances.orders.sheet import Sheet
-from stackroute.instances.source import NUMBER, quoted
-from stackroute.instances.spelling import Names, suggestion
+from stackroute.orders.sheet import Sheet
+from stackroute.parsing.source import NUMBER, quoted
+from stackroute.parsing.spelling import Names, suggestion
 from stackroute.problem import Location
 
 Coordinates = dict[str, float]

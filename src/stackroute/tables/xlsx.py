@@ -22,9 +22,9 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_WORKBOOK_CELLS
-from stackroute.instances.source import quoted
-from stackroute.instances.tables.grid import Row, Unreadable, tidy
-from stackroute.instances.tables.xml_part import elements
+from stackroute.parsing.source import quoted
+from stackroute.tables.grid import Row, Unreadable, tidy
+from stackroute.tables.xml_part import elements
 
 # Built into the East Asian and Thai editions of Excel, so that a file does not spell them out.
 _LOCAL_FORMATS = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)], "yyyy-mm-dd")

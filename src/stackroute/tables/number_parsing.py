@@ -7,8 +7,8 @@ from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from stackroute.instances.source import quoted
-from stackroute.instances.tables.grid import CellError, Unreadable
+from stackroute.parsing.source import quoted
+from stackroute.tables.grid import CellError, Unreadable
 
 MARKS = {"point": ".", "comma": ","}
 _NO_VALUE = {"-", "–", "—", "na", "n/a", "nan", "none", "null", "\\n"}
@@ -23,7 +23,7 @@ def has_no_value(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and cell.lower() in _NO_VALUE)
 
 
-class Numerals:
+class NumberParser:
     """Reads the numbers of one table.
 
     1,234 and 1.234 are settled by `decimal`, or else by the other cells of their column. The cells of the

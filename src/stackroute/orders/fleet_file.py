@@ -11,10 +11,10 @@ from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_LOCATIONS, MAX_VEHICLES
-from stackroute.instances.json_input import load_object, placed
-from stackroute.instances.source import Source
-from stackroute.instances.spelling import suggestion
-from stackroute.instances.toml_input import load_toml
+from stackroute.parsing.json_input import load_object, placed
+from stackroute.parsing.source import Source
+from stackroute.parsing.spelling import suggestion
+from stackroute.parsing.toml_input import load_toml
 from stackroute.problem import Location, Objective, Vehicle
 from stackroute.problem.record import Name, Record, at_most, record
 from stackroute.problem.travel import Speed

@@ -5,8 +5,8 @@ import tomllib
 from typing import Any
 
 from stackroute.input_limits import MAX_NESTING, too_deep
-from stackroute.instances.nesting import require_tame, too_many_digits
-from stackroute.instances.source import Source, reading
+from stackroute.parsing.nesting import require_tame, too_many_digits
+from stackroute.parsing.source import Source, reading
 
 # The parser's time and memory grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(

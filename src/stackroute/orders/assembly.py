@@ -8,19 +8,19 @@ from pathlib import Path
 from typing import Any
 
 from stackroute.errors import InputError
-from stackroute.instances.orders import day_fractions
-from stackroute.instances.orders.columns import ENDS, Headings
-from stackroute.instances.orders.fleet_file import FleetFile
-from stackroute.instances.orders.matrix_file import LabelledMatrix, read_matrix
-from stackroute.instances.orders.options import OrderOptions
-from stackroute.instances.orders.places import Places
-from stackroute.instances.orders.sheet import Sheet
-from stackroute.instances.orders.timetable import Timetable
-from stackroute.instances.orders.vehicles import draft_vehicles
-from stackroute.instances.source import name_of, quoted
-from stackroute.instances.spelling import suggestion
-from stackroute.instances.tables.opening import open_grid
+from stackroute.orders import day_fractions
+from stackroute.orders.columns import ENDS, Headings
+from stackroute.orders.fleet_file import FleetFile
+from stackroute.orders.matrix_file import LabelledMatrix, read_matrix
+from stackroute.orders.options import OrderOptions
+from stackroute.orders.places import Places
+from stackroute.orders.sheet import Sheet
+from stackroute.orders.timetable import Timetable
+from stackroute.orders.vehicles import draft_vehicles
+from stackroute.parsing.source import name_of, quoted
+from stackroute.parsing.spelling import suggestion
 from stackroute.problem import Clock, Problem
+from stackroute.tables.opening import open_grid
 
 
 @contextmanager

@@ -11,16 +11,16 @@ import numpy as np
 from stackroute.errors import InputError
 from stackroute.files import read_bytes
 from stackroute.input_limits import MAX_MATRIX_ROWS
-from stackroute.instances.orders import plain_matrix
-from stackroute.instances.source import Source, quoted
-from stackroute.instances.spelling import Names, essence, suggestion
-from stackroute.instances.tables.grid import CellError, Grid, Row, Unreadable, label
-from stackroute.instances.tables.moments import minutes_of
-from stackroute.instances.tables.numerals import Numerals, has_no_value
-from stackroute.instances.tables.opening import open_grid
-from stackroute.instances.tables.records import is_frame
-from stackroute.instances.tables.workbook import is_workbook
+from stackroute.orders import plain_matrix
+from stackroute.parsing.source import Source, quoted
+from stackroute.parsing.spelling import Names, essence, suggestion
 from stackroute.problem.travel import Floats
+from stackroute.tables.grid import CellError, Grid, Row, Unreadable, label
+from stackroute.tables.number_parsing import NumberParser, has_no_value
+from stackroute.tables.opening import open_grid
+from stackroute.tables.records import is_frame
+from stackroute.tables.time_parsing import minutes_of
+from stackroute.tables.workbook import is_workbook
 
 
 class LabelledMatrix(NamedTuple):
@@ -65,7 +65,7 @@ def _cell_by_cell(grid: Grid, role: str, places: Sequence[str], decimal: str | N
     columns = [column for _, column in _find(grid, top, places, f"the {role} have no column")]
     rows = [row for row, _ in _find(grid, [(r, side) for r in grid.rows], places, f"the {role} have no row")]
     width = 1 + max(column for _, column in top if grid.heading.cells[column] is not None)
-    numerals = Numerals(
+    numerals = NumberParser(
         decimal, grid.point_is_usual, lambda _: (c for r in rows for c in r.cells[side + 1 :])
     )
     _require_even_rows(grid, rows, columns, side, width)

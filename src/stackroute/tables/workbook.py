@@ -5,8 +5,8 @@ import zipfile
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_UNPACKED_BYTES
-from stackroute.instances.spelling import Names
-from stackroute.instances.tables.grid import Grid, HeadingScore, Row, find_heading
+from stackroute.parsing.spelling import Names
+from stackroute.tables.grid import Grid, HeadingScore, Row, find_heading
 
 
 def is_workbook(content: bytes) -> bool:
@@ -38,7 +38,7 @@ def read_workbook(file: str, content: bytes, score: HeadingScore, sheet: str | N
 
 
 def _sheets(content: bytes, wanted: str | None, usual: str) -> dict[str, list[Row]]:
-    from stackroute.instances.tables.xlsx import Workbook  # openpyxl is slow to import
+    from stackroute.tables.xlsx import Workbook  # openpyxl is slow to import
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         unpacked = sum(part.file_size for part in archive.infolist())

@@ -13,7 +13,7 @@ from stackroute.errors import InputError
 from stackroute.files import FilePath, read_bytes
 from stackroute.files.paths import name_of_file
 from stackroute.input_limits import MAX_LINES, require_at_most
-from stackroute.instances.decoding import decode
+from stackroute.parsing.decoding import decode
 
 NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
 _COMMENT = re.compile(r"#(\s|$)")

@@ -8,8 +8,8 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_TABLE_ROWS, too_many
-from stackroute.instances.source import Source
-from stackroute.instances.tables.grid import (
+from stackroute.parsing.source import Source
+from stackroute.tables.grid import (
     HEADING_ROWS,
     Grid,
     HeadingScore,

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from stackroute.errors import InputError
-from stackroute.instances.source import quoted
-from stackroute.instances.tables.moments import Day, Moment
+from stackroute.parsing.source import quoted
 from stackroute.problem import Clock
 from stackroute.problem.clock import MINUTES_A_DAY
+from stackroute.tables.time_parsing import Day, Moment
 
 Complain = Callable[[str], InputError]
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 from stackroute.errors import InputError
 from stackroute.input_limits import too_deep
-from stackroute.instances.json_matrices import FoundMatrix, find_matrices
-from stackroute.instances.json_places import line_at, offset_of, repeated_keys
-from stackroute.instances.nesting import require_tame, too_many_digits
-from stackroute.instances.source import Source, quoted, reading
+from stackroute.parsing.json_matrices import FoundMatrix, find_matrices
+from stackroute.parsing.json_places import line_at, offset_of, repeated_keys
+from stackroute.parsing.nesting import require_tame, too_many_digits
+from stackroute.parsing.source import Source, quoted, reading
 from stackroute.problem.record import Record
 
 _R = TypeVar("_R", bound=Record)

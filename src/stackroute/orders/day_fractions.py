@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stackroute.errors import InputError
-from stackroute.instances.orders.matrix_file import LabelledMatrix
-from stackroute.instances.orders.sheet import Sheet
-from stackroute.instances.source import quoted
+from stackroute.orders.matrix_file import LabelledMatrix
+from stackroute.orders.sheet import Sheet
+from stackroute.parsing.source import quoted
 from stackroute.problem.clock import MINUTES_A_DAY
 from stackroute.problem.travel import Floats
 

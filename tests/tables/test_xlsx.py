@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-from stackroute.instances.tables.grid import Unreadable
-from stackroute.instances.tables.xlsx import Workbook
+from stackroute.tables.grid import Unreadable
+from stackroute.tables.xlsx import Workbook
 from tests.support.workbooks import workbook
 
 TEXTS = (

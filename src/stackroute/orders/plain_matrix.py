@@ -12,14 +12,14 @@ from typing import Any
 import numpy as np
 
 from stackroute.input_limits import MAX_LINES, MAX_MATRIX_ROWS
-from stackroute.instances.number_rows import plain_numbers
-from stackroute.instances.source import Source
-from stackroute.instances.spelling import Names
-from stackroute.instances.tables.delimited import DELIMITERS
-from stackroute.instances.tables.grid import label, tidy
-from stackroute.instances.tables.numerals import MARKS, has_no_value
-from stackroute.instances.tables.records import cell_value
+from stackroute.parsing.number_rows import plain_numbers
+from stackroute.parsing.source import Source
+from stackroute.parsing.spelling import Names
 from stackroute.problem.travel import Floats
+from stackroute.tables.delimited import DELIMITERS
+from stackroute.tables.grid import label, tidy
+from stackroute.tables.number_parsing import MARKS, has_no_value
+from stackroute.tables.records import cell_value
 
 _SURELY_DECIMAL = re.compile(r"[.,](?:\d\d?(?!\d)|\d{4})")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stackroute.input_limits import MAX_MATRIX_ROWS, too_many
-from stackroute.instances.number_rows import plain_numbers
+from stackroute.parsing.number_rows import plain_numbers
 from stackroute.problem.travel import Floats
 
 _SPACE = r"[ \t\n\r]*+"

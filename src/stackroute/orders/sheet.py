@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_REQUESTS
-from stackroute.instances.orders.columns import ENDS, Headings
-from stackroute.instances.orders.options import OrderOptions
-from stackroute.instances.orders.timetable import Time
-from stackroute.instances.source import quoted
-from stackroute.instances.spelling import essence
-from stackroute.instances.tables.grid import CellError, Grid, Row, label
-from stackroute.instances.tables.moments import Moment, minutes_of, moment_of
-from stackroute.instances.tables.numerals import Numerals, has_no_value
+from stackroute.orders.columns import ENDS, Headings
+from stackroute.orders.options import OrderOptions
+from stackroute.orders.timetable import Time
+from stackroute.parsing.source import quoted
+from stackroute.parsing.spelling import essence
+from stackroute.tables.grid import CellError, Grid, Row, label
+from stackroute.tables.number_parsing import NumberParser, has_no_value
+from stackroute.tables.time_parsing import Moment, minutes_of, moment_of
 
 _T = TypeVar("_T")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?")
@@ -25,7 +25,7 @@ _CLOCK_WITHOUT_COLON = re.compile(r"0\d[.,]?[0-5]\d")
 _DEGREES = {"lat": (-90, 90), "lon": (-180, 360)}
 
 
-def read_time(cell: Any, numerals: Numerals, column: str) -> float | Moment:
+def read_time(cell: Any, numerals: NumberParser, column: str) -> float | Moment:
     if moment := moment_of(cell):
         return moment
     if isinstance(cell, str) and _CLOCK_WITHOUT_COLON.fullmatch(cell):
@@ -47,7 +47,7 @@ class Sheet:
         if len(self.rows) > MAX_REQUESTS:
             reason = f"there are {len(self.rows):,} orders below it, but the limit is {MAX_REQUESTS:,}"
             raise grid.error(reason, grid.heading)
-        self._numerals = Numerals(options.decimal, grid.point_is_usual, self._numeric_cells)
+        self._numerals = NumberParser(options.decimal, grid.point_is_usual, self._numeric_cells)
         self.clocked_duration: Callable[[str], InputError] | None = None
 
     def error(self, order: int, name: str, reason: str) -> InputError:

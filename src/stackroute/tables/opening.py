@@ -4,11 +4,11 @@ import os
 from typing import Any
 
 from stackroute.files import read_bytes
-from stackroute.instances.source import Source
-from stackroute.instances.tables.delimited import read_delimited
-from stackroute.instances.tables.grid import Grid, HeadingScore
-from stackroute.instances.tables.records import read_records
-from stackroute.instances.tables.workbook import is_workbook, read_workbook
+from stackroute.parsing.source import Source
+from stackroute.tables.delimited import read_delimited
+from stackroute.tables.grid import Grid, HeadingScore
+from stackroute.tables.records import read_records
+from stackroute.tables.workbook import is_workbook, read_workbook
 
 
 def open_grid(

@@ -4,13 +4,13 @@ import math
 from typing import Any, NamedTuple
 
 from stackroute.errors import InputError
-from stackroute.instances.orders.fleet_file import FleetFile
-from stackroute.instances.orders.options import OrderOptions
-from stackroute.instances.orders.places import Places
-from stackroute.instances.orders.sheet import read_time
-from stackroute.instances.orders.timetable import Complain, Time
-from stackroute.instances.tables.grid import CellError
-from stackroute.instances.tables.numerals import Numerals
+from stackroute.orders.fleet_file import FleetFile
+from stackroute.orders.options import OrderOptions
+from stackroute.orders.places import Places
+from stackroute.orders.sheet import read_time
+from stackroute.orders.timetable import Complain, Time
+from stackroute.tables.grid import CellError
+from stackroute.tables.number_parsing import NumberParser
 
 
 class Draft(NamedTuple):
@@ -32,7 +32,7 @@ def draft_vehicles(
         depot = places.of_vehicle(depot, "depot", has_matrix=has_matrix)
     elif options.depot is not None:
         raise InputError("--depot has no use, since each vehicle of the fleet names its own start")
-    numerals = Numerals(options.decimal, True, lambda _: ())
+    numerals = NumberParser(options.decimal, True, lambda _: ())
     early = _time(options.shift_start, False, numerals, lambda why: InputError(f"--shift-start {why}"))
     late = _time(options.shift_end, True, numerals, lambda why: InputError(f"--shift-end {why}"))
 
@@ -64,7 +64,7 @@ def draft_vehicles(
     return [draft(index, vehicle) for index, vehicle in enumerate(vehicles)]
 
 
-def _time(given: Any, closes: bool, numerals: Numerals, complain: Complain) -> Time | None:
+def _time(given: Any, closes: bool, numerals: NumberParser, complain: Complain) -> Time | None:
     if given is None or given == "" or (closes and given == math.inf):
         return None
     try:

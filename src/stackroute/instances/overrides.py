@@ -29,7 +29,7 @@ def _pairs(given: Any) -> Any:
 
 
 @record
-class Shape(Record):
+class Overrides(Record):
     """`None` leaves that part of the problem as it is."""
 
     requests: Positive | None = None
@@ -49,7 +49,7 @@ class Shape(Record):
     incompatible: Annotated[tuple[tuple[Name, Name], ...], BeforeValidator(_pairs)] | None = None
 
     def apply(self, problem: Problem) -> Problem:
-        if self == Shape():
+        if self == Overrides():
             return problem
         if self.stacks and self.stacks * len(problem.vehicles) > MAX_COMPARTMENTS:
             raise InputError(

@@ -6,10 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 from stackroute.errors import InputError
-from stackroute.instances.orders.options import OrderOptions
-from stackroute.instances.source import quoted
-from stackroute.instances.spelling import essence, suggestion
-from stackroute.instances.tables.grid import Grid, Unreadable
+from stackroute.orders.options import OrderOptions
+from stackroute.parsing.source import quoted
+from stackroute.parsing.spelling import essence, suggestion
+from stackroute.tables.grid import Grid, Unreadable
 
 ENDS = ("pickup", "delivery")
 _OF_AN_END = ("location", "x", "y", "lat", "lon", "early", "late", "service")

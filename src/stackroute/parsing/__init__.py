@@ -1,0 +1,1 @@
+"""What all readers share: decoding, lines with their numbers, strict JSON and TOML, and matching names."""
