@@ -14,7 +14,7 @@ from stackroute.enumeration.hold_search.bound import Scale, split_costs
 from stackroute.enumeration.hold_search.cuts import load_shares
 from stackroute.enumeration.hold_search.finder import CutFinder
 from stackroute.enumeration.hold_search.root import NO_PRICES, root_prices
-from stackroute.instances.pdtspms_tables import table_instances
+from stackroute.instances.generator.pdtspms_tables import table_instances
 from stackroute.models.tour_problem import TourProblem
 
 FAMILIES = {"subtour": (), "subtour, rounded": ("rounded",), "all": ("pdtsp", "rounded")}

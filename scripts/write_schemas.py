@@ -9,7 +9,7 @@ from pydantic.json_schema import GenerateJsonSchema
 
 from stackroute import Problem, Result
 from stackroute.files import write_text
-from stackroute.instances import problem_file, result_file
+from stackroute.instances.json_files import problem_file, result_file
 
 FOLDER = Path(__file__).resolve().parents[1] / "src" / "stackroute" / "schemas"
 _AMOUNT = {"type": "number", "minimum": 0}

@@ -17,7 +17,7 @@ import stackroute
 from stackroute.bench.campaign_file import read_campaign
 from stackroute.errors import InputError
 from stackroute.instances import problem_json
-from stackroute.instances.plan_reading import read_outcome
+from stackroute.instances.plans.reading import read_outcome
 from stackroute.orders import plain_matrix
 
 ROOT = Path(__file__).resolve().parents[2]

@@ -9,6 +9,7 @@ from typing import Any
 
 # Old path: present path.
 MOVED_MODULES = {
+    "stackroute.instances.pdtspms_tables": "stackroute.instances.generator.pdtspms_tables",
     "stackroute.reasons": "stackroute.solving.reasons",
     "stackroute.unserved": "stackroute.solving.unserved",
 }

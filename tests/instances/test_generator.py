@@ -2,7 +2,7 @@ import pytest
 
 from stackroute.errors import InputError
 from stackroute.instances import generate_pdtspms
-from stackroute.instances.java_random import JavaRandom
+from stackroute.instances.benchmarks.java_random import JavaRandom
 from tests.support.samples import SAMPLES
 
 

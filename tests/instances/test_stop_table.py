@@ -1,7 +1,7 @@
 import pytest
 
 from stackroute import InputError
-from stackroute.instances.stop_table import is_stop_table, read_stop_table
+from stackroute.instances.plans.stop_table import is_stop_table, read_stop_table
 from stackroute.report import write_report
 from stackroute.report.checking import checked
 from tests.report.cases import HOSTILE_NAMES, line_case

@@ -12,8 +12,8 @@ from stackroute.bench.attempt import Answer
 from stackroute.bench.campaign import Instance, Published
 from stackroute.bench.jobs import Job
 from stackroute.bench.row import Row
-from stackroute.instances.json_output import json_text
-from stackroute.instances.result_file import FORMAT
+from stackroute.instances.json_files.json_output import json_text
+from stackroute.instances.json_files.result_file import FORMAT
 from stackroute.problem import Problem
 
 # These come last, so that resuming reads only the head of each file.

@@ -33,7 +33,7 @@ def check(
     from stackroute.checker.figures import wrong_figures
     from stackroute.cli.printing import show
     from stackroute.instances import read
-    from stackroute.instances.plan_reading import read_plan_and_totals
+    from stackroute.instances.plans.reading import read_plan_and_totals
 
     problem = read(source, **shape)
     plan, totals = read_plan_and_totals(plan_file, problem, shape["encoding"])

@@ -28,7 +28,7 @@ def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[st
     """
     from stackroute.cli.outputs import read_sparing, require_free
     from stackroute.errors import InputError
-    from stackroute.instances.plan_reading import read_outcome
+    from stackroute.instances.plans.reading import read_outcome
     from stackroute.report.checking import checked
     from stackroute.report.writing import require_reportable, write_report
 

@@ -10,7 +10,7 @@ from typing import Any
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file, read_bytes
 from stackroute.input_warnings import collecting_warnings
-from stackroute.instances import problem_file, vroom
+from stackroute.instances import vroom
 from stackroute.instances.benchmarks import (
     built_in,
     dtspms,
@@ -23,10 +23,8 @@ from stackroute.instances.benchmarks import (
 )
 from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
+from stackroute.instances.json_files import problem_file
 from stackroute.instances.overrides import Overrides
-from stackroute.instances.plan_reading import read_plan as read_plan
-from stackroute.instances.plan_reading import read_plan_and_totals as read_plan_and_totals
-from stackroute.instances.plan_reading import read_result as read_result
 from stackroute.orders.assembly import read_orders
 from stackroute.orders.options import OrderOptions
 from stackroute.parsing.decoding import require_known_encoding

@@ -5,7 +5,7 @@ from functools import partial
 from stackroute.bench.campaign import Campaign, Instance, Paper, Published
 from stackroute.bench.suites.sources import Data, paper_table, published, published_rows
 from stackroute.instances import read
-from stackroute.instances.pdtspms_tables import table_instances
+from stackroute.instances.generator.pdtspms_tables import table_instances
 
 _COTE = "Côté, Archetti, Speranza, Gendreau and Potvin, CIRRELT-2010-55"
 _TSPPDL_BASES = ("brd14051", "d15112", "d18512", "fnl4461", "nrw1379", "pr1002")

@@ -2,8 +2,8 @@
 
 from stackroute.errors import InputError
 from stackroute.instances.benchmarks.dtspms import double_tsp
-from stackroute.instances.java_random import JavaRandom
-from stackroute.instances.metrics import Point, require_matrix_fits
+from stackroute.instances.benchmarks.java_random import JavaRandom
+from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
 from stackroute.problem import Problem
 
 # The seeds of the pickup region and of the delivery region.

@@ -7,8 +7,8 @@ import numpy as np
 
 from stackroute.instances.benchmarks.companions import find_file
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
+from stackroute.instances.benchmarks.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.instances.benchmarks.tsplib import POINT_KEYWORDS, coordinates
-from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from stackroute.problem.travel import Floats

@@ -1,7 +1,7 @@
 """The PDTSP files of Dumitrescu, Ropke, Cordeau and Laporte."""
 
+from stackroute.instances.benchmarks.metrics import distance_matrix
 from stackroute.instances.benchmarks.nodes import Node, assemble
-from stackroute.instances.metrics import distance_matrix
 from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
+from stackroute.instances.benchmarks.metrics import METRICS, Point
 from stackroute.instances.benchmarks.nodes import require_consecutive
-from stackroute.instances.metrics import METRICS, Point
 from stackroute.parsing.source import Source
 
 POINT_KEYWORDS = (

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from stackroute.instances.benchmarks.companions import find_file
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
+from stackroute.instances.benchmarks.metrics import Point, distance_matrix
 from stackroute.instances.benchmarks.nodes import Kind, Node, assemble
 from stackroute.instances.benchmarks.tsplib import read_points
-from stackroute.instances.metrics import Point, distance_matrix
 from stackroute.parsing.source import NUMBER, Line, Source
 from stackroute.problem import Compartment, Problem
 

@@ -1,9 +1,9 @@
 """The PDPTW dialect of VRPLIB that LKH-3 reads."""
 
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
+from stackroute.instances.benchmarks.metrics import distance_matrix
 from stackroute.instances.benchmarks.nodes import assemble, timed_node
 from stackroute.instances.benchmarks.tsplib import POINT_KEYWORDS, coordinates
-from stackroute.instances.metrics import distance_matrix
 from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 

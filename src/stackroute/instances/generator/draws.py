@@ -3,7 +3,7 @@
 import hashlib
 from typing import Literal
 
-from stackroute.instances.java_random import JavaRandom
+from stackroute.instances.benchmarks.java_random import JavaRandom
 
 InstanceClass = Literal["C1", "C2"]
 

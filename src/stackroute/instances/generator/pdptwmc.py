@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from stackroute.files import FilePath
+from stackroute.instances.benchmarks.metrics import distance_matrix
 from stackroute.instances.generator.timetable import Timetable
-from stackroute.instances.metrics import distance_matrix
 from stackroute.instances.overrides import Positive
 from stackroute.problem import Compartment, Problem
 from stackroute.problem.record import Record, record

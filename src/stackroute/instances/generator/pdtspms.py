@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from stackroute.files import FilePath
+from stackroute.instances.benchmarks.java_random import JavaRandom
+from stackroute.instances.benchmarks.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.instances.benchmarks.tsplib import read_points
 from stackroute.instances.generator.draws import InstanceClass, random_pairs, stream
-from stackroute.instances.java_random import JavaRandom
-from stackroute.instances.metrics import Point, distance_matrix, require_matrix_fits
 from stackroute.instances.overrides import Overrides, Positive, StackCount
 from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit

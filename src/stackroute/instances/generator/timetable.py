@@ -7,10 +7,10 @@ from pydantic import Field
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath
+from stackroute.instances.benchmarks.java_random import JavaRandom
+from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
 from stackroute.instances.benchmarks.tsplib import read_points
 from stackroute.instances.generator.draws import random_pairs, stream
-from stackroute.instances.java_random import JavaRandom
-from stackroute.instances.metrics import Point, require_matrix_fits
 from stackroute.instances.overrides import Positive
 from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit

@@ -5,7 +5,8 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, read_bytes
-from stackroute.instances import result_file, route_file, stop_table
+from stackroute.instances.json_files import result_file
+from stackroute.instances.plans import route_file, stop_table
 from stackroute.parsing.json_input import build
 from stackroute.parsing.source import Source, reading
 from stackroute.problem import Plan, Problem, Result

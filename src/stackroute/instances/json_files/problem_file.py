@@ -8,7 +8,7 @@ import numpy as np
 from stackroute.errors import InputError
 from stackroute.files import FilePath, write_text
 from stackroute.instances.goods_spelling import require_one_spelling
-from stackroute.instances.json_output import json_text
+from stackroute.instances.json_files.json_output import json_text
 from stackroute.parsing.json_input import build, load_object, placed, without_format
 from stackroute.parsing.source import Source
 from stackroute.problem import Problem

@@ -5,7 +5,7 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, write_text
-from stackroute.instances.json_output import json_text
+from stackroute.instances.json_files.json_output import json_text
 from stackroute.parsing.json_input import build, load_object, without_format
 from stackroute.parsing.source import Source
 from stackroute.problem import Plan, Result
@@ -15,11 +15,6 @@ FORMAT = "stackroute-result/1"
 
 def parse_result(source: Source) -> Result:
     return build(source, Result, load_fields(source))
-
-
-def parse_plan(source: Source) -> Plan:
-    """A plan from elsewhere needs only `routes`, and may carry notes of its own."""
-    return plan_of(source, load_fields(source))
 
 
 def load_fields(source: Source) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stackroute.errors import InputError
-from stackroute.instances.vroom_schema import Document, Shipment, Step, Truck, refuse_unmodelled
+from stackroute.instances.vroom.schema import Document, Shipment, Step, Truck, refuse_unmodelled
 from stackroute.parsing.json_input import build, load_object, placed
 from stackroute.parsing.source import Source
 from stackroute.problem import Problem

@@ -1,0 +1,1 @@
+"""The JSON files of stackroute itself: problems and results."""
