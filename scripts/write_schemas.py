@@ -51,6 +51,8 @@ def schemas() -> dict[str, dict[str, Any]]:
         fields[owner]["window"] = {"type": ["array", "null"], "items": side, "minItems": 2, "maxItems": 2}
     for end in ("pickup", "delivery"):
         fields["Request"][end] = {"anyOf": [fields["Request"][end], {"type": "string", "minLength": 1}]}
+    for name in problem_file.NOT_STORED:
+        problem["properties"].pop(name, None)
     del fields["Vehicle"]["end"]["default"]
     problem["properties"]["vehicles"]["minItems"] = 1
     return {"problem.schema.json": problem, "result.schema.json": _schema(Result, result_file.FORMAT)}

@@ -1,5 +1,6 @@
 """Warnings about input that can be read, but perhaps not as its author meant."""
 
+import inspect
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,7 +21,7 @@ def warn(reason: str, *, file: str | None = None, line: int | None = None) -> No
     """
     warning = InputWarning(str(InputError(reason, file=file, line=line)))
     if (found := _collected.get()) is None:
-        warnings.warn(warning, stacklevel=2)
+        warnings.warn(warning, stacklevel=_callers_level())
     elif all(str(other) != str(warning) for other in found):
         found.append(warning)
 
@@ -28,6 +29,8 @@ def warn(reason: str, *, file: str | None = None, line: int | None = None) -> No
 @contextmanager
 def collecting_warnings(*, strict: bool = False) -> Iterator[list[InputWarning]]:
     """Hold back the warnings of a block, and issue them once it has succeeded.
+
+    Blocks may be nested. An inner one hands its warnings to the outer one.
 
     Args:
         strict: Whether any warning is an error.
@@ -47,5 +50,12 @@ def collecting_warnings(*, strict: bool = False) -> Iterator[list[InputWarning]]
     if strict and found:
         raise InputError("\n".join(map(str, found)))
     for warning in found:
-        # The frames to skip are this one, the context manager's and the reading function's.
-        warnings.warn(warning, stacklevel=4)
+        warn(str(warning))
+
+
+def _callers_level() -> int:
+    """Return the `stacklevel`, as seen from `warn`, of the first frame outside this package."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("stackroute", "contextlib"):
+        frame, level = frame.f_back, level + 1
+    return level

@@ -15,6 +15,7 @@ from stackroute.cli.convert import convert
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
 from stackroute.cli.lifetime import end_process
+from stackroute.cli.printing import printing_warnings, show
 from stackroute.cli.report import report
 from stackroute.cli.solve import solve
 from stackroute.errors import InternalError, StackrouteError
@@ -48,7 +49,8 @@ def run_command(command: click.Command, arguments: Sequence[str] | None = None) 
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        return int(command.main(arguments, prog_name=command.name, standalone_mode=False) or 0)
+        with printing_warnings():
+            return int(command.main(arguments, prog_name=command.name, standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
         return ExitStatus.BAD_INPUT
@@ -71,8 +73,6 @@ def _complain(message: str, status: ExitStatus = ExitStatus.BAD_INPUT) -> ExitSt
 
 
 def _system_fault(error: OSError) -> str:
-    from stackroute.cli.printing import show
-
     try:
         # If standard output is at fault, this says so, and drops what could not be written.
         show(b"")

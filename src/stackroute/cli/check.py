@@ -8,6 +8,7 @@ import click
 
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.problem_options import problem_options
+from stackroute.input_warnings import collecting_warnings
 
 if TYPE_CHECKING:
     from stackroute.checker import Verdict
@@ -36,22 +37,23 @@ def check(
     from stackroute.instances.plans.reading import read_plan_and_totals
 
     problem = read(source, **shape)
-    plan, totals = read_plan_and_totals(plan_file, problem, shape["encoding"])
+    with collecting_warnings(strict=shape["strict"]) as doubts:
+        plan, totals = read_plan_and_totals(plan_file, problem, shape["encoding"])
     verdict = inspect_plan(problem, plan, allow_unserved)
     # The totals of a broken plan mean little, so they are compared only when its routes are legal.
     if not verdict.violations:
         verdict.violations.extend(wrong_figures(verdict, totals))
     if as_json:
-        show(_as_json(verdict))
+        show(_as_json(verdict, [*problem.warnings, *map(str, doubts)]))
     elif not quiet:
         show(_as_text(verdict))
     return ExitStatus.VIOLATIONS if verdict.violations else ExitStatus.OK
 
 
-def _as_json(verdict: "Verdict") -> str:
+def _as_json(verdict: "Verdict", warnings: list[str]) -> str:
     fields = dataclasses.asdict(verdict)
     plan = fields.pop("plan")
-    return json.dumps({"valid": not verdict.violations, **fields, **plan})
+    return json.dumps({"valid": not verdict.violations, **fields, **plan, "warnings": warnings})
 
 
 def _as_text(verdict: "Verdict") -> str:

@@ -19,4 +19,5 @@ def convert(source: str, output: str, shape: dict[str, Any]) -> None:
     """
     from stackroute.cli.outputs import read_sparing
 
-    emit_problem(read_sparing(source, shape, checked_outputs(output, source)), output, source)
+    outputs = checked_outputs(output, source, shape["strict"])
+    emit_problem(read_sparing(source, shape, outputs), output, source)

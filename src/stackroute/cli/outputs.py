@@ -6,10 +6,9 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-import click
-
 from stackroute import files
 from stackroute.errors import InputError
+from stackroute.input_warnings import collecting_warnings, warn
 from stackroute.instances import read
 from stackroute.problem import Problem
 
@@ -27,11 +26,12 @@ def require_free(outputs: Sequence[str], sources: Sequence[str]) -> None:
         seen.add(os.path.realpath(path))
 
 
-def warn_of_json(outputs: Sequence[str], hint: str) -> None:
-    """JSON may go under any name, but some names promise something else."""
-    for path in outputs:
-        if Path(path).suffix.lower() in _NOT_JSON:
-            click.echo(f"warning: {path!r} will hold JSON; {hint}", err=True)
+def warn_of_json(outputs: Sequence[str], hint: str, strict: bool) -> None:
+    """Warn of each output that will hold JSON although its suffix promises another format."""
+    with collecting_warnings(strict=strict):
+        for path in outputs:
+            if Path(path).suffix.lower() in _NOT_JSON:
+                warn(f"{path!r} will hold JSON; {hint}")
 
 
 def read_sparing(source: str, shape: dict[str, Any], outputs: Sequence[str]) -> Problem:

@@ -12,13 +12,13 @@ output_option = click.option(
 )
 
 
-def checked_outputs(output: str, source: str | None) -> list[str]:
+def checked_outputs(output: str, source: str | None, strict: bool = False) -> list[str]:
     """The file to write, if it is one, once it is known to be free."""
     from stackroute.cli.outputs import require_free, warn_of_json
 
     outputs = [] if output == "-" else [output]
     require_free(outputs, [source] if source else [])
-    warn_of_json(outputs, "a problem is written in no other format")
+    warn_of_json(outputs, "a problem is written in no other format", strict)
     return outputs
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from stackroute.cli.problem_options import problem_options
+from stackroute.input_warnings import collecting_warnings
 
 
 @click.command()
@@ -36,9 +37,12 @@ def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[st
     problem = read_sparing(source, shape, outputs)
     for path in outputs:
         require_reportable(problem, path)
+    with collecting_warnings(strict=shape["strict"]) as doubts:
+        outcome = read_outcome(plan_file, problem, shape["encoding"])
     try:
-        result = checked(problem, read_outcome(plan_file, problem, shape["encoding"]))
+        result = checked(problem, outcome)
     except InputError as error:
         raise error.located(plan_file) from None
+    result = result.replace(warnings=[*result.warnings, *map(str, doubts)])
     for path in outputs:
         write_report(problem, result, path)

@@ -43,9 +43,8 @@ class ResultOutputs:
         problem = read_sparing(source, shape, written)
         for path in self._reports:
             require_reportable(problem, path)
-        warn_of_json(
-            self._results, "-o also writes .csv, .xlsx and .geojson, and --report pages and pictures"
-        )
+        hint = "-o also writes .csv, .xlsx and .geojson, and --report pages and pictures"
+        warn_of_json(self._results, hint, shape.get("strict", False))
         return problem
 
     def write(self, problem: Problem, result: Result) -> None:

@@ -10,6 +10,7 @@ from stackroute.cli.lifetime import ending_on_ctrl_c
 from stackroute.cli.method_options import method_options
 from stackroute.cli.problem_options import problem_options
 from stackroute.cli.solver_options import solver_options
+from stackroute.input_warnings import collecting_warnings
 
 if TYPE_CHECKING:
     from stackroute.problem import Result
@@ -64,10 +65,15 @@ def solve(
         from stackroute.cli.live_progress import live_progress
         from stackroute.cli.result_outputs import ResultOutputs
         from stackroute.control.ctrl_c import on_ctrl_c
+        from stackroute.instances import read_plan
         from stackroute.solve import solve as solve_problem
 
         destinations = ResultOutputs(outputs, reports, as_json=as_json, quiet=quiet)
         problem = destinations.read_problem(source, shape, settings["write_model"], settings["start"])
+        if settings["start"] is not None:
+            with collecting_warnings(strict=shape["strict"]) as doubts:
+                settings["start"] = read_plan(settings["start"], problem, encoding=shape["encoding"])
+            problem = problem.replace(warnings=[*problem.warnings, *map(str, doubts)]) if doubts else problem
     interrupts: list[bool] = []
     with on_ctrl_c(lambda: interrupts.append(True)):
         with live_progress(enabled=not quiet, started=started) as progress:

@@ -13,6 +13,7 @@ def checked(problem: Problem, result: Result | Plan) -> Result:
         raise InputError(f"a report needs a Problem, and a Result or a Plan (got {kinds})")
     if isinstance(result, Plan):
         result = Result("feasible", routes=result.routes, unserved=result.unserved)
+    result = result.replace(warnings=list(dict.fromkeys([*result.warnings, *problem.warnings])))
     if result.plan is None:
         return result.replace(routes=(), unserved=())
     verdict = inspect_plan(problem, result.plan, allow_unserved=bool(result.unserved))

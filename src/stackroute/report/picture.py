@@ -16,7 +16,7 @@ from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR,
 from stackroute.report.itinerary import Itinerary, itineraries, unserved_requests
 from stackroute.report.positions import CAPTIONS, positions, route_colour
 from stackroute.report.scales import Scale, time_scale
-from stackroute.report.words import headline, shortened
+from stackroute.report.words import counted, headline, shortened
 from stackroute.text import legible
 
 if TYPE_CHECKING:
@@ -73,6 +73,8 @@ def _title(problem: Problem, result: Result) -> str:
     lines = [problem.name, headline(result), *result.reasons[:_MOST_REASONS]]
     if len(result.reasons) > _MOST_REASONS:
         lines.append(f"and {len(result.reasons) - _MOST_REASONS} more reasons")
+    if result.warnings:
+        lines.append(f"{counted(len(result.warnings), 'warning')} about the input: {result.warnings[0]}")
     return "\n".join(textwrap.fill(legible(line), 110, max_lines=2) for line in lines if line)
 
 

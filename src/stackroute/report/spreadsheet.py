@@ -42,6 +42,7 @@ def xlsx_bytes(problem: Problem, result: Result) -> bytes:
     stops.freeze_panes = "A2"
     stops.auto_filter.ref = stops.dimensions
     lines = [problem.name, headline(result), *result.reasons, *notes(result)]
+    lines += [f"Warning: {warning}" for warning in result.warnings]
     _fill(book.create_sheet("Summary"), [[line] for line in lines if line], 3 * _WIDEST_COLUMN)
     output = io.BytesIO()
     book.save(output)

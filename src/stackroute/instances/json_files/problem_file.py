@@ -14,6 +14,8 @@ from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
 FORMAT = "stackroute-problem/1"
+# Warnings are about the file that was read. The file that we write leaves no doubt.
+NOT_STORED = ("warnings",)
 _LARGEST_EXACT_INTEGER = 2**53
 
 
@@ -21,6 +23,8 @@ def parse(source: Source) -> Problem:
     document = load_object(source, ("distances", "durations"))
     if "format" not in document and document.keys() & {"jobs", "shipments"}:
         raise source.error(f"is a VROOM problem, not {FORMAT}; read it with --format vroom")
+    for name in document.keys() & NOT_STORED:
+        raise placed(source, InputError(f"{name} is not a field of a problem file", path=(name,)))
     problem = build(source, Problem, without_format(source, document, FORMAT))
     try:
         require_one_spelling(problem)
@@ -55,6 +59,6 @@ def _brief(value: Any) -> Any:
         return {
             field.name: _brief(item)
             for field, item in fields
-            if isinstance(item, np.ndarray) or item != field.default
+            if field.name not in NOT_STORED and (isinstance(item, np.ndarray) or item != field.default)
         }
     return value

@@ -5,6 +5,7 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.files import FilePath, read_bytes
+from stackroute.input_warnings import collecting_warnings
 from stackroute.instances.json_files import result_file
 from stackroute.instances.plans import route_file, stop_table
 from stackroute.parsing.json_input import build
@@ -12,9 +13,23 @@ from stackroute.parsing.source import Source, reading
 from stackroute.problem import Plan, Problem, Result
 
 
-def read_plan(path: FilePath, problem: Problem) -> Plan:
-    """Read the routes of a result file, a table of stops or a text file. The plan is not checked."""
-    return read_plan_and_totals(path, problem, None)[0]
+def read_plan(path: FilePath, problem: Problem, *, encoding: str | None = None, strict: bool = False) -> Plan:
+    """Read the routes of a result file, a table of stops or a text file. The plan is not checked.
+
+    Args:
+        path: The file. Its format is detected from its content.
+        problem: The problem whose requests, locations and vehicles the file names.
+        encoding: The code page of a file that is not Unicode, such as `"cp1252"`.
+        strict: Whether a doubt about the file is an error instead of an `InputWarning`.
+
+    Returns:
+        The plan, with only those vehicles, compartments and times that the file states.
+
+    Raises:
+        InputError: If the file cannot be read or holds no plan.
+    """
+    with collecting_warnings(strict=strict):
+        return read_plan_and_totals(path, problem, encoding)[0]
 
 
 def read_plan_and_totals(
