@@ -8,6 +8,12 @@ fail() {
     exit 2
 }
 
+# The help of a script is the comment at its top.
+show_help() {
+    sed -n '1d; /^#/!q; s/^# \{0,1\}//p' "$0"
+    exit 0
+}
+
 find_python() {
     local candidate
     for candidate in ${PYTHON:+"$PYTHON"} python3 python3.14 python3.13 python3.12 python3.11 python; do

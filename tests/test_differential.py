@@ -1,11 +1,10 @@
-"""A small sample of scripts/check_differential.py, and proof that it would notice a wrong answer."""
+"""A small sample of scripts/check differential, and proof that it would notice a wrong answer."""
 
-import runpy
 import sys
-from pathlib import Path
 
 import pytest
 
+from checks import differential
 from stackroute import Milestone, solve
 from stackroute.control import Progress
 from tests.support.backends import needs_backend
@@ -80,12 +79,11 @@ def test_a_false_claim_is_noticed(changes, reports, complaint):
 
 
 def test_the_script_resumes_from_its_log(tmp_path, monkeypatch, capsys):
-    log, script = tmp_path / "log", Path(__file__).parents[1] / "scripts" / "check_differential.py"
+    log = tmp_path / "log"
     entry = '{"seed": 8, "options": {"mode": null, "effort": 1.0}, "counts": [["problems", "in all", 1]]}'
     log.write_text(f'{entry}\n{{"seed": 9, "opt')
-    monkeypatch.setattr(sys, "argv", [script.name, "2", "--first-seed", "8", "--log", str(log)])
-    monkeypatch.setattr(sys, "path", list(sys.path))
-    assert runpy.run_path(script)["main"]() == 0
+    monkeypatch.setattr(sys, "argv", ["check", "2", "--first-seed", "8", "--log", str(log)])
+    assert differential.main() == 0
     assert "2 in all" in capsys.readouterr().out
     assert [line[:10] for line in log.read_text().splitlines()] == ['{"seed": 8', '{"seed": 9', '{"seed": 9']
 

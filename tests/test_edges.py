@@ -1,4 +1,4 @@
-"""A sample of scripts/check_edges.py, and input at the edges that must be refused."""
+"""A sample of scripts/check edges, and input at the edges that must be refused."""
 
 import json
 

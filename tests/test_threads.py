@@ -1,4 +1,4 @@
-"""Each threaded kernel, with enough work that its threads overlap. `scripts/sanitize thread` runs these."""
+"""Each threaded kernel, with so much work that its threads overlap, for `scripts/check sanitize thread`."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor

@@ -59,7 +59,7 @@ jobs:
         with:
           python-version: "3.13"
       - run: pipx run build --sdist
-      - run: scripts/check_install sdist dist/*.tar.gz
+      - run: scripts/check install sdist dist/*.tar.gz
       - uses: actions/upload-artifact@v5
         with:
           name: sdist

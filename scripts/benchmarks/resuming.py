@@ -1,4 +1,4 @@
-"""The flags by which the scripts with several parts run a piece of one."""
+"""The flags by which the benchmarks with several parts run a piece of one."""
 
 from argparse import ArgumentParser
 

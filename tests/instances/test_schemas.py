@@ -1,11 +1,11 @@
 import json
-import runpy
 from importlib.resources import files
 
 import pytest
 from jsonschema import Draft202012Validator
 
 import stackroute
+from checks.schemas import schemas
 from stackroute.instances import problem_json, result_json
 from tests.support.random_problems import mixed_problem
 from tests.support.samples import SAMPLES, edited_sample
@@ -17,10 +17,10 @@ def validator(kind):
 
 
 def test_the_schemas_are_those_of_the_classes():
-    derived = runpy.run_path(str(SAMPLES.parents[2] / "scripts" / "write_schemas.py"))["schemas"]()
+    derived = schemas()
     for kind in ("problem", "result"):
         Draft202012Validator.check_schema(validator(kind).schema)
-        assert validator(kind).schema == derived[f"{kind}.schema.json"], "run scripts/write_schemas.py"
+        assert validator(kind).schema == derived[f"{kind}.schema.json"], "run scripts/check schemas --write"
 
 
 def test_what_is_written_is_valid():

@@ -14,12 +14,13 @@ from unittest import mock
 
 import click
 
+import benchmarks
+import checks
 from stackroute import cli
 from tests.manual.pages import ROOT
 
 _OURS = (["stackroute"], ["scripts/run"], ["python", "-m", "stackroute"])
-# Importing it needs atheris, which would instrument this process.
-_FUZZER = "scripts/fuzz_readers.py"
+_SCRIPTS = {"scripts/benchmark": benchmarks.SUBCOMMANDS, "scripts/check": checks.SUBCOMMANDS}
 
 
 class _Parsed(BaseException):
@@ -40,10 +41,7 @@ def run(line, more=""):
 def parse(line):
     """Whatever can be checked without doing the work."""
     words = _words(line)
-    if _FUZZER in words:
-        source = (ROOT / _FUZZER).read_text(encoding="utf-8")
-        assert all(f'"{word}"' in source for word in words if word.startswith("--")), line
-    elif program := _program(words):
+    if program := _program(words):
         _parse_with(program, line)
         return
     subprocess.run(["bash", "-n", "-c", line], check=True)
@@ -72,6 +70,10 @@ def _program(words):
     for start in _OURS:
         if words[: len(start)] == start:
             return lambda: cli.run(words[len(start) :])
+    if words[0] in _SCRIPTS:
+        # A subcommand in bash would replace this process.
+        subcommand = _SCRIPTS[words[0]].get("".join(words[1:2]))
+        return None if subcommand and subcommand.target.endswith(".sh") else lambda: _run_script(*words)
     if words[0] == "python" and words[1].endswith(".py"):
         return lambda: _run_script(*words[1:])
     return None

@@ -62,7 +62,7 @@ def test_source_files_that_are_named_exist(page):
 def test_flags_and_extras_that_are_named_exist(page):
     scripts = " ".join(path.read_text(encoding="utf-8") for path in files_in("scripts"))
     known = {"--help", *re.findall(r"--[a-z-]+", scripts)}.union(*options_of(cli.stackroute))
-    ours = [span for span in code_spans(page) if span.startswith(("--", "stackroute ", "python scripts/"))]
+    ours = [span for span in code_spans(page) if span.startswith(("--", "stackroute ", "scripts/"))]
     assert set(re.findall(r"--[a-z][a-z-]*", " ".join(ours))) <= known
     require_known_extras(" ".join(code_spans(page)))
 
