@@ -8,6 +8,7 @@ import pytest
 
 from stackroute import InputError, read, read_result, solve
 from stackroute.cli import run
+from stackroute.cli.printing import printing_warnings
 from stackroute.cli.result_outputs import ResultOutputs
 
 
@@ -84,5 +85,6 @@ def test_an_output_is_checked_before_anything_is_read(command, capsys):
 
 
 def test_json_under_the_name_of_another_format_gets_a_warning(capsys):
-    outputs("plan.html").read_problem("R00", {}, None, None)
+    with printing_warnings():
+        outputs("plan.html").read_problem("R00", {}, None, None)
     assert "'plan.html' will hold JSON" in capsys.readouterr().err
