@@ -9,6 +9,7 @@ from pathlib import Path
 
 from stackroute import files, models
 from stackroute.backends import load_backend
+from stackroute.backends.session import SolverSession
 from stackroute.checker import inspect_plan
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.control.ctrl_c import on_ctrl_c
@@ -67,14 +68,15 @@ def solve(
     settings, memory = settings.replace(memory_limit=megabytes), MemoryWatch(megabytes)
     stop = StopToken(math.inf if settings.time_limit is None else settings.time_limit, megabytes)
     history = History(stop, progress, vehicles_first=problem.objective == "vehicles-then-cost")
-    with on_ctrl_c(stop.interrupt):
+    with on_ctrl_c(stop.interrupt), SolverSession() as session:
         name = choose_method(problem, settings)[0]
         if settings.backend is not None:
-            load_backend(settings.backend)
+            session.run(load_backend, settings.backend)
         run = Run(settings, stop, _checked_start(problem, start, settings.allow_unserved), history)
         if settings.write_model is not None:
             _write_model(problem, settings, settings.write_model, name)
-        result = history.added_to(call_interruptibly(lambda: _result(problem, run, name), stop, memory))
+        result = call_interruptibly(lambda: session.run(_result, problem, run, name), stop, memory)
+        result = history.added_to(result)
     if stop.reason() == "interrupt":
         result = result.replace(stopped_by="interrupt")
     return with_view(problem, result)

@@ -11,8 +11,8 @@ from stackroute.control import Outcome, Settings, memory
 from stackroute.enumeration.double_tour import search as double_tour
 from stackroute.enumeration.hold_search import search as hold_search
 from stackroute.models import objective
-from stackroute.models.cut_loop import CutLoop
 from stackroute.models.fleet.lazy_rows import LazyRows
+from stackroute.models.separation_loop import SeparationLoop
 
 DOUBLE = stackroute.read("R00", requests=8, stacks=2)
 INTERLEAVED = stackroute.generate_pdtspms(requests=14, stacks=2, stack_capacity=3)
@@ -77,7 +77,7 @@ def test_the_watch_stops_a_solve_that_has_the_default_limit(monkeypatch):
         (DOUBLE, {}, double_tour, "search_pairs", True),
         (INTERLEAVED, {"method": "enumeration"}, hold_search, "root_prices", True),
         (DOUBLE, {"method": "branch-and-cut"}, objective, "polled", False),
-        (DOUBLE, {"method": "branch-and-cut"}, CutLoop, "cuts", False),
+        (DOUBLE, {"method": "branch-and-cut"}, SeparationLoop, "cuts", False),
         (DOUBLE, {"formulation": "three-index"}, objective, "polled", False),
         (DOUBLE, {"formulation": "three-index"}, LazyRows, "lazy_rows", False),
     ],

@@ -17,8 +17,8 @@ from stackroute.control import Run, Settings, StopToken
 from stackroute.control.deadline import call_with_deadline, has_abandoned_threads
 from stackroute.control.polling import Stopped
 from stackroute.models.fleet.formulation import ThreeIndexModel
+from stackroute.models.fleet.graph import Network, Path
 from stackroute.models.fleet.lazy_rows import LazyRows
-from stackroute.models.fleet.network import Network, Path
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.tour_problem import TourProblem
 from stackroute.solving.results import require_legal

@@ -8,10 +8,10 @@ from stackroute import Compartment, Location, Problem, Request, Vehicle
 from stackroute._core import PackingStopped, StopToken, Wanted
 from stackroute.backends.model import Model, Variable
 from stackroute.control import Run, Settings
+from stackroute.control.polling import Stopped
 from stackroute.models import branch_and_cut
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
-from stackroute.models.routing import BuildStopped
 from stackroute.models.tour_problem import TourProblem
 from stackroute.separation import Point
 from stackroute.separation.lifo import LifoCuts
@@ -85,7 +85,7 @@ def test_a_stop_inside_the_packing_keeps_the_best_plan():
 
 @pytest.mark.parametrize("name", ["M1", "M2"])
 def test_building_a_large_formulation_can_be_stopped(name):
-    with pytest.raises(BuildStopped):
+    with pytest.raises(Stopped):
         FORMULATIONS[name](TourProblem(stackroute.read("R00", requests=3)), StopToken(0))
 
 

@@ -9,7 +9,7 @@ from stackroute import Location, Problem, Request, Vehicle, Visit, solve
 from stackroute.backends.evaluation import is_feasible
 from stackroute.control import StopToken
 from stackroute.models.fleet.formulation import ThreeIndexModel
-from stackroute.models.fleet.network import Network
+from stackroute.models.fleet.graph import FleetGraph
 from tests.models.near_misses import HAIRS, near_miss
 from tests.support.backends import ALL_BACKENDS
 from tests.support.contenders import Contender
@@ -47,7 +47,7 @@ def test_a_plan_with_stops_on_the_way_is_a_start_on_the_grid(seed):
     rng = random.Random(seed)
     places = [Location(f"p{i}", round(rng.uniform(0, 30), 1), 0) for i in range(13)]
     requests = [Request(f"r{i}", Visit(f"p{i}", (0, 480)), Visit(f"p{i + 6}", (0, 480))) for i in range(6)]
-    network = Network(Problem(places, requests, [Vehicle("van", "p12")]), on_grid=True)
-    plan = solve(network.problem, method="heuristic", iterations=50, time_limit=None).plan
-    formulation = ThreeIndexModel(network, network.n, StopToken())
-    assert is_feasible(formulation.model, formulation.solution(network.paths_of(plan)))
+    graph = FleetGraph(Problem(places, requests, [Vehicle("van", "p12")]), on_grid=True)
+    plan = solve(graph.problem, method="heuristic", iterations=50, time_limit=None).plan
+    formulation = ThreeIndexModel(graph, graph.n, StopToken())
+    assert is_feasible(formulation.model, formulation.solution(graph.paths_of(plan)))

@@ -17,7 +17,7 @@ from stackroute.backends._cbc_output import read_numbers, read_result
 from stackroute.backends.child_process import POLL_SECONDS, child_process
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model
-from stackroute.backends.pulp_problem import Answer
+from stackroute.backends.pulp_problem import PulpAnswer
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
@@ -30,7 +30,7 @@ class Cbc:
     def __init__(self, executable: str) -> None:
         self._executable = executable
 
-    def solve(self, model: Model, options: MipOptions) -> Answer:
+    def solve(self, model: Model, options: MipOptions) -> PulpAnswer:
         try:
             with tempfile.TemporaryDirectory(prefix="stackroute-") as folder:
                 return self._solve_in(Path(folder), model, options)
@@ -40,28 +40,28 @@ class Cbc:
     def close(self) -> None:
         pass
 
-    def _solve_in(self, folder: Path, model: Model, options: MipOptions) -> Answer:
+    def _solve_in(self, folder: Path, model: Model, options: MipOptions) -> PulpAnswer:
         is_mip = any(variable.integer for variable in model.variables)
         given = CbcInput(model, options.stop)
         given.write_model(folder / "model.mps")
         if options.start is not None:
             given.write_start(folder / "start", options.start)
         if options.stop.stopped():
-            return Answer(MipResult("stopped"))
+            return PulpAnswer(MipResult("stopped"))
         steps = _mip_steps(options) if is_mip else _LP_STEPS
         command = [self._executable, "model.mps", *steps, "-saveSolution", "values"]
         interrupted, code = _run(command, folder, options.stop, _GRACE_SECONDS if is_mip else 0.0)
         log = (folder / "log").read_text(errors="replace")
         if code != 0 or not (folder / "values").exists():
             if interrupted:
-                return Answer(MipResult("stopped"))
+                return PulpAnswer(MipResult("stopped"))
             if "bad_alloc" in log:
                 raise MemoryError("CBC ran out of memory")
             raise BackendError(f"CBC ended without an answer (exit status {code}); try another backend")
         values, duals = read_numbers(folder / "values", len(given.model.rows), len(model.variables))
         result = read_result(log, values, is_mip=is_mip, interrupted=interrupted)
         has_duals = result.status == "optimal" and not is_mip
-        return Answer(
+        return PulpAnswer(
             replace(result, bound=result.bound / given.scale),
             given.original_duals(duals) if has_duals else None,
         )

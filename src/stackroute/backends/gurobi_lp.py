@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import gurobipy
@@ -12,6 +12,7 @@ from gurobipy import GRB
 
 from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
 from stackroute.backends.model import Row
+from stackroute.backends.session import SolverSession
 from stackroute.control import StopToken
 from stackroute.control.interruptible import call_interruptibly
 from stackroute.errors import BackendError
@@ -19,14 +20,14 @@ from stackroute.errors import BackendError
 _NUMERICAL_TROUBLE = (GRB.NUMERIC, GRB.SUBOPTIMAL)
 
 
-def licensed_version() -> str:
+def licensed_version(session: SolverSession | None) -> str:
     """The version of Gurobi, after checking that it has a licence."""
-    GurobiLp().close()
+    GurobiLp(session).close()
     return ".".join(map(str, gurobipy.gurobi.version()))
 
 
 @contextmanager
-def explained_errors() -> Iterator[None]:
+def _explained_errors() -> Iterator[None]:
     try:
         yield
     except gurobipy.GurobiError as error:
@@ -47,28 +48,35 @@ def explained_errors() -> Iterator[None]:
 
 
 class GurobiLp(LinearProgram):
-    def __init__(self) -> None:
-        with explained_errors():
-            # The banner is printed as the environment starts, so the flag cannot be set later.
-            self._environment = gurobipy.Env(params={"OutputFlag": 0})
-            self.gurobi = gurobipy.Model(env=self._environment)
+    def __init__(self, session: SolverSession | None) -> None:
+        self._session = session or SolverSession()
+        with self.exclusive(), ExitStack() as resources:
+            environment = resources.enter_context(self._session.borrow("gurobi", _open_environment))
+            self.gurobi = resources.enter_context(gurobipy.Model(env=environment))
+            self._resources = resources.pop_all()
         self.variables: list[gurobipy.Var] = []
         # Gurobi's own ranges cost a hidden column each, so a row is none, one or two constraints.
         self._constraints: list[list[gurobipy.Constr]] = []
         self._sides: list[tuple[float, float]] = []
 
+    @contextmanager
+    def exclusive(self) -> Iterator[None]:
+        """Keep other threads out of the environment, and turn Gurobi's errors into ours."""
+        with self._session.lock, _explained_errors():
+            yield
+
     def expression(self, row: Row) -> gurobipy.LinExpr:
         return gurobipy.LinExpr(list(map(float, row.coefficients)), [self.variables[c] for c in row.columns])
 
     def add_rows(self, rows: Sequence[Row]) -> None:
-        with explained_errors():
+        with self.exclusive():
             for row in rows:
                 terms = self.expression(row)
                 self._constraints.append([self.gurobi.addLConstr(terms, *side) for side in row.sides()])
                 self._sides.append((row.lower, row.upper))
 
     def add_columns(self, columns: Sequence[Column]) -> None:
-        with explained_errors():
+        with self.exclusive():
             for cost, rows, coefficients, lower, upper in columns:
                 entries = gurobipy.Column()
                 for row, coefficient in zip(rows, coefficients, strict=True):
@@ -77,22 +85,26 @@ class GurobiLp(LinearProgram):
                 self.variables.append(self.gurobi.addVar(lower, upper, cost, column=entries))
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
-        for column, low, high in zip(columns, lower, upper, strict=True):
-            self.variables[column].LB, self.variables[column].UB = low, high
+        with self.exclusive():
+            for column, low, high in zip(columns, lower, upper, strict=True):
+                self.variables[column].LB, self.variables[column].UB = low, high
 
     def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
-        for column, cost in zip(columns, costs, strict=True):
-            self.variables[column].Obj = cost
+        with self.exclusive():
+            for column, cost in zip(columns, costs, strict=True):
+                self.variables[column].Obj = cost
 
     def delete_rows(self, rows: Sequence[int]) -> None:
-        self.gurobi.update()
-        for row in sorted(rows, reverse=True):
-            self.gurobi.remove(self._constraints.pop(row))
-            del self._sides[row]
+        with self.exclusive():
+            self.gurobi.update()
+            for row in sorted(rows, reverse=True):
+                self.gurobi.remove(self._constraints.pop(row))
+                del self._sides[row]
 
     def delete_columns(self, columns: Sequence[int]) -> None:
-        self.gurobi.update()
-        self.gurobi.remove([self.variables.pop(column) for column in sorted(columns, reverse=True)])
+        with self.exclusive():
+            self.gurobi.update()
+            self.gurobi.remove([self.variables.pop(column) for column in sorted(columns, reverse=True)])
 
     def solve(self, stop: StopToken) -> LpResult:
         if not self.variables:
@@ -105,7 +117,7 @@ class GurobiLp(LinearProgram):
             if stop.stopped():
                 gurobi.terminate()
 
-        with explained_errors():
+        with self.exclusive():
             # Without presolve, a run that meets a limit resumes, and infeasible means just that.
             gurobi.Params.Presolve = 0
             gurobi.Params.InfUnbdInfo = 1
@@ -123,7 +135,7 @@ class GurobiLp(LinearProgram):
                 return LpResult("infeasible")
             if gurobi.Status in (GRB.TIME_LIMIT, GRB.INTERRUPTED):
                 return LpResult("stopped")
-            raise failure(gurobi.Status)
+            raise status_error(gurobi.Status)
 
     def optimize(self, callback: Callable[[Any, int], None], stop: StopToken) -> None:
         self.gurobi.Params.TimeLimit = stop.remaining()
@@ -134,11 +146,16 @@ class GurobiLp(LinearProgram):
             self.gurobi.optimize(callback)
 
     def close(self) -> None:
-        self.gurobi.dispose()
-        self._environment.dispose()
+        with self.exclusive():
+            self._resources.close()
 
 
-def failure(status: int) -> Exception:
+def _open_environment() -> gurobipy.Env:
+    # The banner is printed as the environment starts, so the flag cannot be set later.
+    return gurobipy.Env(params={"OutputFlag": 0})
+
+
+def status_error(status: int) -> Exception:
     if status == GRB.MEM_LIMIT:
         return MemoryError("Gurobi reached its SoftMemLimit")
     if status in (GRB.UNBOUNDED, GRB.INF_OR_UNBD):

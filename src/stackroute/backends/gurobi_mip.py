@@ -10,25 +10,26 @@ import numpy as np
 from gurobipy import GRB
 
 from stackroute.backends.evaluation import has_bounded_objective, unsolved
-from stackroute.backends.gurobi_lp import GurobiLp, explained_errors, failure
+from stackroute.backends.gurobi_lp import GurobiLp, status_error
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model, Row
+from stackroute.backends.session import SolverSession
 
 _LIMITS = (GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED, GRB.MEM_LIMIT)
 # Even with a gap of 0, Gurobi overlooks gains below 1e-10 of the objective. That matters from this size on.
 _LARGE_OBJECTIVE, _OVERLOOKED = 1e6, 1e-9
 
 
-def solve_mip(model: Model, options: MipOptions) -> MipResult:
+def solve_mip(session: SolverSession | None, model: Model, options: MipOptions) -> MipResult:
     """A large objective is measured from that of a good solution, in a second solve if the start is none."""
     costs = [variable.cost for variable in model.variables]
     known = 0.0 if options.start is None else float(np.dot(costs, options.start))
     origin = known if abs(known) > _LARGE_OBJECTIVE else 0.0
-    first = _solve(model, options, origin)
+    first = _solve(session, model, options, origin)
     best = first.objective or 0.0
     if first.status != "optimal" or abs(best - origin) <= _LARGE_OBJECTIVE:
         return first
-    second = _solve(model, dataclasses.replace(options, start=first.values, good_start=True), best)
+    second = _solve(session, model, dataclasses.replace(options, start=first.values, good_start=True), best)
     bound = max(second.bound, best - _OVERLOOKED * abs(best - origin))
     return dataclasses.replace(
         second,
@@ -39,13 +40,13 @@ def solve_mip(model: Model, options: MipOptions) -> MipResult:
     )
 
 
-def _solve(model: Model, options: MipOptions, origin: float) -> MipResult:
-    with GurobiLp() as program, explained_errors():
+def _solve(session: SolverSession | None, model: Model, options: MipOptions, origin: float) -> MipResult:
+    with GurobiLp(session) as program, program.exclusive():
         if not program.add_relaxation(model, options.stop):
             return unsolved(model, options)
         _configure(program, model, options)
         program.gurobi.ObjCon = -origin
-        callback = _Callback(program, model, options, origin)
+        callback = _GurobiCallback(program, model, options, origin)
         program.optimize(callback, options.stop)
         if callback.failure:
             raise callback.failure
@@ -75,7 +76,7 @@ def _configure(program: GurobiLp, model: Model, options: MipOptions) -> None:
             parameters.Heuristics = 0.0
 
 
-class _Callback:
+class _GurobiCallback:
     def __init__(self, program: GurobiLp, model: Model, options: MipOptions, origin: float) -> None:
         self.program = program
         self.origin = origin
@@ -138,13 +139,13 @@ class _Callback:
                 self.options.on_progress(*state)
 
 
-def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _Callback) -> MipResult:
+def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _GurobiCallback) -> MipResult:
     gurobi = program.gurobi
     status, nodes = gurobi.Status, int(gurobi.NodeCount)
     if status == GRB.INFEASIBLE or (status == GRB.INF_OR_UNBD and has_bounded_objective(model)):
         return MipResult("infeasible", None, None, math.inf, callback.root_bound, nodes, callback.seconds)
     if status != GRB.OPTIMAL and status not in _LIMITS:
-        raise failure(status)
+        raise status_error(status)
     values = (
         np.array(gurobi.getAttr("X", program.variables))
         if gurobi.SolCount

@@ -10,8 +10,8 @@ import highspy
 import numpy as np
 from highspy import HighsModelStatus
 
+from stackroute.backends._solver_process import Notify, SolverProcess
 from stackroute.backends._watcher import on_stop
-from stackroute.backends._worker import Notify, Worker
 from stackroute.backends.highs_lp import HighsLp, require
 from stackroute.backends.mip import MipOptions, MipResult, Values
 from stackroute.backends.model import Model
@@ -25,12 +25,12 @@ _SLOW_ROOT = 5e7
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
-    with closing(Worker("HiGHS")) as worker:
+    with closing(SolverProcess("HiGHS")) as worker:
         return solve_in_rounds(model, options, HighsLp(), partial(_solve_round, worker))
 
 
 def _solve_round(
-    worker: Worker, model: Model, options: MipOptions, on_solution: Callable[[Values], None]
+    worker: SolverProcess, model: Model, options: MipOptions, on_solution: Callable[[Values], None]
 ) -> MipResult:
     """Nothing interrupts an LP inside HiGHS's search, so a large model gets a process that can be killed."""
     nonzeros = sum(len(row.columns) for row in model.rows)

@@ -14,9 +14,10 @@ from stackroute.backends.lp import LinearProgram
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model
 from stackroute.backends.pulp_lp import PulpLp
-from stackroute.backends.pulp_problem import Engine
+from stackroute.backends.pulp_problem import PulpRunner
 from stackroute.backends.pulp_process import PulpProcess
 from stackroute.backends.rounds import solve_in_rounds
+from stackroute.backends.session import SolverSession
 from stackroute.errors import BackendError
 
 # PuLP cannot set their gap, but it is 0 by default.
@@ -26,7 +27,8 @@ _EXACT_BY_DEFAULT = ("GLPK_CMD", "PYGLPK")
 class PulpSolver:
     """The solver of this name in PuLP, or its CBC."""
 
-    def __init__(self, name: str | None) -> None:
+    def __init__(self, name: str | None, session: SolverSession | None) -> None:
+        self._session = session
         self.version = metadata.version("pulp")
         if not self.version.startswith("3."):
             raise BackendError(
@@ -38,19 +40,19 @@ class PulpSolver:
         self.takes_start = bool(self._cbc) or "warmStart" in self._keywords
 
     def create_lp(self) -> LinearProgram:
-        return PulpLp(self._engine(), check_duals=not self._cbc)
+        return PulpLp(self._runner(), check_duals=not self._cbc)
 
     def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
-        with closing(self._engine()) as engine:
+        with closing(self._runner()) as runner:
             return solve_in_rounds(
                 model,
                 options,
-                PulpLp(engine, check_duals=False),
-                lambda relaxed, settings, on_solution: engine.solve(relaxed, settings).result,
+                PulpLp(runner, check_duals=False),
+                lambda relaxed, settings, on_solution: runner.solve(relaxed, settings).result,
             )
 
-    def _engine(self) -> Engine:
-        return Cbc(self._cbc) if self._cbc else PulpProcess(self._name, self._keywords)
+    def _runner(self) -> PulpRunner:
+        return Cbc(self._cbc) if self._cbc else PulpProcess(self._name, self._keywords, self._session)
 
 
 def other_solver_names() -> list[str]:

@@ -10,14 +10,14 @@ from stackroute.backends._screening import has_empty_range
 from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
 from stackroute.backends.mip import MipOptions, Values
 from stackroute.backends.model import Model, Row, Variable
-from stackroute.backends.pulp_problem import Engine
+from stackroute.backends.pulp_problem import PulpRunner
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
 
 class PulpLp(LinearProgram):
-    def __init__(self, engine: Engine, *, check_duals: bool) -> None:
-        self._engine = engine
+    def __init__(self, runner: PulpRunner, *, check_duals: bool) -> None:
+        self._runner = runner
         self._check_duals = check_duals
         self._variables: list[Variable] = []
         self._rows: list[tuple[dict[int, float], float, float]] = []
@@ -67,7 +67,7 @@ class PulpLp(LinearProgram):
             return LpResult("stopped")
         if is_infeasible:
             return LpResult("infeasible")
-        answer = self._engine.solve(model, MipOptions(stop))
+        answer = self._runner.solve(model, MipOptions(stop))
         values, duals = answer.result.values, answer.duals
         if values is None or duals is None:
             return LpResult("infeasible" if answer.result.status == "infeasible" else "stopped")
@@ -79,7 +79,7 @@ class PulpLp(LinearProgram):
         return LpResult("optimal", objective, values, duals)
 
     def close(self) -> None:
-        self._engine.close()
+        self._runner.close()
 
 
 def _dual_objective(model: Model, duals: Values) -> float:

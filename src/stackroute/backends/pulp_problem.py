@@ -15,17 +15,17 @@ _SENSES = {"=": pulp.LpConstraintEQ, ">": pulp.LpConstraintGE, "<": pulp.LpConst
 
 
 @dataclass(frozen=True)
-class Answer:
+class PulpAnswer:
     """`duals` belong to the rows of the model, if it is an LP and the solver gives any."""
 
     result: MipResult
     duals: Values | None = None
 
 
-class Engine(Protocol):
+class PulpRunner(Protocol):
     """Runs a solver in a child process, as PuLP offers no way to interrupt one."""
 
-    def solve(self, model: Model, options: MipOptions) -> Answer: ...
+    def solve(self, model: Model, options: MipOptions) -> PulpAnswer: ...
     def close(self) -> None: ...
 
 

@@ -4,12 +4,14 @@ import importlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from stackroute.backends._screening import has_empty_range
 from stackroute.backends.evaluation import solve_without_variables, unsolved
 from stackroute.backends.lp import LinearProgram
 from stackroute.backends.mip import MipOptions, MipResult, MipSolver
 from stackroute.backends.model import Model
+from stackroute.backends.session import current_session
 from stackroute.errors import BackendError
 
 
@@ -70,14 +72,15 @@ def _highs(name: str) -> Backend:
 def _gurobi(name: str) -> Backend:
     from stackroute.backends import gurobi_lp, gurobi_mip
 
-    version = gurobi_lp.licensed_version()
-    return Backend(name, version, _WITH_CALLBACKS, gurobi_mip.solve_mip, gurobi_lp.GurobiLp)
+    session = current_session()
+    solve_mip, create_lp = partial(gurobi_mip.solve_mip, session), partial(gurobi_lp.GurobiLp, session)
+    return Backend(name, gurobi_lp.licensed_version(session), _WITH_CALLBACKS, solve_mip, create_lp)
 
 
 def _pulp(name: str) -> Backend:
     from stackroute.backends.pulp_backend import PulpSolver
 
-    solver = PulpSolver(name.removeprefix("pulp:") if name != "pulp" else None)
+    solver = PulpSolver(name.removeprefix("pulp:") if name != "pulp" else None, current_session())
     capabilities = Capabilities(warm_start=solver.takes_start)
     return Backend(name, solver.version, capabilities, solver.solve_mip, solver.create_lp)
 

@@ -33,7 +33,7 @@ def solve_in_rounds(
     model: Model, options: MipOptions, root_lp: LinearProgram, solve_round: RoundSolver
 ) -> MipResult:
     """`root_lp` is an empty program, in which the root is cut."""
-    search = _Search(model, options)
+    search = _RowGeneration(model, options)
     if options.stop.stopped():
         return unsolved(model, options)
     if options.start is not None:
@@ -48,7 +48,7 @@ def solve_in_rounds(
     return search.result()
 
 
-class _Search:
+class _RowGeneration:
     """Each round solves a relaxation, so its bound is valid; only judged points become the incumbent."""
 
     def __init__(self, model: Model, options: MipOptions) -> None:

@@ -14,7 +14,7 @@ from pyscipopt import SCIP_EVENTTYPE, SCIP_RESULT
 from stackroute.backends.mip import RowGenerator, Values
 from stackroute.backends.model import Row
 
-Answer = dict[str, Any]
+_CallbackResult = dict[str, Any]
 
 # Below every built-in handler: we see only points that are integral and satisfy the model's own rows.
 _LAST = -9_000_000
@@ -41,7 +41,7 @@ class CallbackGuard:
         self._error: BaseException | None = None
         self._is_closed = False
 
-    def call(self, on_error: Any, callback: Callable[..., Any], *arguments: Any) -> Answer:
+    def call(self, on_error: Any, callback: Callable[..., Any], *arguments: Any) -> _CallbackResult:
         started = time.perf_counter()
         try:
             return {"result": on_error if self._error or self._is_closed else callback(*arguments)}
@@ -96,18 +96,20 @@ class GeneratedRows(pyscipopt.Conshdlr):
     def consexitsol(self, constraints: Any, restart: bool) -> None:
         self._transformed = []
 
-    def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> Answer:
+    def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> _CallbackResult:
         return self._guard.call(SCIP_RESULT.INFEASIBLE, self._check, solution)
 
-    def consenfops(self, constraints: Any, useful: int, solinfeasible: bool, objinfeasible: bool) -> Answer:
+    def consenfops(
+        self, constraints: Any, useful: int, solinfeasible: bool, objinfeasible: bool
+    ) -> _CallbackResult:
         if solinfeasible:  # the point breaks the model's own rows, so SCIP will branch anyway
             return {"result": SCIP_RESULT.INFEASIBLE}
         return self._guard.call(SCIP_RESULT.CUTOFF, self._enforce_without_lp)
 
-    def consenfolp(self, *arguments: Any) -> Answer:
+    def consenfolp(self, *arguments: Any) -> _CallbackResult:
         return self._guard.call(SCIP_RESULT.CUTOFF, self._enforce)
 
-    def conssepalp(self, *arguments: Any) -> Answer:
+    def conssepalp(self, *arguments: Any) -> _CallbackResult:
         return self._guard.call(SCIP_RESULT.CUTOFF, self._separate)
 
     def _solution_values(self, solution: Any) -> Values:

@@ -12,11 +12,11 @@ from stackroute.control import Outcome, Progress, Run
 from stackroute.control.polling import Stopped
 from stackroute.errors import InternalError
 from stackroute.models._grid import needs_grid
-from stackroute.models.cut_loop import CutLoop
 from stackroute.models.deadline import solve_with_deadline
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
 from stackroute.models.scope import require_supported
+from stackroute.models.separation_loop import SeparationLoop
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Problem
 
@@ -53,7 +53,7 @@ def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bo
     objective = ScaledObjective(
         formulation.model, tours.graph.costs, length, tours.vehicle.fixed_cost, run.stop
     )
-    loop = CutLoop(tours, run)
+    loop = SeparationLoop(tours, run)
 
     def on_progress(best: float | None, bound: float) -> None:
         cost = None if best is None else objective.cost(best)
@@ -85,8 +85,8 @@ def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bo
     return outcome, length is None or objective.resolves(length)
 
 
-def _statistics(answer: MipResult, loop: CutLoop, objective: ScaledObjective) -> dict[str, Any]:
-    families = {name: dataclasses.asdict(tally) for name, tally in loop.tallies.items()}
+def _statistics(answer: MipResult, loop: SeparationLoop, objective: ScaledObjective) -> dict[str, Any]:
+    families = {name: dataclasses.asdict(counts) for name, counts in loop.statistics.items()}
     return {
         "nodes": answer.nodes,
         "root_bound": objective.relaxed_cost(answer.root_bound) if math.isfinite(answer.root_bound) else None,

@@ -1,7 +1,7 @@
 """M1, the network formulation (section 2 of Côté et al.): the load of each stack at each node."""
 
 from stackroute.control import StopToken
-from stackroute.models.stack_choice import Load, StackChoiceModel
+from stackroute.models.stack_choice import StackChoiceModel, StackLoad
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
 
@@ -19,7 +19,7 @@ class NetworkModel(StackChoiceModel):
             if load.forces_lifo:
                 self._restore_at_deliveries(load)
 
-    def _carry_along_arcs(self, load: Load) -> None:
+    def _carry_along_arcs(self, load: StackLoad) -> None:
         graph, k = self.graph, load.name
         for x, i, j in self.each_arc():
             if j == graph.end:
@@ -30,7 +30,7 @@ class NetworkModel(StackChoiceModel):
             self.model.add_row(f"load_low_{name}", [*gap, (x, -load.limit)], lower=-load.limit)  # (7)
             self.model.add_row(f"load_high_{name}", [*gap, (x, load.limit)], upper=load.limit)  # (8)
 
-    def _restore_at_deliveries(self, load: Load) -> None:
+    def _restore_at_deliveries(self, load: StackLoad) -> None:
         n, k = self.graph.requests, load.name
         for j in self.graph.pickups:
             y = self.y[j, load.stack]

@@ -2,7 +2,7 @@
 
 from stackroute.control import StopToken
 from stackroute.control.polling import polled
-from stackroute.models.stack_choice import Load, StackChoiceModel, Terms
+from stackroute.models.stack_choice import StackChoiceModel, StackLoad, Terms
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
 
@@ -17,10 +17,10 @@ class FlowModel(StackChoiceModel):
             if load.forces_lifo:
                 self._restore_at_deliveries(load)
 
-    def _flow(self, arcs: list[int], load: Load, sign: float) -> Terms:
+    def _flow(self, arcs: list[int], load: StackLoad, sign: float) -> Terms:
         return [(self.f[arc, load.name], sign) for arc in arcs if (arc, load.name) in self.f]
 
-    def _flow_on_used_arcs(self, load: Load) -> None:
+    def _flow_on_used_arcs(self, load: StackLoad) -> None:
         """(18), with the factor x that the print lacks: without it, flow could take unused arcs."""
         graph = self.graph
         for x, i, j in self.each_arc():
@@ -29,7 +29,7 @@ class FlowModel(StackChoiceModel):
                 f = self.f[x, load.name] = self.model.add_continuous(f"f_{name}", upper=load.limit)
                 self.model.add_row(f"capacity_{name}", [(f, 1), (x, -load.limit)], upper=0)
 
-    def _conserve_flow(self, load: Load) -> None:
+    def _conserve_flow(self, load: StackLoad) -> None:
         """(15), with its sign put right: outflow minus inflow is the change in load."""
         for i in polled(self.graph.nodes, self.stop):
             if i not in (self.graph.start, self.graph.end):
@@ -37,7 +37,7 @@ class FlowModel(StackChoiceModel):
                 name = f"balance_{self.graph.node_name(i)}_{load.name}"
                 self.model.add_row(name, balance + self.change_at(i, load, -1), lower=0, upper=0)
 
-    def _restore_at_deliveries(self, load: Load) -> None:
+    def _restore_at_deliveries(self, load: StackLoad) -> None:
         n, k = self.graph.requests, load.name
         for i in self.graph.pickups:
             y = self.y[i, load.stack]

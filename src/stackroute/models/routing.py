@@ -7,11 +7,9 @@ import numpy as np
 
 from stackroute.backends.model import Model
 from stackroute.control import StopToken
-from stackroute.control.polling import Stopped, polled
+from stackroute.control.polling import polled
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem.travel import Floats
-
-BuildStopped = Stopped
 
 
 class RoutingModel:

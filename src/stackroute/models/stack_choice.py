@@ -14,7 +14,7 @@ from stackroute.problem.travel import Floats
 Terms = list[tuple[int, float]]
 
 
-class Load(NamedTuple):
+class StackLoad(NamedTuple):
     """A quantity that one stack carries. `amounts` has one entry an item; `limit` is the paper's Q."""
 
     name: str
@@ -51,7 +51,7 @@ class StackChoiceModel(RoutingModel):
                         f"symmetry_{i}_{stack + 1}", [(self.y[i, stack], 1), *lower_items], upper=0
                     )
 
-    def _loads_of(self, stack: int) -> Iterator[Load]:
+    def _loads_of(self, stack: int) -> Iterator[StackLoad]:
         sizes, is_stack = self.hold.sizes, self.hold.is_stack[stack]
         # Sizes in extreme units would drown in, or defeat, the solver's tolerances.
         unit = 1.0 if max(sizes) == 0 or 0.5 <= max(sizes) <= 1000 else max(sizes)
@@ -61,12 +61,12 @@ class StackChoiceModel(RoutingModel):
         if self.tours.on_grid:
             step = grid_step(max(limit, *amounts))
             amounts, limit = [amount // step * step for amount in amounts], -(-limit // step) * step
-        yield Load(f"{stack + 1}", stack, amounts, limit, is_stack)
+        yield StackLoad(f"{stack + 1}", stack, amounts, limit, is_stack)
         if is_stack and min(amounts) == 0:
             # Equal loads before a pickup and after its delivery say nothing of items without size.
-            yield Load(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)
+            yield StackLoad(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)
 
-    def change_at(self, node: int, load: Load, sign: float = 1.0) -> Terms:
+    def change_at(self, node: int, load: StackLoad, sign: float = 1.0) -> Terms:
         """The paper's `d[j] * y[π(j), k]`, times `sign`."""
         n = self.graph.requests
         if not 1 <= node <= 2 * n:
@@ -84,7 +84,7 @@ class StackChoiceModel(RoutingModel):
                     values[self.y[item, renamed[stack]]] = 1.0
         return values
 
-    def levels(self, tour: list[int], load: Load, values: Floats) -> Iterator[tuple[int, float]]:
+    def levels(self, tour: list[int], load: StackLoad, values: Floats) -> Iterator[tuple[int, float]]:
         """The load on leaving each node of a tour, given the values of y."""
         level = 0.0
         for node in tour:

@@ -16,8 +16,8 @@ from stackroute.models._grid import needs_grid
 from stackroute.models.branch_and_cut import DEFAULT_BACKEND
 from stackroute.models.deadline import solve_with_deadline
 from stackroute.models.fleet.formulation import ThreeIndexModel
-from stackroute.models.fleet.lazy_rows import LazyRows
-from stackroute.models.fleet.network import Network, Path
+from stackroute.models.fleet.graph import FleetGraph, VehiclePath
+from stackroute.models.fleet.lazy_rows import LazyRouteRows
 from stackroute.models.objective import ScaledObjective
 from stackroute.models.scope import require_three_index
 from stackroute.problem import Problem
@@ -28,7 +28,7 @@ def three_index(problem: Problem, run: Run) -> Outcome:
     require_three_index(problem)
     if run.stop.stopped():
         return Outcome(run.start, stopped_by=run.stop.reason())  # without the time to load a solver
-    search, stopped_by = _Search(problem, run), None
+    search, stopped_by = _ThreeIndexSolve(problem, run), None
     try:
         if problem.objective == "vehicles-then-cost":
             search.minimise_vehicles()
@@ -50,14 +50,14 @@ def three_index(problem: Problem, run: Run) -> Outcome:
     )
 
 
-class _Search:
+class _ThreeIndexSolve:
     """Keeps the best plan and the bounds. A step that is cut short raises `Stopped`."""
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self.backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
-        self.run, self.network = run, Network(problem, on_grid=needs_grid(self.backend))
+        self.run, self.graph = run, FleetGraph(problem, on_grid=needs_grid(self.backend))
         self.plan = run.start
-        self.paths = [] if run.start is None else self.network.paths_of(run.start)
+        self.paths = [] if run.start is None else self.graph.paths_of(run.start)
         self.is_feasible = True
         self.bound: float | None = None
         self.vehicles_bound: int | None = None
@@ -73,7 +73,7 @@ class _Search:
 
         self.vehicles_bound = 1
         if len(self.paths) != 1:
-            formulation = ThreeIndexModel(self.network, len(self.paths) or self.network.n, self.run.stop)
+            formulation = ThreeIndexModel(self.graph, len(self.paths) or self.graph.n, self.run.stop)
             formulation.reprice(per_vehicle=1.0, keep_costs=False)
             self._solve(formulation, on_progress)
             self.vehicles_bound = len(self.paths)
@@ -85,7 +85,7 @@ class _Search:
     def _proves_cost(self) -> bool:
         """False if the plan found is so much cheaper than the last that the objective needs a new scale."""
         fleet = self.vehicles_bound
-        formulation = ThreeIndexModel(self.network, fleet or self.network.n, self.run.stop, fleet or 1)
+        formulation = ThreeIndexModel(self.graph, fleet or self.graph.n, self.run.stop, fleet or 1)
         costs = np.array(
             [variable.cost for variable in formulation.model.variables[: formulation.flows.width]]
         )
@@ -99,19 +99,19 @@ class _Search:
         try:
             answer = self._solve(formulation, on_progress)
         finally:
-            is_resolved = self.plan is None or objective.resolves(self.network.cost(self.paths))
+            is_resolved = self.plan is None or objective.resolves(self.graph.cost(self.paths))
             self.bound = self.bound if is_resolved else None
         if math.isfinite(answer.root_bound):
             self.statistics["root_bound"] = objective.relaxed_cost(answer.root_bound)
         return is_resolved
 
     def _cost(self) -> float | None:
-        return None if self.plan is None else self.network.cost(self.paths)
+        return None if self.plan is None else self.graph.cost(self.paths)
 
     def _solve(
         self, formulation: ThreeIndexModel, on_progress: Callable[[float | None, float], None]
     ) -> MipResult:
-        run, rows = self.run, LazyRows(formulation.flows)
+        run, rows = self.run, LazyRouteRows(formulation.flows)
         start = None if self.plan is None else formulation.solution(self.paths)
         options = MipOptions(
             run.stop,
@@ -147,5 +147,5 @@ class _Search:
             raise Stopped
         return answer
 
-    def _rank(self, paths: list[Path]) -> tuple[int, float]:
-        return 0 if self.vehicles_bound is None else len(paths), self.network.cost(paths)
+    def _rank(self, paths: list[VehiclePath]) -> tuple[int, float]:
+        return 0 if self.vehicles_bound is None else len(paths), self.graph.cost(paths)

@@ -8,8 +8,8 @@ from stackroute.backends.mip import Values
 from stackroute.backends.model import Model
 from stackroute.control import StopToken
 from stackroute.control.polling import polled
-from stackroute.models.fleet.flows import Flows
-from stackroute.models.fleet.network import Network, Path
+from stackroute.models.fleet.flows import VehicleFlows
+from stackroute.models.fleet.graph import FleetGraph, VehiclePath
 from stackroute.models.fleet.resources import add_resources
 from stackroute.problem import Plan, Problem, Route, Stop
 
@@ -18,9 +18,9 @@ class ThreeIndexModel:
     """Minimises the cost of a plan with `fewest_vehicles` to `most_vehicles`."""
 
     def __init__(
-        self, network: Network, most_vehicles: int, stop: StopToken, fewest_vehicles: int = 1
+        self, graph: FleetGraph, most_vehicles: int, stop: StopToken, fewest_vehicles: int = 1
     ) -> None:
-        self.network, self.flows = network, Flows(network, most_vehicles, stop)
+        self.graph, self.flows = graph, VehicleFlows(graph, most_vehicles, stop)
         self.model = self.flows.model
         self._resources = add_resources(self.flows)
         departures = [(column, 1.0) for column in self.flows.departures()]
@@ -36,7 +36,7 @@ class ThreeIndexModel:
             for column, variable in enumerate(polled(self.model.variables, self.flows.stop))
         ]
 
-    def solution(self, paths: Sequence[Path]) -> Values:
+    def solution(self, paths: Sequence[VehiclePath]) -> Values:
         values = np.zeros(len(self.model.variables))
         values[list(self.flows.columns_of(paths))] = 1
         for resource in self._resources:
@@ -44,13 +44,13 @@ class ThreeIndexModel:
                 resource.fill(values, path)
         return values
 
-    def plan_of(self, paths: Sequence[Path]) -> Plan:
-        n, routes = self.network.n, []
+    def plan_of(self, paths: Sequence[VehiclePath]) -> Plan:
+        n, routes = self.graph.n, []
         for kind, (_, *nodes, _) in paths:
-            vehicle, loading = self.network.kinds[kind].vehicle, self.flows.loaders[kind].load(nodes) or {}
+            vehicle, loading = self.graph.kinds[kind].vehicle, self.flows.assigners[kind].load(nodes) or {}
             stops = (
                 Stop(
-                    self.network.problem.requests[node % n].id,
+                    self.graph.problem.requests[node % n].id,
                     "pickup" if node < n else "delivery",
                     vehicle.hold[loading[node % n]].id,
                 )
@@ -62,8 +62,8 @@ class ThreeIndexModel:
 
 def annotated_model(problem: Problem) -> Model:
     """The model for a file. That has one objective, so vehicles come first by a large cost."""
-    network = Network(problem)
-    formulation = ThreeIndexModel(network, network.n, StopToken())
+    graph = FleetGraph(problem)
+    formulation = ThreeIndexModel(graph, graph.n, StopToken())
     notes = formulation.model.notes
     notes += [
         "stackroute formulation three-index. On its own, this file is a relaxation.",
@@ -75,11 +75,11 @@ def annotated_model(problem: Problem) -> Model:
     ]
     if problem.objective == "vehicles-then-cost":
         # More than any plan costs: it enters each stop once, and an end at most once a request.
-        dearest = np.max([kind.costs.max(axis=0) for kind in network.kinds], axis=0)
-        premium = float(np.ceil(dearest[: network.start].sum() + network.n * dearest[network.end])) + 1
+        dearest = np.max([kind.costs.max(axis=0) for kind in graph.kinds], axis=0)
+        premium = float(np.ceil(dearest[: graph.start].sum() + graph.n * dearest[graph.end])) + 1
         formulation.reprice(per_vehicle=premium, keep_costs=True)
         notes.append(f"The objective is the cost plus {premium:.17g} for each vehicle used.")
     notes += [f"item {number}: request {request.id}" for number, request in enumerate(problem.requests, 1)]
     kinds = enumerate(formulation.flows.vehicles, 1)
-    notes += [f"vehicle {number}: {network.kinds[kind].vehicle.id}" for number, kind in kinds]
+    notes += [f"vehicle {number}: {graph.kinds[kind].vehicle.id}" for number, kind in kinds]
     return formulation.model

@@ -6,18 +6,18 @@ from itertools import pairwise, product
 
 from stackroute.backends.mip import Values
 from stackroute.backends.model import Row
-from stackroute.models.fleet.flows import Arc, Flows, is_one_stack
-from stackroute.models.fleet.network import Path
+from stackroute.models.fleet.flows import Arc, VehicleFlows, is_one_stack
+from stackroute.models.fleet.graph import VehiclePath
 
 
-class LazyRows:
+class LazyRouteRows:
     """Judges each route in the problem's own numbers, so no solver's tolerance can let a bad one pass."""
 
-    def __init__(self, flows: Flows) -> None:
-        self._flows, self._network, self.width = flows, flows.network, flows.width
-        self._stacks = {index for index, kind in enumerate(flows.network.kinds) if is_one_stack(kind.vehicle)}
+    def __init__(self, flows: VehicleFlows) -> None:
+        self._flows, self._graph, self.width = flows, flows.graph, flows.width
+        self._stacks = {index for index, kind in enumerate(flows.graph.kinds) if is_one_stack(kind.vehicle)}
         self.counts = Counter(lifo=0, path=0)
-        self.legal_plans: list[list[Path]] = []
+        self.legal_plans: list[list[VehiclePath]] = []
 
     def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
         return ()
@@ -26,15 +26,15 @@ class LazyRows:
         paths = self._flows.paths_in(values)
         rows = [row for path in paths for row in self._rows_against(path)]
         # A solver may also ask about points that break its own rows.
-        if not rows and self._network.serves_all(paths):
+        if not rows and self._graph.serves_all(paths):
             self.legal_plans.append(paths)
         return rows
 
-    def _rows_against(self, path: Path) -> list[Row]:
+    def _rows_against(self, path: VehiclePath) -> list[Row]:
         if path.kind in self._stacks and (rows := list(self._lifo_rows(path.nodes))):
             self.counts["lifo"] += len(rows)
             return rows
-        late = self._network.first_late(path)
+        late = self._graph.first_late(path)
         piece = self._unloadable_piece(path) if late is None else path.nodes[: late + 1]
         if piece is None:
             return []
@@ -43,7 +43,7 @@ class LazyRows:
 
     def _lifo_rows(self, nodes: tuple[int, ...]) -> Iterator[Row]:
         """Between an item's two stops, a stack must see both stops of every other item, or neither."""
-        n = self._network.n
+        n = self._graph.n
         for first, pickup in enumerate(nodes):
             if pickup < n and n + pickup in nodes[first:]:
                 between = set(nodes[first + 1 : nodes.index(n + pickup, first)])
@@ -51,9 +51,9 @@ class LazyRows:
                     arcs = set(product({pickup, *between}, {n + pickup, *between})) - {(pickup, n + pickup)}
                     yield self._at_most(len(between), sorted(arcs), self._stacks)
 
-    def _unloadable_piece(self, path: Path) -> list[int] | None:
-        load = self._flows.loaders[path.kind].load
-        stops = [node for node in path.nodes if node in self._network.stops]
+    def _unloadable_piece(self, path: VehiclePath) -> list[int] | None:
+        load = self._flows.assigners[path.kind].load
+        stops = [node for node in path.nodes if node in self._graph.stops]
         if load(stops) is not None:
             return None
         end = next(end for end in range(1, len(stops) + 1) if load(stops[:end]) is None)

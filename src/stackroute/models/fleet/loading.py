@@ -9,17 +9,17 @@ from stackroute.control.polling import poll
 from stackroute.problem import Problem, Vehicle, with_tolerance
 
 
-class _Bay(NamedTuple):
+class _Contents(NamedTuple):
     items: tuple[int, ...]
     size: float
 
 
-class Loader:
+class CompartmentAssigner:
     """Leaving items out never makes a path unloadable. So a piece that fails, fails on every route."""
 
     def __init__(self, problem: Problem, vehicle: Vehicle, stop: StopToken) -> None:
         self._requests, self._vehicle, self._stop = problem.requests, vehicle, stop
-        self._clashes = {(a, b) for pair in problem.incompatible for a, b in (pair, pair[::-1])}
+        self._incompatible = {(a, b) for pair in problem.incompatible for a, b in (pair, pair[::-1])}
         self._traits = [(c.capacity, c.min_capacity, c.access, c.accepts) for c in vehicle.hold]
         # Kept so that a plan can still be written out after a limit has come.
         self._loadable: dict[tuple[int, ...], dict[int, int]] = {}
@@ -35,50 +35,54 @@ class Loader:
         return self._loadable[key]
 
     def _search(self, stops: Sequence[int]) -> dict[int, int] | None:
-        empty = tuple(_Bay((), compartment.min_capacity) for compartment in self._vehicle.hold)
-        pending: list[tuple[int, tuple[_Bay, ...], dict[int, int]]] = [(0, empty, {})]
+        empty = tuple(_Contents((), compartment.min_capacity) for compartment in self._vehicle.hold)
+        pending: list[tuple[int, tuple[_Contents, ...], dict[int, int]]] = [(0, empty, {})]
         seen = set()
         while pending:
-            position, bays, chosen = pending.pop()
+            position, hold, chosen = pending.pop()
             if position == len(stops):
                 return chosen
             poll(self._stop)
-            if (position, bays) in seen:
+            if (position, hold) in seen:
                 continue
-            seen.add((position, bays))
+            seen.add((position, hold))
             item = stops[position] % len(self._requests)
             if item == stops[position]:
-                pending += [(position + 1, after, chosen | {item: at}) for at, after in self._put(item, bays)]
+                pending += [(position + 1, after, chosen | {item: at}) for at, after in self._put(item, hold)]
             elif item not in chosen:
-                pending.append((position + 1, bays, chosen))
-            elif after := self._taken(item, chosen[item], bays):
+                pending.append((position + 1, hold, chosen))
+            elif after := self._taken(item, chosen[item], hold):
                 pending.append((position + 1, after, chosen))
         return None
 
-    def _put(self, item: int, bays: tuple[_Bay, ...]) -> list[tuple[int, tuple[_Bay, ...]]]:
+    def _put(self, item: int, hold: tuple[_Contents, ...]) -> list[tuple[int, tuple[_Contents, ...]]]:
         vehicle, requests, goods = self._vehicle, self._requests, self._requests[item].goods
-        aboard = [item, *(other for bay in bays for other in bay.items)]
+        aboard = [item, *(other for contents in hold for other in contents.items)]
         if math.fsum(requests[other].weight for other in aboard) > with_tolerance(vehicle.max_weight):
             return []
         # Equal compartments with equal contents count as one.
-        options: dict[object, tuple[int, tuple[_Bay, ...]]] = {}
-        for at, (compartment, bay) in enumerate(zip(vehicle.hold, bays, strict=True)):
-            load = math.fsum(requests[other].size for other in (item, *bay.items))
+        options: dict[object, tuple[int, tuple[_Contents, ...]]] = {}
+        for at, (compartment, contents) in enumerate(zip(vehicle.hold, hold, strict=True)):
+            load = math.fsum(requests[other].size for other in (item, *contents.items))
             size = max(
-                bay.size, min(load, math.inf if compartment.capacity is None else compartment.capacity)
+                contents.size, min(load, math.inf if compartment.capacity is None else compartment.capacity)
             )
-            after = (*bays[:at], _Bay((*bay.items, item), size), *bays[at + 1 :])
+            after = (*hold[:at], _Contents((*contents.items, item), size), *hold[at + 1 :])
             if (
                 load <= with_tolerance(compartment.capacity)
                 and math.fsum(each.size for each in after) <= with_tolerance(vehicle.capacity)
                 and (compartment.accepts is None or goods in compartment.accepts)
-                and not any((goods, requests[other].goods) in self._clashes for other in bay.items)
+                and not any((goods, requests[other].goods) in self._incompatible for other in contents.items)
             ):
-                options.setdefault((self._traits[at], bay), (at, after))
+                options.setdefault((self._traits[at], contents), (at, after))
         return list(reversed(options.values()))
 
-    def _taken(self, item: int, at: int, bays: tuple[_Bay, ...]) -> tuple[_Bay, ...] | None:
-        items, size = bays[at]
+    def _taken(self, item: int, at: int, hold: tuple[_Contents, ...]) -> tuple[_Contents, ...] | None:
+        items, size = hold[at]
         if self._vehicle.hold[at].access == "lifo" and items[-1] != item:
             return None
-        return (*bays[:at], _Bay(tuple(other for other in items if other != item), size), *bays[at + 1 :])
+        return (
+            *hold[:at],
+            _Contents(tuple(other for other in items if other != item), size),
+            *hold[at + 1 :],
+        )

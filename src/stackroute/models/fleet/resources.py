@@ -14,8 +14,8 @@ import numpy as np
 from stackroute.backends.mip import Values
 from stackroute.control.polling import polled
 from stackroute.models._grid import grid_step
-from stackroute.models.fleet.flows import Arc, Flows
-from stackroute.models.fleet.network import Path
+from stackroute.models.fleet.flows import Arc, VehicleFlows
+from stackroute.models.fleet.graph import VehiclePath
 from stackroute.problem import Vehicle, with_tolerance
 from stackroute.problem.travel import Floats
 
@@ -27,13 +27,13 @@ _FINE_STEP = 2.0**-5
 _HUGE = 1e300
 
 
-class Resource:
+class ResourceVariables:
     """A value at each stop, which grows by at least `steps[i, j]` along an arc that is used.
 
     Callers speak in the problem's units. The model's are shifted and scaled to keep every big M modest.
     """
 
-    def __init__(self, flows: Flows, name: str, lower: Floats, upper: Floats, steps: Floats) -> None:
+    def __init__(self, flows: VehicleFlows, name: str, lower: Floats, upper: Floats, steps: Floats) -> None:
         self._flows, self._name = flows, name
         self._origin = float(lower.min()) if lower.min() > _WIDEST_RANGE else 0.0
         extent = float(max(upper.max(), lower.max())) - self._origin
@@ -41,7 +41,7 @@ class Resource:
         self._scale = 2.0 ** math.floor(math.log2(_WIDEST_RANGE / span))
         self._steps = np.minimum(steps, 2 * span) * self._scale
         self._grid = _FINE_STEP if self._scale < 1 else None
-        if flows.network.on_grid:
+        if flows.graph.on_grid:
             self._grid = grid_step(extent * self._scale)
         if self._grid:
             self._steps = np.floor(self._steps / self._grid) * self._grid
@@ -51,10 +51,10 @@ class Resource:
         ]
         self._first: dict[tuple[int, int], float] = {}
         self._gaps: dict[int, tuple[int, float]] = {}  # by delivery: its pickup's column, and the least gap
-        net = flows.network
+        graph = flows.graph
         self._columns = [
-            flows.model.add_continuous(f"{name}_{net.name(i)}", self._lower[i], self._upper[i])
-            for i in net.stops
+            flows.model.add_continuous(f"{name}_{graph.name(i)}", self._lower[i], self._upper[i])
+            for i in graph.stops
         ]
         self._link_stops()
 
@@ -69,25 +69,25 @@ class Resource:
         return -self._eased(-round((with_tolerance(value) - self._origin) * self._scale, 8))
 
     def _link_stops(self) -> None:
-        flows, net = self._flows, self._flows.network
+        flows, graph = self._flows, self._flows.graph
         users: dict[Arc, list[int]] = defaultdict(list)
         for x in flows.x:
             flows.poll()
             for arc, column in x.items():
                 users[arc].append(column)
         for (i, j), columns in polled(users.items(), flows.stop):
-            if i == net.start or j == net.end:
+            if i == graph.start or j == graph.end:
                 continue
             big = self._upper[i] + float(self._steps[i, j]) - self._lower[j]
             if big > _NEGLIGIBLE:
                 terms = [(self._columns[j], 1.0), (self._columns[i], -1.0), *zip(columns, repeat(-big))]
-                name = f"{self._name}_{net.name(i)}_{net.name(j)}"
+                name = f"{self._name}_{graph.name(i)}_{graph.name(j)}"
                 flows.model.add_row(name, terms, lower=self._lower[j] - self._upper[i])
 
     def precede(self, item: int, gap: float) -> None:
-        pickup, delivery = self._columns[item], self._columns[self._flows.network.n + item]
+        pickup, delivery = self._columns[item], self._columns[self._flows.graph.n + item]
         least = self._eased(min(gap * self._scale, 2 * _WIDEST_RANGE))
-        self._gaps[self._flows.network.n + item] = pickup, least
+        self._gaps[self._flows.graph.n + item] = pickup, least
         self._flows.model.add_row(f"{self._name}_gap_{item + 1}", [(delivery, 1), (pickup, -1)], lower=least)
 
     def start_at(self, stop: int, values: Sequence[float]) -> None:
@@ -95,10 +95,10 @@ class Resource:
         flows, terms = self._flows, []
         for kind, x in zip(flows.vehicles, flows.x, strict=True):
             self._first[kind, stop] = least = min(self._scaled(values[kind]), self._upper[stop] + 1)
-            if (flows.network.start, stop) in x and least > self._lower[stop] + _NEGLIGIBLE:
-                terms.append((x[flows.network.start, stop], self._lower[stop] - least))
+            if (flows.graph.start, stop) in x and least > self._lower[stop] + _NEGLIGIBLE:
+                terms.append((x[flows.graph.start, stop], self._lower[stop] - least))
         if terms:
-            name = f"{self._name}_first_{flows.network.name(stop)}"
+            name = f"{self._name}_first_{flows.graph.name(stop)}"
             flows.model.add_row(name, [(self._columns[stop], 1.0), *terms], lower=self._lower[stop])
 
     def cap(self, stop: int, limits: Sequence[float], *, if_last: bool = False) -> None:
@@ -108,16 +108,16 @@ class Resource:
         for kind, x, leaving in zip(flows.vehicles, flows.x, flows.leaving, strict=True):
             cut = self._upper[stop] - max(self._limit(limits[kind]), self._lower[stop] - 1)
             if cut > _NEGLIGIBLE and leaving[stop]:
-                terms += [(c, cut) for c in ([x[stop, flows.network.end]] if if_last else leaving[stop])]
+                terms += [(c, cut) for c in ([x[stop, flows.graph.end]] if if_last else leaving[stop])]
         if terms:
-            name = f"{self._name}_limit_{flows.network.name(stop)}"
+            name = f"{self._name}_limit_{flows.graph.name(stop)}"
             flows.model.add_row(name, [(self._columns[stop], 1.0), *terms], upper=self._upper[stop])
 
-    def fill(self, values: Values, path: Path) -> None:
+    def fill(self, values: Values, path: VehiclePath) -> None:
         """Write the least values along a legal route."""
         value = -math.inf
         for i, j in pairwise(path.nodes[:-1]):
-            is_first = i == self._flows.network.start
+            is_first = i == self._flows.graph.start
             reached = self._first.get((path.kind, j), -math.inf) if is_first else value + self._steps[i, j]
             if j in self._gaps:  # on a grid, the steps between may add up to less
                 pickup, gap = self._gaps[j]
@@ -125,8 +125,8 @@ class Resource:
             values[self._columns[j]] = value = min(max(reached, self._lower[j]), self._upper[j])
 
 
-def add_resources(flows: Flows) -> list[Resource]:
-    requests, vehicles = flows.network.problem.requests, [kind.vehicle for kind in flows.network.kinds]
+def add_resources(flows: VehicleFlows) -> list[ResourceVariables]:
+    requests, vehicles = flows.graph.problem.requests, [kind.vehicle for kind in flows.graph.kinds]
     weight_limits = [math.inf if v.max_weight is None else v.max_weight for v in vehicles]
     found = (
         _position(flows),
@@ -142,49 +142,56 @@ def _room(vehicle: Vehicle) -> float:
     return walls if vehicle.capacity is None else min(walls, vehicle.capacity)
 
 
-def _position(flows: Flows) -> Resource:
+def _position(flows: VehicleFlows) -> ResourceVariables:
     """Where stops take no time, time alone would allow cycles, and deliveries before their pickups."""
-    count = len(flows.network.stops)
-    position = Resource(flows, "position", np.ones(count), np.full(count, count), np.ones((count, count)))
-    for item in range(flows.network.n):
+    count = len(flows.graph.stops)
+    position = ResourceVariables(
+        flows, "position", np.ones(count), np.full(count, count), np.ones((count, count))
+    )
+    for item in range(flows.graph.n):
         position.precede(item, 1)
     return position
 
 
-def _cargo(flows: Flows, name: str, amounts: list[float], limits: list[float]) -> Resource | None:
+def _cargo(
+    flows: VehicleFlows, name: str, amounts: list[float], limits: list[float]
+) -> ResourceVariables | None:
     if not min(limits) < sum(amounts) < _HUGE:
         return None
     most = min(sum(amounts), max(limits))
     changes = np.array([*amounts, *(-amount for amount in amounts)])
     steps = np.tile(changes, (len(changes), 1))
-    cargo = Resource(flows, name, np.maximum(changes, 0), most + np.minimum(changes, 0), steps)
+    cargo = ResourceVariables(flows, name, np.maximum(changes, 0), most + np.minimum(changes, 0), steps)
     for item in range(len(amounts)):
         cargo.cap(item, limits)
     return cargo
 
 
-def _time(flows: Flows) -> Resource | None:
-    net, kinds = flows.network, flows.network.kinds
-    if min(*net.closes, *(kind.due for kind in kinds)) == math.inf:
+def _time(flows: VehicleFlows) -> ResourceVariables | None:
+    graph, kinds = flows.graph, flows.graph.kinds
+    if min(*graph.closes, *(kind.due for kind in kinds)) == math.inf:
         return None
-    if max(*net.opens, *net.service, *(max(kind.leaves, kind.times.max()) for kind in kinds)) > _HUGE:
+    if max(*graph.opens, *graph.service, *(max(kind.leaves, kind.times.max()) for kind in kinds)) > _HUGE:
         return None
-    steps = kinds[0].times[: net.start, : net.start] + np.array(net.service)[:, None]
-    arrivals = np.array([kind.leaves + kind.times[net.start, : net.start] for kind in kinds])
+    steps = kinds[0].times[: graph.start, : graph.start] + np.array(graph.service)[:, None]
+    arrivals = np.array([kind.leaves + kind.times[graph.start, : graph.start] for kind in kinds])
     # No stop of a route that never waits without need starts later than this.
-    horizon = max(*net.opens, arrivals.max()) + steps.max(axis=1).sum()
-    upper = np.minimum(net.closes, min(horizon, max(kind.due for kind in kinds)))
-    time = Resource(flows, "time", np.maximum(net.opens, min(kind.leaves for kind in kinds)), upper, steps)
+    horizon = max(*graph.opens, arrivals.max()) + steps.max(axis=1).sum()
+    upper = np.minimum(graph.closes, min(horizon, max(kind.due for kind in kinds)))
+    time = ResourceVariables(
+        flows, "time", np.maximum(graph.opens, min(kind.leaves for kind in kinds)), upper, steps
+    )
     # (4.12) with the quickest way, which need not be the direct one.
     quickest = steps
-    for via in net.stops:
+    for via in graph.stops:
         quickest = np.minimum(quickest, quickest[:, [via]] + quickest[via])
-    for pickup in range(net.n):
-        last = net.n + pickup
+    for pickup in range(graph.n):
+        last = graph.n + pickup
         time.precede(pickup, float(quickest[pickup, last]))
         time.start_at(pickup, arrivals[:, pickup].tolist())
         latest = [
-            with_tolerance(kind.due) - float(kind.times[last, net.end]) - net.service[last] for kind in kinds
+            with_tolerance(kind.due) - float(kind.times[last, graph.end]) - graph.service[last]
+            for kind in kinds
         ]
         time.cap(last, latest, if_last=True)
     return time

@@ -24,13 +24,13 @@ _AT_TOUR = Wanted(count=3, violation=0.5)
 
 
 @dataclass
-class Tally:
+class SeparatorStatistics:
     calls: int = 0
     cuts: int = 0
     seconds: float = 0.0
 
 
-class CutLoop:
+class SeparationLoop:
     """The row generator of all three formulations."""
 
     def __init__(self, tours: TourProblem, run: Run) -> None:
@@ -45,7 +45,7 @@ class CutLoop:
             "path": self._infeasible_paths,
         }
         custom = [self._register(CustomCuts(separator)) for separator in settings.separators]
-        self.tallies = {name: Tally() for name in self._separators}
+        self.statistics = {name: SeparatorStatistics() for name in self._separators}
         # A stage runs only when the cheaper ones before it find nothing.
         stages = [["subtour", *custom], ["pdtsp", "rounded"], ["precedence"], ["lifo", "conflict"]]
         self._stages = [[name for name in stage if name in self._separators] for stage in stages]
@@ -80,11 +80,11 @@ class CutLoop:
         rows: list[Row] = []
         for stage in stages:
             for name in stage:
-                started, tally = time.perf_counter(), self.tallies[name]
+                started, counts = time.perf_counter(), self.statistics[name]
                 found = [Row(*cut, math.inf) for cut in self._separators[name](point)]
-                tally.calls += 1
-                tally.cuts += len(found)
-                tally.seconds += time.perf_counter() - started
+                counts.calls += 1
+                counts.cuts += len(found)
+                counts.seconds += time.perf_counter() - started
                 rows += found
             if rows:
                 break

@@ -22,7 +22,7 @@ _Message = tuple[str, Any]
 Notify = Callable[[Any], None]
 
 
-class Worker:
+class SolverProcess:
     """Starts at the first call, and serves later ones too. `solver` names it in errors."""
 
     def __init__(self, solver: str) -> None:

@@ -11,14 +11,14 @@ from stackroute.models.scope import available_vehicles
 from stackroute.problem import Plan, Problem, Vehicle, with_tolerance
 
 
-class Path(NamedTuple):
-    """The nodes of a route, both ends included, and its vehicle's index in `Network.kinds`."""
+class VehiclePath(NamedTuple):
+    """The nodes of a route, both ends included, and its vehicle's index in `FleetGraph.kinds`."""
 
     kind: int
     nodes: tuple[int, ...]
 
 
-class Kind:
+class VehicleArcs:
     """Equal vehicles, with the cost and the travel time of each arc. The fixed cost is paid on leaving."""
 
     def __init__(self, problem: Problem, vehicle: Vehicle, stops: Sequence[str]) -> None:
@@ -34,7 +34,7 @@ class Kind:
         self.costs[-2, -1] = 0
 
 
-class Network:
+class FleetGraph:
     """`on_grid` eases a model's loads and times."""
 
     def __init__(self, problem: Problem, *, on_grid: bool = False) -> None:
@@ -45,14 +45,14 @@ class Network:
         self.closes = [visit.window[1] if visit.window else math.inf for visit in visits]
         self.service = [visit.service for visit in visits]
         places = [visit.location for visit in visits]
-        self.kinds = [Kind(problem, vehicle, places) for vehicle in available_vehicles(problem)]
+        self.kinds = [VehicleArcs(problem, vehicle, places) for vehicle in available_vehicles(problem)]
 
     def name(self, node: int) -> str:
         if node in self.stops:
             return f"{'pd'[node // self.n]}{node % self.n + 1}"
         return "start" if node == self.start else "end"
 
-    def first_late(self, path: Path) -> int | None:
+    def first_late(self, path: VehiclePath) -> int | None:
         """The position of the first node that misses its deadline."""
         kind = self.kinds[path.kind]
         clock = kind.leaves
@@ -66,7 +66,7 @@ class Network:
             clock += self.service[head]
         return None
 
-    def serves_all(self, paths: Sequence[Path]) -> bool:
+    def serves_all(self, paths: Sequence[VehiclePath]) -> bool:
         """Whether these are whole routes that make each stop once, and each delivery after its pickup."""
         visits = [
             (node, (route, position))
@@ -83,14 +83,14 @@ class Network:
             )
         )
 
-    def cost(self, paths: Sequence[Path]) -> float:
+    def cost(self, paths: Sequence[VehiclePath]) -> float:
         return math.fsum(self.kinds[kind].costs[arc] for kind, nodes in paths for arc in pairwise(nodes))
 
-    def paths_of(self, plan: Plan) -> list[Path]:
+    def paths_of(self, plan: Plan) -> list[VehiclePath]:
         kinds = {kind.vehicle.id: index for index, kind in enumerate(self.kinds)}
         items = {request.id: index for index, request in enumerate(self.problem.requests)}
         paths = []
         for route in plan.routes:
             stops = (items[stop.request] + self.n * (stop.action == "delivery") for stop in route.stops)
-            paths.append(Path(kinds[route.vehicle or ""], (self.start, *stops, self.end)))
+            paths.append(VehiclePath(kinds[route.vehicle or ""], (self.start, *stops, self.end)))
         return paths
