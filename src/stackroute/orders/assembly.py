@@ -14,8 +14,8 @@ from stackroute.orders.fleet_file import FleetFile
 from stackroute.orders.matrix_file import LabelledMatrix, read_matrix
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.places import Places
-from stackroute.orders.sheet import Sheet
-from stackroute.orders.timetable import Timetable
+from stackroute.orders.sheet import OrderSheet
+from stackroute.orders.timeline import Timeline
 from stackroute.orders.vehicles import draft_vehicles
 from stackroute.parsing.source import name_of, quoted
 from stackroute.parsing.spelling import suggestion
@@ -42,7 +42,7 @@ def read_orders(
     """`table` is a file, whose `content` has been read, or a list of dicts or a DataFrame."""
     headings = Headings(options)
     grid = open_grid(table, headings.score, "orders", encoding=encoding, sheet=options.sheet, content=content)
-    sheet = Sheet(grid, headings, options)
+    sheet = OrderSheet(grid, headings, options)
     file = FleetFile(options.fleet, encoding)
     fleet = file.fleet
     tables = {
@@ -66,12 +66,12 @@ def read_orders(
     drafts = draft_vehicles(file, options, places, has_matrix=bool(tables))
     given = [time for pair in times.values() for column in pair for time in column if time]
     given += [time for draft in drafts for time in (draft.early, draft.late) if time]
-    timetable = Timetable(given, options.date_order)
+    timeline = Timeline(given, options.date_order)
 
     def request(order: int) -> dict[str, Any]:
         fields: dict[str, Any] = {key: v for key, column in cargo.items() if (v := column[order]) is not None}
         for end, (early, late) in times.items():
-            window = timetable.window(early[order], late[order])
+            window = timeline.window(early[order], late[order])
             fields[end] = {
                 "location": stops[end][order],
                 "window": window,
@@ -79,11 +79,11 @@ def read_orders(
             }
         return {"id": ids[order], **fields}
 
-    vehicles = [{**draft.fields, "window": timetable.window(draft.early, draft.late)} for draft in drafts]
+    vehicles = [{**draft.fields, "window": timeline.window(draft.early, draft.late)} for draft in drafts]
     ends = [vehicle[key] for vehicle in vehicles for key in ("start", "end") if vehicle.get(key)]
     used = list(dict.fromkeys([*ends, *places.first_use]))
     matrices = {role: read_matrix(t, role, used, options.decimal, encoding) for role, t in tables.items()}
-    clock = _clock(timetable, sheet, matrices, has_times=bool(given))
+    clock = _clock(timeline, sheet, matrices, has_times=bool(given))
     if clock:
         for end in ENDS:
             day_fractions.refuse_in_services(sheet, f"{end}_service", services[end])
@@ -107,7 +107,7 @@ def read_orders(
         raise (file.placed(error) if error.path[:1] == ("vehicles",) else error) from None
 
 
-def _ids(sheet: Sheet) -> list[str]:
+def _ids(sheet: OrderSheet) -> list[str]:
     orders: dict[str, int] = {}
     for order, name in enumerate(sheet.labels("id")):
         if name is None:
@@ -122,11 +122,11 @@ def _ids(sheet: Sheet) -> list[str]:
 
 
 def _clock(
-    timetable: Timetable, sheet: Sheet, matrices: dict[str, LabelledMatrix], *, has_times: bool
+    timeline: Timeline, sheet: OrderSheet, matrices: dict[str, LabelledMatrix], *, has_times: bool
 ) -> Clock | None:
     """Durations in hours and minutes bring a clock too, but do not go with times of an unknown unit."""
-    if timetable.clock or not (sheet.clocked_duration or any(m.clocked for m in matrices.values())):
-        return timetable.clock
+    if timeline.clock or not (sheet.clocked_duration or any(m.clocked for m in matrices.values())):
+        return timeline.clock
     if has_times:
         reason = "is in hours or minutes, but the times are plain numbers; give it as a number in their unit"
         raise sheet.clocked_duration(reason) if sheet.clocked_duration else InputError(f"a duration {reason}")
@@ -134,7 +134,7 @@ def _clock(
 
 
 def _travel(
-    matrices: dict[str, LabelledMatrix], places: Places, used: list[str], sheet: Sheet
+    matrices: dict[str, LabelledMatrix], places: Places, used: list[str], sheet: OrderSheet
 ) -> dict[str, Any]:
     """Without distances or coordinates, the durations are what is minimised."""
     travel = {role: matrix.values for role, matrix in matrices.items()}

@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from stackroute.errors import InputError
 from stackroute.orders.matrix_file import LabelledMatrix
-from stackroute.orders.sheet import Sheet
+from stackroute.orders.sheet import OrderSheet
 from stackroute.parsing.source import quoted
 from stackroute.problem.clock import MINUTES_A_DAY
 from stackroute.problem.travel import Floats
 
 
-def refuse_in_services(sheet: Sheet, column: str, services: Sequence[float | None]) -> None:
+def refuse_in_services(sheet: OrderSheet, column: str, services: Sequence[float | None]) -> None:
     minutes = np.array([service or 0.0 for service in services])
     for (order,) in _first_suspect(minutes):
         raise sheet.error(order, column, _complaint(minutes[order]))

@@ -28,7 +28,7 @@ _Draft = Annotated[dict[str, Any], BeforeValidator(_as_fields)]
 
 
 @record
-class Fleet(Record):
+class FleetDescription(Record):
     """The vehicles stay dicts until their places and times can be read beside the orders'."""
 
     vehicles: Annotated[tuple[_Draft, ...], at_most(MAX_VEHICLES)] = dataclasses.field(
@@ -50,7 +50,7 @@ class Fleet(Record):
                 raise InputError("is used twice, with other coordinates", path=("locations", index, "id"))
 
 
-_FLEET_KEYS = [field.name for field in dataclasses.fields(Fleet)]
+_FLEET_KEYS = [field.name for field in dataclasses.fields(FleetDescription)]
 _VEHICLE_KEYS = [*(field.name for field in dataclasses.fields(Vehicle)), "open_route"]
 
 
@@ -83,7 +83,7 @@ class FleetFile:
         return placed(self._source, error) if self._is_json else error.located(self._source.file)
 
 
-def _fleet(fields: dict[str, Any]) -> Fleet:
+def _fleet(fields: dict[str, Any]) -> FleetDescription:
     for key in fields:
         if key not in _FLEET_KEYS:
             hint = (
@@ -94,7 +94,7 @@ def _fleet(fields: dict[str, Any]) -> Fleet:
             raise InputError(f"{key!r} is not a known key of a fleet{hint}", path=(key,))
     if isinstance(fields.get("vehicles"), Mapping):
         fields["vehicles"] = [fields["vehicles"]]
-    fleet = Fleet(**fields)
+    fleet = FleetDescription(**fields)
     for index, vehicle in enumerate(fleet.vehicles):
         for key in vehicle:
             if key not in _VEHICLE_KEYS:

@@ -15,11 +15,11 @@ from stackroute.orders import plain_matrix
 from stackroute.parsing.source import Source, quoted
 from stackroute.parsing.spelling import Names, essence, suggestion
 from stackroute.problem.travel import Floats
-from stackroute.tables.grid import CellError, Grid, Row, Unreadable, label
+from stackroute.tables.grid import CellError, Grid, TableRow, Unreadable, label
 from stackroute.tables.number_parsing import NumberParser, has_no_value
 from stackroute.tables.opening import open_grid
 from stackroute.tables.records import is_frame
-from stackroute.tables.time_parsing import minutes_of
+from stackroute.tables.time_parsing import parse_duration
 from stackroute.tables.workbook import is_workbook
 
 
@@ -65,7 +65,7 @@ def _cell_by_cell(grid: Grid, role: str, places: Sequence[str], decimal: str | N
     columns = [column for _, column in _find(grid, top, places, f"the {role} have no column")]
     rows = [row for row, _ in _find(grid, [(r, side) for r in grid.rows], places, f"the {role} have no row")]
     width = 1 + max(column for _, column in top if grid.heading.cells[column] is not None)
-    numerals = NumberParser(
+    numbers = NumberParser(
         decimal, grid.point_is_usual, lambda _: (c for r in rows for c in r.cells[side + 1 :])
     )
     _require_even_rows(grid, rows, columns, side, width)
@@ -74,8 +74,8 @@ def _cell_by_cell(grid: Grid, role: str, places: Sequence[str], decimal: str | N
     def entry(cell: Any) -> tuple[float, bool] | None:
         if has_no_value(cell):
             return None
-        minutes = minutes_of(cell) if role == "durations" else None
-        return (numerals.amount(cell), False) if minutes is None else (minutes, True)
+        minutes = parse_duration(cell) if role == "durations" else None
+        return (numbers.amount(cell), False) if minutes is None else (minutes, True)
 
     values, clocked = np.zeros((len(places), len(places))), False
     for origin, row in enumerate(rows):
@@ -98,7 +98,7 @@ def _cell_by_cell(grid: Grid, role: str, places: Sequence[str], decimal: str | N
     return LabelledMatrix(values, clocked)
 
 
-def _require_even_rows(grid: Grid, rows: list[Row], columns: list[int], side: int, width: int) -> None:
+def _require_even_rows(grid: Grid, rows: list[TableRow], columns: list[int], side: int, width: int) -> None:
     """In a text file, an entry that is left out shifts the rest, and a blank at the end would hide that."""
     short = [row for row in grid.rows if len(row.cells) < width] if grid.delimiter else []
     for row, diagonal in zip(rows, columns, strict=True):
@@ -113,10 +113,10 @@ def _require_even_rows(grid: Grid, rows: list[Row], columns: list[int], side: in
 
 
 def _find(
-    grid: Grid, cells: list[tuple[Row, int]], places: Sequence[str], lack: str
-) -> list[tuple[Row, int]]:
+    grid: Grid, cells: list[tuple[TableRow, int]], places: Sequence[str], lack: str
+) -> list[tuple[TableRow, int]]:
     """Where each place's name stands among `cells`."""
-    found: dict[str, tuple[Row, int]] = {}
+    found: dict[str, tuple[TableRow, int]] = {}
     for row, column in cells:
         if row.cells[column] is not None:
             try:

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from stackroute.errors import InputError
-from stackroute.orders.sheet import Sheet
+from stackroute.orders.sheet import OrderSheet
 from stackroute.parsing.source import NUMBER, quoted
 from stackroute.parsing.spelling import Names, suggestion
 from stackroute.problem import Location
@@ -26,7 +26,7 @@ class Places:
         self._listed = Names(self.known)
         self.first_use: dict[str, tuple[int, str]] = {}
 
-    def of_orders(self, sheet: Sheet, end: str) -> list[str]:
+    def of_orders(self, sheet: OrderSheet, end: str) -> list[str]:
         axes = [axis for pair in _AXES for axis in pair if sheet.has(f"{end}_{axis}")]
         column = f"{end}_location" if sheet.has(f"{end}_location") else f"{end}_{axes[0]}"
         columns = [sheet.coordinates(f"{end}_{axis}") for axis in axes]

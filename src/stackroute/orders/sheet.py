@@ -10,12 +10,12 @@ from stackroute.errors import InputError
 from stackroute.input_limits import MAX_REQUESTS
 from stackroute.orders.columns import ENDS, Headings
 from stackroute.orders.options import OrderOptions
-from stackroute.orders.timetable import Time
+from stackroute.orders.timeline import GivenTime
 from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence
-from stackroute.tables.grid import CellError, Grid, Row, label
+from stackroute.tables.grid import CellError, Grid, TableRow, label
 from stackroute.tables.number_parsing import NumberParser, has_no_value
-from stackroute.tables.time_parsing import Moment, minutes_of, moment_of
+from stackroute.tables.time_parsing import ParsedTime, parse_duration, parse_time
 
 _T = TypeVar("_T")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?")
@@ -25,17 +25,17 @@ _CLOCK_WITHOUT_COLON = re.compile(r"0\d[.,]?[0-5]\d")
 _DEGREES = {"lat": (-90, 90), "lon": (-180, 360)}
 
 
-def read_time(cell: Any, numerals: NumberParser, column: str) -> float | Moment:
-    if moment := moment_of(cell):
+def read_time(cell: Any, numbers: NumberParser, column: str) -> float | ParsedTime:
+    if moment := parse_time(cell):
         return moment
     if isinstance(cell, str) and _CLOCK_WITHOUT_COLON.fullmatch(cell):
         raise CellError(f"{cell!r} is ambiguous: give a clock time a colon, and a number no leading zero")
     if isinstance(cell, str) and re.search(r"[:/]|\d-\d|^[^\W\d]", cell):
         raise CellError(f"must be like 90, 08:30 or 2027-03-01 08:30 (got {quoted(cell)})")
-    return numerals.amount(cell, column)
+    return numbers.amount(cell, column)
 
 
-class Sheet:
+class OrderSheet:
     """Each method gives one value for each order, `None` where the cell or the whole column is missing."""
 
     def __init__(self, grid: Grid, headings: Headings, options: OrderOptions) -> None:
@@ -47,7 +47,7 @@ class Sheet:
         if len(self.rows) > MAX_REQUESTS:
             reason = f"there are {len(self.rows):,} orders below it, but the limit is {MAX_REQUESTS:,}"
             raise grid.error(reason, grid.heading)
-        self._numerals = NumberParser(options.decimal, grid.point_is_usual, self._numeric_cells)
+        self._numbers = NumberParser(options.decimal, grid.point_is_usual, self._numeric_cells)
         self.clocked_duration: Callable[[str], InputError] | None = None
 
     def error(self, order: int, name: str, reason: str) -> InputError:
@@ -60,13 +60,13 @@ class Sheet:
         return self._read(name, label, lambda cell: cell is None)
 
     def amounts(self, name: str) -> list[float | None]:
-        return self._read(name, lambda cell: self._numerals.amount(cell, name))
+        return self._read(name, lambda cell: self._numbers.amount(cell, name))
 
     def coordinates(self, name: str) -> list[float | None]:
         limits = _DEGREES.get(name.rpartition("_")[2])
 
         def coordinate(cell: Any) -> float:
-            value = self._numerals.value(cell, name, below_1000=limits is not None)
+            value = self._numbers.value(cell, name, below_1000=limits is not None)
             if limits and not limits[0] <= value <= limits[1]:
                 raise CellError(f"must be between {limits[0]} and {limits[1]} degrees (got {value:g})")
             return value
@@ -75,24 +75,24 @@ class Sheet:
 
     def durations(self, name: str) -> list[float | None]:
         """Notes in `clocked_duration` the first that is given in hours and minutes."""
-        clocked = self._read(name, minutes_of)
+        clocked = self._read(name, parse_duration)
         first = next((order for order, minutes in enumerate(clocked) if minutes), None)
         if first is not None:
             self.clocked_duration = self.clocked_duration or partial(self.error, first, name)
         numbers = self._read(
             name,
-            lambda cell: self._numerals.amount(cell, name),
-            lambda cell: has_no_value(cell) or minutes_of(cell) is not None,
+            lambda cell: self._numbers.amount(cell, name),
+            lambda cell: has_no_value(cell) or parse_duration(cell) is not None,
         )
         return [
             number if minutes is None else minutes for minutes, number in zip(clocked, numbers, strict=True)
         ]
 
-    def times(self, name: str) -> list[Time | None]:
-        readings = self._read(name, lambda cell: read_time(cell, self._numerals, name))
+    def times(self, name: str) -> list[GivenTime | None]:
+        readings = self._read(name, lambda cell: read_time(cell, self._numbers, name))
         closes = name.endswith("late")
         return [
-            None if reading is None else Time(cell, reading, closes, partial(self.error, order, name))
+            None if reading is None else GivenTime(cell, reading, closes, partial(self.error, order, name))
             for order, (cell, reading) in enumerate(zip(self._cells(name), readings, strict=True))
         ]
 
@@ -113,7 +113,7 @@ class Sheet:
             raise self.error(len(values), name, str(error)) from None
         return values
 
-    def _cell(self, row: Row, name: str) -> Any:
+    def _cell(self, row: TableRow, name: str) -> Any:
         column = self._columns.get(name)
         return None if column is None or column >= len(row.cells) else row.cells[column]
 
@@ -127,7 +127,7 @@ class Sheet:
         for each in [name] if name else [other for other in self._columns if not other.endswith(apart)]:
             yield from self._cells(each)
 
-    def _is_order(self, row: Row) -> bool:
+    def _is_order(self, row: TableRow) -> bool:
         """False for a repeated heading, a line of totals and a comment."""
         if row.cells == self.grid.heading.cells:
             return False

@@ -13,7 +13,7 @@ from stackroute.tables.grid import (
     HEADING_ROWS,
     Grid,
     HeadingScore,
-    Row,
+    TableRow,
     Unreadable,
     find_heading,
     is_blank,
@@ -42,13 +42,13 @@ def read_delimited(source: Source, score: HeadingScore) -> Grid:
 
 
 def _merit(source: Source, delimiter: str, score: HeadingScore) -> int:
-    rows: list[Row] = []
+    rows: list[TableRow] = []
     with suppress(InputError):
         rows.extend(islice(_rows(source, delimiter), HEADING_ROWS))
     return find_heading(rows, score)[0]
 
 
-def _rows(source: Source, delimiter: str) -> Iterator[Row]:
+def _rows(source: Source, delimiter: str) -> Iterator[TableRow]:
     taken: list[str] = []
 
     def lines() -> Iterator[str]:
@@ -73,7 +73,7 @@ def _rows(source: Source, delimiter: str) -> Iterator[Row]:
                 doubt = Unreadable(f"cannot be read: {source.encoding_doubt.reason}")
                 cells = [doubt if cell and not cell.isascii() else cell for cell in cells]
             if not is_blank(cells):
-                yield Row(number, cells, line)
+                yield TableRow(number, cells, line)
             line = reader.line_num + 1
     except csv.Error:
         raise source.error("a cell is far too long; does a quotation mark never close?", line) from None

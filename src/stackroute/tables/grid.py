@@ -26,7 +26,7 @@ class Unreadable(NamedTuple):
     reason: str
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """`number` is the row that a spreadsheet shows. A blank cell is `None`."""
 
     number: int
@@ -38,25 +38,25 @@ class Row(NamedTuple):
 class Grid:
     """A heading and the rows below it that are not blank. Records have no `file`."""
 
-    heading: Row
-    rows: list[Row]
+    heading: TableRow
+    rows: list[TableRow]
     file: str | None = None
     sheet: str | None = None
     delimiter: str | None = None
-    above: Sequence[Row] = ()
+    above: Sequence[TableRow] = ()
 
     @property
     def point_is_usual(self) -> bool:
         """Those who write a decimal comma save with semicolons. A workbook or tabs tell nothing."""
         return self.file is None or self.delimiter == ","
 
-    def place(self, row: Row, column: int | None = None) -> str:
+    def place(self, row: TableRow, column: int | None = None) -> str:
         if self.file is None:
             return "the heading" if row is self.heading else f"row {row.number}"
         place = f"row {row.number}" if column is None else f"cell {_letters(column)}{row.number}"
         return place if self.sheet is None else f"sheet {self.sheet!r}, {place}"
 
-    def error(self, reason: str, row: Row, column: int | None = None) -> InputError:
+    def error(self, reason: str, row: TableRow, column: int | None = None) -> InputError:
         return InputError(f"{self.place(row, column)}: {reason}", file=self.file, line=row.line)
 
 
@@ -77,7 +77,7 @@ def label(cell: Any) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
-def find_heading(rows: Sequence[Row], score: HeadingScore) -> tuple[int, int]:
+def find_heading(rows: Sequence[TableRow], score: HeadingScore) -> tuple[int, int]:
     """The best score among the first rows, and the position of the first row that has it."""
     scores = [score(row.cells) for row in rows[:HEADING_ROWS]] or [0]
     return max(scores), scores.index(max(scores))

@@ -8,7 +8,7 @@ import numpy as np
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_TABLE_ROWS, too_many
-from stackroute.tables.grid import Grid, Row, is_blank, tidy
+from stackroute.tables.grid import Grid, TableRow, is_blank, tidy
 
 
 def is_frame(table: Any) -> bool:
@@ -27,8 +27,10 @@ def read_records(table: Any, *, labelled: bool = False) -> Grid:
         records = _records(table)
         names = list(dict.fromkeys(name for record in records for name in record))
         rows = ([record.get(name) for name in names] for record in records)
-    numbered = (Row(number, [cell_value(cell) for cell in cells]) for number, cells in enumerate(rows))
-    return Grid(Row(-1, [cell_value(name) for name in names]), [r for r in numbered if not is_blank(r.cells)])
+    numbered = (TableRow(number, [cell_value(cell) for cell in cells]) for number, cells in enumerate(rows))
+    return Grid(
+        TableRow(-1, [cell_value(name) for name in names]), [r for r in numbered if not is_blank(r.cells)]
+    )
 
 
 def _records(table: Any) -> list[Mapping[Any, Any]]:

@@ -31,7 +31,7 @@ _FULL_MONTHS = "january february march april may june july august september octo
 _SPREADSHEET_ZERO = dt.date(1899, 12, 31)
 
 
-class Day(NamedTuple):
+class ParsedDate(NamedTuple):
     """A date as written. `order` is dmy, mdy or ymd, or `None` where the text does not tell."""
 
     parts: tuple[int, int, int]
@@ -51,17 +51,17 @@ class Day(NamedTuple):
         return self.gap.join(codes[letter] for letter in order)
 
 
-class Moment(NamedTuple):
+class ParsedTime(NamedTuple):
     """`minutes` count from midnight, and are `None` for a date alone. `offset` is from UTC, in minutes."""
 
     minutes: float | None
-    day: Day | None = None
+    day: ParsedDate | None = None
     offset: float | None = None
     pattern: str = "%H:%M"
     joint: str = " "
 
 
-def moment_of(cell: Any) -> Moment | None:
+def parse_time(cell: Any) -> ParsedTime | None:
     """`None` for what is neither a clock time nor a date."""
     if isinstance(cell, str):
         return _parse(" ".join(cell.lower().split()))
@@ -76,51 +76,53 @@ def moment_of(cell: Any) -> Moment | None:
         offset = cell.utcoffset()
         minutes = None if offset is None else offset.total_seconds() / 60
         return _from_seconds(seconds, _day_of(cell), minutes)
-    return Moment(None, _day_of(cell)) if isinstance(cell, dt.date) else None
+    return ParsedTime(None, _day_of(cell)) if isinstance(cell, dt.date) else None
 
 
-def minutes_of(cell: Any) -> float | None:
+def parse_duration(cell: Any) -> float | None:
     """The length of a duration such as 0:15 or 1 h 30 min, or `None` if the cell has no such form."""
     if isinstance(cell, str):
         if not (":" in cell or "h" in cell.lower() or "m" in cell.lower()):
             return None
         if words := _DURATION.fullmatch(cell.lower()):
             return 60 * float(words[1] or 0) + float(words[2] or 0)
-    moment = moment_of(cell)
+    moment = parse_time(cell)
     return moment.minutes if moment and not moment.day and "%p" not in moment.pattern else None
 
 
-def _day_of(date: dt.date) -> Day:
-    return Day((date.year, date.month, date.day), "ymd")
+def _day_of(date: dt.date) -> ParsedDate:
+    return ParsedDate((date.year, date.month, date.day), "ymd")
 
 
-def _from_seconds(seconds: float, day: Day | None = None, offset: float | None = None) -> Moment:
+def _from_seconds(seconds: float, day: ParsedDate | None = None, offset: float | None = None) -> ParsedTime:
     # A spreadsheet's fraction of a day is often a little off the second that was typed.
-    return Moment(round(seconds) / 60, day, offset, "%H:%M:%S" if round(seconds) % 60 else "%H:%M")
+    return ParsedTime(round(seconds) / 60, day, offset, "%H:%M:%S" if round(seconds) % 60 else "%H:%M")
 
 
-def _parse(text: str) -> Moment | None:
+def _parse(text: str) -> ParsedTime | None:
     if weekday := _WEEKDAY.match(text):
         text = text[weekday.end() :]
     found = next(filter(None, (date.fullmatch(text) for date in _DATES)), None)
     if found is None:
         return None if weekday else _time(text, dated=False)
     day = _day(*found.group("a", "b", "c", "gap"))
-    moment = Moment(None) if found["time"] is None else _time(found["time"], dated=True)
+    moment = ParsedTime(None) if found["time"] is None else _time(found["time"], dated=True)
     if day is None or moment is None:
         return None
     is_iso = found["time"] is not None and text[found.start("time") - 1] == "t"
-    return Moment(moment.minutes, day, moment.offset, moment.pattern, "T" if is_iso else " ")
+    return ParsedTime(moment.minutes, day, moment.offset, moment.pattern, "T" if is_iso else " ")
 
 
 @lru_cache(maxsize=1024)
-def _day(left: str, middle: str, right: str, gap: str) -> Day | None:
+def _day(left: str, middle: str, right: str, gap: str) -> ParsedDate | None:
     first, second, third = map(_number, (left, middle, right))
     if first is None or second is None or third is None:
         return None
     if left.isalpha() or middle.isalpha():
-        return Day((first, second, third), "mdy" if left.isalpha() else "dmy", gap, month_in_words=True)
-    return Day((first, second, third), "ymd" if len(left) == 4 else None, gap)
+        return ParsedDate(
+            (first, second, third), "mdy" if left.isalpha() else "dmy", gap, month_in_words=True
+        )
+    return ParsedDate((first, second, third), "ymd" if len(left) == 4 else None, gap)
 
 
 def _number(part: str) -> int | None:
@@ -132,7 +134,7 @@ def _number(part: str) -> int | None:
 
 
 @lru_cache(maxsize=2048)
-def _time(text: str, *, dated: bool) -> Moment | None:
+def _time(text: str, *, dated: bool) -> ParsedTime | None:
     found = _TIME.fullmatch(text)
     # Alone, 8 and 8.30 are numbers.
     if not found or not (found["half"] or found["whole"] or found["mark"] in (":", "h", *"." * dated)):
@@ -148,7 +150,7 @@ def _time(text: str, *, dated: bool) -> Moment | None:
         hour = hour % 12 + 12 * (found["half"] == "p")
     minutes = MINUTES_A_DAY * int(found["days"] or 0) + 60 * hour + minute + second / 60
     pattern = "%I:%M{} %p" if found["half"] else "%H:%M{}"
-    return Moment(minutes, None, _offset(found["zone"]), pattern.format(":%S" if found["second"] else ""))
+    return ParsedTime(minutes, None, _offset(found["zone"]), pattern.format(":%S" if found["second"] else ""))
 
 
 def _offset(zone: str | None) -> float | None:

@@ -6,7 +6,7 @@ import zipfile
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_UNPACKED_BYTES
 from stackroute.parsing.spelling import Names
-from stackroute.tables.grid import Grid, HeadingScore, Row, find_heading
+from stackroute.tables.grid import Grid, HeadingScore, TableRow, find_heading
 
 
 def is_workbook(content: bytes) -> bool:
@@ -37,7 +37,7 @@ def read_workbook(file: str, content: bytes, score: HeadingScore, sheet: str | N
     return Grid(rows[at], rows[at + 1 :], file, best, above=rows[:at])
 
 
-def _sheets(content: bytes, wanted: str | None, usual: str) -> dict[str, list[Row]]:
+def _sheets(content: bytes, wanted: str | None, usual: str) -> dict[str, list[TableRow]]:
     from stackroute.tables.xlsx import Workbook  # openpyxl is slow to import
 
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

@@ -23,7 +23,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_WORKBOOK_CELLS
 from stackroute.parsing.source import quoted
-from stackroute.tables.grid import Row, Unreadable, tidy
+from stackroute.tables.grid import TableRow, Unreadable, tidy
 from stackroute.tables.xml_part import elements
 
 # Built into the East Asian and Thai editions of Excel, so that a file does not spell them out.
@@ -65,7 +65,7 @@ class Workbook:
         if len(set(self.sheets.values())) < max(len(self.sheets), len(self.visible)):
             raise ValueError("two sheets share a name or their cells")
 
-    def rows(self, sheet: str) -> list[Row]:
+    def rows(self, sheet: str) -> list[TableRow]:
         """Those that are not blank. A cell that is merged over several rows speaks for each of them."""
         # The gaps are filled in last, once it is known that they are within the limit.
         sparse: dict[int, tuple[array[int], list[Any]]] = {}
@@ -90,7 +90,9 @@ class Workbook:
                 for cells in map(rows.__getitem__, below):
                     cells += [None] * (left - len(cells))
                     cells[left - 1] = rows[top][left - 1]
-        return [Row(number, cells) for number, cells in rows.items() if any(c is not None for c in cells)]
+        return [
+            TableRow(number, cells) for number, cells in rows.items() if any(c is not None for c in cells)
+        ]
 
     def _spend(self, cells: int) -> None:
         self._cells_left -= cells

@@ -11,7 +11,7 @@ from typing import Any
 from stackroute.files import FilePath
 from stackroute.parsing.source import NUMBER, Source, quoted
 from stackroute.problem import Action, Plan, Problem, Route, Stop
-from stackroute.tables.grid import CellError, Grid, Row, label, tidy
+from stackroute.tables.grid import CellError, Grid, TableRow, label, tidy
 from stackroute.tables.opening import open_grid
 from stackroute.tables.workbook import is_workbook
 from stackroute.text import legible
@@ -36,7 +36,7 @@ def is_stop_table(path: FilePath, content: bytes, encoding: str | None = None) -
 def read_stop_table(path: FilePath, content: bytes, problem: Problem, encoding: str | None = None) -> Plan:
     """Stops follow their numbers, if they have any, so that a sorted table is the same plan."""
     table = _Table(open_grid(os.fspath(path), _score, "stops", encoding=encoding, content=content), problem)
-    routes: defaultdict[str, list[Row]] = defaultdict(list)
+    routes: defaultdict[str, list[TableRow]] = defaultdict(list)
     unserved = []
     for row in table.grid.rows:
         if table.text(row, "action").lower() == "unserved":
@@ -84,10 +84,10 @@ class _Table:
             "compartment": _by_spelling(part.id for vehicle in problem.vehicles for part in vehicle.hold),
         }
 
-    def error(self, row: Row, column: str, reason: str) -> Exception:
+    def error(self, row: TableRow, column: str, reason: str) -> Exception:
         return self.grid.error(f"{column} {reason}", row, self.columns[column])
 
-    def text(self, row: Row, column: str) -> str:
+    def text(self, row: TableRow, column: str) -> str:
         index = self.columns.get(column, len(row.cells))
         cell = row.cells[index] if index < len(row.cells) else None
         if cell is None and column in _NEEDED:
@@ -97,19 +97,19 @@ class _Table:
         except CellError as error:
             raise self.error(row, column, str(error)) from None
 
-    def name(self, row: Row, column: str, text: str) -> str:
+    def name(self, row: TableRow, column: str, text: str) -> str:
         """A name that the problem lacks is passed on, for the checker to report."""
         meant = self.meanings[column].get(text, {text})
         if len(meant) > 1:
             raise self.error(row, column, f"{quoted(text)} could be any of {sorted(meant)}; use a JSON plan")
         return min(meant)
 
-    def optional_name(self, row: Row, column: str) -> str | None:
+    def optional_name(self, row: TableRow, column: str) -> str | None:
         return self.name(row, column, text) if (text := self.text(row, column)) else None
 
-    def route(self, rows: list[Row]) -> Route:
+    def route(self, rows: list[TableRow]) -> Route:
         vehicle = None
-        numbered: dict[float, Row] = {}
+        numbered: dict[float, TableRow] = {}
         for row in rows:
             named = self.optional_name(row, "vehicle")
             if vehicle and named and named != vehicle:
@@ -119,13 +119,13 @@ class _Table:
                 raise self.error(row, "stop", "has a number that this route has used already")
         return Route(vehicle, tuple(self.stop(numbered[position]) for position in sorted(numbered)))
 
-    def position(self, row: Row) -> float:
+    def position(self, row: TableRow) -> float:
         text = self.text(row, "stop") if "stop" in self.columns else str(row.number)
         if not NUMBER.fullmatch(text) or math.isinf(float(text)):
             raise self.error(row, "stop", f"must be a number (got {quoted(text)})")
         return float(text)
 
-    def stop(self, row: Row) -> Stop:
+    def stop(self, row: TableRow) -> Stop:
         action = self.text(row, "action")
         if action.lower() not in _ACTIONS:
             raise self.error(row, "action", f"must be pickup, delivery or unserved (got {quoted(action)})")
