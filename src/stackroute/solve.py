@@ -18,11 +18,10 @@ from stackroute.control.memory import MemoryWatch, limit_megabytes
 from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError, UnsupportedError
 from stackroute.instances import read_plan
-from stackroute.problem import Plan, Problem, Result
+from stackroute.problem import Plan, Problem, Result, RouteRule
 from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
 from stackroute.solving.history import History
-from stackroute.solving.methods import Method as Method
 from stackroute.solving.methods import choose_method
 from stackroute.solving.reasons import evident_infeasibility, solve_or_explain
 from stackroute.solving.results import build_result
@@ -52,6 +51,7 @@ def solve(
     kappa: int | None = None,
     without: str | Sequence[str] = (),
     allow_unserved: bool = False,
+    route_rules: Sequence[RouteRule] = (),
 ) -> Result:
     """Find a plan and, where an exact method applies, prove it optimal. The keywords mirror the flags.
 
@@ -63,6 +63,8 @@ def solve(
     if not isinstance(problem, Problem):
         raise InputError(f"solve needs a Problem, such as read() returns (got {type(problem).__name__})")
     keywords = locals()
+    if route_rules:
+        problem = problem.replace(route_rules=(*(problem.route_rules or ()), *route_rules))
     settings = Settings(**{field.name: keywords[field.name] for field in dataclasses.fields(Settings)})
     megabytes = limit_megabytes(settings)
     settings, memory = settings.replace(memory_limit=megabytes), MemoryWatch(megabytes)

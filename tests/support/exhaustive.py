@@ -2,6 +2,7 @@
 
 It uses no bound, no symmetry and no look-ahead. A partial route is dropped only for one that is no later and
 no dearer, and that has the same requests done, the same place and the very same hold.
+Route rules see the whole order of the stops, so with them every order is tried on its own.
 Practical up to 5 requests with any hold, and a little further with a tight one.
 """
 
@@ -11,7 +12,7 @@ import math
 from collections import defaultdict
 from typing import NamedTuple
 
-from stackroute.problem import with_tolerance
+from stackroute.problem import Route, Stop, with_tolerance
 
 
 class Optimum(NamedTuple):
@@ -77,7 +78,7 @@ class RouteSearch:
         self.reached = {(): self.initial}
 
     def can_drive(self, stops):
-        return any(self.finished(self.layer_after(tuple(stops))))
+        return any(self.finished(self.layer_after(tuple(stops)))) and self.extra_cost(stops) < math.inf
 
     def layer_after(self, stops):
         known = max(length for length in range(len(stops) + 1) if stops[:length] in self.reached)
@@ -87,12 +88,36 @@ class RouteSearch:
 
     def cheapest_routes(self):
         """The cost of the cheapest route for each set of requests that has one."""
+        if self.problem.route_rules:
+            return self.cheapest_routes_under_rules()
         routes, layer = {}, self.initial
         stops = list(itertools.product(range(len(self.requests)), (True, False)))
         while layer := self.extended(layer, stops):
             for done, cost in self.finished(layer):
                 routes[done] = min(routes.get(done, math.inf), cost)
         return routes
+
+    def cheapest_routes_under_rules(self):
+        routes = {}
+        for stops, layer in self.orders((), self.initial):
+            for done, cost in self.finished(layer):
+                routes[done] = min(routes.get(done, math.inf), cost + self.extra_cost(stops))
+        return {done: cost for done, cost in routes.items() if cost < math.inf}
+
+    def orders(self, stops, layer):
+        """Every order of stops that goes on from `stops`, with its layer."""
+        for stop in itertools.product(range(len(self.requests)), (True, False)):
+            if following := self.extended(layer, [stop]):
+                yield (*stops, stop), following
+                yield from self.orders((*stops, stop), following)
+
+    def extra_cost(self, stops):
+        """What the route rules add, which is infinite for a forbidden route."""
+        if not self.problem.route_rules:
+            return 0
+        named = [Stop(self.requests[item].id, "pickup" if loads else "delivery") for item, loads in stops]
+        costs = [rule(Route(self.vehicle.id, named)) for rule in self.problem.route_rules]
+        return math.inf if None in costs else sum(costs)
 
     def extended(self, layer, stops):
         """Every way to make one of `stops` next."""
@@ -138,12 +163,14 @@ class RouteSearch:
         end = None if vehicle.end is None else self.problem.location_index[vehicle.end]
         due = with_tolerance(vehicle.window[1] if vehicle.window else None)
         for (done, hold), routes in layer.items():
+            if vehicle.max_stops is not None and 2 * len(done) > vehicle.max_stops:
+                continue
             for place, labels in () if hold.aboard else routes.items():
                 time_home, way_home = (
                     (0, 0) if end is None else (self.duration[place][end], self.distance[place][end])
                 )
                 for time, cost in labels:
-                    if time + time_home <= due:
+                    if time + time_home <= due and cost + way_home <= with_tolerance(vehicle.max_distance):
                         yield done, cost + (vehicle.fixed_cost + way_home)
 
     def loadings(self, hold, item):
@@ -202,6 +229,7 @@ def rehandling_choices(access, levels, item):
     height = {other: index for index, level in enumerate(levels) for other in level}
     own_height = height.pop(item)
     above = frozenset(other for other in height if height[other] > own_height)
+    assert access in ("free", "lifo", "rehandle", "rehandle-preventive")
     if access != "rehandle-preventive":
         return [] if access == "lifo" and above else [above]
     optional = sorted(set(height) - above)

@@ -1,15 +1,15 @@
 """Judging one route on one kind of vehicle."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from stackroute.checker.calls import Call
+from stackroute.checker.limits import apply_route_rules, capacity_violations, limit_violations
 from stackroute.checker.replay import Clashes, Loading, replay
 from stackroute.checker.search import find_loading
 from stackroute.checker.trip import Trip
-from stackroute.checker.units import amount, amount_text, room, units
-from stackroute.checker.violation import Violation, figure
+from stackroute.checker.units import amount, room, units
+from stackroute.checker.violation import Violation
 from stackroute.problem import Route, Stop
 
 _ORDER_OR_TIME = {"rehandled", "window", "start_time", "vehicle_window"}
@@ -23,10 +23,11 @@ class Drive:
     loading: Loading
     starts: list[float]
     violations: list[Violation]
+    extra_cost: float = 0.0
 
     @property
     def cost(self) -> float:
-        return self.trip.distance + self.trip.vehicle.fixed_cost
+        return self.trip.distance + self.trip.vehicle.fixed_cost + self.extra_cost
 
     def route(self) -> Route:
         return Route(self.trip.vehicle.id, tuple(map(self._stop, self.trip.calls)), self._compartment_sizes())
@@ -59,11 +60,13 @@ class Drive:
 def drive(trip: Trip, clashes: Clashes) -> Drive:
     """Complete what the route leaves open, legally if that can be done, and name every violation."""
     stated, violations = _stated_loading(trip)
-    violations += _excess(trip, "weight")
-    overloads = list(_excess(trip, "size"))
+    extra_cost, forbidden = apply_route_rules(trip)
+    violations += [*limit_violations(trip), *forbidden]
+    overloads = list(capacity_violations(trip))
     result = _complete(trip, stated, clashes, overloaded=bool(overloads))
     named = {found.stop for found in result.violations if found.kind in ("capacity", "compartment_capacity")}
     result.violations += violations + [found for found in overloads if found.stop not in named]
+    result.extra_cost = extra_cost
     return result
 
 
@@ -99,7 +102,7 @@ def _complete(trip: Trip, stated: Loading, clashes: Clashes, *, overloaded: bool
 def _may_prevent(trip: Trip, stated: Loading) -> bool:
     """Whether some delivery is still free to rehandle more than it must."""
     return any(
-        trip.vehicle.hold[index].access == "rehandle-preventive"
+        trip.vehicle.hold[index].rehandles_preventively
         for call, index, names in zip(trip.calls, stated.compartments, stated.rehandled, strict=True)
         if index is not None and not call.is_pickup and names is None
     )
@@ -125,24 +128,3 @@ def _stated_loading(trip: Trip) -> tuple[Loading, list[Violation]]:
         if named or len(known) == 1:
             compartments[call.position] = compartments[call.partner] = named[0] if named else 0
     return Loading(compartments, [call.rehandled for call in calls]), violations
-
-
-def _excess(trip: Trip, measure: str) -> Iterator[Violation]:
-    """The pickups that leave too much size or weight on board, however it is stowed."""
-    limit = trip.vehicle.max_weight if measure == "weight" else trip.vehicle.capacity
-    if limit is None:
-        return
-    aboard, most = 0, room(limit)
-    for call in trip.calls:
-        change = 0 if call.partner is None else units(getattr(call.request, measure))
-        aboard += change if call.is_pickup else -change
-        if call.is_pickup and change and aboard > most:
-            yield _overload(call, measure, amount_text(aboard), figure(limit))
-
-
-def _overload(call: Call, measure: str, aboard: str, limit: str) -> Violation:
-    if measure == "weight":
-        return call.violation("weight", f"the weight on board is {aboard}, over the max_weight of {limit}")
-    return call.violation(
-        "capacity", f"the load on board is {aboard}, over the vehicle's capacity of {limit}"
-    )

@@ -12,12 +12,13 @@ class Trip:
     """`legs[i]` is the travel time to call i. The last leg leads to the end, and is 0 on an open route."""
 
     def __init__(self, problem: Problem, vehicle: Vehicle, calls: list[Call]) -> None:
-        self._problem, self.vehicle, self.calls = problem, vehicle, calls
+        self.problem, self.vehicle, self.calls = problem, vehicle, calls
         names = [vehicle.start, *(call.visit.location for call in calls)]
         if vehicle.end is not None:
             names.append(vehicle.end)
         places = [problem.location_index[name] for name in names]
-        self.distance: float = sum(problem.distance(places[:-1], places[1:]).tolist())
+        self.leg_distances: list[float] = problem.distance(places[:-1], places[1:]).tolist()
+        self.distance = sum(self.leg_distances)
         self.legs: list[float] = problem.duration(places[:-1], places[1:]).tolist()
         if vehicle.end is None:
             self.legs.append(0.0)
@@ -64,7 +65,7 @@ class Trip:
 
     def _told_apart(self, later: float, earlier: float) -> tuple[str, str]:
         """Both in the form in which times were given. A clock rounds, and may show them alike."""
-        if self._problem.clock is None or not math.isfinite(later):
+        if self.problem.clock is None or not math.isfinite(later):
             return figure(later), figure(earlier)
-        one, other = map(self._problem.time_text, (later, earlier))
+        one, other = map(self.problem.time_text, (later, earlier))
         return (f"just past {other}" if one == other else one), other

@@ -49,13 +49,13 @@ def inspect_plan(problem: Problem, plan: Plan, allow_unserved: bool = False) -> 
     violations += omissions
     clashes = _clashes(problem)
     by_id = {vehicle.id: vehicle for vehicle in problem.vehicles}
-    available = [vehicle for vehicle in problem.vehicles if vehicle.count != 0] or list(problem.vehicles)
+    available = problem.available_vehicles or problem.vehicles
     tried: dict[int, list[Drive]] = {}
     for number, (route, calls) in enumerate(zip(plan.routes, routes, strict=True)):
         if route.vehicle is not None and route.vehicle not in by_id:
             violations.append(Violation("unknown_vehicle", f"there is no vehicle {route.vehicle!r}", number))
         elif calls:
-            candidates = available if route.vehicle is None else [by_id[route.vehicle]]
+            candidates = available if route.vehicle is None else (by_id[route.vehicle],)
             tried[number] = [drive(Trip(problem, vehicle, calls), clashes) for vehicle in candidates]
     if not math.isfinite(sum(found.cost + found.starts[-1] for drives in tried.values() for found in drives)):
         raise InputError("the plan's costs or times are too large to add up")
@@ -64,7 +64,7 @@ def inspect_plan(problem: Problem, plan: Plan, allow_unserved: bool = False) -> 
     violations += shortages + [violation for found in drives for violation in found.violations]
     violations.sort(key=lambda v: (v.route is None, v.route or 0, -1 if v.stop is None else v.stop))
     distance = math.fsum(found.trip.distance for found in drives)
-    cost = distance + math.fsum(found.trip.vehicle.fixed_cost for found in drives)
+    cost = distance + math.fsum(found.trip.vehicle.fixed_cost + found.extra_cost for found in drives)
     completed = Plan(tuple(found.route() for found in drives), unserved)
     return Verdict(violations, completed, len(drives), distance, cost)
 

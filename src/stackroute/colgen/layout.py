@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stackroute._core import labeling
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Route
 from stackroute.problem.travel import Floats
 
@@ -23,7 +22,7 @@ class Layout:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.vehicles = available_vehicles(problem)
+        self.vehicles = problem.available_vehicles
         self.requests = n = len(problem.requests)
         self.stops = 2 * n
         self.nodes = 2 * n + 2 * len(self.vehicles)

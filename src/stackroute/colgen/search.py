@@ -17,6 +17,7 @@ from stackroute.control import Outcome, Progress, Run
 from stackroute.control.deadline import call_with_deadline
 from stackroute.control.polling import poll
 from stackroute.problem import Plan, Problem
+from stackroute.problem.features import Component, require_support
 
 # What the matrices of the network and of a round of pricing take, before any label.
 _BYTES_FOR_A_LEG = 135
@@ -24,6 +25,7 @@ _BYTES_FOR_A_LEG = 135
 
 def branch_and_price(problem: Problem, run: Run) -> Outcome:
     """Takes any problem. It runs the heuristic itself, at the start and whenever the proof takes long."""
+    require_support(Component.BRANCH_AND_PRICE, problem)
     layout = Layout(problem)
     if not problem.requests or not layout.vehicles:
         return Outcome(None if problem.requests else Plan(), proved=True)

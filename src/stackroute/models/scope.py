@@ -1,50 +1,37 @@
 """Which problems the formulations can state."""
 
 from stackroute._core import MAX_NODES
-from stackroute.errors import UnsupportedError
-from stackroute.problem import Problem, Vehicle
+from stackroute.problem import Problem, features
+from stackroute.problem.features import Component
 
 MAX_REQUESTS = (MAX_NODES - 3) // 2
 # The three-index model grows with the cube of the requests, and has half a million variables here.
 _THREE_INDEX_REQUESTS = 75
 
 
-def available_vehicles(problem: Problem) -> list[Vehicle]:
-    return [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
-
-
 def unsupported_feature(problem: Problem) -> str | None:
-    """Words for a feature that branch-and-cut cannot honour, or `None` if it can solve the problem."""
-    vehicles = available_vehicles(problem)
-    if len(vehicles) != 1:
-        return "several kinds of vehicle" if vehicles else "a fleet without vehicles"
-    windows = [visit.window for request in problem.requests for visit in (request.pickup, request.delivery)]
-    if any(window and window[1] < float("inf") for window in (*windows, vehicles[0].window)):
-        return "time windows"
-    if vehicles[0].count != 1:
-        return "more than one vehicle (--max-vehicles 1 allows just one)"
-    if len(problem.requests) > MAX_REQUESTS:
-        return f"more than {MAX_REQUESTS} requests"
-    return None
+    """Return the name of a feature or size that M1 to M3 cannot handle, or `None` if there is none."""
+    return features.unsupported_feature(Component.BRANCH_AND_CUT, problem) or too_many(problem, MAX_REQUESTS)
 
 
 def require_supported(problem: Problem) -> None:
+    """Raise an `UnsupportedError` that names the cause, if M1 to M3 cannot handle the problem."""
     if feature := unsupported_feature(problem):
-        raise UnsupportedError(f"branch-and-cut cannot handle {feature}; the heuristic can")
+        raise features.refusal("branch-and-cut", feature, problem)
 
 
 def three_index_unsupported(problem: Problem) -> str | None:
-    """Words for a feature that the three-index model cannot honour, or `None`."""
-    vehicles = available_vehicles(problem)
-    if not vehicles:
-        return "a fleet without vehicles"
-    if any(part.access not in ("free", "lifo") for vehicle in vehicles for part in vehicle.hold):
-        return "rehandling"
-    if len(problem.requests) > _THREE_INDEX_REQUESTS:
-        return f"more than {_THREE_INDEX_REQUESTS} requests"
-    return None
+    """Return the name of a feature or size that the three-index model cannot handle, or `None`."""
+    feature = features.unsupported_feature(Component.THREE_INDEX, problem)
+    return feature or too_many(problem, _THREE_INDEX_REQUESTS)
 
 
 def require_three_index(problem: Problem) -> None:
+    """Raise an `UnsupportedError` that names the cause, if the three-index model cannot state it."""
     if feature := three_index_unsupported(problem):
-        raise UnsupportedError(f"the three-index model cannot handle {feature}; branch-and-price can")
+        raise features.refusal("the three-index model", feature, problem)
+
+
+def too_many(problem: Problem, most: int) -> str | None:
+    """Return the words for a problem with more than `most` requests, or `None` for a smaller one."""
+    return f"more than {most} requests" if len(problem.requests) > most else None

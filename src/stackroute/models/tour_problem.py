@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from stackroute._core import NodeSet, StopToken
 from stackroute.errors import InternalError
 from stackroute.models.double_tsp import mirror_pair, through_junction
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Plan, Problem, Route, Stop, Vehicle
 from stackroute.problem.travel import Floats
 from stackroute.separation.graph import Graph
@@ -36,7 +35,7 @@ class TourProblem:
 
     def __init__(self, problem: Problem, *, on_grid: bool = False) -> None:
         self.problem, self.on_grid = problem, on_grid
-        (self.vehicle,) = available_vehicles(problem)
+        (self.vehicle,) = problem.available_vehicles
         self.hold = Hold(problem, self.vehicle)
         self._n = n = len(problem.requests)
         costs = node_costs(problem, self.vehicle)

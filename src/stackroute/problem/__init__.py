@@ -6,6 +6,7 @@ from stackroute.problem.plan import Action, Plan, Route, Stop
 from stackroute.problem.problem import Objective, Problem
 from stackroute.problem.request import Location, Request, Visit
 from stackroute.problem.result import Milestone, Result, Status, StoppedBy
+from stackroute.problem.route_rules import RouteRule
 from stackroute.problem.tolerance import with_tolerance
 from stackroute.problem.vehicle import Access, Compartment, Vehicle
 
@@ -22,6 +23,7 @@ __all__ = [
     "Request",
     "Result",
     "Route",
+    "RouteRule",
     "Status",
     "Stop",
     "StoppedBy",

@@ -3,13 +3,15 @@
 import dataclasses
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
 
 from stackroute.errors import FieldPath, InputError
 from stackroute.input_limits import MAX_COMPARTMENTS, MAX_LOCATIONS, MAX_REQUESTS, MAX_VEHICLES
@@ -17,6 +19,7 @@ from stackroute.problem.clock import Clock
 from stackroute.problem.record import Name, Record, at_most, record, require_unique_ids
 from stackroute.problem.request import Location, Request
 from stackroute.problem.rounding import rounded_text
+from stackroute.problem.route_rules import RouteRule
 from stackroute.problem.travel import Floats, Geometry, Matrix, Speed
 from stackroute.problem.vehicle import Vehicle
 
@@ -25,11 +28,26 @@ Objective = Literal["cost", "vehicles-then-cost"]
 
 @record
 class Problem(Record):
-    """A pickup-and-delivery problem. `name` is a label for people; no method reads it.
+    """A pickup-and-delivery problem.
 
-    Without `durations`, travel takes the distance over `speed`. With a `clock`, times and durations are
-    minutes, and `speed` is per hour. `warnings` are the doubts that reading it raised; results repeat them,
-    and `==` ignores them.
+    Attributes:
+        locations: The places.
+        requests: The items to carry.
+        vehicles: The types of vehicle.
+        objective: `cost` is distance plus fixed costs; `vehicles-then-cost` takes the fewest vehicles first.
+        distances: A square matrix in the order of `locations`, row = from. By default, distances are
+            Euclidean on x and y, or great-circle kilometres on latitude and longitude.
+        durations: A matrix of travel times. By default, travel takes the distance over `speed`.
+        incompatible: Pairs of goods that are never in one compartment at the same time.
+        pickups_first: Whether each route makes all its pickups before its first delivery.
+        name: A label for people. No method reads it.
+        speed: Distance per unit of time, or per hour if there is a clock. By default it is 1.
+        clock: With one, times and durations are minutes, and are shown as clock times.
+        warnings: The doubts that reading the problem raised. Results repeat them, and `==` ignores them.
+        route_rules: Functions that forbid a route or add to its cost. A file cannot hold them.
+
+    Raises:
+        InputError: If a field is not valid. The message names it.
     """
 
     locations: Annotated[tuple[Location, ...], at_most(MAX_LOCATIONS)]
@@ -44,8 +62,10 @@ class Problem(Record):
     speed: Speed | None = None
     clock: Clock | None = None
     warnings: tuple[str, ...] = dataclasses.field(default=(), compare=False)
+    route_rules: SkipJsonSchema[tuple[RouteRule, ...] | None] = None
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "route_rules", self.route_rules or None)
         for field in ("locations", "requests", "vehicles"):
             require_unique_ids(field, getattr(self, field))
         if not self.vehicles:
@@ -100,21 +120,30 @@ class Problem(Record):
         return Geometry(self.locations)
 
     @cached_property
+    def available_vehicles(self) -> tuple[Vehicle, ...]:
+        """The types of vehicle whose count is not 0."""
+        return tuple(vehicle for vehicle in self.vehicles if vehicle.count != 0)
+
+    @cached_property
     def has_deadlines(self) -> bool:
         """Whether the window of any request or vehicle closes."""
-        windows = [visit.window for request in self.requests for visit in (request.pickup, request.delivery)]
-        windows += [vehicle.window for vehicle in self.vehicles]
+        return self.has_deadlines_for(self.vehicles)
+
+    def has_deadlines_for(self, vehicles: Iterable[Vehicle]) -> bool:
+        """Return whether the window of any stop, or of any of these vehicles, closes."""
+        visits = (visit for request in self.requests for visit in (request.pickup, request.delivery))
+        windows = chain((vehicle.window for vehicle in vehicles), (visit.window for visit in visits))
         return any(window and window[1] < math.inf for window in windows)
 
     def distance(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
-        """Distances between location indices, broadcast as NumPy does."""
+        """Return the distances between location indices, which broadcast as in NumPy."""
         rows, columns = np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)
         if self.distances is None:
             return self.geometry.between(rows, columns)
         return self.distances[rows, columns]
 
     def duration(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
-        """Travel times between location indices, broadcast as NumPy does."""
+        """Return the travel times between location indices, which broadcast as in NumPy."""
         if self.durations is None:
             distances = self.distance(origins, targets)
             if self.speed is None:
@@ -126,7 +155,7 @@ class Problem(Record):
         return self.durations[np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)]
 
     def time_text(self, value: float) -> str:
-        """A moment in the form in which the times were given. The open end of a window is empty."""
+        """Return a moment in the form in which the times were given. The open end of a window is empty."""
         if not math.isfinite(value):
             return ""
         return self.clock.text(value) if self.clock else rounded_text(value)

@@ -14,6 +14,7 @@ from stackroute.problem.request import Location
 
 EARTH_RADIUS_KM = 6371.0088
 
+Flags = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Speed = Annotated[Number, Field(ge=1e-9)]

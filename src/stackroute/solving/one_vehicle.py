@@ -4,7 +4,6 @@ import dataclasses
 
 from stackroute import enumeration, models
 from stackroute.control import Method, Outcome, Progress, Run, Settings
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem
 from stackroute.solving.results import require_legal
 from stackroute.solving.warm_start import with_heuristic_start
@@ -26,7 +25,7 @@ def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
     if problem.pickups_first:
         return "enumeration", "one vehicle, no time windows, and pickups first", enumeration_method(problem)
     why, share = "one vehicle and no time windows", 1.0
-    access = [part.access for part in available_vehicles(problem)[0].hold]
+    access = [part.access for part in problem.available_vehicles[0].hold]
     if access == ["lifo"] and len(problem.requests) > _ONE_STACK_REQUESTS:
         why, share = f"{why}; with one stack, branch-and-cut gets the last of the time", _ONE_STACK_SHARE
     return "enumeration", why, with_heuristic_start(_enumeration_then_branch_and_cut(share))

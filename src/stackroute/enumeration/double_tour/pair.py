@@ -12,7 +12,6 @@ import numpy as np
 from stackroute._core import StopToken
 from stackroute.enumeration.double_tour.room import piles
 from stackroute.models.double_tsp import mirror_pair, through_junction
-from stackroute.models.scope import available_vehicles
 from stackroute.models.tour_problem import node_costs
 from stackroute.problem import Plan, Problem, Route, Stop
 from stackroute.problem.travel import Floats
@@ -46,7 +45,7 @@ class TourPairs:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self._requests = problem, problem.requests
-        (self.vehicle,) = available_vehicles(problem)
+        (self.vehicle,) = problem.available_vehicles
         self.hold = Hold(problem, self.vehicle)
         n = len(problem.requests)
         self.piles = piles(self.hold)

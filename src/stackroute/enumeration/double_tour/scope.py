@@ -1,16 +1,12 @@
 """Which problems are a pair of tours."""
 
 from stackroute._core.double_tour import MAX_ITEMS
-from stackroute.models import scope
-from stackroute.problem import Problem
-
-_MAX_REQUESTS = min(MAX_ITEMS, scope.MAX_REQUESTS)
+from stackroute.models.scope import MAX_REQUESTS, too_many
+from stackroute.problem import Problem, features
+from stackroute.problem.features import Component
 
 
 def unsupported_feature(problem: Problem) -> str | None:
-    """Words for a feature that the enumeration of tour pairs cannot honour, or `None`."""
-    if not problem.pickups_first:
-        return "deliveries between the pickups"
-    if len(problem.requests) > _MAX_REQUESTS:
-        return f"more than {_MAX_REQUESTS} requests"
-    return scope.unsupported_feature(problem)
+    """Return the name of a feature or size that the enumeration of double tours cannot handle, or `None`."""
+    feature = features.unsupported_feature(Component.DOUBLE_TOUR, problem)
+    return feature or too_many(problem, min(MAX_ITEMS, MAX_REQUESTS))

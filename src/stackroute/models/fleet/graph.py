@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Plan, Problem, Vehicle, with_tolerance
 
 
@@ -45,7 +44,7 @@ class FleetGraph:
         self.closes = [visit.window[1] if visit.window else math.inf for visit in visits]
         self.service = [visit.service for visit in visits]
         places = [visit.location for visit in visits]
-        self.kinds = [VehicleArcs(problem, vehicle, places) for vehicle in available_vehicles(problem)]
+        self.kinds = [VehicleArcs(problem, vehicle, places) for vehicle in problem.available_vehicles]
 
     def name(self, node: int) -> str:
         if node in self.stops:

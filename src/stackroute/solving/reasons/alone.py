@@ -3,7 +3,6 @@
 import numpy as np
 
 from stackroute.control import StopToken
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Request, Vehicle, with_tolerance
 from stackroute.solving.reasons.demands import Demands
 from stackroute.solving.reasons.least_times import LeastTimes
@@ -11,7 +10,7 @@ from stackroute.solving.reasons.least_times import LeastTimes
 
 def impossible_requests(problem: Problem, stop: StopToken) -> dict[str, str]:
     """A sentence for each such request, by its id."""
-    fleet, demands = available_vehicles(problem), Demands(problem, problem.requests)
+    fleet, demands = problem.available_vehicles, Demands(problem, problem.requests)
     carried = [demands.carried_by(vehicle) for vehicle in fleet]
     is_easy = np.zeros(len(problem.requests), dtype=bool)
     for vehicle, carries in zip(fleet, carried, strict=True):
@@ -29,7 +28,7 @@ def impossible_requests(problem: Problem, stop: StopToken) -> dict[str, str]:
     return reasons
 
 
-def _why_unfit(problem: Problem, request: Request, fleet: list[Vehicle]) -> str:
+def _why_unfit(problem: Problem, request: Request, fleet: tuple[Vehicle, ...]) -> str:
     if not fleet:
         return "has no vehicle: every count is 0"
     if not any(part.accepts is None or request.goods in part.accepts for v in fleet for part in v.hold):

@@ -10,7 +10,6 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from stackroute.control import StopToken
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Request, Vehicle
 from stackroute.problem.subset import with_requests
 from stackroute.solving.reasons.demands import Travel
@@ -25,7 +24,7 @@ _FEW_LOCATIONS = 300
 
 def fleet_may_run_short(problem: Problem) -> bool:
     """False if there is a vehicle for each request, or if one vehicle can serve any number in turn."""
-    fleet = available_vehicles(problem)
+    fleet = problem.available_vehicles
     if all(vehicle.count is None or vehicle.count >= len(problem.requests) for vehicle in fleet):
         return False
     return problem.pickups_first or problem.has_deadlines
@@ -90,7 +89,7 @@ def _relaxed(problem: Problem, requests: Sequence[Request], travel: Travel) -> P
     part = with_requests(problem, requests)
     places = [problem.location_index[location.id] for location in part.locations]
     times = travel([[place] for place in places], places)
-    fleet = [_rehandling_freely(vehicle) for vehicle in available_vehicles(problem)]
+    fleet = [_rehandling_freely(vehicle) for vehicle in problem.available_vehicles]
     return part.replace(vehicles=fleet, distances=times, durations=None, speed=None, objective="cost")
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 
 from stackroute.control import StopToken
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Vehicle, with_tolerance
 from stackroute.solving.reasons.alone import impossible_requests
 from stackroute.solving.reasons.demands import room
@@ -16,7 +15,7 @@ def evident_infeasibility(problem: Problem, stop: StopToken | None = None) -> li
     stop = stop or StopToken()
     if not problem.requests:
         return []
-    if not available_vehicles(problem):
+    if not problem.available_vehicles:
         return ["there is no vehicle: every count is 0"]
     return (
         list(impossible_requests(problem, stop).values())
@@ -33,7 +32,7 @@ def _overloads(problem: Problem) -> list[str]:
         total = sum(getattr(request, what) for request in problem.requests)
         # The second is for the message: with the tolerance, 1e-06 would read 1.001e-06.
         most, stated = (
-            sum(_limit(v, what, read) * min(v.count or n, n) for v in available_vehicles(problem))
+            sum(_limit(v, what, read) * min(v.count or n, n) for v in problem.available_vehicles)
             for read in (with_tolerance, lambda limit: math.inf if limit is None else limit)
         )
         if total > with_tolerance(most):

@@ -7,7 +7,6 @@ from itertools import permutations
 import numpy as np
 
 from stackroute.control import StopToken
-from stackroute.models.scope import available_vehicles
 from stackroute.problem import Problem, Request, Vehicle, with_tolerance
 from stackroute.solving.reasons.conflict import due, fleet_may_run_short, names_of
 from stackroute.solving.reasons.demands import Demands, Mask, Travel, added, room
@@ -18,7 +17,7 @@ _MOST_PAIRS, _SEEDS = 40_000, 12
 
 
 def too_many_rivals(problem: Problem, stop: StopToken) -> list[str]:
-    fleet = available_vehicles(problem)
+    fleet = problem.available_vehicles
     vehicles = sum(len(problem.requests) if vehicle.count is None else vehicle.count for vehicle in fleet)
     sample = min(len(problem.requests), math.isqrt(_MOST_PAIRS // len(fleet)))
     if vehicles >= sample or not fleet_may_run_short(problem) or stop.stopped():
@@ -52,7 +51,7 @@ def _rivalry(problem: Problem, requests: Sequence[Request], travel: Travel) -> M
     table = np.array([[(one, other) not in clashes for other in kinds] for one in kinds])
     numbers = [kinds[request.goods] for request in requests]
     shared = np.eye(len(requests), dtype=bool)
-    for vehicle in available_vehicles(problem):
+    for vehicle in problem.available_vehicles:
         shared |= _may_follow(demands, vehicle, table[np.ix_(numbers, numbers)], travel)
     return ~(shared | shared.T)
 

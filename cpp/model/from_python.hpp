@@ -1,0 +1,15 @@
+#pragma once
+
+#include <nanobind/nanobind.h>
+
+#include "model/problem.hpp"
+
+namespace stackroute::model {
+
+// Copies an IndexedProblem of problem/indexed.py, attribute by attribute.
+Problem read_problem(nanobind::handle indexed);
+
+// Copies a VehicleType of problem/indexed.py.
+VehicleType read_vehicle_type(nanobind::handle vehicle);
+
+}  // namespace stackroute::model
