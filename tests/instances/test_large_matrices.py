@@ -158,7 +158,7 @@ def test_only_the_right_count_of_json_numbers_takes_the_quick_way(second):
 
 def test_the_quick_way_keeps_the_limit_on_lines(tmp_path, monkeypatch):
     for module in ("orders.plain_matrix", "parsing.source"):
-        monkeypatch.setattr(f"stackroute.instances.{module}.MAX_LINES", 4)
+        monkeypatch.setattr(f"stackroute.{module}.MAX_LINES", 4)
     (tmp_path / "matrix.csv").write_text(",a,b\na,0,1\n\n\nb,2,0\n")
     with pytest.raises(InputError, match="has 5 lines, but the limit is 4"):
         plain_matrix.from_text(Source(tmp_path / "matrix.csv"), "ab", None)
