@@ -3,6 +3,7 @@ import shutil
 
 import pytest
 
+from stackroute import solve
 from stackroute.errors import InputError
 from stackroute.instances import read
 from stackroute.problem import Compartment, Request, Vehicle, Visit
@@ -17,6 +18,7 @@ FORMATS = {
     "match_grid_5.mtc": "tsppdl",
     "twop.tsp": "dtspms",
     "problem.json": "json",
+    "grubhub.tsp": "grubhub",
 }
 
 
@@ -43,6 +45,20 @@ def test_pdtsp_rounds_halves_up():
     assert problem.requests == (Request("2", "2", "5"), Request("3", "3", "4"))
     assert problem.vehicles == (Vehicle("vehicle", "1", count=1),)
     assert problem.distances[0].tolist() == [0, 3, 7, 5, 1]
+
+
+@pytest.mark.parametrize("labels", ["1 2 1 3 4", "1 17 40 8 23"])
+def test_partners_are_rows_where_the_first_column_does_not_pair_up(tmp_path, labels):
+    rows = zip(labels.split(), ["0 0", "2.5 0 0 5", "0 7 0 4", "3 4 1 3", "1 1 1 2"], strict=True)
+    (tmp_path / "pdtsp.txt").write_text("\n".join(["5", *map(" ".join, rows), "-999"]))
+    assert read(tmp_path / "pdtsp.txt") == read(SAMPLES / "pdtsp.txt")
+
+
+def test_grubhub_has_one_courier_who_need_not_return():
+    problem = read(SAMPLES / "grubhub.tsp")
+    assert problem.requests == (Request("1", "+1", "-1"), Request("2", "+2", "-2"))
+    assert problem.vehicles == (Vehicle("courier", "+0", "-0", count=1),)
+    assert solve(problem).cost == 3 + 2 + 6 + 1
 
 
 def test_sartori_buriol_uses_its_matrix_for_cost_and_time():
@@ -126,8 +142,19 @@ def test_a_file_cut_at_any_byte_is_refused_or_still_means_the_same(name, tmp_pat
         ("sartori-buriol.txt", "TIME: 240", "TIME: 100", 5, "ROUTE-TIME"),
         ("vrplib.pdptw", "VEHICLES : 1", "DISTANCE : 50", 4, "DISTANCE is not supported"),
         ("vrplib.pdptw", "VEHICLES : 1", "CAPACITY : 50", 5, "twice"),
-        ("vrplib.pdptw", "EXACT_2D", "GEO", 6, "'GEO' is not supported"),
+        ("vrplib.pdptw", "EXACT_2D", "XRAY1", 6, "'XRAY1' is not supported"),
         ("vrplib.pdptw", "1\n-1", "2\n-1", 15, "only depot"),
+        ("lkh.pdtspl", "DIMENSION : 5", "DIMENSION : 5\nVEHICLES : 2", 4, "has one vehicle"),
+        ("lkh.pdtspl", "DIMENSION : 5", "DIMENSION : 5\nSCALE : 0", 4, "SCALE must be 1 or more"),
+        ("lkh.pdtspl", "EUC_2D", "GEO\nSCALE : 10", 5, "SCALE must be 1 with GEO"),
+        ("lkh.pdtspl", "PDTSPL", "PDTSPF", 2, "'PDTSPF' is not supported"),
+        ("lkh.pdtspl", "EUC_2D", "EUC_3D", 6, "expected 4 values"),
+        ("grubhub.tsp", "9 0 7 1 6 0", "9 0 7 1 6", 12, "20 numbers, but LOWER_DIAG_ROW needs 21"),
+        ("grubhub.tsp", "8 0 5", "8 0 -5", 10, "must not be negative"),
+        ("grubhub.tsp", "EXPLICIT", "EUC_2D", 6, "needs EDGE_WEIGHT_TYPE EXPLICIT"),
+        ("grubhub.tsp", "+2 -2\n", "+2 -1\n", 23, "'-1' is in two pairs"),
+        ("grubhub.tsp", "+2 -2\n", "+2 -3\n", 23, "'-3' is not in NODE_COORD_SECTION"),
+        ("grubhub.tsp", "+2 -2\n", "", 20, "no pair for node '.2'"),
         ("match_grid_5.mtc", "2 1 3", "2 1 1", 3, "paired with node 4"),
         ("twop.tsp", "DIMENSION: 3", "DIMENSION: 4", 8, "3 rows, but DIMENSION is 4"),
     ],

@@ -20,6 +20,7 @@ FORMATS = (
     "vrplib",
     "vroom",
     "orders",
+    "grubhub",
 )
 LOADING_RULES = ("free", "lifo", "rehandle", "rehandle-preventive")
 
@@ -50,6 +51,11 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "objective": (click.Choice(("cost", "vehicles-then-cost")), None, "What to minimise."),
     "pickups_first": (bool, None, "A route makes all its pickups before its first delivery."),
     "incompatible": (list, "A,B", "Goods that may not share a compartment. Repeatable."),
+    "rounding": (
+        click.Choice(("none", "nearest", "up", "down", "dimacs")),
+        None,
+        "Round distances this way, not as the format does. dimacs cuts them to one decimal.",
+    ),
     "strict": (bool, None, "Make every warning about the input an error."),
     "encoding": (str, "NAME", "The code page of files that are not Unicode, such as cp1252."),
     "depot": (str, "X,Y", "Orders: where vehicles start and end, as X,Y or LAT,LON or a location."),

@@ -16,6 +16,7 @@ _ORDER_HEADING = re.compile(
 
 
 def detect_format(source: Source) -> str:
+    """Return the name of the format that a file is in, or raise an `InputError` that says what it holds."""
     is_table = source.path.suffix.lower() in (".csv", ".tsv", ".tab")
     if source.is_json and not (is_table and source.first_character == "["):
         is_vroom = not _OWN_KEY.search(source.text) and _VROOM_KEY.search(source.text)
@@ -29,8 +30,10 @@ def detect_format(source: Source) -> str:
             return _BY_WIDTHS[widths]
     elif _mentions(source, "NODES|ROUTE-TIME"):
         return "sartori-buriol"
-    elif _mentions(source, "PICKUP_AND_DELIVERY_SECTION|TYPE *: *PDPTW"):
+    elif _mentions(source, "PICKUP_AND_DELIVERY_SECTION|TYPE *: *(PDPTW|PDTSPL?)"):
         return "vrplib"
+    elif _mentions(source, "PRECEDENCE_SECTION"):
+        return "grubhub"
     elif _mentions(source, "NODE_COORD_SECTION|EDGE_WEIGHT_TYPE"):
         return "dtspms" if dtspms.is_region(KeywordFile(source)) else "tsppdl"
     elif _mentions(source, r"Route *#?\d+"):

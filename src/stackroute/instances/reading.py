@@ -1,4 +1,4 @@
-"""From a name or a file to a problem, a plan or a result."""
+"""From a name, a file or a table of orders to a problem."""
 
 import dataclasses
 import math
@@ -14,6 +14,7 @@ from stackroute.instances import vroom
 from stackroute.instances.benchmarks import (
     built_in,
     dtspms,
+    grubhub,
     li_lim,
     pdtsp,
     ropke_cordeau,
@@ -21,6 +22,7 @@ from stackroute.instances.benchmarks import (
     tsppdl,
     vrplib,
 )
+from stackroute.instances.benchmarks.metrics import ROUNDINGS, Rounding, with_rounding
 from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
 from stackroute.instances.json_files import problem_file
@@ -32,18 +34,10 @@ from stackroute.parsing.source import Source, reading
 from stackroute.problem import Access, Objective, Problem
 from stackroute.tables.workbook import is_workbook
 
-PARSERS: dict[str, Callable[[Source], Problem]] = {
-    "json": problem_file.parse,
-    "dtspms": dtspms.parse,
-    "tsppdl": tsppdl.parse,
-    "pdtsp": pdtsp.parse,
-    "ropke-cordeau": ropke_cordeau.parse,
-    "li-lim": li_lim.parse,
-    "sartori-buriol": sartori_buriol.parse,
-    "vrplib": vrplib.parse,
-    "vroom": vroom.parse,
-}
-FORMATS = (*PARSERS, "orders")
+FORMATS = (
+    *("json", "dtspms", "tsppdl", "pdtsp", "ropke-cordeau", "li-lim", "sartori-buriol", "vrplib", "vroom"),
+    *("orders", "grubhub"),
+)
 _DOUBLE_TSP_STACKS = 3
 
 
@@ -78,46 +72,99 @@ def read(
     sheet: str | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
     ignore_columns: str | Sequence[str] | None = None,
+    rounding: Rounding | None = None,
     strict: bool = False,
 ) -> Problem:
-    """Read a problem and shape it. `source` is a file, a built-in name from R00 to R19, or orders as a
-    list of dicts or a DataFrame.
+    """Read a problem in any format, and apply the given changes to it.
 
-    The format is detected from the content unless it is given. The other keywords mirror the flags of
-    the command line; those from `depot` on are for orders. Raises `InputError`.
+    The keywords mirror the flags of the command line. One that is `None` changes nothing. Those from `depot`
+    to `ignore_columns` are for orders only.
+
+    Args:
+        source: A file, a built-in name from R00 to R19, or orders as a list of dicts or a DataFrame.
+        format: One of `FORMATS`. By default it is detected from the content.
+        requests: Keep only the first so many requests.
+        stacks: Give each vehicle this many equal compartments, which are LIFO unless `loading` is given.
+        stack_capacity: The capacity of each compartment. By default they share the vehicle's equally.
+        loading: The access rule of every compartment.
+        rehandle_time: The time to take out and put back one unit of size.
+        capacity: The capacity of each vehicle.
+        delivery_delay: Open and close every delivery window this much later.
+        max_vehicles: Use at most this many vehicles.
+        max_weight: The most weight that a vehicle carries.
+        fixed_cost: The cost of using a vehicle, in units of distance.
+        open_routes: End each route at its last stop.
+        speed: The distance covered in a unit of time, or in an hour if there are clock times.
+        objective: `"cost"` or `"vehicles-then-cost"`.
+        pickups_first: Make all pickups of a route before its first delivery.
+        incompatible: Further pairs of goods that may not share a compartment.
+        encoding: The code page of files that are not Unicode, such as `"cp1252"`.
+        depot: Where vehicles start and end: two coordinates, or the name of a location.
+        shift_start: The earliest time at which a vehicle leaves.
+        shift_end: The latest time at which a route ends.
+        fleet: The vehicles and rules: a TOML or JSON file, or what such a file would hold.
+        distances: A labelled matrix of distances, as a file or a DataFrame.
+        durations: A labelled matrix of travel times, likewise.
+        decimal: The decimal mark, `"point"` or `"comma"`, where a number such as 1,234 is in doubt.
+        date_order: `"dmy"`, `"mdy"` or `"ymd"`, where a date such as 03/04/2027 is in doubt.
+        sheet: The sheet of a workbook that holds the orders.
+        column: Headings to read as our columns, as a mapping or as `"HEADING=NAME"` strings.
+        ignore_columns: Headings of columns to leave out.
+        rounding: How to round each distance, in place of the format's own rule: `"none"`, to the
+            `"nearest"` whole number, `"up"`, `"down"`, or `"dimacs"`, which is down to one decimal.
+        strict: Whether a doubt about the input is an error instead of an `InputWarning`.
+
+    Returns:
+        The problem. Its `warnings` repeat those that were issued.
+
+    Raises:
+        InputError: If the input or a keyword is not valid. It names the file, line and field where it can.
     """
     keywords = locals()
     shape = Overrides(**{field.name: keywords[field.name] for field in dataclasses.fields(Overrides)})
     options = OrderOptions(**{field.name: keywords[field.name] for field in dataclasses.fields(OrderOptions)})
     if format is not None and format not in FORMATS:
         raise InputError(f"format must be one of {', '.join(FORMATS)} (got {format!r})", path=("format",))
+    if rounding not in (None, *ROUNDINGS):
+        choices = ", ".join(ROUNDINGS)
+        raise InputError(f"rounding must be one of {choices} (got {rounding!r})", path=("rounding",))
     if encoding is not None:
         require_known_encoding(encoding)
     with collecting_warnings(strict=strict) as doubts:
-        problem = _read(source, format, shape, options, encoding)
+        problem = _read(source, format, shape, options, encoding, rounding)
     return problem.replace(warnings=[*problem.warnings, *map(str, doubts)]) if doubts else problem
 
 
 def _read(
-    source: Any, format: str | None, shape: Overrides, options: OrderOptions, encoding: str | None
+    source: Any,
+    format: str | None,
+    shape: Overrides,
+    options: OrderOptions,
+    encoding: str | None,
+    rounding: Rounding | None,
 ) -> Problem:
-    speed = shape.speed
     if not isinstance(source, str | os.PathLike):
-        return _shape_as_published(read_orders(source, None, options, encoding, speed), "orders", shape)
+        problem = read_orders(source, None, options, encoding, shape.speed)
+        return _shape_as_published(with_rounding(problem, rounding), "orders", shape)
     with reading(source) as name:
         if re.fullmatch(r"[Rr]\d+", name) and not is_file(name):
             if format not in (None, "dtspms"):
                 raise InputError(f"is a built-in double TSP, not a file in the {format} format")
-            format, problem = "dtspms", built_in.generate(name.upper(), shape.requests)
+            format, problem = "dtspms", built_in.generate(name.upper(), shape.requests, rounding)
         else:
-            format, problem = _parse(name, format, options, encoding, speed)
+            format, problem = _parse(name, format, shape, options, encoding, rounding)
         if format != "orders":
             options.refuse_all(format)
         return _shape_as_published(problem, format, shape)
 
 
 def _parse(
-    name: str, format: str | None, options: OrderOptions, encoding: str | None, speed: float | None
+    name: str,
+    format: str | None,
+    shape: Overrides,
+    options: OrderOptions,
+    encoding: str | None,
+    rounding: Rounding | None,
 ) -> tuple[str, Problem]:
     # Read once, since the file may be a pipe.
     content = read_bytes(name)
@@ -125,8 +172,25 @@ def _parse(
         file = Source(name, encoding, content)
         format = format or detect_format(file)
         if format != "orders":
-            return format, PARSERS[format](file)
-    return "orders", read_orders(name, content, options, encoding, speed)
+            return format, _parse_text(file, format, shape, rounding)
+    return "orders", with_rounding(read_orders(name, content, options, encoding, shape.speed), rounding)
+
+
+def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding | None) -> Problem:
+    # The first five formats round their distances themselves.
+    parsers: dict[str, Callable[[], Problem]] = {
+        "dtspms": lambda: dtspms.parse(file, rounding),
+        "tsppdl": lambda: tsppdl.parse(file, rounding),
+        "pdtsp": lambda: pdtsp.parse(file, rounding),
+        "grubhub": lambda: grubhub.parse(file, rounding),
+        "vrplib": lambda: vrplib.parse(file, rounding, shape.max_vehicles),
+        "json": lambda: with_rounding(problem_file.parse(file), rounding),
+        "ropke-cordeau": lambda: with_rounding(ropke_cordeau.parse(file), rounding),
+        "li-lim": lambda: with_rounding(li_lim.parse(file, shape.speed), rounding),
+        "sartori-buriol": lambda: with_rounding(sartori_buriol.parse(file), rounding),
+        "vroom": lambda: with_rounding(vroom.parse(file), rounding),
+    }
+    return parsers[format]()
 
 
 def _shape_as_published(problem: Problem, format: str, shape: Overrides) -> Problem:

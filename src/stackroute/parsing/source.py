@@ -13,6 +13,7 @@ from stackroute.errors import InputError
 from stackroute.files import FilePath, read_bytes
 from stackroute.files.paths import name_of_file
 from stackroute.input_limits import MAX_LINES, require_at_most
+from stackroute.input_warnings import warn
 from stackroute.parsing.decoding import decode
 
 NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d++)?", re.ASCII)
@@ -54,6 +55,10 @@ class Line(NamedTuple):
 
     def error(self, reason: str) -> InputError:
         return InputError(reason, file=self.file, line=self.number)
+
+    def warn(self, reason: str) -> None:
+        """Give an `InputWarning` about this line."""
+        warn(reason, file=self.file, line=self.number)
 
     def value(self, field: str, name: str) -> float:
         value = float(field) if NUMBER.fullmatch(field) else math.nan

@@ -3,7 +3,8 @@
 from stackroute.errors import InputError
 from stackroute.instances.benchmarks.dtspms import double_tsp
 from stackroute.instances.benchmarks.java_random import JavaRandom
-from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
+from stackroute.instances.benchmarks.metrics import Rounding, require_matrix_fits
+from stackroute.instances.benchmarks.tsplib import TsplibNodes
 from stackroute.problem import Problem
 
 # The seeds of the pickup region and of the delivery region.
@@ -32,15 +33,17 @@ _SEEDS = {
 _PUBLISHED_REQUESTS = 33
 
 
-def generate(name: str, requests: int | None) -> Problem:
+def generate(name: str, requests: int | None, rounding: Rounding | None = None) -> Problem:
+    """Return the double TSP of this name, with 33 requests unless `requests` says otherwise."""
     if name not in _SEEDS:
         raise InputError("is neither a file nor one of the built-in problems, R00 to R19")
     count = requests or _PUBLISHED_REQUESTS
     require_matrix_fits(2 * count + 1)
     pickups, deliveries = (_region(seed, count) for seed in _SEEDS[name])
-    return double_tsp(name, pickups, deliveries, "EUC_2D")
+    return double_tsp(name, pickups, deliveries, rounding)
 
 
-def _region(seed: int, customers: int) -> list[Point]:
+def _region(seed: int, customers: int) -> TsplibNodes:
     random = JavaRandom(seed)
-    return [(50.0, 50.0), *((100 * random.fraction(), 100 * random.fraction()) for _ in range(customers))]
+    points = ((50.0, 50.0), *((100 * random.fraction(), 100 * random.fraction()) for _ in range(customers)))
+    return TsplibNodes(tuple(map(str, range(len(points)))), points)

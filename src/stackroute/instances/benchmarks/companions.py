@@ -7,7 +7,7 @@ from stackroute.files import is_file
 
 
 def find_file(path: Path) -> Path | None:
-    """`path`, or the one file in its folder whose name differs only in letter case."""
+    """Return `path`, or the one file in its folder whose name differs only in letter case, or `None`."""
     if is_file(path):
         return path
     with suppress(OSError):

@@ -1,14 +1,13 @@
 """Petersen and Madsen's double TSP: one TSPLIB-like file for each region."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from stackroute.instances.benchmarks.companions import find_file
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
-from stackroute.instances.benchmarks.metrics import Point, distance_matrix, require_matrix_fits
-from stackroute.instances.benchmarks.tsplib import POINT_KEYWORDS, coordinates
+from stackroute.instances.benchmarks.metrics import Rounding, require_matrix_fits
+from stackroute.instances.benchmarks.tsplib import NODE_KEYWORDS, TsplibNodes, read_nodes
 from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from stackroute.problem.travel import Floats
@@ -17,7 +16,7 @@ _OTHER_REGION = {"p": "d", "P": "D", "d": "p", "D": "P"}
 
 
 def is_region(file: KeywordFile) -> bool:
-    """Regions count their nodes from 0, unlike TSPLIB, or at least come as a pair of files."""
+    """Return whether a file is a region: one of a pair, or named so and counting its nodes from 0."""
     other = _other_region(file.source.path)
     if other and find_file(other):
         return True
@@ -28,45 +27,50 @@ def is_region(file: KeywordFile) -> bool:
     )
 
 
-def parse(source: Source) -> Problem:
+def parse(source: Source, rounding: Rounding | None = None) -> Problem:
+    """Return the problem whose pickup region is `source`. `rounding` replaces that of the files."""
     other = _other_region(source.path)
     if other is None:
         raise source.error("a double TSP is two files, NAMEp.tsp and NAMEd.tsp; this one has neither name")
     if source.path.stem[-1] in "dD":
         raise source.error(f"is the delivery region of a double TSP; name the pickup region, {other.name}")
-    pickups, metric = _region(source)
+    pickups = _region(source)
     found = find_file(other)
     if found is None:
         raise source.error(f"needs its delivery region, {other.name}, beside it")
-    deliveries, delivery_metric = _region(Source(found))
-    if len(pickups) != len(deliveries):
-        raise source.error(f"has {len(pickups)} nodes, but {other.name} has {len(deliveries)}")
-    if metric != delivery_metric:
-        raise source.error(f"has EDGE_WEIGHT_TYPE {metric}, but {other.name} has {delivery_metric}")
-    return double_tsp(source.name[:-1], pickups, deliveries, metric)
+    deliveries = _region(Source(found))
+    if len(pickups.ids) != len(deliveries.ids):
+        raise source.error(f"has {len(pickups.ids)} nodes, but {other.name} has {len(deliveries.ids)}")
+    if pickups.metric != deliveries.metric:
+        raise source.error(f"has EDGE_WEIGHT_TYPE {pickups.metric}, but {other.name} has {deliveries.metric}")
+    return double_tsp(source.name[:-1], pickups, deliveries, rounding)
 
 
-def double_tsp(name: str, pickups: Sequence[Point], deliveries: Sequence[Point], metric: str) -> Problem:
-    """One route through both regions, each given with its depot first. The stacks come with shaping."""
-    require_matrix_fits(2 * len(pickups) - 1)
-    numbers = range(1, len(pickups))
+def double_tsp(
+    name: str, pickups: TsplibNodes, deliveries: TsplibNodes, rounding: Rounding | None
+) -> Problem:
+    """Return one route through both regions, each given with its depot first. It has no stacks yet."""
+    require_matrix_fits(2 * len(pickups.ids) - 1)
+    (depot, *origins), (_, *targets) = pickups.coordinates(), deliveries.coordinates()
+    numbers = range(1, len(pickups.ids))
     return Problem(
         locations=(
-            Location("0", *pickups[0]),
-            *(Location(f"p{number}", *pickups[number]) for number in numbers),
-            *(Location(f"d{number}", *deliveries[number]) for number in numbers),
+            Location("0", **depot),
+            *(Location(f"p{number}", **place) for number, place in enumerate(origins, 1)),
+            *(Location(f"d{number}", **place) for number, place in enumerate(targets, 1)),
         ),
         requests=tuple(Request(str(number), Visit(f"p{number}"), Visit(f"d{number}")) for number in numbers),
         vehicles=(Vehicle("vehicle", "0", count=1),),
-        distances=_joined_at_depots(distance_matrix(pickups, metric), distance_matrix(deliveries, metric)),
+        distances=_joined_at_depots(pickups.distances(rounding), deliveries.distances(rounding)),
         pickups_first=True,
         name=name,
     )
 
 
 def _joined_at_depots(pickup: Floats, delivery: Floats) -> Floats:
-    across = pickup[:, :1] + delivery[:1, 1:]
-    return np.block([[pickup, across], [across.T, delivery[1:, 1:]]])
+    # A leg between the regions goes to the depot of the one, and on from the depot of the other.
+    there, back = pickup[:, :1] + delivery[:1, 1:], delivery[1:, :1] + pickup[:1, :]
+    return np.block([[pickup, there], [back, delivery[1:, 1:]]])
 
 
 def _other_region(path: Path) -> Path | None:
@@ -74,8 +78,7 @@ def _other_region(path: Path) -> Path | None:
     return path.with_stem(path.stem[:-1] + letter) if letter else None
 
 
-def _region(source: Source) -> tuple[list[Point], str]:
+def _region(source: Source) -> TsplibNodes:
     file = KeywordFile(source)
-    points, metric = coordinates(file)
-    file.refuse_all_but(POINT_KEYWORDS)
-    return list(points.values()), metric
+    file.refuse_all_but(NODE_KEYWORDS)
+    return read_nodes(file)

@@ -9,6 +9,8 @@ _MASK = 2**48 - 1
 
 
 class JavaRandom:
+    """The linear congruential generator of `java.util.Random`, started from `seed`."""
+
     def __init__(self, seed: int) -> None:
         self._state = (seed ^ _MULTIPLIER) & _MASK
 
@@ -17,9 +19,9 @@ class JavaRandom:
         return self._state >> (48 - count)
 
     def fraction(self) -> float:
-        """`nextDouble()`: uniform in [0, 1)."""
+        """Return a uniform number in [0, 1), as `nextDouble()` does."""
         return ((self._bits(26) << 27) + self._bits(27)) / 2**53
 
     def between(self, low: int, high: int) -> int:
-        """A uniform integer, both ends included."""
+        """Return a uniform integer, both ends included."""
         return low + int(self.fraction() * (high - low + 1))

@@ -6,13 +6,33 @@ The vrplib package reads this layout too, but drops the node ids and line number
 import re
 from collections.abc import Collection
 
+import numpy as np
+
+from stackroute.parsing.number_rows import plain_numbers
 from stackroute.parsing.source import Line, Source, quoted
+from stackroute.problem.travel import Floats
 
 _SECTION = re.compile(r"(\w+_SECTION|NODES|EDGES)\s*:?", re.IGNORECASE | re.ASCII)
 _ENTRY = re.compile(r"([A-Z][\w-]*)\s*:\s*(.*)", re.IGNORECASE | re.ASCII)
 
 
+def numbers_of(line: Line, name: str) -> Floats:
+    """Return the numbers on a line of a matrix, none of which may be negative. Errors call one `name`."""
+    fields = line.fields
+    numbers = None if "," in line.text else plain_numbers(",".join(fields), len(fields))
+    if numbers is None:
+        numbers = np.array([line.value(field, name) for field in fields])
+    if numbers.min() < 0:
+        raise line.error(f"{name} must not be negative (got {numbers.min():g})")
+    return numbers
+
+
 class KeywordFile:
+    """A file split into its entries and sections, which are looked up by their names in upper case.
+
+    Each look-up raises `InputError`, with the line, if the entry is missing or of the wrong kind.
+    """
+
     def __init__(self, source: Source) -> None:
         self.source = source
         self.has_end_mark = False
@@ -47,17 +67,22 @@ class KeywordFile:
         return key in self._headings
 
     def line(self, key: str) -> Line:
+        """Return the line on which an entry or a section begins."""
         if key not in self:
             raise self.source.error(f"{key} is missing")
         return self._headings[key]
 
     def choice(self, key: str, allowed: Collection[str]) -> str:
+        """Return the value of an entry in upper case. It must be one of `allowed`."""
         line, value = self.line(key), self._values[key].upper()
         if value not in allowed:
-            raise line.error(f"{key} {quoted(value)} is not supported; it must be {' or '.join(allowed)}")
+            raise line.error(
+                f"{key} {quoted(value)} is not supported; it must be one of {', '.join(allowed)}"
+            )
         return value
 
     def amount(self, key: str) -> float:
+        """Return the value of an entry as a number, 0 or more."""
         line = self.line(key)
         value = line.value(self._values[key], key)
         if value < 0:
@@ -65,15 +90,17 @@ class KeywordFile:
         return value
 
     def count(self, key: str) -> int:
+        """Return the value of an entry as a whole number, 0 or more."""
         return self.line(key).whole(self.amount(key), key)
 
     def section(self, name: str) -> list[Line]:
+        """Return the rows of a section, of which there must be at least one."""
         if not self._sections.get(name):
             raise self.source.cut_short(f"the rows of {name}")
         return self._sections[name]
 
     def table(self, name: str, size_key: str, *, allow_more: bool = False) -> list[Line]:
-        """A section with as many rows as the entry `size_key` promises."""
+        """Return as many rows of a section as the entry `size_key` promises."""
         rows, size = self.section(name), self.count(size_key)
         if len(rows) < size or (len(rows) > size and not allow_more) or size == 0:
             hint = "; is the file cut short?" if len(rows) < size else ""
@@ -81,7 +108,7 @@ class KeywordFile:
         return rows[:size]
 
     def refuse_all_but(self, known: Collection[str]) -> None:
-        """An unknown keyword may be a rule, and ignoring it would solve another problem."""
+        """Refuse any other keyword: it may be a rule, and ignoring it would solve another problem."""
         for key, line in self._headings.items():
             if key not in known and key not in ("NAME", "COMMENT", "TYPE"):
                 raise line.error(f"{key} is not supported in this format")

@@ -5,10 +5,16 @@ from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
 
-def parse(source: Source) -> Problem:
+def parse(source: Source, speed: float | None = None) -> Problem:
+    """Return the problem in a file. Unless the caller will set a `speed`, an unusual one gets a warning."""
     header, *rows = source.lines
     # The best LIFO plans need more vehicles than the header names, and its speed is sometimes 0.
-    _, capacity, _ = header.values("vehicles capacity speed")
+    _, capacity, stated_speed = header.values("vehicles capacity speed")
+    if stated_speed not in (0, 1) and speed is None:
+        header.warn(
+            f"the header's speed of {stated_speed:g} is passed over, and taken as 1; "
+            f"--speed {stated_speed:g} keeps it"
+        )
     if not rows:
         raise source.cut_short("the depot")
     nodes = []

@@ -8,16 +8,16 @@ from stackroute.errors import InputError
 from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 
-Kind = Literal["depot", "pickup", "delivery"]
+NodeKind = Literal["depot", "pickup", "delivery"]
 
 
 @dataclass(frozen=True)
-class Node:
-    """One row. `load` is the change in the vehicle's load; without one, the item has size 1."""
+class NodeRow:
+    """The row of one node. `load` is the change in the vehicle's load; without one, the item has size 1."""
 
     line: Line
     id: int
-    kind: Kind
+    kind: NodeKind
     partner: int
     place: dict[str, float]
     load: float | None = None
@@ -25,30 +25,36 @@ class Node:
     service: float = 0.0
 
     def visit(self) -> dict[str, Any]:
+        """Return the fields of the `Visit` at this node."""
         return {"location": str(self.id), "window": self.window, "service": self.service}
 
 
-def timed_node(line: Line, values: Sequence[float], place: dict[str, float]) -> Node:
-    """From `id load early late service pickup delivery`, where a node names only its partner."""
+def timed_node(line: Line, values: Sequence[float], place: dict[str, float]) -> NodeRow:
+    """Return the node for `id load early late service pickup delivery`, where it names only its partner."""
     number, load, early, late, service, pickup, delivery = values
     if pickup and delivery:
         raise line.error(f"node {number:g} names both a pickup and a delivery as its partner")
-    kind: Kind = "pickup" if delivery else "delivery" if pickup else "depot"
+    kind: NodeKind = "pickup" if delivery else "delivery" if pickup else "depot"
     partner = line.whole(pickup or delivery, "the partner")
-    return Node(line, line.whole(number, "id"), kind, partner, place, load, (early, late), service)
+    return NodeRow(line, line.whole(number, "id"), kind, partner, place, load, (early, late), service)
 
 
-def require_consecutive(numbers: Sequence[tuple[Line, float]], start: int | None = None) -> None:
-    """Node numbers count up from `start`, which by default may be 0 or 1."""
-    if start is None:
-        start = 1 if numbers[0][1] else 0
-    for expected, (line, number) in enumerate(numbers, start):
+def require_consecutive(numbers: Sequence[tuple[Line, float]]) -> None:
+    """Raise `InputError` unless the node numbers count up from 0 or from 1."""
+    for expected, (line, number) in enumerate(numbers, 1 if numbers[0][1] else 0):
         if number != expected:
             raise line.error(f"expected node {expected} (got {number:g}); is a row missing or repeated?")
 
 
-def assemble(source: Source, nodes: Sequence[Node], vehicle: dict[str, Any], **fields: Any) -> Problem:
-    """The problem whose depot is the first node. `vehicle` may name another depot node as its `end`."""
+def assemble(source: Source, nodes: Sequence[NodeRow], vehicle: dict[str, Any], **fields: Any) -> Problem:
+    """Return the problem of a table of nodes, or raise an `InputError` that names the line at fault.
+
+    Args:
+        source: The file that holds the table.
+        nodes: Its rows, of which the first is the depot.
+        vehicle: Fields of the one kind of vehicle. They may name another depot node as its `end`.
+        **fields: Further fields of the problem.
+    """
     require_consecutive([(node.line, node.id) for node in nodes])
     depot = nodes[0]
     if depot.kind != "depot" or depot.load or depot.service:
@@ -79,12 +85,12 @@ def assemble(source: Source, nodes: Sequence[Node], vehicle: dict[str, Any], **f
         raise error.located(line.file, line.number) from None
 
 
-def _request(pickup: Node, delivery: Node) -> dict[str, Any]:
+def _request(pickup: NodeRow, delivery: NodeRow) -> dict[str, Any]:
     size = 1 if pickup.load is None else pickup.load
     return {"id": str(pickup.id), "pickup": pickup.visit(), "delivery": delivery.visit(), "size": size}
 
 
-def _pairs(nodes: Sequence[Node]) -> list[tuple[Node, Node]]:
+def _pairs(nodes: Sequence[NodeRow]) -> list[tuple[NodeRow, NodeRow]]:
     by_id = {node.id: node for node in nodes}
     for node in nodes:
         if node.kind == "depot":

@@ -1,8 +1,7 @@
 """Sartori and Buriol's PDPTW files, with travel times on real streets."""
 
-from stackroute.instances.benchmarks.keyword_file import KeywordFile
+from stackroute.instances.benchmarks.keyword_file import KeywordFile, numbers_of
 from stackroute.instances.benchmarks.nodes import assemble, timed_node
-from stackroute.parsing.number_rows import plain_numbers
 from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 from stackroute.problem.travel import Floats
@@ -11,6 +10,7 @@ _DESCRIPTIVE = ("LOCATION", "DISTRIBUTION", "DEPOT", "TIME-WINDOW")
 
 
 def parse(source: Source) -> Problem:
+    """Return the problem in a file. Its matrix is both the distances and the travel times."""
     file = KeywordFile(source)
     file.refuse_all_but((*_DESCRIPTIVE, "SIZE", "ROUTE-TIME", "CAPACITY", "NODES", "EDGES"))
     if not file.has_end_mark:
@@ -26,13 +26,8 @@ def parse(source: Source) -> Problem:
     return assemble(source, nodes, vehicle, distances=times, objective="vehicles-then-cost")
 
 
-def _travel_times(line: Line, size: int) -> Floats | list[float]:
-    plain = None if "," in line.text else plain_numbers(",".join(line.text.split()), size)
-    if plain is not None and plain.min() >= 0:
-        return plain
-    times = [line.value(field, "a travel time") for field in line.fields]
+def _travel_times(line: Line, size: int) -> Floats:
+    times = numbers_of(line, "a travel time")
     if len(times) != size:
         raise line.error(f"this row of EDGES has {len(times)} entries, but SIZE is {size}")
-    if min(times) < 0:
-        raise line.error(f"a travel time must not be negative (got {min(times):g})")
     return times

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from stackroute.files import FilePath
 from stackroute.instances.benchmarks.java_random import JavaRandom
-from stackroute.instances.benchmarks.metrics import Point, distance_matrix, require_matrix_fits
-from stackroute.instances.benchmarks.tsplib import read_points
+from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
+from stackroute.instances.benchmarks.tsplib import TsplibNodes, first_nodes
 from stackroute.instances.generator.draws import InstanceClass, random_pairs, stream
 from stackroute.instances.overrides import Overrides, Positive, StackCount
 from stackroute.parsing.source import Source
@@ -47,29 +47,29 @@ def generate_pdtspms(
     neither the class nor the stacks, so variants of one seed can be compared.
     """
     recipe = _Recipe(instance_class, requests, stacks, stack_capacity, seed)
-    nodes = 2 * recipe.requests + 1
-    require_matrix_fits(nodes)
+    count = 2 * recipe.requests + 1
+    require_matrix_fits(count)
     random = stream(recipe.seed)
     if tsplib is None:
-        base, metric = "random", "EUC_2D"
-        points = {node + 1: _random_point(random) for node in range(nodes)}
+        points = tuple(_random_point(random) for _ in range(count))
+        base, nodes = "random", TsplibNodes(tuple(str(number + 1) for number in range(count)), points)
     else:
         source = Source(tsplib)
-        base, (points, metric) = source.name, read_points(source, first=nodes)
-    depot, *others = points
+        base, nodes = source.name, first_nodes(source, count)
+    depot, *others = map(int, nodes.ids)
     pairs = random_pairs(others, random)
 
     ranges = _CLASSES[recipe.instance_class]
     drawn_stacks, drawn_capacity = random.between(*ranges.stacks), random.between(*ranges.stack_capacity)
     problem = Problem(
-        locations=tuple(Location(str(node), *point) for node, point in points.items()),
+        locations=tuple(Location(id, **at) for id, at in zip(nodes.ids, nodes.coordinates(), strict=True)),
         requests=tuple(
             Request(str(pickup), Visit(str(pickup)), Visit(str(delivery)), random.between(*ranges.size))
             for pickup, delivery in pairs
         ),
         vehicles=(Vehicle("vehicle", str(depot), count=1),),
-        distances=distance_matrix(list(points.values()), metric),
-        name=f"{base}-{nodes}-{recipe.instance_class}-seed{recipe.seed}",
+        distances=nodes.distances(),
+        name=f"{base}-{count}-{recipe.instance_class}-seed{recipe.seed}",
     )
     return Overrides(
         stacks=drawn_stacks if stacks is None else stacks,

@@ -9,7 +9,7 @@ from stackroute.errors import InputError
 from stackroute.files import FilePath
 from stackroute.instances.benchmarks.java_random import JavaRandom
 from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
-from stackroute.instances.benchmarks.tsplib import read_points
+from stackroute.instances.benchmarks.tsplib import first_nodes
 from stackroute.instances.generator.draws import random_pairs, stream
 from stackroute.instances.overrides import Positive
 from stackroute.parsing.source import Source
@@ -17,6 +17,7 @@ from stackroute.problem import Location, Problem, Request, Vehicle, Visit
 from stackroute.problem.record import Count, Record, record
 
 _A280_EXTENT = (280, 160)
+_PLANAR_METRICS = ("EUC_2D", "CEIL_2D", "FLOOR_2D", "EXACT_2D", "ATT")
 _PAIRINGS_TRIED = 1000
 
 Time = Annotated[Count, Field(le=10**9)]
@@ -41,7 +42,7 @@ class Timetable(Record):
         # As in the papers, instances of other sizes, windows or bases have nothing in common.
         random = stream((self.seed, self.window, self.horizon, list(points.values())))
         problem = Problem(
-            locations=tuple(Location(str(node), *point) for node, point in points.items()),
+            locations=tuple(Location(str(node), x, y) for node, (x, y) in points.items()),
             requests=self._requests(points, random),
             vehicles=(Vehicle("vehicle", str(next(iter(points)))),),
             objective="vehicles-then-cost",
@@ -54,7 +55,12 @@ class Timetable(Record):
         require_matrix_fits(nodes)
         if tsplib is not None:
             source = Source(tsplib)
-            return source.name, read_points(source, first=nodes)[0]
+            found = first_nodes(source, nodes)
+            if found.metric not in _PLANAR_METRICS:
+                raise source.error(
+                    f"has EDGE_WEIGHT_TYPE {found.metric}, but this recipe needs Euclidean points"
+                )
+            return source.name, dict(zip(map(int, found.ids), found.points, strict=True))
         random, (width, height) = stream(self.seed), _A280_EXTENT
         return "random", {n + 1: (random.between(0, width), random.between(0, height)) for n in range(nodes)}
 
