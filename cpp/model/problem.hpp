@@ -14,6 +14,58 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // compiler finds every place that a new value needs.
 enum class Access { free, lifo, rehandle, preventive };
 
+// Whether any item can come out, with no other moved.
+constexpr bool is_free(Access access) {
+    switch (access) {
+        case Access::free:
+            return true;
+        case Access::lifo:
+        case Access::rehandle:
+        case Access::preventive:
+            break;
+    }
+    return false;
+}
+
+// Whether only the top item can come out.
+constexpr bool is_stack(Access access) {
+    switch (access) {
+        case Access::lifo:
+            return true;
+        case Access::free:
+        case Access::rehandle:
+        case Access::preventive:
+            break;
+    }
+    return false;
+}
+
+// Whether a delivery takes out the items above its own, and puts them back.
+constexpr bool rehandles(Access access) {
+    switch (access) {
+        case Access::rehandle:
+        case Access::preventive:
+            return true;
+        case Access::free:
+        case Access::lifo:
+            break;
+    }
+    return false;
+}
+
+// Whether a delivery may also rehandle items that are not in its way.
+constexpr bool rehandles_preventively(Access access) {
+    switch (access) {
+        case Access::preventive:
+            return true;
+        case Access::free:
+        case Access::lifo:
+        case Access::rehandle:
+            break;
+    }
+    return false;
+}
+
 // A part of a hold.
 struct Compartment {
     double capacity, min_capacity;

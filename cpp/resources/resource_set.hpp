@@ -16,6 +16,10 @@ namespace stackroute::resources {
 template <Resource... Kinds>
 class ResourceSet {
 public:
+    // The set with some more kinds.
+    template <Resource... More>
+    using With = ResourceSet<More..., Kinds...>;
+
     ResourceSet() = default;
     explicit ResourceSet(const model::VehicleType& vehicle) : resources_(Kinds::of(vehicle)...) {
         width_ = (0 + ... + (std::get<std::vector<Kinds>>(resources_).size() * kWidth<Kinds>));
@@ -34,6 +38,22 @@ public:
         all_of([&]<class R>(const R& resource, std::size_t offset) {
             return store(resource.join(load<R>(first + offset), leg, load<R>(second + offset)),
                          result + offset);
+        });
+    }
+    // Writes the summaries of all prefixes and all suffixes of a run of `count` nodes, by the position at
+    // which they end or begin. `node(position)` gives a node, and `leg(position)` the leg that follows it.
+    template <class NodeAt, class LegAfter>
+    void prefixes_and_suffixes(int count, NodeAt node, LegAfter leg, double* prefixes,
+                               double* suffixes) const {
+        all_of([&, width = width_](const auto resource, std::size_t offset) {
+            auto prefix = resource.at(node(0)), suffix = resource.at(node(count - 1));
+            for (int up = 0, down = count - 1;; ++up, --down) {
+                store(prefix, prefixes + up * width + offset),
+                    store(suffix, suffixes + down * width + offset);
+                if (down == 0) return true;
+                prefix = resource.join(prefix, leg(up), resource.at(node(up + 1)));
+                suffix = resource.join(resource.at(node(down - 1)), leg(down - 1), suffix);
+            }
         });
     }
     bool feasible(const double* segment) const {
@@ -85,5 +105,7 @@ private:
 using CargoResources = ResourceSet<LoadResource>;
 // The resources that depend on the path. A new kind of resource is listed here.
 using PathResources = ResourceSet<CumulativeResource>;
+// Both, for a method that need not tell them apart.
+using AllResources = PathResources::With<LoadResource>;
 
 }  // namespace stackroute::resources
