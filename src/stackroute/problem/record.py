@@ -127,6 +127,7 @@ def _complaint(details: ErrorDetails, known: set[str]) -> str:
         case _:
             message = details["msg"].removeprefix("Value error, ")
             message = message.replace("Input should", "must").replace("String should", "must")
+            message = message.replace("Tuple should", "must").replace(" after validation", "")
     return f"{message} (got {_shown(details['input'])})"
 
 
