@@ -1,6 +1,9 @@
+import json
+
 import pytest
 
-from stackroute.errors import InputError
+from stackroute.cli import run
+from stackroute.errors import InputError, InputWarning
 from stackroute.instances import read, read_plan, read_result
 from stackroute.problem import Plan, Route, Stop
 from tests.support.samples import SAMPLES
@@ -59,3 +62,33 @@ def test_a_shared_location_needs_request_ids(tmp_path):
     with pytest.raises(InputError, match="'b' could mean any of 2 stops"):
         plan_from(tmp_path, "Zürich b b c", "problem.json")
     assert len(plan_from(tmp_path, "A B -B -A", "problem.json").routes[0].stops) == 4
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Route #1: 1 2 4 3\nCost 67", "Route #1: 0 1 2 4 3 0", "1 2 4 3", "Route #1: 2 3 5 4", "1 2 3 5 4 1"],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_solution_may_count_the_depot_as_0_where_its_problem_counts_it_as_1(tmp_path, text):
+    stops = [Stop("2", "pickup"), Stop("3", "pickup"), Stop("3", "delivery"), Stop("2", "delivery")]
+    assert plan_from(tmp_path, text, "lkh.pdtspl") == Plan([Route(None, stops)])
+
+
+def test_a_plan_that_lacks_its_last_node_is_not_shifted(tmp_path):
+    for text in ("Route 1 : 2 4 3", "2 4 3"):
+        assert plan_from(tmp_path, text, "lkh.pdtspl").routes[0].stops[0] == Stop("2", "pickup")
+
+
+def test_a_solution_that_fits_both_ways_of_counting_gets_a_warning(tmp_path, monkeypatch, capsys):
+    with pytest.warns(InputWarning, match="line 1: the depot is taken to be node 0"):
+        assert plan_from(tmp_path, "Route #1: 2 4", "lkh.pdtspl").routes[0].stops[0] == Stop("3", "pickup")
+    problem = SAMPLES / "lkh.pdtspl"
+    with pytest.raises(InputError, match="taken to be node 0"):
+        read_plan(tmp_path / "plan", read(problem), strict=True)
+    monkeypatch.chdir(tmp_path)
+    for command in (["check", str(problem), "plan"], ["solve", str(problem), "--start", "plan", "--json"]):
+        assert run([*command, "--allow-unserved", "--strict"]) == 2
+        assert run([*command, "--allow-unserved"]) == 0
+        printed = capsys.readouterr()
+        assert [line.split(":")[0] for line in printed.err.splitlines()] == ["error", "warning"]
+    assert "taken to be node 0" in json.loads(printed.out)["warnings"][0]

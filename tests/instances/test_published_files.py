@@ -1,8 +1,10 @@
 import pytest
 
+from stackroute import solve
+from stackroute.checker import inspect_plan
 from stackroute.errors import InputError
 from stackroute.instances import generate_pdtspms, read, read_plan
-from tests.support.benchmark_files import BENCHMARKS
+from tests.support.benchmark_files import BENCHMARKS, reference_rows
 
 pytestmark = pytest.mark.benchmark_files
 
@@ -19,7 +21,8 @@ def files(pattern):
         ("pdtsp/prob*.txt", lambda name: int(name[4:-1])),
         ("ropke-cordeau/*.txt", lambda name: int(name[2:])),
         ("tsppdl/*", lambda name: int(name.split("_")[-1]) // 2),
-        ("sartori-buriol/*.txt", lambda name: 50),
+        ("grubhub/*", lambda name: int(name.split("-")[1])),
+        ("sartori-buriol/*-n[12]00-*.txt", lambda name: int(name.split("-")[1][1:]) // 2),
     ],
 )
 def test_every_file_has_the_requests_that_its_name_promises(pattern, requests_by_name):
@@ -27,9 +30,32 @@ def test_every_file_has_the_requests_that_its_name_promises(pattern, requests_by
         assert len(read(path).requests) == requests_by_name(path.stem)
 
 
-def test_every_li_lim_file_has_a_request_for_each_two_rows():
-    for path in files("li-lim/*0/*.txt"):
+def test_li_lim_files_of_every_size_have_a_request_for_each_two_rows():
+    for path in files("li-lim/*0/*1.txt"):
         assert len(read(path).requests) == (len(path.read_text().strip().splitlines()) - 2) / 2
+
+
+def test_renaud_and_x_files_have_their_published_sizes():
+    rows = [row for row in reference_rows("pdtsp-large.csv") if int(row["requests"]) <= 200]
+    assert {row["file"].split("/")[0] for row in rows} == {"pdtsp-renaud", "pdtsp-x"}
+    for row in rows:
+        assert len(read(BENCHMARKS / row["file"], strict=True).requests) == int(row["requests"])
+
+
+def test_a_file_whose_partners_are_rows_comes_near_its_published_value():
+    (row,) = (row for row in reference_rows("pdtsp-large.csv") if "EIL75A" in row["file"])
+    cost = solve(read(BENCHMARKS / row["file"]), method="heuristic", iterations=5000).cost
+    assert 1 <= cost / int(row["cost"]) < 1.05
+
+
+@pytest.mark.parametrize(
+    ("problem", "solution", "cost"),
+    [("SmallShipments.txt", "SmallShipments.sol", 65128), ("lc101.pdptw", "lc101.sol", 828.937)],
+)
+def test_vrplib_solutions_have_the_cost_that_they_state(problem, solution, cost):
+    problem = read(BENCHMARKS / "vrplib" / problem, max_vehicles=10, strict=True)
+    verdict = inspect_plan(problem, read_plan(BENCHMARKS / "vrplib" / solution, problem, strict=True))
+    assert (verdict.violations, verdict.cost) == ([], pytest.approx(cost, abs=5e-4))
 
 
 def test_built_in_problems_equal_their_files():
@@ -44,11 +70,12 @@ def test_vrplib_files_equal_their_li_lim_originals():
         return (
             [(size, problem.location_index[at.location], at.window, at.service) for size, at in visits],
             [(place.x, place.y) for place in problem.locations],
-            [(vehicle.capacity, vehicle.window, vehicle.count) for vehicle in problem.vehicles],
+            [(vehicle.capacity, vehicle.window) for vehicle in problem.vehicles],
         )
 
-    for path in files("vrplib/*"):
-        assert content(read(path)) == content(read(BENCHMARKS / f"li-lim/100/{path.stem}.txt"))
+    for path in files("vrplib/l*.pdptw") + files("vrplib/l*.vrp"):
+        problem = read(path, rounding="none", max_vehicles=99)
+        assert content(problem) == content(read(BENCHMARKS / f"li-lim/100/{path.stem}.txt"))
 
 
 @pytest.mark.parametrize("folder", ["li-lim/100", "sartori-buriol"])

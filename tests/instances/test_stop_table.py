@@ -1,6 +1,11 @@
+import csv
+import io
+import itertools
+
+import openpyxl
 import pytest
 
-from stackroute import InputError
+from stackroute import InputError, InputWarning, read_plan
 from stackroute.instances.plans.stop_table import is_stop_table, read_stop_table
 from stackroute.report import write_report
 from stackroute.report.checking import checked
@@ -54,3 +59,58 @@ def test_routes_and_json_are_no_table_whatever_the_suffix(text):
 def test_a_bad_cell_is_named(rows, words):
     with pytest.raises(InputError, match=words):
         read_stop_table("plan.csv", (HEADING + rows).encode(), line_case(["A", "B", "B ", "D"])[0])
+
+
+def saved_by_a_spreadsheet(path, saved):
+    """Rewrite a table, with each cell that `saved` has a key for replaced."""
+    if path.suffix == ".xlsx":
+        book = openpyxl.load_workbook(path)
+        for cell in itertools.chain(*book["Stops"].iter_rows()):
+            if cell.value in saved:
+                cell.value = float(saved[cell.value].replace(",", "."))
+        book.save(path)
+    else:
+        rows = list(csv.reader(io.StringIO(path.read_text())))
+        with path.open("w", newline="") as file:
+            csv.writer(file, delimiter=";").writerows([saved.get(cell, cell) for cell in row] for row in rows)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize(
+    "saved",
+    [
+        {"007": "7", "070": "70", "01": "1", "0042": "42"},
+        {"1.0": "1", "1E3": "1.00E+03", "2.50": "2,5", "+4": "4"},
+        {"123456789012345678": "1.23457E+17", "923456789012": "9.23457E+11", "1e2": "100", "0.0": "0"},
+    ],
+)
+def test_ids_that_a_spreadsheet_turned_into_numbers_are_matched(saved, suffix, tmp_path):
+    """The third id also names a compartment and the fourth a vehicle. The second and third are rehandled."""
+    problem, result = line_case(list(saved))
+    path = tmp_path / f"plan{suffix}"
+    write_report(problem, result, path)
+    # A workbook holds the first 15 digits of a long number, not the few that it shows.
+    if suffix == ".xlsx":
+        saved = {name: f"{float(name):.15g}" for name in saved}
+    saved_by_a_spreadsheet(path, saved)
+    assert checked(problem, read_plan(path, problem)).plan == checked(problem, result).plan
+
+
+@pytest.mark.parametrize("names", [["007", "07", "C", "D"], ["007", "7", "C", "D"]])
+def test_ids_that_became_the_same_number_are_refused(names, tmp_path):
+    problem, result = line_case(names)
+    path = tmp_path / "plan.csv"
+    write_report(problem, result, path)
+    assert checked(problem, read_plan(path, problem, strict=True)).plan == checked(problem, result).plan
+    saved_by_a_spreadsheet(path, {"007": "7", "07": "7"})
+    with pytest.raises(InputError, match=r"cell E2: request '7' could be any of \['007', .*as text"):
+        read_plan(path, problem)
+
+
+def test_a_vehicle_that_may_have_lost_its_zeros_gets_a_warning():
+    problem = line_case()[0]
+    problem = problem.replace(vehicles=[problem.vehicles[1].replace(id=name) for name in ("07", "7")])
+    with pytest.warns(InputWarning, match="vehicle '7' is read as it stands.*'07'"):
+        plan = read_stop_table("plan.csv", (HEADING + "1,1,7,pickup,A\n").encode(), problem)
+    assert plan.routes[0].vehicle == "7"

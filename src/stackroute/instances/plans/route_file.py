@@ -3,16 +3,59 @@
 import re
 from collections import defaultdict
 
+from stackroute.errors import InputError
 from stackroute.parsing.source import Line, Source, quoted
 from stackroute.problem import Plan, Problem, Route, Stop
 
 _LABEL = re.compile(r"route\s*+#?\s*+\d*+\s*+:", re.IGNORECASE)
 _SUMMARY = re.compile(r"[^\W\d][^:]*:|(cost|distance|time|vehicles|eof)\b", re.IGNORECASE)
+_NODE_NUMBER = re.compile(r"0|[1-9][0-9]{0,8}")
 _MINUS_SIGNS = ("-", "−", "–")
 
 
 def parse(source: Source, problem: Problem) -> Plan:
+    """Return the plan in a text file with one route a line.
+
+    A VRPLIB solution counts the depot as 0, although its problem counts it as 1. For a problem that is
+    numbered so, the reading in which pickups and deliveries pair up is taken.
+    """
     rows = [(line, re.findall(r"[^\s,;]+", text)) for line, text in _route_lines(source)]
+    words = [*problem.location_index, *(word for _, words in rows for word in words)]
+    counts_from_one = problem.vehicles[0].start == "1" and "0" not in problem.location_index
+    if not counts_from_one or not all(map(_NODE_NUMBER.fullmatch, words)):
+        return _plan(source, problem, rows)
+    first = rows[0][0]
+    is_vrplib = "#" in first.text.partition(":")[0]
+    plans: dict[int, Plan] = {}
+    errors = []
+    for shift in (1, 0) if is_vrplib else (0, 1):
+        try:
+            plans[shift] = _plan(source, problem, rows, shift)
+        except InputError as error:
+            errors.append(error)
+    if not is_vrplib and 1 in plans and _unpaired(plans[1]):
+        del plans[1]
+    if not plans:
+        raise errors[0]
+    if is_vrplib and len(plans) == 2 and plans[0] != plans[1] and _unpaired(plans[0]) == _unpaired(plans[1]):
+        first.warn(
+            "the depot is taken to be node 0, as in a VRPLIB solution, but the routes fit as well if it is "
+            "node 1; for that, write 'Route 1 :' without the #"
+        )
+    return min(plans.values(), key=_unpaired)
+
+
+def _unpaired(plan: Plan) -> int:
+    """Return how many requests are on a route other than as one pickup and then one delivery."""
+    actions = defaultdict(list)
+    for number, route in enumerate(plan.routes):
+        for stop in route.stops:
+            actions[number, stop.request].append(stop.action)
+    return sum(found != ["pickup", "delivery"] for found in actions.values())
+
+
+def _plan(source: Source, problem: Problem, rows: list[tuple[Line, list[str]]], shift: int = 0) -> Plan:
+    """Return the plan in which each node's number is `shift` less than its id."""
     is_signed = any(
         word.startswith(_MINUS_SIGNS) and word not in problem.location_index
         for _, words in rows
@@ -20,6 +63,9 @@ def parse(source: Source, problem: Problem) -> Plan:
     )
     meanings = _signed_requests(problem) if is_signed else _stops_by_location(problem)
     depots = {place for vehicle in problem.vehicles for place in (vehicle.start, vehicle.end)}
+    if shift:
+        meanings = {str(int(id) - shift): stops for id, stops in meanings.items()}
+        depots = {str(int(id) - shift) for id in depots if id}
 
     def stop(line: Line, word: str) -> Stop:
         found = meanings.get(word, [])
@@ -36,7 +82,8 @@ def parse(source: Source, problem: Problem) -> Plan:
         raise line.error(f"{quoted(word)} is not {expected} of this problem")
 
     routes = []
-    for line, words in rows:
+    for line, written in rows:
+        words = list(written)
         for end in (0, -1):
             if words and words[end] in depots and words[end] not in meanings:
                 words.pop(end)
@@ -45,7 +92,7 @@ def parse(source: Source, problem: Problem) -> Plan:
 
 
 def _route_lines(source: Source) -> list[tuple[Line, str]]:
-    """With `Route 1 :` labels, what precedes the first is a heading. Without, each line is a route."""
+    """Return each route's line and text. With `Route 1 :` labels, what precedes the first is a heading."""
     routes = []
     for line in source.lines:
         if label := _LABEL.match(line.text):

@@ -4,11 +4,13 @@ import csv
 import math
 import os
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from stackroute.files import FilePath
+from stackroute.input_warnings import warn
+from stackroute.instances.plans.spreadsheet_names import NumericIds, is_saved_number
 from stackroute.parsing.source import NUMBER, Source, quoted
 from stackroute.problem import Action, Plan, Problem, Route, Stop
 from stackroute.tables.grid import CellError, Grid, TableRow, label, tidy
@@ -24,6 +26,7 @@ _GUARD = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])")
 
 
 def is_stop_table(path: FilePath, content: bytes, encoding: str | None = None) -> bool:
+    """Return whether a file is a workbook, or text with the heading of a table of stops."""
     if is_workbook(content):
         return True
     source = Source(path, encoding, content)
@@ -34,8 +37,10 @@ def is_stop_table(path: FilePath, content: bytes, encoding: str | None = None) -
 
 
 def read_stop_table(path: FilePath, content: bytes, problem: Problem, encoding: str | None = None) -> Plan:
-    """Stops follow their numbers, if they have any, so that a sorted table is the same plan."""
-    table = _Table(open_grid(os.fspath(path), _score, "stops", encoding=encoding, content=content), problem)
+    """Return the plan in a table. Stops follow their numbers, if any, so a sorted table is the same plan."""
+    table = _StopTable(
+        open_grid(os.fspath(path), _score, "stops", encoding=encoding, content=content), problem
+    )
     routes: defaultdict[str, list[TableRow]] = defaultdict(list)
     unserved = []
     for row in table.grid.rows:
@@ -57,7 +62,7 @@ def _score(cells: Sequence[Any]) -> int:
 
 
 def _unguarded(text: str) -> str:
-    """Without what kept a spreadsheet from taking a name for a formula."""
+    """Return a name without the apostrophe that kept a spreadsheet from taking it for a formula."""
     return tidy(_GUARD.sub(r"\1", text)) or ""
 
 
@@ -68,7 +73,9 @@ def _by_spelling(names: Iterable[str]) -> dict[str, set[str]]:
     return meanings
 
 
-class _Table:
+class _StopTable:
+    """The cells of a table of stops, read against the ids of one problem."""
+
     def __init__(self, grid: Grid, problem: Problem) -> None:
         self.grid = grid
         headings = list(map(_heading, grid.heading.cells))
@@ -82,6 +89,13 @@ class _Table:
             "rehandled": requests,
             "vehicle": _by_spelling(vehicle.id for vehicle in problem.vehicles),
             "compartment": _by_spelling(part.id for vehicle in problem.vehicles for part in vehicle.hold),
+        }
+        self.numeric_ids = {column: NumericIds(names) for column, names in self.meanings.items()}
+        self.written = {
+            column: Counter(
+                self.text(row, "request" if column == "rehandled" else column) for row in grid.rows
+            )
+            for column in self.meanings
         }
 
     def error(self, row: TableRow, column: str, reason: str) -> Exception:
@@ -98,11 +112,33 @@ class _Table:
             raise self.error(row, column, str(error)) from None
 
     def name(self, row: TableRow, column: str, text: str) -> str:
-        """A name that the problem lacks is passed on, for the checker to report."""
-        meant = self.meanings[column].get(text, {text})
+        """Return the id that a cell means. One that the problem lacks is passed on, for the checker."""
+        known, written = self.meanings[column], self.written[column]
+        # An id that stands elsewhere in the column, spelt in full, has not been turned into a number.
+        alike = self.numeric_ids[column].matches(text)
+        lost = [other for other in alike if other != text and not written[other]]
+        if text not in known:
+            spellings = lost or alike
+        elif not lost or not is_saved_number(text):
+            spellings = [text]
+        elif column == "request" and written[text] > 2:
+            spellings = [text, *lost]
+        else:
+            spellings = [text]
+            warn(
+                f"{column} {quoted(text)} is read as it stands, but a spreadsheet also saves "
+                f"{quoted(lost[0])} that way; a JSON plan leaves no doubt",
+                file=self.grid.file,
+            )
+        meant = sorted({name for spelling in spellings for name in known[spelling]}) or [text]
         if len(meant) > 1:
-            raise self.error(row, column, f"{quoted(text)} could be any of {sorted(meant)}; use a JSON plan")
-        return min(meant)
+            raise self.error(
+                row,
+                column,
+                f"{quoted(text)} could be any of {meant[:5]}; if a spreadsheet has changed the ids, open the "
+                "file with this column as text, or use a JSON plan",
+            )
+        return meant[0]
 
     def optional_name(self, row: TableRow, column: str) -> str | None:
         return self.name(row, column, text) if (text := self.text(row, column)) else None
