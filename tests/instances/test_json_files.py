@@ -117,3 +117,14 @@ def test_the_example_in_the_manual_is_valid(tmp_path):
         manual.split("## Problem file")[1].split("```json")[1].split("```")[0]
     )
     assert read(tmp_path / "example.json").requests[0].id == "milk"
+
+
+def test_route_rules_cannot_be_written_or_read(tmp_path):
+    problem = read(SAMPLES / "problem.json").replace(route_rules=[lambda route: 0.0])
+    with pytest.raises(InputError, match="route_rules cannot be written to a file"):
+        write_problem(problem, tmp_path / "ruled.json")
+    assert not list(tmp_path.iterdir())
+    for field in ("route_rules", "warnings"):
+        path = edited_sample(tmp_path, "problem.json", '"requests"', f'"{field}": [], "requests"')
+        with pytest.raises(InputError, match=f"{field} is not a field of a problem file"):
+            read(path)

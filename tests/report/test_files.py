@@ -8,8 +8,10 @@ import openpyxl
 import pytest
 
 from stackroute import InputError, Location, Result, UnsupportedError
+from stackroute.cli.result_text import result_text
 from stackroute.problem.clock import Clock
 from stackroute.report import write_report
+from stackroute.report.checking import checked
 from tests.report.cases import HOSTILE_NAMES, line_case, shuttle_case
 
 
@@ -77,7 +79,40 @@ def test_geojson_puts_longitude_first_and_takes_the_short_way(written):
     places = [Location("Suva", 0, 0, lat=-18, lon=178), Location("Apia", 1, 1, lat=-14, lon=188)]
     line, pickup, *_ = json.loads(written(".geojson", *shuttle_case(places)).read_text())["features"]
     assert pickup["geometry"]["coordinates"] == [-172, -14]
-    assert line["geometry"]["coordinates"][:3] == [[178, -18], [188, -14], [178, -18]]
+    assert line["geometry"]["type"] == "MultiLineString"
+    there, beyond, back = line["geometry"]["coordinates"]
+    assert (there, beyond) == ([[178, -18], [180, -17.2]], [[-180, -17.2], [-172, -14], [-180, -17.2]])
+    assert back[:2] == [[180, -17.2], [178, -18]]
+
+
+@pytest.mark.parametrize(
+    ("start", "stop", "parts"),
+    [
+        (-179, 179, [[-179, -180], [180, 179, 180], [-180, -179, -179]]),
+        (359.9, 0.1, [[-0.1, 0.1, -0.1, -0.1]]),
+        (179, -180, [[179, 180, 179, 179]]),
+        (180, 181.1, [[-180, -178.9, -180, -180]]),
+        (-80, 80, [[-80, 80, -80, -80]]),
+    ],
+)
+def test_geojson_cuts_a_line_only_where_it_crosses_the_antimeridian(written, start, stop, parts):
+    places = [Location("here", lat=0, lon=start), Location("there", lat=2, lon=stop)]
+    line = json.loads(written(".geojson", *shuttle_case(places)).read_text())["features"][0]["geometry"]
+    assert line["type"] == ("LineString" if len(parts) == 1 else "MultiLineString")
+    lines = [line["coordinates"]] if len(parts) == 1 else line["coordinates"]
+    assert [[lon for lon, _ in part] for part in lines] == parts
+
+
+def test_each_route_is_shown_against_the_limits_of_its_vehicle(written):
+    problem, result = line_case()
+    truck, van = problem.vehicles
+    problem = problem.replace(vehicles=[truck, van.replace(max_distance=2.5, max_stops=6)])
+    phrase = "distance 2 of at most 2.5, number of stops 2 of at most 6"
+    assert written(".html", problem, result).read_text(encoding="utf-8").count("Limits: ") == 1
+    assert phrase in written(".html", problem, result).read_text(encoding="utf-8")
+    summary = openpyxl.load_workbook(written(".xlsx", problem, result))["Summary"]
+    assert (f"Route 2: van: {phrase}",) in summary.values
+    assert f"Route 2: van\n  limits: {phrase}\n" in result_text(problem, checked(problem, result))
 
 
 def test_geojson_names_the_location_without_coordinates(written):

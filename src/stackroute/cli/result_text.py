@@ -6,7 +6,7 @@ from rich.cells import cell_len
 
 from stackroute.problem import Problem, Result
 from stackroute.report.itinerary import Itinerary, itineraries
-from stackroute.report.words import duration, headline, moment, notes
+from stackroute.report.words import duration, headline, limits_text, moment, notes
 from stackroute.report.words import number as number
 from stackroute.text import printable
 
@@ -15,6 +15,8 @@ def result_text(problem: Problem, result: Result) -> str:
     lines: list[str] = []
     for tour in itineraries(problem, result):
         lines.append(tour.title)
+        if tour.limits:
+            lines.append(f"  limits: {limits_text(tour.limits)}")
         if tour.has_walls:
             sizes = ", ".join(f"{name} {number(size)}" for name, size in tour.sizes.items())
             lines.append(f"  walls: {sizes}")

@@ -1,10 +1,9 @@
 """Routes as lines and stops as points, for a map program."""
 
 import json
+import math
 from collections.abc import Iterator
 from typing import Any
-
-import numpy as np
 
 from stackroute.errors import InputError
 from stackroute.problem import Problem, Result
@@ -14,10 +13,10 @@ from stackroute.report.stop_rows import stop_row, time_cell, unserved_row
 
 
 def coordinates(problem: Problem) -> tuple[bool, dict[str, list[float]]]:
-    """Whether they are longitude and latitude, and the pair for each location in use."""
+    """Return whether positions are longitude and latitude, and the position of each location in use."""
     places = used_locations(problem)
     degrees = {
-        place.id: [place.lon - 360 if place.lon > 180 else place.lon, place.lat]
+        place.id: [round(place.lon - 360, 12) if place.lon > 180 else place.lon, place.lat]
         for place in places
         if place.lon is not None and place.lat is not None
     }
@@ -31,6 +30,7 @@ def coordinates(problem: Problem) -> tuple[bool, dict[str, list[float]]]:
 
 
 def geojson_bytes(problem: Problem, result: Result) -> bytes:
+    """Return a checked result as a GeoJSON feature collection."""
     features = ",\n".join(json.dumps(feature, allow_nan=False) for feature in _features(problem, result))
     return f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n'.encode()
 
@@ -39,13 +39,11 @@ def _features(problem: Problem, result: Result) -> Iterator[dict[str, Any]]:
     is_geographic, pairs = coordinates(problem)
     tours = itineraries(problem, result)
     for tour in tours:
-        line = np.array([pairs[name] for name in tour.locations])
-        if is_geographic:
-            # A leg across the date line takes the short way.
-            line[:, 0] = np.unwrap(line[:, 0], period=360)
+        line = [pairs[name] for name in tour.locations]
+        parts = _cut_at_antimeridian(line) if is_geographic else [line]
         yield _feature(
-            "LineString",
-            line.tolist(),
+            "LineString" if len(parts) == 1 else "MultiLineString",
+            parts[0] if len(parts) == 1 else parts,
             kind="route",
             route=tour.number,
             vehicle=tour.vehicle.id,
@@ -64,6 +62,24 @@ def _features(problem: Problem, result: Result) -> Iterator[dict[str, Any]]:
         for action, visit in (("pickup", request.pickup), ("delivery", request.delivery)):
             row = unserved_row(request) | {"action": action, "location": visit.location}
             yield _feature("Point", pairs[visit.location], kind="unserved", **row)
+
+
+def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:
+    """Return the line in parts that do not cross longitude 180 (RFC 7946, 3.1.9). Legs take the short way."""
+    parts = [line[:1]]
+    for lon, lat in line[1:]:
+        last_lon, last_lat = parts[-1][-1]
+        edge = math.copysign(180, last_lon)
+        if abs(lon) == 180:
+            lon = edge
+        elif abs(lon - last_lon) > 180:
+            crossing = last_lat + (lat - last_lat) * (edge - last_lon) / (lon + 2 * edge - last_lon)
+            if last_lon != edge:
+                parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append([lon, lat])
+    # A route that starts on the antimeridian may leave it on the other side.
+    return [part for part in parts if len(part) > 1]
 
 
 def _feature(shape: str, points: object, /, **properties: object) -> dict[str, Any]:

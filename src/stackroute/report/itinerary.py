@@ -17,6 +17,7 @@ from stackroute.problem import (
     Visit,
     with_tolerance,
 )
+from stackroute.problem.limits import route_limits
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,18 @@ class Itinerary:
     @property
     def rehandles(self) -> bool:
         return any(call.rehandled for call in self.calls)
+
+    @property
+    def limits(self) -> list[tuple[str, float, float]]:
+        """For each limit of the vehicle over a whole route: its measure, the amount used and the limit."""
+        return [
+            (
+                limit.measure,
+                limit.per_distance * self.distance + limit.per_stop * len(self.calls),
+                limit.stated,
+            )
+            for limit in route_limits(self.vehicle)
+        ]
 
     @property
     def has_walls(self) -> bool:

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from stackroute.problem import Problem, Result
+from stackroute.report.itinerary import itineraries
 from stackroute.report.stop_rows import COLUMNS, Cell, stop_rows
-from stackroute.report.words import headline, notes
+from stackroute.report.words import headline, limits_text, notes
 from stackroute.text import csv_cell, legible
 
 if TYPE_CHECKING:
@@ -42,6 +43,7 @@ def xlsx_bytes(problem: Problem, result: Result) -> bytes:
     stops.freeze_panes = "A2"
     stops.auto_filter.ref = stops.dimensions
     lines = [problem.name, headline(result), *result.reasons, *notes(result)]
+    lines += [f"{t.title}: {limits_text(t.limits)}" for t in itineraries(problem, result) if t.limits]
     lines += [f"Warning: {warning}" for warning in result.warnings]
     _fill(book.create_sheet("Summary"), [[line] for line in lines if line], 3 * _WIDEST_COLUMN)
     output = io.BytesIO()

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from stackroute.problem import Problem, Result
 
@@ -51,6 +51,11 @@ def window_text(problem: Problem, window: tuple[float, float] | None) -> str:
     # A date that both ends share is given once.
     date = _LEADING_DATE.match(first)
     return f"{first} – {last.removeprefix(date[0]) if date else last}"
+
+
+def limits_text(limits: Iterable[tuple[str, float, float]]) -> str:
+    """Return `Itinerary.limits` as a phrase, such as "distance 12 of at most 20"."""
+    return ", ".join(f"{measure} {number(used)} of at most {number(most)}" for measure, used, most in limits)
 
 
 def counted(count: int, noun: str) -> str:

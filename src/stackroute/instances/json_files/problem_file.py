@@ -1,4 +1,4 @@
-"""Our own problem file."""
+"""Reading and writing the problem file, `stackroute-problem/1`."""
 
 import dataclasses
 from typing import Any
@@ -14,12 +14,13 @@ from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
 FORMAT = "stackroute-problem/1"
-# Warnings are about the file that was read. The file that we write leaves no doubt.
-NOT_STORED = ("warnings",)
+# Warnings are about the file that was read, and the one that we write leaves no doubt. Rules are Python code.
+NOT_STORED = ("warnings", "route_rules")
 _LARGEST_EXACT_INTEGER = 2**53
 
 
 def parse(source: Source) -> Problem:
+    """Return the problem in a file."""
     document = load_object(source, ("distances", "durations"))
     if "format" not in document and document.keys() & {"jobs", "shipments"}:
         raise source.error(f"is a VROOM problem, not {FORMAT}; read it with --format vroom")
@@ -34,15 +35,30 @@ def parse(source: Source) -> Problem:
 
 
 def problem_json(problem: Problem) -> str:
-    """The problem as JSON that reads back equal. Fields at their default are left out."""
+    """Return the problem as JSON that reads back equal. Its warnings and default values are left out.
+
+    Raises:
+        InputError: If `problem` is no `Problem`, or has route rules.
+    """
     if not isinstance(problem, Problem):
         raise InputError(f"a problem file needs a Problem (got {type(problem).__name__})")
+    if problem.route_rules:
+        reason = "a problem with route_rules cannot be written to a file, since they are Python functions"
+        raise InputError(f"{reason}; write problem.replace(route_rules=None)", path=("route_rules",))
     label = {"name": problem.name} if problem.name else {}
     return json_text({"format": FORMAT, **label, "objective": problem.objective, **_brief(problem)})
 
 
 def write_problem(problem: Problem, path: FilePath) -> None:
-    """Write a problem file, atomically."""
+    """Write a problem file, atomically.
+
+    Args:
+        problem: The problem, which must have no route rules.
+        path: The file. It holds what `problem_json` returns, in UTF-8.
+
+    Raises:
+        InputError: If the problem cannot be stored, or the file cannot be written.
+    """
     write_text(path, problem_json(problem))
 
 
