@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import struct
 import subprocess
 import sys
@@ -68,14 +69,22 @@ CASES = {
     "TOML key": (f"{ORDERS} --fleet FILE", lambda: "a." * 10**5 + "a = 1", "limit is 100 levels"),
     "TOML digits": (f"{ORDERS} --fleet FILE", lambda: "depot = 0x" + "f" * 5000, "too many digits"),
     "XML depth": ("convert FILE", lambda: workbook("<a>" * 10**5), "limit is 100 levels"),
-    "XML entity": ("convert FILE", lambda: workbook("", before='<!DOCTYPE a [<!ENTITY b "c">]>'), "type"),
+    "XML entity": (
+        "convert FILE",
+        lambda: workbook("", before='<!DOCTYPE a [<!ENTITY b "c">]>'),
+        "document type",
+    ),
     "XML row": ("convert FILE", lambda: workbook("<row>" + " " * 10**7), "bytes in one row"),
     "unpacked": ("convert FILE", lambda: claiming_to_unpack_to(2 * 10**9), "limit is 1,000,000,000"),
     "far cells": ("convert FILE", lambda: workbook('<row><c r="XFD1"><v>1</v></c></row>' * 7000), "spans"),
     "merged cells": ("convert FILE", merged_over_and_over, "spans more than 100,000,000 cells"),
     "requests": ("convert FILE", lambda: problem(requests=[0] * 100_001), "the limit is 100,000"),
     "orders": ("convert FILE --format orders", lambda: HEADING + "a\n" * 100_001, "the limit is 100,000"),
-    "shipments": ("convert FILE", lambda: json.dumps({"vehicles": [], "shipments": [0] * 100_001}), "limit"),
+    "shipments": (
+        "convert FILE",
+        lambda: json.dumps({"vehicles": [], "shipments": [0] * 100_001}),
+        "the limit is 100,000",
+    ),
     "locations": ("convert FILE", lambda: problem(locations=[0] * 1_000_001), "the limit is 1,000,000"),
     "vehicles": ("convert FILE", lambda: problem(vehicles=[0] * 200_001), "the limit is 200,000"),
     "compartments": (
@@ -144,11 +153,30 @@ def test_each_limit_is_a_clear_refusal(answers):
         assert (status, CASES[name][2] in message, len(message) < 300) == (2, True, True), (name, message)
 
 
-def test_the_manual_states_every_limit():
+# How each row of the manual's table begins, and the limits that it must state, in their order.
+MANUAL_ROWS = {
+    "a file or a pipe": ["FILE_BYTES"],
+    "lines of a text file": ["LINES"],
+    "rows of a CSV file": ["TABLE_ROWS"],
+    "nesting": ["NESTING"],
+    "a workbook, unpacked": ["UNPACKED_BYTES", "XML_ELEMENT_BYTES"],
+    "cells of a workbook": ["WORKBOOK_CELLS"],
+    "requests": ["REQUESTS"],
+    "kinds of vehicle": ["VEHICLES"],
+    "compartments": ["COMPARTMENTS", "STACKS"],
+    "locations": ["LOCATIONS", "MATRIX_ROWS"],
+    "nodes": ["NODES"],
+}
+
+
+def test_the_manual_states_each_limit_in_its_own_row():
     manual = (Path(__file__).parents[2] / "docs" / "formats.md").read_text(encoding="utf-8")
     section = manual.split("\n## Limits\n")[1].split("\n## ")[0]
-    for name, limit in vars(input_limits).items():
-        if name.startswith("MAX_"):
-            assert any(
-                text in section for text in (f" {limit:,} ", f" {limit / 1e9:g} GB", f" {limit / 1e6:g} MB")
-            )
+    rows = re.findall(r"^\| (.+) \| (.+) \|$", section, re.MULTILINE)
+    units, stated = {"": 1, " MB": 10**6, " GB": 10**9}, {}
+    for start, names in MANUAL_ROWS.items():
+        (text,) = (text for what, text in rows if what.startswith(start))
+        numbers = re.findall(r"(\d+(?:,\d{3})*)( [MG]B)?", text)
+        for name, (digits, unit) in zip(names, numbers, strict=False):
+            stated[f"MAX_{name}"] = int(digits.replace(",", "")) * units[unit]
+    assert stated == {name: limit for name, limit in vars(input_limits).items() if name.startswith("MAX_")}
