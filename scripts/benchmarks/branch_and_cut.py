@@ -10,16 +10,16 @@ from benchmarks.peers import PYTHON_VARIABLE
 from benchmarks.resuming import add_resuming_flags
 from benchmarks.tables import M3
 from stackroute import write_problem
-from stackroute.bench import Campaign, Entrant, Findings, suite
+from stackroute.bench import BenchmarkResults, Campaign, SolverConfig, suite
 from stackroute.cli import run
-from stackroute.cli.campaigning import conduct
+from stackroute.cli.campaign_running import run_and_show
 
 # The paper's plain models already have the PDTSP cuts.
 CUT_SETS = ("pdtsp", "pdtsp,lifo", "pdtsp,conflict", "pdtsp,rounded", "all")
 
 
 def _double_tsp(options: argparse.Namespace, *patterns: str, peer: bool) -> int:
-    cpsat = Entrant("CP-SAT", {"time_limit": options.peer_limit}, "benchmarks.peers:cpsat")
+    cpsat = SolverConfig("CP-SAT", {"time_limit": options.peer_limit}, "benchmarks.peers:cpsat")
     return _prove(options, suite("dtspms").only(*patterns), [cpsat] if peer else [])
 
 
@@ -49,13 +49,13 @@ def _table_1(options: argparse.Namespace) -> int:
     return 0
 
 
-def _prove(options: argparse.Namespace, campaign: Campaign, peers: Iterable[Entrant] = ()) -> int:
-    entrants = [Entrant("M3", M3 | {"time_limit": options.time_limit}), *peers]
-    return conduct(
-        campaign.replace(entrants=entrants, paper=None),
+def _prove(options: argparse.Namespace, campaign: Campaign, peers: Iterable[SolverConfig] = ()) -> int:
+    configs = [SolverConfig("M3", M3 | {"time_limit": options.time_limit}), *peers]
+    return run_and_show(
+        campaign.replace(configs=configs, paper=None),
         options.out / options.part,
         afterwards=_show_callbacks,
-        **{name: getattr(options, name) for name in ("only", "entrants", "redo", "no_run", "jobs")},
+        **{name: getattr(options, name) for name in ("only", "configs", "redo", "no_run", "jobs")},
     )
 
 
@@ -64,10 +64,10 @@ def _compare(options: argparse.Namespace, *arguments: object) -> int:
     return run(["compare", *map(str, arguments), f"--out={folder}", f"--jobs={options.jobs}"])
 
 
-def _show_callbacks(findings: Findings) -> None:
-    for group in dict.fromkeys(row.group for row in findings.rows):
+def _show_callbacks(results: BenchmarkResults) -> None:
+    for group in dict.fromkeys(row.group for row in results.rows):
         in_callbacks, in_solver = (
-            sum(row.statistics.get(key, 0) for row in findings.of("M3", group))
+            sum(row.statistics.get(key, 0) for row in results.of("M3", group))
             for key in ("callback_seconds", "solver_seconds")
         )
         if in_solver:
@@ -97,13 +97,13 @@ def main() -> None:
         "--time-limit", type=float, default=1800, help="seconds for each run that should prove"
     )
     parser.add_argument("--table-limit", type=float, default=10, help="seconds for each run of Table 1")
-    parser.add_argument("--entrant", dest="entrants", action="append", default=[], help="M3 or CP-SAT")
+    parser.add_argument("--config", dest="configs", action="append", default=[], help="M3 or CP-SAT")
     parser.add_argument("--redo", choices=["all", "failed", "unsolved", "other-commits"])
     add_resuming_flags(parser)
     options = parser.parse_args()
-    is_partial = options.only or options.entrants or options.redo or options.no_run
+    is_partial = options.only or options.configs or options.redo or options.no_run
     if is_partial and {"pairs", "table1"} & set(options.parts):
-        parser.error("pairs and table1 resume, but take no --only, --entrant, --redo or --no-run")
+        parser.error("pairs and table1 resume, but take no --only, --config, --redo or --no-run")
     os.environ[PYTHON_VARIABLE] = options.peer_python
     options.out.mkdir(parents=True, exist_ok=True)
     for part in options.parts:

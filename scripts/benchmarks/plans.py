@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stackroute import Problem, Route
-from stackroute.bench import Findings
+from stackroute.bench import BenchmarkResults
 from stackroute.files import require_writable, write_text
 
 
@@ -29,11 +29,11 @@ def write_lines(path: Path, records: Iterable[dict[str, Any]]) -> None:
     write_text(path, "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in records))
 
 
-def write_plans(path: Path, findings: Findings) -> None:
-    """The first entrant's plan wherever a value is published, in the form of docs/records.jsonl."""
-    instances = {instance.name: instance for instance in findings.campaign.instances}
+def write_plans(path: Path, results: BenchmarkResults) -> None:
+    """Write the first solver's plan wherever a value is published, in the form of docs/records.jsonl."""
+    instances = {instance.name: instance for instance in results.campaign.instances}
     records = []
-    for row in findings.of(findings.campaign.entrants[0].name):
+    for row in results.of(results.campaign.configs[0].name):
         if row.published and row.cost is not None:
             instance = instances[row.instance]
             shape = dict(instance.problem.keywords)

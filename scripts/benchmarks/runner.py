@@ -14,10 +14,10 @@ from pathlib import Path
 
 from stackroute import solve
 from stackroute.bench import read_campaign
-from stackroute.bench.attempt import Answer
-from stackroute.bench.jobs import jobs_of
-from stackroute.bench.provenance import provenance
-from stackroute.bench.run_file import run_text
+from stackroute.bench.execution.provenance import provenance
+from stackroute.bench.execution.task import TaskResult
+from stackroute.bench.storage.planned_runs import planned_runs
+from stackroute.bench.storage.run_file import run_text
 
 
 def campaign_file(folder: Path, instances: int, requests: int, iterations: int, seeds: int = 1) -> Path:
@@ -74,8 +74,8 @@ def resume(folder: Path) -> str:
     path = campaign_file(folder, instances=300, requests=50, iterations=1000, seeds=100)
     campaign, solves = read_campaign(path), folder / "out" / "solves"
     problem = campaign.instances[0].load()
-    answer = Answer(solve(problem, method="heuristic", iterations=1000), None, None, 80.0, provenance())
-    first, *others = jobs_of(campaign, {})
+    answer = TaskResult(solve(problem, method="heuristic", iterations=1000), None, None, 80.0, provenance())
+    first, *others = planned_runs(campaign, {})
     text = run_text(first, problem, 0.0, answer)
     solves.mkdir(parents=True)
     for job in (first, *others):

@@ -10,9 +10,10 @@ import click
 
 from benchmarks.peers import PYTHON_VARIABLE
 from benchmarks.plans import require_writable_beside, write_plans
-from stackroute.bench import Campaign, Entrant, suite
+from stackroute.bench import Campaign, SolverConfig, suite
 from stackroute.cli import run_command
-from stackroute.cli.campaigning import campaign_options, conduct
+from stackroute.cli.campaign_options import campaign_options
+from stackroute.cli.campaign_running import run_and_show
 from stackroute.control.settings import TECHNIQUES
 
 M3 = {"method": "branch-and-cut", "formulation": "M3", "backend": "scip"}
@@ -35,13 +36,13 @@ class BenchmarkTable(NamedTuple):
     suite: str
     only: Sequence[str] = ()
     published: str | None = None
-    baselines: Sequence[Entrant] = ()
+    baselines: Sequence[SolverConfig] = ()
     with_paper: bool = True
 
     def campaign(self, data: Path | None, time_limit: float | None, cap: float | None) -> Campaign:
         """Return the campaign. `time_limit` replaces our time limit, and `cap` that of the baselines."""
         whole = suite(self.suite, data).only(*self.only)
-        [ours] = whole.entrants
+        [ours] = whole.configs
         memory = {"memory_limit": ours.settings["memory_limit"]}
         return Campaign(
             [
@@ -61,8 +62,8 @@ def _limit(seconds: float | None) -> dict[str, float]:
     return {} if seconds is None else {"time_limit": seconds}
 
 
-def _without(name: str, techniques: str, seconds: float = 120) -> Entrant:
-    return Entrant(name, {"method": "branch-and-price", "without": techniques, "time_limit": seconds})
+def _without(name: str, techniques: str, seconds: float = 120) -> SolverConfig:
+    return SolverConfig(name, {"method": "branch-and-price", "without": techniques, "time_limit": seconds})
 
 
 TABLES = {
@@ -72,8 +73,8 @@ TABLES = {
         "dtspms",
         only=("2x6", "2x7", "3x5"),
         baselines=(
-            Entrant("M3", M3 | {"time_limit": 60}),
-            Entrant("CP-SAT", {"time_limit": 60}, "benchmarks.peers:cpsat"),
+            SolverConfig("M3", M3 | {"time_limit": 60}),
+            SolverConfig("CP-SAT", {"time_limit": 60}, "benchmarks.peers:cpsat"),
         ),
         with_paper=False,
     ),
@@ -83,7 +84,7 @@ TABLES = {
     "pdtspms": BenchmarkTable(
         "generated as in its Tables 2 and 3, against our own M3",
         "pdtspms",
-        baselines=(Entrant("M3", M3 | {"time_limit": 30}),),
+        baselines=(SolverConfig("M3", M3 | {"time_limit": 30}),),
     ),
     "tsppdl": BenchmarkTable("the TSPPDL files of 25 and 51 nodes", "tsppdl"),
     "pdptwl": BenchmarkTable(
@@ -144,7 +145,7 @@ def _command(
     out: Path | None,
     peer_python: str | None,
     plans: Path | None,
-    conducting: dict[str, Any],
+    campaign_flags: dict[str, Any],
     **options: Any,
 ) -> int:
     out = out or Path("runs", name)
@@ -152,8 +153,8 @@ def _command(
         os.environ[PYTHON_VARIABLE] = peer_python
     if plans:
         require_writable_beside(plans, out)
-    keep = plans and (lambda findings: write_plans(plans, findings))
-    return conduct(TABLES[name].campaign(**options), out, afterwards=keep, **conducting)
+    keep = plans and (lambda results: write_plans(plans, results))
+    return run_and_show(TABLES[name].campaign(**options), out, afterwards=keep, **campaign_flags)
 
 
 def main() -> int:

@@ -1,11 +1,15 @@
 """The one table of released modules and names that have moved, which keeps their old import paths working."""
 
+import functools
 import importlib
+import operator
 import sys
 from collections.abc import Callable, Sequence
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
+
+_Callable = TypeVar("_Callable", bound=Callable[..., Any])
 
 # Old path: present path.
 MOVED_MODULES = {
@@ -16,8 +20,38 @@ MOVED_MODULES = {
 
 # Old name, with its package: present name, with its module.
 RENAMED = {
+    "stackroute.bench.Entrant": "stackroute.bench.SolverConfig",
+    "stackroute.bench.Findings": "stackroute.bench.BenchmarkResults",
     "stackroute.problem.widened": "stackroute.problem.with_tolerance",
 }
+
+# By class or function: the old and the present name of each keyword, which for a class is also an attribute.
+RENAMED_KEYWORDS = {
+    "BenchmarkResults.of": {"entrant": "config"},
+    "Campaign": {"entrants": "configs"},
+    "CampaignError": {"findings": "results"},
+    "run_campaign": {"entrants": "configs"},
+}
+
+
+def old_keywords(target: _Callable) -> _Callable:
+    """Return the function or class `target`, made to accept its old names in `RENAMED_KEYWORDS`."""
+    renamed = RENAMED_KEYWORDS[target.__qualname__]
+    function = vars(target)["__init__"] if isinstance(target, type) else target
+
+    @functools.wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        # An old name wins, since `dataclasses.replace` adds the present one with the value to be replaced.
+        for old in renamed.keys() & keywords.keys():
+            keywords[renamed[old]] = keywords.pop(old)
+        return function(*arguments, **keywords)
+
+    if not isinstance(target, type):
+        return call  # type: ignore[return-value]
+    target.__init__ = call  # type: ignore[misc]
+    for old, present in renamed.items():
+        setattr(target, old, property(operator.attrgetter(present)))
+    return target
 
 
 def old_names(package: str) -> Callable[[str], Any]:

@@ -29,14 +29,14 @@ requests = 2
 suite = "dtspms"
 only = "R00-3x4"
 
-[[entrants]]
+[[configs]]
 name = "model"
 formulation = ["M1", "M3"]
 
-[[entrants]]
+[[configs]]
 method = "heuristic"
 
-[[entrants]]
+[[configs]]
 solver = "tests.bench.solvers:stacked"
 effort = 3
 """
@@ -60,7 +60,7 @@ def test_a_file_gives_instances_times_settings_times_seeds(tmp_path, monkeypatch
     ]
     assert len(campaign.instances[4].load().requests) == 2
     assert campaign.seeds == (1, 2)
-    assert {entrant.name: entrant.settings for entrant in campaign.entrants} == {
+    assert {config.name: config.settings for config in campaign.configs} == {
         "model-formulation=M1": {"time_limit": 5, "method": "branch-and-cut", "formulation": "M1"},
         "model-formulation=M3": {"time_limit": 5, "method": "branch-and-cut", "formulation": "M3"},
         "method=heuristic": {"time_limit": 5, "method": "heuristic"},
@@ -103,8 +103,10 @@ def test_a_file_gives_instances_times_settings_times_seeds(tmp_path, monkeypatch
         ("[[instances]]\ngenerate = 'vrp'", "must be one of"),
         (f"{ONE}[settings]\ntime_limt = 1", "did you mean 'time_limit'"),
         (f"{ONE}[settings]\ntime_limit = 1\ntime-limit = 2", "given twice"),
-        (f"{ONE}[[entrants]]\nseed = 1", "give the campaign's seeds"),
-        (f"{ONE}[[entrants]]\nmethod = 'magic'", r"\[\[entrants\]\] number 1: method"),
+        (f"{ONE}[[configs]]\n[[entrants]]", "use one of them"),
+        (f"{ONE}[[entrants]]\nthreads = 0", r"\[\[entrants\]\] number 1: threads"),
+        (f"{ONE}[[configs]]\nseed = 1", "give the campaign's seeds"),
+        (f"{ONE}[[configs]]\nmethod = 'magic'", r"\[\[configs\]\] number 1: method"),
     ],
 )
 def test_a_mistake_is_named(tmp_path, text, cause):

@@ -9,9 +9,9 @@ from tests.support.benchmark_files import BENCHMARKS
 
 
 def test_an_erratum_does_not_fail_a_campaign(tmp_path):
-    findings = run_campaign(suite("dtspms-large").only("R00-1x33", "R10-1x33"), tmp_path)
-    assert [row.verdict for row in findings.rows] == ["erratum", "matches"]
-    assert findings.rows[0].cost < findings.rows[0].published.cost
+    results = run_campaign(suite("dtspms-large").only("R00-1x33", "R10-1x33"), tmp_path)
+    assert [row.verdict for row in results.rows] == ["erratum", "matches"]
+    assert results.rows[0].cost < results.rows[0].published.cost
 
 
 @pytest.mark.benchmark_files

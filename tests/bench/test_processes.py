@@ -9,9 +9,10 @@ from contextlib import closing
 import pytest
 
 from stackroute import BackendError, check, read_result
-from stackroute.bench import Campaign, Entrant, run_campaign, workers
-from stackroute.bench.attempt import Task
-from stackroute.bench.workers import ThisMachine
+from stackroute.bench import Campaign, SolverConfig, run_campaign
+from stackroute.bench.execution import workers
+from stackroute.bench.execution.task import Task
+from stackroute.bench.execution.workers import LocalWorkers
 from tests.bench import solvers
 from tests.bench.solvers import ENVIRONMENT, has_ended, instances, results_csv, starts, wait_until
 
@@ -32,13 +33,13 @@ FAULTS = {
 
 
 def test_each_failure_is_a_row_and_the_campaign_goes_on(tmp_path, capfd):
-    entrants = [
-        Entrant(
+    configs = [
+        SolverConfig(
             fault, {"fault": fault, "memory_limit": 200, "time_limit": 60 * (fault != "hang")}, solvers.faulty
         )
         for fault in [*FAULTS, "none"]
     ]
-    campaign = Campaign(instances(3)[2:], [*entrants, Entrant("ours", {"method": "branch-and-cut"})])
+    campaign = Campaign(instances(3)[2:], [*configs, SolverConfig("ours", {"method": "branch-and-cut"})])
     *failures, sound, ours = run_campaign(campaign, tmp_path, grace=0.1).rows
 
     for row, (status, words) in zip(failures, FAULTS.values(), strict=True):
@@ -67,7 +68,7 @@ def launch(tmp_path):
     """Starts `stackroute bench` on six instances, of which all but the first two wait at the gate."""
     (tmp_path / "campaign.toml").write_text(
         f"[[instances]]\nfiles = 'R00'\nrequests = [1, 2, 3, 4, 5, 6]\n"
-        f"[[entrants]]\nsolver = 'tests.bench.solvers:gated'\nfolder = '{tmp_path}'\nfree = 2\n"
+        f"[[configs]]\nsolver = 'tests.bench.solvers:gated'\nfolder = '{tmp_path}'\nfree = 2\n"
     )
     processes = []
 
@@ -114,13 +115,13 @@ def test_a_launcher_that_is_told_to_end_while_it_forks_takes_its_run_along(tmp_p
     hook = "import os, signal; os.register_at_fork(after_in_parent=lambda: signal.raise_signal(15)); "
     monkeypatch.setattr(workers, "_START", hook + workers._START)
     task = Task(instances(1)[0].load(), "tests.bench.solvers:gated", {"folder": str(tmp_path)}, 0)
-    with closing(ThisMachine()) as machine, pytest.raises(BackendError, match="it was stopped"):
+    with closing(LocalWorkers()) as machine, pytest.raises(BackendError, match="it was stopped"):
         machine.solve(task)
     assert all(has_ended(pid) for _, pid in starts(tmp_path))
 
 
 def test_a_second_ctrl_c_leaves_no_run_going(tmp_path, monkeypatch):
-    machine = ThisMachine(2)
+    machine = LocalWorkers(2)
     task = Task(instances(1)[0].load(), "tests.bench.solvers:gated", {"folder": str(tmp_path)}, 0)
 
     def impatient(launcher):
@@ -131,7 +132,7 @@ def test_a_second_ctrl_c_leaves_no_run_going(tmp_path, monkeypatch):
         try:
             wait_until(lambda: len(starts(tmp_path)) == 2)
             with monkeypatch.context() as patch:
-                patch.setattr("stackroute.bench.workers._Launcher.close", impatient)
+                patch.setattr("stackroute.bench.execution.workers._Launcher.close", impatient)
                 with pytest.raises(KeyboardInterrupt):
                     machine.close()
             assert all(isinstance(run.exception(timeout=60), BackendError) for run in runs)

@@ -1,5 +1,6 @@
 """What counts as finished. A solver that is a closure runs in this process, which keeps these tests quick."""
 
+import os
 import shutil
 import signal
 from datetime import date
@@ -8,10 +9,11 @@ from pathlib import Path
 
 import pytest
 
-from stackroute import InputError, Result, read
-from stackroute.bench import Campaign, Entrant, Instance, Published, run_campaign
-from stackroute.bench.jobs import jobs_of
-from stackroute.bench.store import Store
+from stackroute import InputError, InputWarning, Result, read
+from stackroute.bench import Campaign, Instance, Published, SolverConfig, run_campaign
+from stackroute.bench.storage.planned_runs import planned_runs
+from stackroute.bench.storage.store import Store
+from stackroute.input_warnings import warn
 from tests.bench.solvers import instances, results_csv, stacked
 from tests.support.samples import SAMPLES
 
@@ -29,18 +31,18 @@ def solver():
 
 
 def file_names(campaign, memo=None):
-    return [job.file_name for job in jobs_of(campaign, {} if memo is None else memo)]
+    return [job.file_name for job in planned_runs(campaign, {} if memo is None else memo)]
 
 
 def test_entrants_take_turns_and_nothing_finished_is_made_again(tmp_path, solver):
-    campaign = Campaign(instances(2), [Entrant(name, {"tag": name}, solver) for name in "ab"], [5, 6])
+    campaign = Campaign(instances(2), [SolverConfig(name, {"tag": name}, solver) for name in "ab"], [5, 6])
     assert run_campaign(campaign, tmp_path, run=False).rows == ()
-    assert run_campaign(campaign.only("n2"), tmp_path, entrants=["b"]).made == 2
-    findings = run_campaign(campaign, tmp_path)
+    assert run_campaign(campaign.only("n2"), tmp_path, configs=["b"]).made == 2
+    results = run_campaign(campaign, tmp_path)
     order = "".join(f"{requests}{settings['tag']}{settings['seed']} " for requests, settings in solver.calls)
     assert order == "2b5 2b6 1a5 1b5 1a6 1b6 2a5 2a6 "
-    assert run_campaign(campaign, tmp_path).rows == findings.rows
-    assert len(solver.calls) == len(findings.rows) == 8
+    assert run_campaign(campaign, tmp_path).rows == results.rows
+    assert len(solver.calls) == len(results.rows) == 8
     run_campaign(campaign.only("n1"), tmp_path)
     assert len(results_csv(tmp_path)) == 8
 
@@ -51,13 +53,13 @@ def test_ctrl_c_while_an_answer_is_stored_keeps_it(tmp_path, solver, monkeypatch
         original(store, name, text)
 
     monkeypatch.setattr(Store, "save", save)
-    findings = run_campaign(Campaign(instances(2), [Entrant("a", solver=solver)]), tmp_path)
-    assert (findings.interrupted, len(solver.calls), len(results_csv(tmp_path))) == (True, 1, 1)
+    results = run_campaign(Campaign(instances(2), [SolverConfig("a", solver=solver)]), tmp_path)
+    assert (results.interrupted, len(solver.calls), len(results_csv(tmp_path))) == (True, 1, 1)
 
 
 def test_a_solver_is_told_nothing_that_was_published(tmp_path, solver):
     instance = Instance("a", read("R00", requests=2), published=Published(123456.0))
-    run_campaign(Campaign([instance], [Entrant("a", solver=solver)]), tmp_path)
+    run_campaign(Campaign([instance], [SolverConfig("a", solver=solver)]), tmp_path)
     assert solver.calls == [(2, {"time_limit": 60, "seed": 0})]
 
 
@@ -74,7 +76,7 @@ def test_other_settings_are_another_run(change):
 def test_a_change_to_a_companion_file_is_another_instance(tmp_path, solver):
     shutil.copytree(SAMPLES, tmp_path / "files")
     instance = Instance("two", partial(read, tmp_path / "files" / "twop.tsp"))
-    campaign, out = Campaign([instance], [Entrant("a", solver=solver)]), tmp_path / "out"
+    campaign, out = Campaign([instance], [SolverConfig("a", solver=solver)]), tmp_path / "out"
     before = run_campaign(campaign, out).rows[0]
     companion = tmp_path / "files" / "twod.tsp"
     original = companion.read_text().rstrip()
@@ -98,7 +100,7 @@ def test_resuming_reads_no_instance_again(monkeypatch):
 
 @pytest.mark.parametrize("length", [0, 30, -10])
 def test_a_damaged_file_is_not_finished(tmp_path, solver, length):
-    campaign = Campaign(instances(2), [Entrant("a", solver=solver)])
+    campaign = Campaign(instances(2), [SolverConfig("a", solver=solver)])
     file = Path(run_campaign(campaign, tmp_path).rows[0].file)
     file.write_bytes(file.read_bytes()[:length])
     (file.parent / "stray.json").write_text('{\n  "routes": []\n}\n')
@@ -108,21 +110,21 @@ def test_a_damaged_file_is_not_finished(tmp_path, solver, length):
 
 @pytest.mark.parametrize(("redo", "made"), [("all", 3), ("unsolved", 2), ("failed", 1), ("other-commits", 0)])
 def test_redo_picks_its_rows(tmp_path, solver, redo, made):
-    entrants = [Entrant(name, {name: True}, solver) for name in ("fails", "proves", "plans")]
-    campaign = Campaign(instances(2), entrants)
+    configs = [SolverConfig(name, {name: True}, solver) for name in ("fails", "proves", "plans")]
+    campaign = Campaign(instances(2), configs)
     run_campaign(campaign, tmp_path)
     assert run_campaign(campaign.only("n1"), tmp_path, redo=redo).made == made
     assert len(results_csv(tmp_path)) == 6
 
 
 def test_runs_of_another_commit_count_until_they_are_redone(tmp_path, solver, monkeypatch):
-    campaign = Campaign(instances(2), [Entrant("a", solver=solver)])
+    campaign = Campaign(instances(2), [SolverConfig("a", solver=solver)])
     with monkeypatch.context() as earlier:
-        earlier.setattr("stackroute.bench.provenance.commit", lambda: "older")
+        earlier.setattr("stackroute.bench.execution.provenance.commit", lambda: "older")
         assert run_campaign(campaign.only("n1"), tmp_path).rows[0].commit == "older"
     assert run_campaign(campaign, tmp_path).made == 1
-    findings = run_campaign(campaign, tmp_path, redo="other-commits")
-    assert (findings.made, len({row.commit for row in findings.rows})) == (1, 1)
+    results = run_campaign(campaign, tmp_path, redo="other-commits")
+    assert (results.made, len({row.commit for row in results.rows})) == (1, 1)
 
 
 def test_a_folder_of_other_results_is_left_alone(tmp_path):
@@ -138,7 +140,7 @@ def test_a_folder_of_other_results_is_left_alone(tmp_path):
 def test_a_table_that_cannot_be_written_is_reported_before_the_runs(tmp_path, solver, name):
     (tmp_path / name).mkdir()
     with pytest.raises(InputError, match=f"{name}: cannot be written"):
-        run_campaign(Campaign(instances(1), [Entrant(each, solver=solver) for each in "ab"]), tmp_path)
+        run_campaign(Campaign(instances(1), [SolverConfig(each, solver=solver) for each in "ab"]), tmp_path)
     assert not solver.calls
 
 
@@ -147,12 +149,14 @@ def test_the_runs_go_on_while_results_csv_cannot_be_written(tmp_path):
         (Path.mkdir if len(problem.requests) == 1 else Path.rmdir)(tmp_path / "results.csv")
         return stacked(problem)
 
-    assert run_campaign(Campaign(instances(2), [Entrant("a", solver=solver)]), tmp_path).made == 2
+    assert run_campaign(Campaign(instances(2), [SolverConfig("a", solver=solver)]), tmp_path).made == 2
     assert len(results_csv(tmp_path)) == 2
 
 
 def test_a_date_among_a_solvers_settings_is_known_again():
-    campaigns = [Campaign(instances(1), [Entrant("a", {"on": date(2027, 3, x)}, stacked)]) for x in (1, 1, 2)]
+    campaigns = [
+        Campaign(instances(1), [SolverConfig("a", {"on": date(2027, 3, x)}, stacked)]) for x in (1, 1, 2)
+    ]
     first, same, other = map(file_names, campaigns)
     assert first == same != other
 
@@ -169,3 +173,30 @@ def test_a_change_to_a_matrix_that_only_the_fleet_names_is_another_instance(tmp_
         (tmp_path / "roads" / "km.csv").write_text(f",yard,mill\nyard,0,{distance}\nmill,1,0\n")
         names += file_names(campaign, memo)
     assert names[0] == names[2] != names[1]
+
+
+def test_python_gets_a_warning_once_and_another_if_the_instance_changes(tmp_path, solver):
+    def instance(name, *versions):
+        remaining = list(versions)
+        return Instance(name, lambda: warn(f"{name}{remaining[0]}") or read("R00", requests=remaining.pop(0)))
+
+    configs = [SolverConfig("a", solver=solver)]
+    with pytest.warns(InputWarning) as given:
+        run_campaign(Campaign([instance("same", 1, 1), instance("edited", 1, 2)], configs), tmp_path)
+    messages = [str(warning.message) for warning in given if warning.category is InputWarning]
+    assert messages == ["same1", "edited1", "edited2"]
+
+
+def test_a_problem_with_route_rules_is_solved_in_this_process_and_known_by_its_rules(tmp_path):
+    def campaign(fee):
+        problem = read("R00", requests=1).replace(route_rules=[lambda route: fee])
+        return Campaign([Instance("a", problem)], [SolverConfig("a", solver=stacked)])
+
+    first = campaign(0)
+    [plain] = run_campaign(first, tmp_path).rows
+    assert (plain.statistics["pid"], run_campaign(first, tmp_path).made) == (os.getpid(), 0)
+    # Each rule is garbage before the next is made, which Python may then put at the same address.
+    assert [run_campaign(campaign(fee), tmp_path).rows[0].cost - plain.cost for fee in (1, 2, 3)] == [1, 2, 3]
+    for keywords in ({"jobs": 2}, {"scheduler": "tcp://127.0.0.1:0"}):
+        with pytest.raises(InputError, match=r"'a' has route rules .* needs one job and no scheduler"):
+            run_campaign(campaign(4), tmp_path, **keywords)

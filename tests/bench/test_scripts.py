@@ -90,7 +90,7 @@ def test_the_manual_lists_every_table():
 def test_a_table_has_the_instances_and_baselines_that_the_manual_says(name):
     count, names, cap = documented_tables()[name]
     campaign = TABLES[name].campaign(None, None, None)
-    ours, *baselines = campaign.entrants
+    ours, *baselines = campaign.configs
     assert len(campaign.instances) == count
     assert name == "techniques" or [baseline.name for baseline in baselines] == names
     assert ", ".join({f"{baseline.keywords['time_limit']:g} s" for baseline in baselines}) == cap
@@ -100,7 +100,7 @@ def test_a_table_has_the_instances_and_baselines_that_the_manual_says(name):
 
 
 def test_a_table_is_run_with_its_limits_and_keeps_its_plans(script, tmp_path):
-    flags = ["--only", "R00-3x5", "--entrant", "stackroute", "--entrant", "M3", "--cap", "0"]
+    flags = ["--only", "R00-3x5", "--config", "stackroute", "--config", "M3", "--cap", "0"]
     plans = tmp_path / "plans.jsonl"
     status, output = script("table", "dtspms_peers", *flags, "--out", tmp_path, "--plans", plans)
     assert status == 0, output

@@ -1,7 +1,10 @@
 import pytest
 
+from stackroute import read, read_result, write_problem
 from stackroute.cli import run
 from stackroute.cli.campaign_progress import estimate
+from stackroute.input_warnings import warn
+from stackroute.instances.reading import PARSERS
 from tests.bench.solvers import results_csv
 
 
@@ -28,7 +31,7 @@ def test_a_class_of_table_4_stands_beside_the_papers_figures(tmp_path, capfd):
 
 
 def test_a_large_campaign_says_why_it_is_slow_to_start(capfd, monkeypatch):
-    monkeypatch.setattr("stackroute.cli.campaigning._SLOW_TO_READ", 2)
+    monkeypatch.setattr("stackroute.cli.campaign_running._SLOW_TO_READ", 2)
     command = ["bench", "dtspms", "--only", "R0[01]-3x4", "--out", "runs", "--no-run"]
     assert (run(command), capfd.readouterr().err) == (0, "reading 2 instances\n")
     assert (run([*command, "--quiet"]), capfd.readouterr().err) == (0, "")
@@ -56,7 +59,8 @@ def test_an_improvement_is_flagged_and_a_contradiction_fails(tmp_path, capfd):
         (["absent.toml"], "absent.toml: cannot be read"),
         (["li-lim", "--data", "."], "needs li-lim/100/lc101.txt, but it is not in"),
         (["dtspms", "--only", "R20*"], "no instance matches"),
-        (["dtspms", "--entrant", "peer"], "no entrant matches"),
+        (["dtspms", "--config", "peer"], "no solver configuration matches"),
+        (["dtspms", "--entrant", "peer"], "no solver configuration matches"),
         (["dtspms", "--seeds", "0-3"], "whole numbers"),
         (["dtspms", "--seeds", "0", "--seed", "1"], "not both"),
         (["dtspms", "--jobs", "2", "--scheduler", "tcp://127.0.0.1:0"], "not both"),
@@ -78,3 +82,26 @@ def test_a_plot_that_cannot_be_written_is_reported_before_the_runs(tmp_path, cap
 
 def test_the_estimate_extends_the_pace_so_far():
     assert estimate(90, done=3, total=203) == "about 1:40:00 left"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [["bench", "c.toml"], ["compare", "files/p.json", "--formulation=M3", "--cuts=all", "--cuts=none"]],
+)
+def test_a_warning_is_shown_once_each_time_and_strict_makes_it_an_error(
+    tmp_path, monkeypatch, capfd, command
+):
+    parse = PARSERS["json"]
+    monkeypatch.setitem(PARSERS, "json", lambda source: warn("size is blank") or parse(source))
+    (tmp_path / "files").mkdir()
+    write_problem(read("R00", requests=3), tmp_path / "files" / "p.json")
+    (tmp_path / "c.toml").write_text("[[instances]]\nfiles = 'files/p.json'\nrequests = [1, 2]\n")
+    command = [*command, "--out", "runs", "--quiet"]
+
+    assert (run([*command, "--strict"]), capfd.readouterr().err) == (2, "error: size is blank\n")
+    assert not (tmp_path / "runs").exists()
+    for _ in ("started", "resumed"):
+        assert (run(command), capfd.readouterr().err) == (0, "warning: size is blank\n")
+    assert run([*command, "--strict"]) == 2
+    for file in (tmp_path / "runs" / "solves").glob("*.json"):
+        assert read_result(file).warnings == ("size is blank",)

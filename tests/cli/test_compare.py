@@ -4,7 +4,8 @@ import sys
 
 import pytest
 
-from stackroute.bench import compare, runner
+from stackroute.bench import compare
+from stackroute.bench.comparison import running
 from stackroute.cli import run
 from stackroute.errors import BackendError, InputError
 from stackroute.instances import read
@@ -31,7 +32,7 @@ def script(monkeypatch):
             raise outcome
         return outcome() if callable(outcome) else outcome
 
-    monkeypatch.setattr(runner, "solve", solve)
+    monkeypatch.setattr(running, "solve", solve)
     return outcomes
 
 

@@ -72,7 +72,7 @@ def test_a_campaign_is_resumed_with_nothing_left_to_run(release, tmp_path):
     )
     folder = shutil.copytree(release / "campaign", tmp_path / "campaign")
     (folder / "results.csv").unlink()
-    findings = run_campaign(campaign, folder)
-    assert sorted(Path(row.file).name for row in findings.rows) == [file.name for file in solves(release)]
+    results = run_campaign(campaign, folder)
+    assert sorted(Path(row.file).name for row in results.rows) == [file.name for file in solves(release)]
     released = rows(release / "campaign")
     assert cut_to(released, rows(folder)) == released

@@ -21,7 +21,7 @@ from benchmarks.peers import PYTHON_VARIABLE
 from benchmarks.plans import numbered, require_writable_beside
 from benchmarks.resuming import add_resuming_flags
 from stackroute import Problem
-from stackroute.bench import Campaign, Entrant, Instance, Row, run_campaign
+from stackroute.bench import Campaign, Instance, Row, SolverConfig, run_campaign
 
 PEERS = ("ortools", "pyvrp")
 SOLVERS = ["heuristic", "genetic", *PEERS]
@@ -63,10 +63,10 @@ class Results:
         print(*key, run["vehicles"], run["cost"], file=sys.stderr)
 
 
-def entrant(solver: str, seconds: float) -> Entrant:
+def config(solver: str, seconds: float) -> SolverConfig:
     if solver in PEERS:
-        return Entrant(solver, {"time_limit": seconds}, f"benchmarks.peers:{solver}")
-    return Entrant(solver, {"method": solver, "time_limit": seconds})
+        return SolverConfig(solver, {"time_limit": seconds}, f"benchmarks.peers:{solver}")
+    return SolverConfig(solver, {"method": solver, "time_limit": seconds})
 
 
 def figures(row: Row, problem: Problem) -> dict[str, Any]:
@@ -92,14 +92,14 @@ def measure(
 
     def keep(row: Row, *_: int) -> None:
         if row.error:
-            print(f"{row.instance}, {row.entrant}: {row.error}", file=sys.stderr)
+            print(f"{row.instance}, {row.config}: {row.error}", file=sys.stderr)
         else:
             run = describe(row, by_name[row.instance].load())
-            results.add((row.instance, row.entrant, budgets[row.entrant]), run)
+            results.add((row.instance, row.config, budgets[row.config]), run)
 
     folder = options.results.with_name(f"{options.results.stem}-runs")
     for solvers, chosen in lacking.items():
-        campaign = Campaign(chosen, [entrant(solver, budgets[solver]) for solver in solvers], [options.seed])
+        campaign = Campaign(chosen, [config(solver, budgets[solver]) for solver in solvers], [options.seed])
         if run_campaign(campaign, folder, jobs=options.jobs, redo="all", progress=keep).interrupted:
             sys.exit(130)
 

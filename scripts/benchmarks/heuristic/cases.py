@@ -7,7 +7,7 @@ from typing import Any
 
 import stackroute
 from stackroute.bench import Instance, Published
-from stackroute.bench.suites.sources import Data, published_rows
+from stackroute.bench.suites.sources import DataFolder, published_rows
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Case:
 
     def instance(self, data: Path) -> Instance:
         if "/" in self.source:
-            problem = Data(data).recipe(self.source, stackroute.read, "source", **self.shape)
+            problem = DataFolder(data).recipe(self.source, stackroute.read, "source", **self.shape)
         else:
             problem = partial(stackroute.read, self.source, **self.shape)
         return Instance(
@@ -33,7 +33,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Row:
-    """`seconds` gives each solver's budget. The first is the one judged, and the second its rival."""
+    """`seconds` gives each solver's budget. The first is the one judged, and the second its baseline."""
 
     cases: list[Case]
     seconds: dict[str, float]

@@ -1,4 +1,4 @@
-"""The runs of a row, held against the published values and against the rival."""
+"""The runs of a row, held against the published values and against the baseline."""
 
 import math
 from collections.abc import Iterator
@@ -32,26 +32,27 @@ def summarise(row: Row, runs: Runs) -> Iterator[str]:
         yield f"{solver}, {row.seconds[solver]:g} s, {len(pairs)} of {len(row.cases)} run"
         if pairs:
             yield from _against_published(pairs)
-    own, *rivals = done
-    for rival in rivals:
+    own, *baselines = done
+    for baseline in baselines:
         signs = {
             name: compare(run, other["vehicles"], other["cost"], 0.01)
             for name, run in done[own].items()
-            if (other := done[rival].get(name))
+            if (other := done[baseline].get(name))
         }
-        yield f"{own} against {rival}: {_tally(signs)}"
+        yield f"{own} against {baseline}: {_sign_counts(signs)}"
 
 
 def _against_published(pairs: list[tuple[dict[str, Any], Case]]) -> Iterator[str]:
     fleets = {case.name: compare(run, case.vehicles, None, 0) for run, case in pairs}
     gaps = [100 * (run["cost"] / case.cost - 1) for run, case in pairs if run["vehicles"] == case.vehicles]
-    yield f"  vehicles: {_tally(fleets)}"
-    yield f"  vehicles, then cost: {_tally({case.name: against_table(run, case) for run, case in pairs})}"
+    yield f"  vehicles: {_sign_counts(fleets)}"
+    signs = {case.name: against_table(run, case) for run, case in pairs}
+    yield f"  vehicles, then cost: {_sign_counts(signs)}"
     if gaps:
         yield f"  gap with equal vehicles: mean {mean(gaps):+.3f}%, worst {max(gaps):+.2f}%"
 
 
-def _tally(signs: dict[str, int]) -> str:
+def _sign_counts(signs: dict[str, int]) -> str:
     better, level, worse = ([name for name in signs if signs[name] == sign] for sign in (-1, 0, 1))
     named = f" ({', '.join(worse)})" if 0 < len(worse) <= 12 else ""
     return f"{len(better)} better, {len(level)} level, {len(worse)} worse{named}"

@@ -22,13 +22,13 @@ from stackroute.bench import suite
 _T = TypeVar("_T")
 _PARTS = ["pdptwl", "pdptwh", "pdtspms", "dtspms", "heuristic"]
 
-# By kind of problem and number of requests: iterations that take about a second.
+# By kind of problem and number of requests: so many iterations that they outweigh the first plan.
 HEURISTIC_ITERATIONS = {
-    "free": {50: 100_000, 200: 40_000, 500: 15_000},
-    "one-stack": {50: 100_000, 200: 40_000, 500: 15_000},
-    "two-stacks": {50: 50_000, 200: 15_000, 500: 6_000},
-    "rehandling": {50: 50_000, 200: 15_000, 500: 6_000},
-    "compartments": {50: 50_000, 200: 15_000, 500: 6_000},
+    "free": {50: 100_000, 200: 50_000, 500: 40_000},
+    "one-stack": {50: 100_000, 200: 50_000, 500: 40_000},
+    "two-stacks": {50: 50_000, 200: 15_000, 500: 12_000},
+    "rehandling": {50: 50_000, 200: 15_000, 500: 12_000},
+    "compartments": {50: 50_000, 200: 15_000, 500: 12_000},
     "double-tsp": {33: 100_000, 66: 50_000},
 }
 
@@ -54,7 +54,7 @@ def _tasks(part: str, options: argparse.Namespace) -> list[tuple[str, dict[str, 
         ]
     else:
         campaign = suite(part, options.data)
-        settings = {**campaign.entrants[0].settings, "time_limit": options.time_limit}
+        settings = {**campaign.configs[0].settings, "time_limit": options.time_limit}
         tasks = [(instance.name, settings) for instance in campaign.instances]
     tasks = [task for task in tasks if any(fnmatchcase(task[0], glob) for glob in options.only or "*")]
     if part != "heuristic" and tasks:

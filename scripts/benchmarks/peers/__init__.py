@@ -1,4 +1,4 @@
-"""Other solvers as entrants. Each runs under a Python of its own, and the runner checks its plans."""
+"""Other solvers, for campaigns. Each runs under a Python of its own, and the runner checks its plans."""
 
 import json
 import math

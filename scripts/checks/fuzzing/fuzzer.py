@@ -23,7 +23,7 @@ with atheris.instrument_imports(include=["stackroute"]):
 # These import the solvers too, whose coverage would cost time and guide nothing.
 from checks.fuzzing.mutation import mutate
 from checks.fuzzing.targets import LeavesFolderError, make_targets
-from stackroute.bench import campaign_file, instance_sets
+from stackroute.bench.campaign_file import instance_sets, reading
 from stackroute.errors import StackrouteError
 
 SLOWEST_SECONDS = 3
@@ -81,7 +81,7 @@ class Run:
 
 def fuzz(options: argparse.Namespace) -> None:
     """Fuzz for `options.seconds`, and end the process with status 1 if there was a fault."""
-    for module in (campaign_file, instance_sets):
+    for module in (reading, instance_sets):
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if function.__module__ == module.__name__:
                 atheris.instrument_func(function)

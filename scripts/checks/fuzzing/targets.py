@@ -14,7 +14,7 @@ from unittest import mock
 import openpyxl
 
 import stackroute
-from stackroute.bench.campaign_file import read_campaign
+from stackroute.bench.campaign_file.reading import read_campaign
 from stackroute.errors import InputError
 from stackroute.instances import problem_json
 from stackroute.instances.plans.reading import read_outcome
@@ -37,11 +37,11 @@ horizon = [[500, 1000], [600, 900]]
 [[instances]]
 suite = "dtspms"
 only = "R00*"
-[[entrants]]
+[[configs]]
 name = "exact"
 method = ["branch-and-cut", "enumeration"]
 cuts = "all"
-[[entrants]]
+[[configs]]
 solver = "mine:solve"
 threads = 2
 """.replace(b"R00-requests=1 =", b'"R00-requests=1" =')

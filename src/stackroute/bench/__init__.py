@@ -1,16 +1,18 @@
-"""Measurements: the same problems solved in several ways."""
+"""Benchmark campaigns: the same problems solved in several ways, stored, resumed and tabulated."""
 
-from stackroute.bench.campaign import Campaign, Instance, Published
-from stackroute.bench.campaign_file import read_campaign
-from stackroute.bench.comparison import Comparison, Setup, Summary, Trial
-from stackroute.bench.conductor import CampaignError, run_campaign
-from stackroute.bench.entrant import Entrant
-from stackroute.bench.findings import Findings
-from stackroute.bench.row import Row
-from stackroute.bench.runner import ComparisonError, compare
+from stackroute.aliases import old_names
+from stackroute.bench.campaign_file.reading import read_campaign
+from stackroute.bench.comparison.records import Comparison, Setup, Summary, Trial
+from stackroute.bench.comparison.running import ComparisonError, compare
+from stackroute.bench.definition.campaign import Campaign, Instance, Published
+from stackroute.bench.definition.solver_config import SolverConfig
+from stackroute.bench.results.benchmark_results import BenchmarkResults
+from stackroute.bench.results.row import Row
+from stackroute.bench.runner import CampaignError, run_campaign
 from stackroute.bench.suites import suite
 
 __all__ = [
+    "BenchmarkResults",
     "Campaign",
     "CampaignError",
     "Comparison",
@@ -21,6 +23,7 @@ __all__ = [
     "Published",
     "Row",
     "Setup",
+    "SolverConfig",
     "Summary",
     "Trial",
     "compare",
@@ -28,3 +31,5 @@ __all__ = [
     "run_campaign",
     "suite",
 ]
+
+__getattr__ = old_names(__name__)

@@ -5,11 +5,13 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from stackroute.cli.campaigning import campaign_options, conduct
+from stackroute.cli.campaign_options import campaign_options
+from stackroute.cli.campaign_running import run_and_show
 from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.method_options import method_options
 from stackroute.cli.solver_options import solver_options
 from stackroute.errors import InputError
+from stackroute.input_warnings import collecting_warnings
 
 
 @click.command()
@@ -25,7 +27,7 @@ def bench(
     out: str,
     data: str | None,
     seeds: str | None,
-    conducting: dict[str, Any],
+    campaign_flags: dict[str, Any],
     **settings: Any,
 ) -> ExitStatus:
     """Run a campaign, or what is left of it, and print its tables.
@@ -40,7 +42,8 @@ def bench(
     from stackroute.files import is_file
 
     is_path = source not in SUITES and (source.lower().endswith(".toml") or is_file(source))
-    campaign = read_campaign(source, data) if is_path else suite(source, data)
+    with collecting_warnings(strict=campaign_flags["strict"]):
+        campaign = read_campaign(source, data) if is_path else suite(source, data)
     given = {
         name: value
         for name, value in settings.items()
@@ -50,7 +53,7 @@ def bench(
         raise InputError("give --seed or --seeds, not both")
     if "seed" in given or seeds is not None:
         campaign = campaign.replace(seeds=[given.pop("seed")] if seeds is None else _numbers(seeds))
-    return conduct(campaign.with_settings(**given), out, **conducting)
+    return run_and_show(campaign.with_settings(**given), out, **campaign_flags)
 
 
 def _numbers(text: str) -> list[int]:

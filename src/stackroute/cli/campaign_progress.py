@@ -18,20 +18,21 @@ _REMARKS = {
 
 
 def run_line(row: Row) -> str:
+    """Return one line that describes a finished run."""
     cost = "" if row.cost is None else f", cost {row.cost:.10g}"
     memory = "" if row.megabytes is None else f", {row.megabytes:.0f} MB"
     remark = f" ({row.error})" if row.error else _REMARKS.get(row.verdict or "", "")
-    return printable(
-        f"{row.instance}, {row.entrant}: {row.status}{cost}, {row.seconds:.2f} s{memory}{remark}"
-    )
+    return printable(f"{row.instance}, {row.config}: {row.status}{cost}, {row.seconds:.2f} s{memory}{remark}")
 
 
 def estimate(seconds: float, done: int, total: int) -> str:
+    """Return the time that is left, in words, if `done` of `total` runs took `seconds`."""
     return f"about {timedelta(seconds=round(seconds / done * (total - done)))} left"
 
 
 @contextmanager
 def campaign_progress(enabled: bool) -> Iterator[Callable[[Row, int, int], None] | None]:
+    """Yield the `progress` callback for `run_campaign`, or `None` if it is not `enabled`."""
     started = time.monotonic()
 
     def log(row: Row, done: int, total: int) -> None:

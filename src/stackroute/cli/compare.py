@@ -60,6 +60,7 @@ _FORMULATIONS = {name.lower(): name for name in ("M1", "M2", "M3", "three-index"
 @click.option("--out", metavar="DIR", help="Keep the runs in this folder, and resume from it.")
 @click.option("--jobs", type=click.IntRange(min=1), default=1, metavar="N", help="Solves at once.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the workers of this Dask scheduler.")
+@click.option("--allow-other-versions", is_flag=True, help="Accept workers with another stackroute.")
 @click.option("--quiet", is_flag=True, help="Show no progress.")
 @problem_options
 def compare(
@@ -79,7 +80,7 @@ def compare(
     Each PROBLEM is a file, or a built-in name from R00 to R19. Each run has a process of its own.
     """
     from stackroute import bench
-    from stackroute.bench.tables import comparison_json, plain_table
+    from stackroute.bench.comparison.tables import comparison_json, plain_table
     from stackroute.cli.outputs import read_sparing
     from stackroute.cli.printing import show
 
@@ -116,7 +117,7 @@ def _split(lists: Sequence[str]) -> list[str]:
 
 
 def _writers(outputs: Sequence[str], runs: str | None, sources: Sequence[str]) -> Writers:
-    from stackroute.bench.tables import runs_csv, table_format
+    from stackroute.bench.comparison.tables import runs_csv, table_format
     from stackroute.files import require_distinct, require_writable
 
     writers: Writers = {output: table_format(output) for output in outputs}

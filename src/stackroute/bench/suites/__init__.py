@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from stackroute.bench.campaign import Campaign
+from stackroute.bench.definition.campaign import Campaign
 from stackroute.bench.suites import fleets, one_vehicle
-from stackroute.bench.suites.sources import Data
+from stackroute.bench.suites.sources import DataFolder
 from stackroute.errors import InputError
 from stackroute.files import FilePath
 from stackroute.instances.generator import pdptwmc_family, pdptwmc_sample
@@ -14,7 +14,7 @@ from stackroute.instances.generator import pdptwmc_family, pdptwmc_sample
 _MEGABYTES = 4000
 
 # name: its instances, and the method and the seconds that it runs with unless told otherwise
-SUITES: dict[str, tuple[Callable[[Data], Campaign], str, int]] = {
+SUITES: dict[str, tuple[Callable[[DataFolder], Campaign], str, int]] = {
     "dtspms": (one_vehicle.dtspms, "auto", 60),
     "dtspms-large": (one_vehicle.dtspms_large, "auto", 120),
     "pdtsp": (one_vehicle.pdtsp, "auto", 60),
@@ -34,9 +34,17 @@ SUITES: dict[str, tuple[Callable[[Data], Campaign], str, int]] = {
 
 
 def suite(name: str, data: FilePath | None = None) -> Campaign:
-    """A named suite. `data` is the folder of the third-party files, for a suite that needs some."""
+    """Return a named suite as a campaign, with its usual method and limits.
+
+    Args:
+        name: One of `SUITES`.
+        data: The folder of third-party files. One that is missing is an error when its instance is loaded.
+
+    Raises:
+        InputError: If there is no such suite.
+    """
     if name.lower() not in SUITES:
         raise InputError(f"there is no suite {name!r}; choose {', '.join(SUITES)}")
     make, method, seconds = SUITES[name.lower()]
-    campaign = make(Data(None if data is None else Path(data)))
+    campaign = make(DataFolder(None if data is None else Path(data)))
     return campaign.with_settings(method=method, time_limit=seconds, memory_limit=_MEGABYTES)

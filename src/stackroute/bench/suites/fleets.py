@@ -5,8 +5,8 @@ from collections.abc import Callable
 from itertools import product
 from typing import Any
 
-from stackroute.bench.campaign import Campaign, Instance, Paper
-from stackroute.bench.suites.sources import Data, paper_table, published, published_rows
+from stackroute.bench.definition.campaign import Campaign, Instance, PaperTable
+from stackroute.bench.suites.sources import DataFolder, paper_table, published, published_rows
 from stackroute.instances import generator, read
 from stackroute.problem import Problem
 
@@ -26,7 +26,8 @@ _REHANDLE_TIMES = ("0", "0.5", "1", "5", "10", "50")
 _NOT_PUBLIC = "on its own instances, which are not public."
 
 
-def ropke_cordeau(data: Data, loading: str) -> Campaign:
+def ropke_cordeau(data: DataFolder, loading: str) -> Campaign:
+    """Return the variants of Ropke and Cordeau's files that have a published value under `loading`."""
     instances = []
     for row in published_rows("ropke-cordeau"):
         if row["loading"] == loading:
@@ -38,7 +39,8 @@ def ropke_cordeau(data: Data, loading: str) -> Campaign:
     return Campaign(sorted(instances, key=lambda item: (len(item.name), item.name)))
 
 
-def pdptwh(data: Data) -> Campaign:
+def pdptwh(data: DataFolder) -> Campaign:
+    """Return the 720 instances with rehandling of Veenstra's thesis."""
     known = {
         (row["instance"], row["loading"], row["rehandle_time"]): published(row, _THESIS_ROUNDING)
         for row in published_rows("ropke-cordeau")
@@ -57,7 +59,8 @@ def pdptwh(data: Data) -> Campaign:
     return Campaign(instances, paper=paper_table("pdptwh", 3, source))
 
 
-def pdptwms(data: Data) -> Campaign:
+def pdptwms(data: DataFolder) -> Campaign:
+    """Return a sample of generated instances with one, two and three stacks."""
     instances = [
         _generated(data, member, generator.generate_pdptwms, f"stacks{stacks}")
         for stacks in (1, 2, 3)
@@ -65,10 +68,11 @@ def pdptwms(data: Data) -> Campaign:
     ]
     source = f"Cherkesly et al. 2016, class C2 on a280, with two hours each {_NOT_PUBLIC}"
     rows = {"stacks1": ("1", "97%"), "stacks2": ("2", "64%"), "stacks3": ("3", "53%")}
-    return Campaign(instances, paper=Paper(source, ("Stacks",), ("solved",), rows))
+    return Campaign(instances, paper=PaperTable(source, ("Stacks",), ("solved",), rows))
 
 
-def pdptwms_all(data: Data) -> Campaign:
+def pdptwms_all(data: DataFolder) -> Campaign:
+    """Return all generated instances with one, two and three stacks."""
     classes: tuple[generator.InstanceClass, ...] = ("C1", "C2")
     return Campaign(
         [
@@ -79,7 +83,8 @@ def pdptwms_all(data: Data) -> Campaign:
     )
 
 
-def pdptwmc(data: Data, members: Callable[[], list[generator.FamilyMember]]) -> Campaign:
+def pdptwmc(data: DataFolder, members: Callable[[], list[generator.FamilyMember]]) -> Campaign:
+    """Return the generated instances with compartments that `members` lists."""
     instances = [
         _generated(data, member, generator.generate_pdptwmc, f"c{member.options['item_to_compartment']}")
         for member in members()
@@ -91,11 +96,12 @@ def pdptwmc(data: Data, members: Callable[[], list[generator.FamilyMember]]) -> 
         "c3": ("3", "90.4%", "457.9"),
         "Total": ("Total", "92.9%", "-"),
     }
-    paper = Paper(source, ("Compartments an item fits",), ("solved", "time (s)"), rows)
+    paper = PaperTable(source, ("Compartments an item fits",), ("solved", "time (s)"), rows)
     return Campaign(sorted(instances, key=lambda instance: instance.group), paper=paper)
 
 
-def li_lim(data: Data, loading: str) -> Campaign:
+def li_lim(data: DataFolder, loading: str) -> Campaign:
+    """Return Li and Lim's instances that have a published value under `loading`."""
     instances = []
     for row in published_rows("li-lim"):
         if row["loading"] == loading:
@@ -106,7 +112,8 @@ def li_lim(data: Data, loading: str) -> Campaign:
     return Campaign(instances)
 
 
-def sartori_buriol(data: Data) -> Campaign:
+def sartori_buriol(data: DataFolder) -> Campaign:
+    """Return Sartori and Buriol's instances on city roads."""
     return Campaign(
         [
             Instance(
@@ -118,14 +125,14 @@ def sartori_buriol(data: Data) -> Campaign:
     )
 
 
-def _variant(data: Data, file: str, capacity: int, delay: int, **loading: Any) -> Callable[[], Problem]:
+def _variant(data: DataFolder, file: str, capacity: int, delay: int, **loading: Any) -> Callable[[], Problem]:
     return data.recipe(
         f"ropke-cordeau/{file}", read, "source", capacity=capacity, delivery_delay=delay, **loading
     )
 
 
 def _generated(
-    data: Data, member: generator.FamilyMember, make: Callable[..., Problem], group: str
+    data: DataFolder, member: generator.FamilyMember, make: Callable[..., Problem], group: str
 ) -> Instance:
     return Instance(
         member.name, data.recipe(f"tsplib/{member.base}.tsp", make, "tsplib", **member.options), group

@@ -7,7 +7,7 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NoReturn
 
-from stackroute.bench.campaign import Paper, Published
+from stackroute.bench.definition.campaign import PaperTable, Published
 from stackroute.bench.suites.errata import ERRATA
 from stackroute.errors import InputError
 from stackroute.files import is_file
@@ -25,7 +25,7 @@ COLLECTIONS = {
 
 
 @dataclass
-class Data:
+class DataFolder:
     """The user's folder of third-party files. One that is missing is an error only when it is needed."""
 
     folder: Path | None
@@ -36,7 +36,7 @@ class Data:
     def recipe(
         self, file: str, make: Callable[..., Problem], keyword: str, **others: object
     ) -> Callable[[], Problem]:
-        """`make`, with the path of `file` as its argument `keyword`."""
+        """Return a function that calls `make` with `others`, and with the path of `file` as `keyword`."""
         path = self._find(file)
         return partial(self._lacks, file) if path is None else partial(make, **{keyword: path}, **others)
 
@@ -57,11 +57,13 @@ class Data:
 
 
 def published_rows(name: str) -> list[dict[str, str]]:
+    """Return the rows of the package's file published/NAME.csv."""
     with (Path(__file__).with_name("published") / f"{name}.csv").open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
 def published(row: dict[str, str], tolerance: float = 0.0) -> Published:
+    """Return the value in one of the `published_rows`, with its erratum if it has one."""
     return Published(
         float(row.get("cost") or row["distance"]),
         int(row["vehicles"]) if "vehicles" in row else None,
@@ -73,8 +75,9 @@ def published(row: dict[str, str], tolerance: float = 0.0) -> Published:
     )
 
 
-def paper_table(name: str, labels: int, source: str) -> Paper:
+def paper_table(name: str, labels: int, source: str) -> PaperTable:
+    """Return the table in published/paper-NAME.csv. Its first `labels` columns name the groups."""
     rows = published_rows(f"paper-{name}")
     _, *head = rows[0]
     cells = {row["group"]: [row[column] for column in head] for row in rows}
-    return Paper(source, tuple(head[:labels]), tuple(head[labels:]), cells)
+    return PaperTable(source, tuple(head[:labels]), tuple(head[labels:]), cells)

@@ -1,0 +1,1 @@
+"""Campaigns that users define in TOML files."""

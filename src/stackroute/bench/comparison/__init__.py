@@ -1,0 +1,1 @@
+"""`compare`: formulations, cuts and backends of branch-and-cut, side by side."""

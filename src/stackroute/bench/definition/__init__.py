@@ -1,0 +1,1 @@
+"""What a campaign is: its instances, solver configurations and seeds."""

@@ -1,0 +1,1 @@
+"""The finished runs of a campaign, and their verdicts."""
