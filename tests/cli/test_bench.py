@@ -4,7 +4,7 @@ from stackroute import read, read_result, write_problem
 from stackroute.cli import run
 from stackroute.cli.campaign_progress import estimate
 from stackroute.input_warnings import warn
-from stackroute.instances.reading import PARSERS
+from stackroute.parsing.source import Source
 from tests.bench.solvers import results_csv
 
 
@@ -91,8 +91,12 @@ def test_the_estimate_extends_the_pace_so_far():
 def test_a_warning_is_shown_once_each_time_and_strict_makes_it_an_error(
     tmp_path, monkeypatch, capfd, command
 ):
-    parse = PARSERS["json"]
-    monkeypatch.setitem(PARSERS, "json", lambda source: warn("size is blank") or parse(source))
+    def open_with_a_doubt(source, path, *more, original=Source.__init__, **keywords):
+        if str(path).endswith("p.json"):
+            warn("size is blank")
+        original(source, path, *more, **keywords)
+
+    monkeypatch.setattr(Source, "__init__", open_with_a_doubt)
     (tmp_path / "files").mkdir()
     write_problem(read("R00", requests=3), tmp_path / "files" / "p.json")
     (tmp_path / "c.toml").write_text("[[instances]]\nfiles = 'files/p.json'\nrequests = [1, 2]\n")
@@ -103,5 +107,5 @@ def test_a_warning_is_shown_once_each_time_and_strict_makes_it_an_error(
     for _ in ("started", "resumed"):
         assert (run(command), capfd.readouterr().err) == (0, "warning: size is blank\n")
     assert run([*command, "--strict"]) == 2
-    for file in (tmp_path / "runs" / "solves").glob("*.json"):
-        assert read_result(file).warnings == ("size is blank",)
+    files = (tmp_path / "runs" / "solves").glob("*.json")
+    assert [read_result(file).warnings for file in files] == [("size is blank",)] * 2
