@@ -6,7 +6,8 @@ void bind_heuristic(nanobind::module_& module);
 void bind_separation(nanobind::module_& module);
 void bind_packing(nanobind::module_& module);
 void bind_reading(nanobind::module_& module);
-void bind_labeling(nanobind::module_ module);
+void bind_master(nanobind::module_ module);
+void bind_pricing(nanobind::module_ module);
 void bind_double_tour(nanobind::module_ module);
 void bind_hold_search(nanobind::module_ module);
 }  // namespace stackroute
@@ -18,7 +19,8 @@ NB_MODULE(_core, module) {
     stackroute::bind_separation(module);
     stackroute::bind_packing(module);
     stackroute::bind_reading(module);
-    stackroute::bind_labeling(module.def_submodule("labeling"));
+    stackroute::bind_master(module.def_submodule("master"));
+    stackroute::bind_pricing(module.def_submodule("pricing"));
     stackroute::bind_double_tour(module.def_submodule("double_tour"));
     stackroute::bind_hold_search(module.def_submodule("hold_search"));
 }

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import stackroute
-from stackroute.colgen import effort, pricing
+from stackroute.colgen.pricing import beam_control, oracle
 from stackroute.control import Run, Settings, StopToken
 from tests.heuristics.helpers import METHODS, checked
 from tests.support.branch_and_price import run_search
@@ -25,9 +25,9 @@ def test_searches_that_share_an_instance_repeat_themselves(hold, method):
 @pytest.mark.parametrize("hold", ["stack", "stacks", "walls", "rehandle"])
 def test_labeling_from_both_ends_at_once_proves_the_same_cost(hold, without, monkeypatch):
     # Otherwise only the exact pricing of a hard problem takes a second thread.
-    monkeypatch.setattr(pricing, "_LABELS_WORTH_HALVING", -1)
-    monkeypatch.setattr(pricing, "EXACT", 0)
-    monkeypatch.setattr(effort, "EXACT", 0)
+    monkeypatch.setattr(oracle, "_LABELS_WORTH_HALVING", -1)
+    monkeypatch.setattr(oracle, "EXACT", 0)
+    monkeypatch.setattr(beam_control, "EXACT", 0)
     problem = fleet_problem(3, hold, 9)
     one, two = (run_search(problem, threads=threads, without=without) for threads in (1, 2))
     assert one.proved

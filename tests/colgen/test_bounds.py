@@ -6,12 +6,12 @@ from unittest import mock
 import pytest
 
 from stackroute.checker import inspect_plan
-from stackroute.colgen import ceiling
 from stackroute.colgen.cuts.vehicle_bound import fewest_vehicles
 from stackroute.colgen.incumbent import Incumbent
-from stackroute.colgen.tally import Tally
+from stackroute.colgen.statistics import SearchStatistics
+from stackroute.colgen.tree import artificial_bound
 from stackroute.control import Run, StopToken
-from tests.support.all_routes import workshop_for
+from tests.support.all_routes import context_for
 from tests.support.branch_and_price import (
     BARE,
     assert_bound_holds,
@@ -34,9 +34,9 @@ def test_the_vehicle_bound_never_exceeds_the_fewest_vehicles():
     met = 0
     for seed in range(16):
         problem, optimum = case(with_objective, seed, "vehicles-then-cost")
-        workshop = workshop_for(problem, without="heuristic")
+        context = context_for(problem, without="heuristic")
         bound, _ = fewest_vehicles(
-            workshop, Incumbent(workshop.layout, Run(workshop.settings), workshop.tally)
+            context, Incumbent(context.layout, Run(context.settings), context.statistics)
         )
         assert optimum is None or bound <= optimum.vehicles
         met += optimum is not None and bound == optimum.vehicles > 1
@@ -76,14 +76,14 @@ def test_a_search_that_is_stopped_has_valid_bounds(objective, without):
 
 def stopped_in_job(number, problem, **settings):
     """Stops just as an LP, a pricing, a fixing of arcs or any other timed job begins."""
-    stop, jobs, timing = StopToken(), itertools.count(), Tally.timing
+    stop, jobs, timing = StopToken(), itertools.count(), SearchStatistics.timing
 
-    def interrupting(tally, job):
+    def interrupting(statistics, job):
         if next(jobs) == number:
             stop.interrupt()
-        return timing(tally, job)
+        return timing(statistics, job)
 
-    with mock.patch.object(Tally, "timing", interrupting):
+    with mock.patch.object(SearchStatistics, "timing", interrupting):
         return run_search(problem, stop, **settings)
 
 
@@ -92,7 +92,7 @@ def stopped_in_job(number, problem, **settings):
     [(2, "stack", "cost", 15), (2, "stack", "cost", 1e9), (3, "stacks", "vehicles-then-cost", 15)],
 )
 def test_bounds_hold_whichever_job_is_stopped(seed, hold, objective, fixed_cost, monkeypatch):
-    monkeypatch.setattr(ceiling, "_FIRST_GAP", 1e-4)
+    monkeypatch.setattr(artificial_bound, "_FIRST_GAP", 1e-4)
     problem, optima = priced_case(seed, hold, objective, fixed_cost)
     optimum, start, bounds = best_of(problem, optima), one_route_each(problem), set()
     for number in (int(1.6**power) for power in itertools.count(2)):

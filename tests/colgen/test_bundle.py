@@ -5,12 +5,12 @@ import itertools
 import numpy as np
 import pytest
 
-from stackroute._core.labeling import Polyhedron
-from stackroute.colgen.bundle import Bundle
+from stackroute._core.master import Polyhedron
 from stackroute.colgen.incumbent import Incumbent
-from stackroute.colgen.stage import Stage
+from stackroute.colgen.master.cutting_plane_model import CuttingPlaneModel
+from stackroute.colgen.tree.stage import Stage
 from stackroute.control import Run, StopToken
-from tests.support.all_routes import workshop_for
+from tests.support.all_routes import context_for
 from tests.support.branch_and_price import assert_optimal, case, priced_case
 from tests.support.fleet_problems import HOLDS, fleet_problem
 
@@ -72,7 +72,7 @@ def test_it_saves_lps_and_keeps_the_optimum(hold):
 
 
 def test_the_lp_takes_over_when_a_projection_fails(monkeypatch):
-    monkeypatch.setattr(Bundle, "propose", lambda *_: None)
+    monkeypatch.setattr(CuttingPlaneModel, "propose", lambda *_: None)
     statistics = assert_optimal(*case(fleet_problem, 2, "stack"), cuts="none", without="route-enumeration")
     assert statistics["lp_solves"] > statistics["bundle_steps"]
 
@@ -80,9 +80,9 @@ def test_the_lp_takes_over_when_a_projection_fails(monkeypatch):
 @pytest.mark.parametrize(("seed", "hold"), [(2, "stack"), (3, "stacks")])
 def test_no_plan_is_as_dear_as_what_proves_a_stage_infeasible(seed, hold):
     problem, optima = priced_case(seed, hold, "cost", 15)
-    workshop = workshop_for(problem)
-    incumbent = Incumbent(workshop.layout, Run(workshop.settings), workshop.tally)
+    context = context_for(problem)
+    incumbent = Incumbent(context.layout, Run(context.settings), context.statistics)
     assert optima
     for optimum in optima:
-        stage = Stage(workshop, incumbent, (optimum.vehicles,) * 2, optimum.cost, lambda: None)
-        assert stage.scale.typical < stage.dearest
+        stage = Stage(context, incumbent, (optimum.vehicles,) * 2, optimum.cost, lambda: None)
+        assert stage.scaling.typical < stage.infeasibility_bound

@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from stackroute.colgen import ceiling, route_list
+from stackroute.colgen.tree import artificial_bound, route_enumeration
 from tests.support.branch_and_price import (
     BARE,
     assert_bound_holds,
@@ -18,10 +18,10 @@ from tests.support.exhaustive import best_of
 @pytest.mark.parametrize("objective", ["cost", "vehicles-then-cost"])
 @pytest.mark.parametrize("without", [BARE, ("heuristic",)])
 def test_a_low_ceiling_is_lifted(objective, without, monkeypatch):
-    monkeypatch.setattr(ceiling, "_FIRST_GAP", 1e-5)
-    monkeypatch.setattr(ceiling, "_GROWTH", 6)
+    monkeypatch.setattr(artificial_bound, "_FIRST_GAP", 1e-5)
+    monkeypatch.setattr(artificial_bound, "_GROWTH", 6)
     # Otherwise the root's routes are listed before a ceiling is needed.
-    monkeypatch.setattr(route_list, "_MOST_ROUTES", 25)
+    monkeypatch.setattr(route_enumeration, "_MOST_ROUTES", 25)
     lifted = listed = 0
     for seed, hold in itertools.product((2, 3), ("free", "stacks", "preventive")):
         (problem, optima), reports = priced_case(seed, hold, objective, 15), []

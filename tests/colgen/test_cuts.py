@@ -12,8 +12,8 @@ from stackroute.colgen.cuts.rounded_capacity import rounded_capacity_cuts
 from stackroute.colgen.cuts.subset_row import subset_row_cuts
 from stackroute.colgen.cuts.two_path import two_path_cuts
 from stackroute.colgen.layout import Layout
-from stackroute.colgen.rows import row_table
-from tests.support.all_routes import most_in_a_plan, routes_of, workshop_for
+from stackroute.colgen.master.rows import row_table
+from tests.support.all_routes import context_for, most_in_a_plan, routes_of
 from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
 from tests.support.plans import random_order
 from tests.support.random_problems import mixed_problem
@@ -67,7 +67,7 @@ def unloadable_paths(fleet, routes):
         order = random_order(rng, range(layout.requests), eagerness=0.7)
         start = rng.choice(layout.starts)
         path = (start, *(item + layout.requests * (not up) for item, up in order), start + 1)
-        # Pricing never offers a request that the vehicle cannot carry, or a nested path that fails a stack.
+        # PricingOracle never offers a request that the vehicle cannot carry, or a nested path that fails a stack.
         carried = {node for route in routes if route[0] == start for node in route}
         if set(path) - carried or (one_stack and is_nested(order)):
             continue
@@ -104,7 +104,7 @@ def test_no_plan_violates_a_cut(family, cases):
         problem, routes = routes_of(*arguments)
         if not routes:
             continue
-        fleet = workshop_for(problem).fleet
+        fleet = context_for(problem).fleet
         cuts = list(dict.fromkeys(family(fleet, routes)))
         columns = row_table(fleet.layout, cuts).coefficients(routes)[:, fleet.layout.requests :]
         for cut, values in zip(cuts, columns.T.tolist(), strict=True):

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from stackroute.colgen import effort, pricing
+from stackroute.colgen.pricing import beam_control, oracle
 from stackroute.control.settings import TECHNIQUES
 from tests.support.backends import ALL_BACKENDS
 from tests.support.branch_and_price import BARE, assert_optimal, case, random_settings
@@ -82,9 +82,9 @@ def test_each_technique_can_be_switched_off(technique):
 
 
 def test_searches_that_meet_half_way(monkeypatch):
-    monkeypatch.setattr(pricing, "_LABELS_WORTH_HALVING", -1)
-    monkeypatch.setattr(pricing, "EXACT", 0)
-    monkeypatch.setattr(effort, "EXACT", 0)
+    monkeypatch.setattr(oracle, "_LABELS_WORTH_HALVING", -1)
+    monkeypatch.setattr(oracle, "EXACT", 0)
+    monkeypatch.setattr(beam_control, "EXACT", 0)
     work_done(fleet_cases("stack", "stacks", "walls", seeds=[2, 3]))
 
 

@@ -6,11 +6,11 @@ from collections import Counter
 
 import numpy as np
 
-from stackroute._core.labeling import cheapest_partition
+from stackroute._core.master import cheapest_partition
 from stackroute.colgen.layout import path_costs
-from stackroute.colgen.prices import PriceList
+from stackroute.colgen.pricing.reduced_costs import DualMapping
 from stackroute.control import StopToken
-from tests.support.all_routes import workshop_for
+from tests.support.all_routes import context_for
 from tests.support.fleet_problems import two_kinds_problem
 
 REQUESTS, STEPS = 6, 10**8
@@ -18,17 +18,19 @@ REQUESTS, STEPS = 6, 10**8
 
 def listed_routes(seed):
     """Under random duals: the routes by kind, and the requests, cost and reduced cost of each."""
-    rng, workshop = random.Random(seed), workshop_for(two_kinds_problem(seed, REQUESTS))
-    layout = workshop.layout
+    rng, context = random.Random(seed), context_for(two_kinds_problem(seed, REQUESTS))
+    layout = context.layout
     duals = np.array([rng.uniform(5, 25) for _ in range(REQUESTS)])
-    prices = PriceList(layout, layout.costs, [], workshop.neighbourhoods.flags).at(duals)
-    listed = workshop.pricing.list_routes(workshop.graphs, prices, layout.costs, 1e3, 10_000)
+    reduced_costs = DualMapping(layout, layout.costs, [], context.neighbourhoods.flags).at(duals)
+    listed = context.pricing.enumerate_routes(context.graphs, reduced_costs, layout.costs, 1e3, 10_000)
     columns = {}
     for kind, routes in enumerate(listed):
         for index, route in enumerate(routes):
             path = layout.of_kind(kind, route.path)
             cost = path_costs([path], layout.costs)[0]
             columns[kind, index] = frozenset(layout.pickups(path)), cost, route.reduced_cost
+    least = min(0, *(reduced for _, _, reduced in columns.values()))
+    listed = [[(layout.pickups(r.path), r.cost, r.reduced_cost - least) for r in own] for own in listed]
     return listed, columns
 
 
@@ -64,9 +66,7 @@ def test_the_cheapest_partition_within_the_limits_is_found():
                 for plan, (cost, excess, couriers) in plans.items()
                 if fewest <= len(plan) <= most and len(plan) - couriers <= counts[0] and couriers <= counts[1]
             }
-            chosen = cheapest_partition(
-                listed, REQUESTS, fewest, most, counts, least, room + least, STEPS, StopToken()
-            )
+            chosen = cheapest_partition(listed, REQUESTS, fewest, most, counts, room, STEPS, StopToken())
             found = allowed[frozenset(chosen)] if chosen else math.inf
             assert math.isclose(found, min(allowed.values(), default=math.inf))
             answers[bool(chosen)] += 1
@@ -75,6 +75,6 @@ def test_the_cheapest_partition_within_the_limits_is_found():
 
 def test_a_search_that_runs_out_of_steps_gives_no_answer():
     listed, _ = listed_routes(0)
-    limits = listed, REQUESTS, 0, REQUESTS, [REQUESTS] * 2, -1e3, 1e5
+    limits = listed, REQUESTS, 0, REQUESTS, [REQUESTS] * 2, 1e5
     assert cheapest_partition(*limits, STEPS, StopToken())
     assert cheapest_partition(*limits, 10, StopToken()) is None

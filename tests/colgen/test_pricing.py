@@ -6,12 +6,19 @@ import random
 import numpy as np
 import pytest
 
-from stackroute._core.labeling import Scheme
+from stackroute._core.pricing import Directions
 from stackroute.colgen.layout import path_costs
-from stackroute.colgen.prices import PriceList
-from stackroute.colgen.rows import ArcRow, SubsetRow, arcs_between, outflow_cut, row_table, vehicles_row
+from stackroute.colgen.master.rows import (
+    ArcRow,
+    SubsetRow,
+    arcs_between,
+    outflow_cut,
+    row_table,
+    vehicles_row,
+)
+from stackroute.colgen.pricing.reduced_costs import DualMapping
 from stackroute.control import StopToken
-from tests.support.all_routes import coefficient, routes_of, workshop_for
+from tests.support.all_routes import coefficient, context_for, routes_of
 from tests.support.fleet_problems import HOLDS, fleet_problem
 from tests.support.random_problems import mixed_problem
 from tests.support.tight_problems import tight_problem
@@ -35,37 +42,61 @@ def random_rows(rng, layout, subset_size=3):
     return rows
 
 
-class Priced:
+class PricingResult:
     """Random duals for the first kind of vehicle, and the reduced costs that they give its routes."""
 
-    def __init__(self, rng, workshop, routes, subset_size=3):
-        self.layout = layout = workshop.layout
-        self.pricer, self.graph = workshop.fleet.kinds[0].pricer, workshop.graphs[0]
+    def __init__(self, rng, context, routes, subset_size=3):
+        self.layout = layout = context.layout
+        self.pricer, self.graph = context.fleet.kinds[0].pricer, context.graphs[0]
         self.rows = random_rows(rng, layout, subset_size)
         duals = [rng.uniform(0, 60) for _ in range(layout.requests)]
         duals += [rng.uniform(-25 * (row.upper < np.inf), 15 * (row.lower > 0)) for row in self.rows]
         self.duals = np.array(duals)
-        self.prices = PriceList(layout, layout.costs, self.rows, workshop.neighbourhoods.flags).at(self.duals)
-        self.reduced = self.reduced_costs([path for path in routes if workshop.neighbourhoods.allows(path)])
+        self.reduced_costs = DualMapping(layout, layout.costs, self.rows, context.neighbourhoods.flags).at(
+            self.duals
+        )
+        self.reduced = self.reduced_costs([path for path in routes if context.neighbourhoods.allows(path)])
         self.elementary = {path: cost for path, cost in self.reduced.items() if len(set(path)) == len(path)}
 
     def reduced_costs(self, paths):
         paid = row_table(self.layout, self.rows).coefficients(paths) @ self.duals
         return dict(zip(paths, (path_costs(paths, self.layout.costs) - paid).tolist(), strict=True))
 
-    def price(self, graph, scheme=Scheme.ONE_WAY, bounds=False, ambition=0.0, beam=0, two_threads=False):
+    def price(
+        self,
+        graph,
+        directions=Directions.ONE_WAY,
+        bounds=False,
+        threshold_share=0.0,
+        beam=0,
+        two_threads=False,
+    ):
         return self.pricer.price(
-            graph, self.prices, THRESHOLD, beam, scheme, bounds, two_threads, 5, ambition, BUDGET, StopToken()
+            graph,
+            self.reduced_costs,
+            THRESHOLD,
+            beam,
+            directions,
+            bounds,
+            two_threads,
+            5,
+            threshold_share,
+            BUDGET,
+            StopToken(),
         )
 
     def exact_searches(self, graph):
-        for scheme, (bounds, ambition) in itertools.product(Scheme, [(False, 0), (True, 0), (True, 0.9)]):
-            yield self.price(graph, scheme, bounds, ambition)
-        yield self.price(graph, Scheme.HALF_WAY, bounds=True, two_threads=True)
+        for directions, (bounds, threshold_share) in itertools.product(
+            Directions, [(False, 0), (True, 0), (True, 0.9)]
+        ):
+            yield self.price(graph, directions, bounds, threshold_share)
+        yield self.price(graph, Directions.HALF_WAY, bounds=True, two_threads=True)
 
     def listed(self, graph, threshold):
         costs = self.layout.costs
-        return self.pricer.list_routes(graph, self.prices, costs, threshold, 10_000, BUDGET, StopToken())
+        return self.pricer.enumerate_routes(
+            graph, self.reduced_costs, costs, threshold, 10_000, BUDGET, StopToken()
+        )
 
 
 def least(reduced):
@@ -82,8 +113,8 @@ def assert_pricing_is_exact(priced):
     assert found.exact
     assert least(priced.reduced) - 1e-8 <= found.least <= least(priced.elementary) + 1e-8
     assert found.routes == pytest.approx({path: priced.reduced[path] for path in found.routes})
-    for graph, beam, scheme in itertools.product([priced.graph, None], [1, 2], Scheme):
-        found = priced.price(graph, scheme, bounds=True, ambition=0.5, beam=beam)
+    for graph, beam, directions in itertools.product([priced.graph, None], [1, 2], Directions):
+        found = priced.price(graph, directions, bounds=True, threshold_share=0.5, beam=beam)
         assert found.least <= least(priced.elementary) + 1e-8
         assert found.routes == pytest.approx({path: priced.reduced[path] for path in found.routes})
 
@@ -92,7 +123,10 @@ def assert_cheap_routes_survive(priced):
     """Returns how many arcs narrowing has dropped."""
     costs = sorted(priced.elementary.values())
     threshold = costs[min(len(costs) - 1, 25)] + 1e-5
-    narrow = priced.pricer.narrow(priced.graph, priced.prices, threshold, BUDGET, StopToken()) or priced.graph
+    narrow = (
+        priced.pricer.fix_arcs(priced.graph, priced.reduced_costs, threshold, BUDGET, StopToken())
+        or priced.graph
+    )
     for found in priced.exact_searches(narrow):
         assert found.least == pytest.approx(least(priced.reduced), abs=1e-8)
     layout, cheapest = priced.layout, {}
@@ -114,8 +148,8 @@ def test_pricing_finds_the_cheapest_route(hold, paths):
     rng = random.Random(hold + paths)
     for seed, without in zip(itertools.cycle(range(2)), SWITCHES, strict=False):
         problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
-        workshop = workshop_for(problem, paths=paths, ng_size=2, without=without)
-        assert_pricing_is_exact(Priced(rng, workshop, routes))
+        context = context_for(problem, paths=paths, ng_size=2, without=without)
+        assert_pricing_is_exact(PricingResult(rng, context, routes))
 
 
 @pytest.mark.parametrize("hold", HOLDS)
@@ -123,7 +157,7 @@ def test_narrowing_keeps_and_listing_lists_every_route_below_the_threshold(hold)
     rng = random.Random(hold)
     for seed, paths in itertools.product(range(2), ["elementary", "ng", "cyclic"]):
         problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
-        priced = Priced(rng, workshop_for(problem, paths=paths, ng_size=2), routes)
+        priced = PricingResult(rng, context_for(problem, paths=paths, ng_size=2), routes)
         assert priced.listed(priced.graph, min(priced.elementary.values()) + 1e-5)
         assert assert_cheap_routes_survive(priced) > 0
 
@@ -145,7 +179,7 @@ def test_pricing_charges_a_large_subset_row_for_each_pair(size):
     rng = random.Random(size)
     problem, routes = routes_of(long_routes_problem, 0)
     for _ in range(3):
-        priced = Priced(rng, workshop_for(problem, paths="elementary"), routes, size)
+        priced = PricingResult(rng, context_for(problem, paths="elementary"), routes, size)
         rows = [row for row in priced.rows if isinstance(row, SubsetRow)]
         counted = [[coefficient(priced.layout, row, path) for row in rows] for path in routes]
         assert row_table(priced.layout, rows).coefficients(routes)[:, -len(rows) :].tolist() == counted
@@ -164,7 +198,9 @@ def test_pricing_with_features_mixed_at_random(generator, requests):
     rng = random.Random(0)
     for seed in range(25):
         problem, routes = routes_of(one_kind, generator, seed, requests)
-        priced = Priced(rng, workshop_for(problem, paths="elementary", without=rng.choice(SWITCHES)), routes)
+        priced = PricingResult(
+            rng, context_for(problem, paths="elementary", without=rng.choice(SWITCHES)), routes
+        )
         assert_pricing_is_exact(priced)
         if routes:
             assert_cheap_routes_survive(priced)
@@ -176,7 +212,7 @@ def test_relaxed_stacks_lose_no_route(hold, kappa):
     rng = random.Random(kappa)
     for seed in range(2):
         problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
-        priced = Priced(rng, workshop_for(problem, loading_in="hybrid", kappa=kappa), routes)
+        priced = PricingResult(rng, context_for(problem, loading_in="hybrid", kappa=kappa), routes)
         for found in [*priced.exact_searches(priced.graph), priced.price(None)]:
             assert found.least <= least(priced.elementary) + 1e-8
             assert found.routes == pytest.approx(priced.reduced_costs(list(found.routes)))
@@ -185,7 +221,7 @@ def test_relaxed_stacks_lose_no_route(hold, kappa):
 def test_the_row_table_counts_as_the_rows_are_defined():
     problem, routes = routes_of(fleet_problem, 0, "free", 5, 28, cycles=True)
     assert any(len(set(path)) < len(path) for path in routes)
-    layout = workshop_for(problem).layout
+    layout = context_for(problem).layout
     rows = random_rows(random.Random(0), layout)
     counted = [
         [*map(path.count, range(layout.requests)), *(coefficient(layout, row, path) for row in rows)]

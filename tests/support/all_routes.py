@@ -4,16 +4,16 @@ import functools
 from collections import defaultdict
 from itertools import pairwise
 
+from stackroute.colgen.context import SearchContext
 from stackroute.colgen.layout import Layout
-from stackroute.colgen.rows import SubsetRow
-from stackroute.colgen.tally import Tally
-from stackroute.colgen.workshop import Workshop
+from stackroute.colgen.master.rows import SubsetRow
+from stackroute.colgen.statistics import SearchStatistics
 from stackroute.control import Run, Settings
 from tests.support.exhaustive import RouteSearch
 
 
-def workshop_for(problem, **settings):
-    return Workshop(Layout(problem), Run(Settings(**settings)), Tally())
+def context_for(problem, **settings):
+    return SearchContext(Layout(problem), Run(Settings(**settings)), SearchStatistics())
 
 
 @functools.cache

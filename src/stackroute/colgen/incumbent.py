@@ -5,7 +5,7 @@ import math
 
 from stackroute import heuristics
 from stackroute.colgen.layout import Layout, Path, path_costs
-from stackroute.colgen.tally import Tally
+from stackroute.colgen.statistics import SearchStatistics
 from stackroute.control import Run
 from stackroute.problem import Plan, Route
 
@@ -15,8 +15,8 @@ _SHORTEST_SEARCH = 0.1
 
 
 class Incumbent:
-    def __init__(self, layout: Layout, run: Run, tally: Tally) -> None:
-        self._layout, self._run, self._tally = layout, run, tally
+    def __init__(self, layout: Layout, run: Run, statistics: SearchStatistics) -> None:
+        self._layout, self._run, self._statistics = layout, run, statistics
         self.routes: dict[Path, Route] = {}
         self._cost: float | None = math.inf
         self._searches, self._began = 0, run.stop.elapsed()
@@ -64,7 +64,7 @@ class Incumbent:
 
     def search_if_due(self) -> bool:
         """Each search is as long as all before it, and together they keep to their share of the time."""
-        spent = self._tally.seconds["heuristic"]
+        spent = self._statistics.seconds["heuristic"]
         due = _HEURISTIC_SHARE * (self._run.stop.elapsed() - self._began - spent) - spent
         if self._run.settings.iterations is not None or due <= max(spent, _SHORTEST_SEARCH):
             return False
@@ -81,7 +81,7 @@ class Incumbent:
         if self._searches:
             brief = dataclasses.replace(brief, report=lambda _: None)
         self._searches += 1
-        with self._tally.timing("heuristic"):
+        with self._statistics.timing("heuristic"):
             # A short search meets too few routes for set partitioning to pay.
             lengthy = iterations is None and seconds > 1
             self._offer_plan(

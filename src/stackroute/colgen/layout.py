@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from stackroute._core import labeling
+from stackroute._core import master
 from stackroute.problem import Problem, Route
 from stackroute.problem.travel import Floats
 
@@ -39,8 +39,12 @@ class Layout:
         least = min(vehicle.fixed_cost for vehicle in self.vehicles)
         if least == 0:
             return False
-        dearest = self._costs_beyond(least).max(axis=1)
-        return bool(least > dearest[: self.stops].sum() + self.requests * dearest[self.stops :].max())
+        infeasibility_bound = self._costs_beyond(least).max(axis=1)
+        return bool(
+            least
+            > infeasibility_bound[: self.stops].sum()
+            + self.requests * infeasibility_bound[self.stops :].max()
+        )
 
     @cached_property
     def common_cost(self) -> float:
@@ -118,4 +122,4 @@ class Layout:
 
 
 def path_costs(paths: list[Path], costs: Floats) -> Floats:
-    return labeling.path_costs(paths, costs)
+    return master.path_costs(paths, costs)

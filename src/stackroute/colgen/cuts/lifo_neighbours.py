@@ -3,7 +3,7 @@
 import numpy as np
 
 from stackroute.colgen.layout import Layout
-from stackroute.colgen.rows import ArcRow, arcs_between
+from stackroute.colgen.master.rows import ArcRow, arcs_between
 from stackroute.problem.travel import Floats
 
 

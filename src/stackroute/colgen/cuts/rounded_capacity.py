@@ -3,12 +3,12 @@
 import math
 from collections.abc import Mapping
 
-from stackroute.colgen.fleet import Fleet
-from stackroute.colgen.rows import ArcRow, outflow_cut
+from stackroute.colgen.master.rows import ArcRow, outflow_cut
+from stackroute.colgen.pricing.subproblems import Subproblems
 
 
 def rounded_capacity_cuts(
-    fleet: Fleet, sets: Mapping[tuple[int, ...], float], violation: float
+    fleet: Subproblems, sets: Mapping[tuple[int, ...], float], violation: float
 ) -> list[ArcRow]:
     n, size = fleet.layout.requests, fleet.kinds[0].hold.size
     capacity = max(kind.hold.capacity for kind in fleet.kinds)

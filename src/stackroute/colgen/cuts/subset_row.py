@@ -7,7 +7,7 @@ import numpy as np
 
 from stackroute.colgen.cuts.odd_sets import violated_sets
 from stackroute.colgen.layout import Indices, Layout, Support
-from stackroute.colgen.rows import SubsetRow
+from stackroute.colgen.master.rows import SubsetRow
 
 _CUTS_FOR_A_REQUEST = 12
 _SPAN_AVERSION = 1.5

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping
 
-from stackroute.colgen.fleet import Fleet
-from stackroute.colgen.rows import ArcRow, outflow_cut
+from stackroute.colgen.master.rows import ArcRow, outflow_cut
+from stackroute.colgen.pricing.subproblems import Subproblems
 
 
-def two_path_cuts(fleet: Fleet, sets: Mapping[tuple[int, ...], float], violation: float) -> list[ArcRow]:
+def two_path_cuts(
+    fleet: Subproblems, sets: Mapping[tuple[int, ...], float], violation: float
+) -> list[ArcRow]:
     found: list[tuple[int, ...]] = []
     for stops, outflow in sets.items():
         # With an outflow of 1, every route through the set serves it in one go.

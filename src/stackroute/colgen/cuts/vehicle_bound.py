@@ -8,22 +8,22 @@ import math
 
 import numpy as np
 
-from stackroute.colgen.ascent import Outlook
-from stackroute.colgen.generation import Generation
+from stackroute.colgen.context import SearchContext
 from stackroute.colgen.incumbent import Incumbent
 from stackroute.colgen.layout import Path
-from stackroute.colgen.rows import fleet_rows
-from stackroute.colgen.workshop import Workshop
+from stackroute.colgen.master.bundle_method import BoundForecast
+from stackroute.colgen.master.column_generation import ColumnGeneration
+from stackroute.colgen.master.rows import fleet_rows
 
 _VEHICLE = 1000.0
 _GUESS = 0.8
-# The share of an outlook's doubt that a forecast adds, and how near to the forecast the ascent ends.
-_DOUBT, _CLOSE = 1.5, _VEHICLE / 100
+# The share of an forecast's residual that a estimate adds, and how near to the estimate the method ends.
+_RESIDUAL_SHARE, _CLOSE = 1.5, _VEHICLE / 100
 
 
-def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list[Path]]:
+def fewest_vehicles(context: SearchContext, incumbent: Incumbent) -> tuple[int, list[Path]]:
     """The bound, and the routes that were found on the way."""
-    layout, plan = workshop.layout, incumbent.routes
+    layout, plan = context.layout, incumbent.routes
     costs = np.zeros((layout.nodes, layout.nodes))
     costs[layout.starts] = _VEHICLE
 
@@ -36,17 +36,17 @@ def fewest_vehicles(workshop: Workshop, incumbent: Incumbent) -> tuple[int, list
         incumbent.search_if_due()
         return _whole(bound) >= min(_whole(min(at_best, most)), incumbent.vehicles or math.inf)
 
-    def far_enough(bound: float, outlook: Outlook) -> bool:
-        # A forecast that is too low only leaves the tree a number of vehicles to rule out.
+    def far_enough(bound: float, forecast: BoundForecast) -> bool:
+        # A estimate that is too low only leaves the tree a number of vehicles to rule out.
         nonlocal settled
-        forecast = outlook.promised + _DOUBT * outlook.doubt
-        settled = decided(bound, forecast)
-        return settled or forecast - outlook.seen < _CLOSE
+        estimate = forecast.promised + _RESIDUAL_SHARE * forecast.residual
+        settled = decided(bound, estimate)
+        return settled or estimate - forecast.seen < _CLOSE
 
-    with workshop.master(costs, _VEHICLE, fleet_rows(layout), plan) as master:
-        if workshop.settings.uses("smoothing"):
+    with context.master(costs, _VEHICLE, fleet_rows(layout), plan) as master:
+        if context.settings.uses("smoothing"):
             master.allow_surplus()
-        generation = Generation(workshop, master, workshop.graphs, farley_bound)
+        generation = ColumnGeneration(context, master, context.graphs, farley_bound)
         shares = _GUESS * _VEHICLE * max(len(plan), 1) * layout.shares()
         start = generation.ascend(far_enough, np.concatenate((shares, np.zeros(len(master.rows)))))
         if not settled:

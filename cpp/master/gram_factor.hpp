@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace stackroute::master {
+
+// The Cholesky factor U of the inner products of some independent vectors, which come and go one by one.
+class GramFactor {
+public:
+    explicit GramFactor(std::size_t most) : stride_(most), entries_(most * most) {}
+
+    // Solves U' x = values in place.
+    void solve_lower(std::span<double> values) const;
+    // Solves U x = values in place.
+    void solve_upper(std::span<double> values) const;
+
+    // `column` is the new vector's inner products after `solve_lower`, and `height` its distance from the
+    // rest.
+    void append(std::span<const double> column, double height);
+    void remove(std::size_t index);
+
+private:
+    double* row(std::size_t index) { return &entries_[index * stride_]; }
+
+    std::size_t stride_, size_ = 0;
+    std::vector<double> entries_;
+};
+
+}  // namespace stackroute::master

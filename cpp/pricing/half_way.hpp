@@ -1,0 +1,39 @@
+#pragma once
+
+#include <atomic>
+#include <future>
+
+#include "pricing/labeling.hpp"
+
+namespace stackroute::pricing {
+
+// Advances two directions until they pass each other. The one with less to do gets further.
+template <class Rule>
+void meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threads) {
+    constexpr std::size_t stride = 128;
+    // The source is on no bucket, so it must be extended even if the other direction is done at once.
+    ahead.advance(1);
+    if (two_threads) {
+        std::atomic<double> times[2] = {ahead.time(), behind.time()};
+        const auto run = [&](Labeling<Rule>& labeling, Direction direction) {
+            try {
+                while (times[forward] + times[backward] <= 0) {
+                    labeling.advance(stride);
+                    times[direction] = labeling.time();
+                }
+            } catch (...) {
+                times[direction] = kInfinity;
+                throw;
+            }
+        };
+        auto other = std::async(std::launch::async, [&] { run(behind, backward); });
+        run(ahead, forward);
+        other.get();
+    }
+    while (ahead.time() + behind.time() <= 0)
+        (ahead.effort() <= behind.effort() ? ahead : behind).advance(stride);
+    // A route's first label past the half-way point is the one that finds its backward partner.
+    ahead.finish(false);
+}
+
+}  // namespace stackroute::pricing

@@ -1,0 +1,253 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "pricing/completion_bounds.hpp"
+#include "pricing/label_bucket.hpp"
+#include "pricing/loading/loading_rule.hpp"
+#include "pricing/ng_and_cut_state.hpp"
+#include "pricing/time_queue.hpp"
+
+namespace stackroute::pricing {
+
+struct Label {
+    double time, cost;
+    int vertex, hold, parent;
+};
+
+// Either graph is given. In one that is made as it goes, a lighter cargo may dominate a heavier one.
+struct StateGraph {
+    const Graph* graph = nullptr;
+    ImplicitGraph* space = nullptr;
+    bool lighter_dominates = false;
+
+    int node(int vertex) const { return graph ? graph->nodes()[vertex] : space->node(vertex); }
+};
+
+struct LabelingLimits {
+    // Only routes that cost less are sought.
+    double threshold = 0;
+    // If positive, a label is also dropped when this many at its vertex are as early and as cheap.
+    std::size_t beam = 0;
+    std::size_t bytes = 0;
+};
+
+// Labeling in one direction, in the order of time, so that a label that is kept is never dominated later.
+//
+// A forward label has served its node. A backward label has served what comes after its node.
+template <LoadingRule Rule>
+class Labeling {
+public:
+    Labeling(StateGraph states, const DirectionData& data, const NgAndCutState& ng_and_cuts, Rule& rule,
+             const CompletionBounds* bounds, LabelingLimits limits, StopToken& stop)
+        : graph_(states),
+          data_(data),
+          ng_and_cuts_(ng_and_cuts),
+          rule_(rule),
+          bounds_(bounds),
+          limits_(limits),
+          stop_(stop),
+          queue_(data.first, data.last),
+          time_(data.first),
+          state_(ng_and_cuts.words()),
+          at_node_(states.lighter_dominates ? data.nodes : 0) {
+        queue_.push({data.first, 0, data.origin, 0, -1});
+        if (states.graph) places_.resize(states.graph->vertices());
+    }
+
+    // Every label before this time has been extended.
+    double time() const { return queue_.empty() ? kInfinity : time_; }
+    std::size_t effort() const { return taken_; }
+    // Whether the beam has dropped nothing.
+    bool exact() const { return exact_; }
+
+    const Rule& rule() const { return rule_; }
+    const std::vector<Label>& labels() const { return labels_; }
+    const std::vector<LabelBucket>& buckets() const { return buckets_; }
+    const LabelBucket* bucket(int vertex) const {
+        return places_[vertex].bucket < 0 ? nullptr : &buckets_[places_[vertex].bucket];
+    }
+    // The labels that have come to the far end.
+    const std::vector<int>& finished() const { return finished_; }
+
+    void advance(std::size_t count, bool extending = true) {
+        if (stop_.stopped() || bytes() > limits_.bytes) throw SearchAborted{};
+        for (; count > 0 && !queue_.empty(); --count, ++taken_) {
+            const Label label = queue_.pop();
+            time_ = label.time;
+            if (keep(label) && extending) extend(static_cast<int>(labels_.size()) - 1);
+        }
+    }
+
+    void finish(bool extending = true) {
+        while (!queue_.empty()) advance(256, extending);
+    }
+
+    // The nodes from the label's own back to where its direction began.
+    Path path_to_origin(int label) const {
+        Path nodes;
+        for (; label >= 0; label = labels_[label].parent) nodes.push_back(graph_.node(labels_[label].vertex));
+        return nodes;
+    }
+
+    CompletionBounds completion_bounds() const {
+        std::vector<double> least(places_.size(), kInfinity);
+        std::vector<CompletionBounds::Arrival> arrivals;
+        for (const Label& label : labels_) {
+            if (label.cost >= least[label.vertex]) continue;
+            least[label.vertex] = label.cost;
+            arrivals.push_back({label.time, label.cost, label.vertex});
+        }
+        return {static_cast<int>(places_.size()), arrivals};
+    }
+
+private:
+    struct Place {
+        double beam_cost = kInfinity;
+        CompletionBounds::Point waiting{kInfinity, kInfinity};
+        int bucket = -1;
+    };
+    struct Neighbour {
+        Word signature;
+        int bucket;
+    };
+
+    // Vectors may hold twice what they use.
+    std::size_t bytes() const {
+        std::size_t total =
+            labels_.size() * (48 + 16 * ng_and_cuts_.words()) + 32 * queue_.size() + 64 * buckets_.size();
+        if constexpr (requires { rule_.bytes(); }) total += rule_.bytes();
+        return 2 * (total + (graph_.space ? graph_.space->bytes() : 0));
+    }
+
+    bool beyond_beam(int vertex, double cost) {
+        if (limits_.beam == 0 || cost < places_[vertex].beam_cost) return false;
+        exact_ = false;
+        return true;
+    }
+
+    // Spares the queue a label that the narrowest beam would drop for one that is waiting.
+    bool dominated_in_queue(int vertex, double time, double cost) {
+        CompletionBounds::Point& waiting = places_[vertex].waiting;
+        if (time >= waiting.time && cost >= waiting.cost && vertex != data_.goal) {
+            exact_ = false;
+            return true;
+        }
+        if (cost <= waiting.cost) waiting = {time, cost};
+        return false;
+    }
+
+    bool keep(const Label& label) {
+        const int node = graph_.node(label.vertex), index = static_cast<int>(labels_.size());
+        if (graph_.space) places_.resize(graph_.space->vertices());
+        const Word* reachable = ng_and_cuts_.reach().at(node, label.time);
+        if (label.parent >= 0) {
+            const int served = data_.direction == forward ? node : graph_.node(labels_[label.parent].vertex);
+            ng_and_cuts_.visit(state(label.parent), served, reachable, state_.data());
+        }
+        const bool last = label.vertex == data_.goal;
+        if (!last && (beyond_beam(label.vertex, label.cost) || dominated(label, node, reachable)))
+            return false;
+        labels_.push_back(label);
+        states_.insert(states_.end(), state_.begin(), state_.end());
+        if (last) {
+            finished_.push_back(index);
+            return false;
+        }
+        Place& place = places_[label.vertex];
+        if (place.bucket < 0) {
+            place.bucket = static_cast<int>(buckets_.size());
+            buckets_.emplace_back(label.vertex, ng_and_cuts_.words());
+            if (graph_.lighter_dominates)
+                at_node_[node].push_back({graph_.space->signature(label.vertex), place.bucket});
+        }
+        buckets_[place.bucket].add(label.cost, index, rule_.shape(label.hold), state_.data());
+        if (limits_.beam) place.beam_cost = buckets_[place.bucket].cost(limits_.beam);
+        return true;
+    }
+
+    bool dominated(const Label& label, int node, const Word* reachable) {
+        const auto beats = [&](LabelBucket::Entry entry) {
+            return ng_and_cuts_.dominates(entry.ng_and_cuts(), state_.data(), reachable,
+                                          label.cost - entry.cost()) &&
+                   rule_.dominates(labels_[entry.label()].hold, label.hold);
+        };
+        const std::uint32_t shape = rule_.shape(label.hold);
+        const LabelBucket* own = bucket(label.vertex);
+        if (own && own->any_of(label.cost, [&](LabelBucket::Entry entry) {
+                return entry.shape() == shape && beats(entry);
+            })) {
+            return true;
+        }
+        const auto nearly_beats = [&](LabelBucket::Entry entry) {
+            return rule_.nearly_dominates(labels_[entry.label()].hold, label.hold) &&
+                   ng_and_cuts_.dominates(entry.ng_and_cuts(), state_.data(), reachable,
+                                          label.cost - entry.cost());
+        };
+        if (own && limits_.beam && !graph_.graph && own->any_of(label.cost, nearly_beats)) {
+            exact_ = false;
+            return true;
+        }
+        if (!graph_.lighter_dominates) return false;
+        const Word missing = ~graph_.space->signature(label.vertex);
+        return std::ranges::any_of(at_node_[node], [&](const Neighbour& neighbour) {
+            if (neighbour.signature & missing) return false;
+            const LabelBucket& other = buckets_[neighbour.bucket];
+            if (&other == own || other.cost(1) > label.cost) return false;
+            if (!graph_.space->lighter(other.vertex, label.vertex)) return false;
+            return (limits_.beam == 1 && !exact_) || other.any_of(label.cost, beats);
+        });
+    }
+
+    void extend(int index) {
+        const Label label = labels_[index];
+        const int node = graph_.node(label.vertex);
+        const Word* own = state(index);
+        const auto reach = [&](const Arc& arc, double time, double cost) {
+            if (bounds_ && cost + bounds_->least(arc.vertex) >= limits_.threshold) return;
+            const int served = data_.direction == forward ? arc.node : node;
+            if (ng_and_cuts_.forbids(own, served)) return;
+            cost += ng_and_cuts_.charge(own, served);
+            if (!promising(arc.vertex, time, cost) || beyond_beam(arc.vertex, cost)) return;
+            for (const Step& step : rule_.steps(label.hold, served)) {
+                const double ready = time + step.delay;
+                if (step.delay > 0 && (ready > arc.limit || !promising(arc.vertex, ready, cost))) continue;
+                if (limits_.beam == 1 && dominated_in_queue(arc.vertex, ready, cost)) continue;
+                queue_.push({ready, cost, arc.vertex, step.hold, index});
+            }
+        };
+        if (graph_.graph)
+            return data_.for_each_arc(*graph_.graph, label.vertex, label.time, label.cost, reach);
+        const auto moves = graph_.space->moves(label.vertex);
+        places_.resize(graph_.space->vertices());
+        data_.for_each_arc(moves, false, node, label.time, label.cost, reach);
+    }
+
+    bool promising(int vertex, double time, double cost) const {
+        if (bounds_) return cost + bounds_->completion(vertex, time) < limits_.threshold;
+        return vertex != data_.goal || cost < limits_.threshold;
+    }
+
+    const Word* state(int label) const { return &states_[label * ng_and_cuts_.words()]; }
+
+    const StateGraph graph_;
+    const DirectionData& data_;
+    const NgAndCutState& ng_and_cuts_;
+    Rule& rule_;
+    const CompletionBounds* bounds_;
+    const LabelingLimits limits_;
+    StopToken& stop_;
+    TimeQueue<Label> queue_;
+    double time_;
+    std::size_t taken_ = 0;
+    bool exact_ = true;
+    std::vector<Label> labels_;
+    std::vector<Word> states_, state_;
+    std::vector<Place> places_;
+    std::vector<LabelBucket> buckets_;
+    std::vector<std::vector<Neighbour>> at_node_;
+    std::vector<int> finished_;
+};
+
+}  // namespace stackroute::pricing

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <bit>
+#include <vector>
+
+#include "pricing/graph.hpp"
+#include "pricing/loading/loading_rule.hpp"
+#include "pricing/loading/pile.hpp"
+#include "pricing/word_table.hpp"
+
+namespace stackroute::pricing {
+
+// Any hold: several compartments, each with its access rule, goods and wall. Each step is worked out once.
+//
+// A hold's words are the room that each compartment has needed so far, if walls can move, then its entries.
+class CompartmentRule {
+public:
+    // With `sorted`, equal compartments swap places so that mirror images get one number.
+    CompartmentRule(const Network& network, Direction direction, bool sorted);
+
+    std::span<const Step> steps(int hold, int node);
+    std::uint32_t shape(int hold) const { return shapes_[hold]; }
+    bool dominates(int hold, int other) const;
+    bool nearly_dominates(int hold, int other) const;
+    bool joins(int hold, const CompartmentRule& backward, int other) const;
+
+    pile::View contents(int hold, std::size_t compartment) const;
+    std::size_t bytes() const;
+
+private:
+    double wall(int hold, std::size_t compartment) const {
+        return std::bit_cast<double>(holds_[hold][compartment]);
+    }
+    int number(std::vector<Word>& words);
+    void sort_compartments(std::vector<Word>& words);
+    int changed(int hold, std::size_t compartment, const pile::Pile& pile, double wall);
+    void load(int hold, int item);
+    void unload(int hold, int item);
+    bool has_earlier_twin(int hold, std::size_t compartment) const;
+
+    template <class Fits>
+    bool matched(std::size_t compartment, Word taken, double room, bool swaps, const Fits& fits) const;
+
+    const Network& network_;
+    const Direction direction_;
+    const bool sorted_;
+    // Rehandling cannot be run backward, so there the rule allows everything.
+    const bool relaxed_;
+    const std::size_t count_, walls_;
+    WordTable holds_, asked_;
+    std::vector<std::uint32_t> shapes_;
+    std::vector<Step> steps_;
+    std::vector<std::size_t> first_steps_{0};
+    std::vector<Word> scratch_;
+    pile::Pile pile_;
+    std::vector<std::pair<double, std::size_t>> order_;
+    std::vector<std::size_t> places_;
+};
+
+}  // namespace stackroute::pricing

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <span>
+
+namespace stackroute::pricing {
+
+// One way to load or unload an item.
+struct Step {
+    int hold, compartment, moved;
+    double delay;
+};
+
+// A loading rule knows what a vertex leaves open: where the items lie. It numbers its holds; 0 is empty.
+template <class Rule>
+concept LoadingRule = requires(Rule rule, int hold, int node) {
+    // Loads or unloads at `node`. Valid until the next call.
+    { rule.steps(hold, node) } -> std::same_as<std::span<const Step>>;
+    // Of two holds with the same items, one can dominate or join the other only if these are equal.
+    { rule.shape(hold) } -> std::same_as<std::uint32_t>;
+    // Whether the first hold allows all that the second does.
+    { rule.dominates(hold, hold) } -> std::same_as<bool>;
+    // Where it does not, whether it is likely to do as well. Only inexact searches ask.
+    { rule.nearly_dominates(hold, hold) } -> std::same_as<bool>;
+    // Whether a forward hold and the backward rule's hold are two views of one loading.
+    { rule.joins(hold, rule, hold) } -> std::same_as<bool>;
+};
+
+}  // namespace stackroute::pricing

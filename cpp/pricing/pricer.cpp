@@ -1,0 +1,153 @@
+#include "pricing/pricer.hpp"
+
+#include "pricing/half_way.hpp"
+#include "pricing/loading/loading_search.hpp"
+
+namespace stackroute::pricing {
+namespace {
+
+// Moves cost from each pickup to its delivery until leaving a delivery out never makes a path dearer.
+// A route's total stays as it was.
+void restore_delivery_triangle(const Network& network, DenseMatrix<double>& costs, StopToken& stop) {
+    const std::size_t nodes = costs.columns;
+    std::vector<double> direct(costs.values.size()), via(direct.size());
+    for (std::size_t arc = 0; arc < direct.size(); ++arc) {
+        const bool usable = network.travel.values[arc] < kInfinity && costs.values[arc] < kInfinity;
+        direct[arc] = usable ? costs.values[arc] : -kInfinity;
+        via[arc] = usable ? costs.values[arc] : kInfinity;
+    }
+    std::vector<double> excess(nodes);
+    for (int request = 0; request < network.requests; ++request) {
+        if (stop.stopped()) throw SearchAborted{};
+        const std::size_t delivery = request + network.requests;
+        std::ranges::fill(excess, -kInfinity);
+        for (std::size_t from = 0; from < nodes; ++from) {
+            const double there = via[from * nodes + delivery];
+            if (there == kInfinity) continue;
+            for (std::size_t to = 0; to < nodes; ++to)
+                excess[to] = std::max(excess[to], direct[from * nodes + to] - there);
+        }
+        double shift = -kInfinity;
+        for (std::size_t to = 0; to < nodes; ++to)
+            shift = std::max(shift, excess[to] - via[delivery * nodes + to]);
+        if (shift == -kInfinity) continue;
+        for (std::size_t to = 0; to < nodes; ++to) {
+            costs.values[delivery * nodes + to] += shift;
+            costs.values[request * nodes + to] -= shift;
+        }
+    }
+}
+
+const CompletionBounds* pointer(const std::optional<CompletionBounds>& completion_bounds) {
+    return completion_bounds ? &*completion_bounds : nullptr;
+}
+
+}  // namespace
+
+Pricer::Pricer(Network network)
+    : network_(std::move(network)), reach_{{network_, forward}, {network_, backward}} {}
+
+PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, const PricingOptions& options,
+                            StopToken& stop) {
+    LabelingLimits limits = options.limits;
+    StateGraph states{graph};
+    if (!graph) {
+        if (!space_ || space_->bytes() > limits.bytes / 8) space_.emplace(network_);
+        states = {nullptr, &*space_, network_.subset_dominance};
+        if (states.lighter_dominates) restore_delivery_triangle(network_, reduced_costs.arcs, stop);
+    }
+    Directions directions = graph ? options.directions : Directions::one_way;
+    const bool reversible = network_.reversible || (graph && graph->unfolded());
+    if (directions == Directions::half_way && !reversible) directions = Directions::one_way;
+    const DirectedPricing out = directed(reduced_costs, forward), back = directed(reduced_costs, backward);
+
+    PricingResult priced;
+    std::optional<CompletionBounds> to_sink, from_source;
+    if (graph && options.bounds) {
+        std::future<std::optional<CompletionBounds>> other;
+        if (directions == Directions::half_way) {
+            other = std::async(options.two_threads ? std::launch::async : std::launch::deferred,
+                               [&] { return relaxed_bounds(*graph, out.data, stop); });
+        }
+        to_sink = relaxed_bounds(*graph, back.data, stop);
+        if (other.valid()) from_source = other.get();
+        if (to_sink)
+            priced.least = priced.relaxed_least =
+                std::min(limits.threshold, to_sink->completion(source, out.data.first));
+    }
+    const Directions wished = directions;
+    const auto search = [&]<class Rule>(Rule& out_rule, Rule& back_rule) {
+        directions = wished;
+        LabelingLimits each = limits;
+        if (directions == Directions::half_way) each.bytes /= 2;
+        Labeling ahead(states, out.data, out.ng_and_cuts, out_rule, pointer(to_sink), each, stop);
+        if (directions != Directions::half_way) ahead.finish();
+        if (directions == Directions::both_ways && ahead.finished().empty()) directions = Directions::one_way;
+        priced.exact = true;
+        if (directions != Directions::one_way) {
+            if (directions == Directions::both_ways) {
+                from_source = ahead.completion_bounds();
+                // This labeling only adds variety, so it need not be complete.
+                each.beam = limits.beam ? limits.beam : 8;
+            }
+            Labeling behind(states, back.data, back.ng_and_cuts, back_rule, pointer(from_source), each, stop);
+            directions == Directions::half_way ? meet_half_way(ahead, behind, options.two_threads)
+                                               : behind.finish();
+            const auto can_drive = [&](const Path& route) {
+                if constexpr (std::is_same_v<Rule, CompartmentRule>) {
+                    if (!network_.reversible)
+                        return LoadingSearch(network_, out_rule, stop)(route, true).has_value();
+                }
+                return true;
+            };
+            const auto joins =
+                joins_by_node(*graph, ahead, behind, out.ng_and_cuts, limits.threshold, reversible, stop);
+            take_joined(joins, ahead, behind, can_drive, priced.routes);
+            priced.exact = directions == Directions::both_ways || behind.exact();
+            priced.labels += behind.labels().size();
+        }
+        take_finished(ahead, priced.routes.size() + options.routes, priced.routes);
+        priced.exact &= ahead.exact();
+        priced.labels += ahead.labels().size();
+    };
+    if (to_sink && options.threshold_share * priced.least < limits.threshold) {
+        limits.threshold = options.threshold_share * priced.least;
+        with_rules(graph, limits.bytes, search);
+        limits.threshold = options.limits.threshold;
+    }
+    if (priced.routes.empty()) with_rules(graph, limits.bytes, search);
+    if (priced.exact) {
+        priced.least = limits.threshold;
+        for (const auto& [route, cost] : priced.routes) priced.least = std::min(priced.least, cost);
+    }
+    return priced;
+}
+
+CompletionBounds Pricer::exact_bounds(const Graph& graph, const DirectedPricing& directed,
+                                      const CompletionBounds& bounds, LabelingLimits limits,
+                                      StopToken& stop) {
+    return with_rules(&graph, limits.bytes, [&](auto& out_rule, auto& back_rule) {
+        auto& rule = directed.data.direction == forward ? out_rule : back_rule;
+        // The budget is for this labeling, not for what the rule has learnt before.
+        if constexpr (requires { rule.bytes(); }) limits.bytes += 2 * rule.bytes();
+        Labeling labeling({&graph}, directed.data, directed.ng_and_cuts, rule, &bounds, limits, stop);
+        labeling.finish();
+        return labeling.completion_bounds();
+    });
+}
+
+std::optional<std::vector<StopLoading>> Pricer::load(const Path& path, bool timed, StopToken& stop) const {
+    CompartmentRule rule(network_, forward, false);
+    const auto steps = LoadingSearch(network_, rule, stop)(path, timed);
+    if (!steps) return std::nullopt;
+    std::vector<StopLoading> loadings;
+    for (const Step& step : *steps) {
+        loadings.push_back({step.compartment, {}});
+        for (const Word entry : rule.contents(step.hold, step.compartment).last(step.moved)) {
+            loadings.back().rehandled.push_back(pile::item(entry));
+        }
+    }
+    return loadings;
+}
+
+}  // namespace stackroute::pricing

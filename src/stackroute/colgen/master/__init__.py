@@ -1,0 +1,1 @@
+"""The master problem, and column generation on it."""

@@ -1,0 +1,224 @@
+"""The restricted master: set partitioning over the routes found so far, on any LP backend."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from stackroute.backends.lp import Column, LinearProgram
+from stackroute.backends.model import Row
+from stackroute.colgen.layout import Layout, Path, path_costs
+from stackroute.colgen.limits import Stopped
+from stackroute.colgen.master.rows import ArcRow, MasterRow, row_table
+from stackroute.control import StopToken
+from stackroute.errors import BackendError
+from stackroute.problem.travel import Floats
+
+REDUCED_COST_TOLERANCE = 1e-6
+VALUE_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class MasterSolution:
+    """`duals` have the signs that their rows allow. `shortfall` is the sum of the artificial columns."""
+
+    objective: float
+    duals: Floats
+    support: dict[Path, float]
+    shortfall: float
+    surplus: float
+
+
+class RestrictedMaster:
+    """Every row that an empty plan violates has an artificial column, so the LP is always feasible."""
+
+    def __init__(self, program: LinearProgram, layout: Layout, costs: Floats, penalty: float) -> None:
+        self._program, self.layout = program, layout
+        self.costs, self.penalty = costs, penalty
+        n = layout.requests
+        self.rows: list[MasterRow] = []
+        self._lower, self._upper = np.ones(n), np.ones(n)
+        self._table = row_table(layout, ())
+        # A column is a route, or the word for its role.
+        self._columns: list[Path | str] = []
+        self._known: set[Path] = set()
+        self._allows_surplus = False
+        program.add_rows([Row((), (), 1.0, 1.0)] * n)
+        self._add_helpers("artificial", range(n))
+
+    @property
+    def routes(self) -> list[Path]:
+        return [column for column in self._columns if isinstance(column, tuple)]
+
+    @property
+    def width(self) -> int:
+        return len(self._known)
+
+    @property
+    def sides(self) -> tuple[Floats, Floats]:
+        """The lower and the upper side of each row."""
+        upper = self._upper.copy()
+        if self._allows_surplus:
+            upper[: self.layout.requests] = math.inf
+        return self._lower, upper
+
+    @property
+    def vehicles_row(self) -> int | None:
+        """The row that fixes the number of all routes, if there is one."""
+        n, starts = self.layout.requests, len(self.layout.starts)
+        for index, row in enumerate(self.rows, n):
+            counts_all = isinstance(row, ArcRow) and row.family == "vehicles" and len(row.arcs) == n * starts
+            if counts_all and row.lower == row.upper:
+                return index
+        return None
+
+    def solve(self, stop: StopToken) -> MasterSolution:
+        result = self._program.solve(stop)
+        if result.status == "stopped":
+            raise Stopped
+        if result.status == "infeasible":
+            raise BackendError("the LP solver calls a master infeasible that has artificial columns")
+        support, helpers = {}, dict.fromkeys(("artificial", "surplus", "activity"), 0.0)
+        for index in np.flatnonzero(result.values > 1e-9).tolist():
+            column, value = self._columns[index], float(result.values[index])
+            if isinstance(column, tuple):
+                support[column] = value
+            else:
+                helpers[column] += value
+        return MasterSolution(
+            result.objective, self.signed(result.duals), support, helpers["artificial"], helpers["surplus"]
+        )
+
+    def signed(self, duals: Floats) -> Floats:
+        wrong = np.where(duals > 0, self._lower == -math.inf, self._upper == math.inf)
+        return np.where(wrong, 0.0, duals)
+
+    def dual_value(self, duals: Floats) -> float:
+        used = duals != 0
+        return float(duals[used] @ np.where(duals > 0, self._lower, self._upper)[used])
+
+    def subgradient(self, duals: Floats, route: Path) -> Floats:
+        """Of the bound that `duals` give, where `route` is the cheapest and all vehicles drive it."""
+        column = self.coefficients([route])[0]
+        sides = np.where(duals > 0, self._lower, np.where(self._upper < math.inf, self._upper, self._lower))
+        vehicles = self.layout.requests / column[: self.layout.requests].sum()
+        return np.where(duals != 0, sides - vehicles * column, 0.0)
+
+    def coefficients(self, routes: Sequence[Path]) -> Floats:
+        return self._table.coefficients(routes)
+
+    def reduced_costs(self, routes: list[Path], duals: Floats) -> Floats:
+        return path_costs(routes, self.costs) - self.coefficients(routes) @ duals
+
+    def add_routes(self, routes: Iterable[Path], improving_on: Floats | None = None) -> int:
+        """Add those that are new and, if duals are given, have a negative reduced cost."""
+        new = [route for route in dict.fromkeys(routes) if route not in self._known]
+        matrix, costs = self.coefficients(new), path_costs(new, self.costs)
+        if improving_on is not None:
+            kept = np.flatnonzero(costs - matrix @ improving_on < -REDUCED_COST_TOLERANCE / 2)
+            new, matrix, costs = [new[index] for index in kept], matrix[kept], costs[kept]
+        if new:
+            entries = zip(costs.tolist(), _sparse(matrix), strict=True)
+            self._program.add_columns([Column(cost, *column) for cost, column in entries])
+            self._columns += new
+            self._known.update(new)
+        return len(new)
+
+    def add_rows(self, rows: Sequence[MasterRow]) -> None:
+        first = len(self._lower)
+        self._append(rows, [(row.lower, row.upper) for row in rows])
+        self._add_helpers("artificial", [first + index for index, row in enumerate(rows) if row.lower > 0])
+
+    def allow_surplus(self) -> None:
+        """Lets routes serve a request more than once, which keeps its dual from swinging below 0."""
+        self._add_helpers("surplus", range(self.layout.requests))
+        self._allows_surplus = True
+
+    def forbid_surplus(self) -> None:
+        self._allows_surplus = False
+        if columns := self._where("surplus"):
+            self._program.set_bounds(columns, [0.0] * len(columns), [0.0] * len(columns))
+
+    def add_trial_rows(self, rows: Sequence[ArcRow]) -> Callable[[int, ArcRow], None]:
+        """Add rows that bind nothing. The function returned gives the one at an index the sides of a row."""
+        first = len(self._lower)
+        self._append(rows, [(0.0, 0.0)] * len(rows))
+        self._add_helpers("artificial", range(first, first + len(rows)))
+        self._add_helpers("activity", range(first, first + len(rows)))
+
+        def set_sides(index: int, row: ArcRow) -> None:
+            # The LP protocol keeps its basis when the bounds of a column change.
+            column = self._where("activity")[index - len(rows)]
+            self._program.set_bounds([column], [max(row.lower, 0.0)], [row.upper])
+            self._lower[first + index], self._upper[first + index] = row.lower, row.upper
+
+        return set_sides
+
+    def remove_rows(self, unwanted: Sequence[int]) -> None:
+        """Cuts only, by their index in `rows`."""
+        if not unwanted:
+            return
+        n, gone = self.layout.requests, set(unwanted)
+        indices = [n + index for index in unwanted]
+        self._program.delete_rows(indices)
+        self._lower, self._upper = np.delete(self._lower, indices), np.delete(self._upper, indices)
+        self.rows = [row for index, row in enumerate(self.rows) if index not in gone]
+        self._table = row_table(self.layout, self.rows)
+
+    def remove_routes(self, unwanted: Iterable[Path]) -> None:
+        if gone := self._known.intersection(unwanted):
+            self._program.delete_columns([i for i, column in enumerate(self._columns) if column in gone])
+            self._columns = [column for column in self._columns if column not in gone]
+            self._known -= gone
+
+    def keep_best(self, solution: MasterSolution, count: int) -> None:
+        """Keep the support, and the `count` routes of least reduced cost."""
+        routes = self.routes
+        reduced = self.reduced_costs(routes, solution.duals)
+        worst = np.argsort(reduced, kind="stable")[count:]
+        # A basic column has no reduced cost, and taking one out would lose the basis.
+        self.remove_routes(
+            routes[i] for i in worst if reduced[i] > 1e-5 and routes[i] not in solution.support
+        )
+
+    def set_objective(self, costs: Floats, penalty: float) -> None:
+        self.costs, self.penalty = costs, penalty
+        artificial = self._where("artificial")
+        values = [*path_costs(self.routes, costs).tolist(), *[penalty] * len(artificial)]
+        self._program.set_costs([*self._route_columns(), *artificial], values)
+
+    def _append(self, rows: Sequence[MasterRow], sides: Sequence[tuple[float, float]]) -> None:
+        if not rows:
+            return
+        n, table = self.layout.requests, row_table(self.layout, rows)
+        matrix = np.zeros((len(rows), len(self._columns)))
+        matrix[:, self._route_columns()] = table.coefficients(self.routes)[:, n:].T
+        self._program.add_rows(
+            [Row(*terms, *pair) for terms, pair in zip(_sparse(matrix), sides, strict=True)]
+        )
+        self.rows += rows
+        self._table = row_table(self.layout, self.rows)
+        self._lower = np.append(self._lower, [row.lower for row in rows])
+        self._upper = np.append(self._upper, [row.upper for row in rows])
+
+    def _add_helpers(self, role: str, rows: Iterable[int]) -> None:
+        cost, coefficient = (self.penalty, 1.0) if role == "artificial" else (0.0, -1.0)
+        if columns := [Column(cost, [row], [coefficient]) for row in rows]:
+            self._program.add_columns(columns)
+            self._columns += [role] * len(columns)
+
+    def _where(self, role: str) -> list[int]:
+        return [index for index, column in enumerate(self._columns) if column == role]
+
+    def _route_columns(self) -> list[int]:
+        return [index for index, column in enumerate(self._columns) if isinstance(column, tuple)]
+
+
+def _sparse(matrix: Floats) -> list[tuple[list[int], list[float]]]:
+    """For each row of `matrix`, the places and the values of what is not zero."""
+    rows, places = np.nonzero(matrix)
+    indices, values = places.tolist(), matrix[rows, places].tolist()
+    ends = np.searchsorted(rows, np.arange(len(matrix) + 1)).tolist()
+    return [(indices[a:b], values[a:b]) for a, b in pairwise(ends)]

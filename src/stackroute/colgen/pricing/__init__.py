@@ -1,0 +1,1 @@
+"""The pricing subproblems, one for each type of vehicle."""

@@ -1,0 +1,29 @@
+"""The statistics of one search."""
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+class SearchStatistics:
+    def __init__(self) -> None:
+        self.counts: Counter[str] = Counter()
+        self.cuts: Counter[str] = Counter()
+        self.seconds: defaultdict[str, float] = defaultdict(float)
+        self.figures: dict[str, float] = {}
+
+    @contextmanager
+    def timing(self, job: str) -> Iterator[None]:
+        started = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds[job] += time.perf_counter() - started
+
+    def as_dict(self) -> dict[str, Any]:
+        # Copies, since a set-up that was left behind may still be counting.
+        seconds = {f"{job}_seconds": spent for job, spent in self.seconds.copy().items()}
+        counts = {name: int(count) for name, count in self.counts.copy().items()}
+        return {**counts, **self.figures, "cuts": dict(self.cuts), **seconds}

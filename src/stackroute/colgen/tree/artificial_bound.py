@@ -1,0 +1,36 @@
+"""A guess at the optimum, for fixing arcs and listing routes before a good plan is known."""
+
+import math
+from collections.abc import Callable
+
+from stackroute.colgen.pricing.subproblems import Graphs
+
+# As shares of the root's bound.
+_FIRST_GAP, _LAST_GAP = 0.003, 0.05
+_GROWTH = 1.7
+
+
+class ArtificialUpperBound:
+    """The tree seeks only plans below `value`. If there is none, its leaves open again for a higher one."""
+
+    def __init__(self) -> None:
+        self.value = math.inf
+        self._root: tuple[float, Callable[[float], Graphs]] | None = None
+        self._gap = _FIRST_GAP
+
+    @property
+    def started(self) -> bool:
+        return self._root is not None
+
+    def start(self, bound: float, graphs_below: Callable[[float], Graphs]) -> None:
+        """`graphs_below` gives the arcs that plans below a cost can use."""
+        self._root = bound, graphs_below
+        self.value = bound * (1 + self._gap) if bound > 0 else math.inf
+
+    def lift(self, cutoff: float) -> Graphs:
+        """Returns the graphs for the new value, which is no use above the best plan's `cutoff`."""
+        assert self._root is not None
+        bound, graphs_below = self._root
+        self._gap *= _GROWTH
+        self.value = bound * (1 + self._gap) if self._gap <= _LAST_GAP else math.inf
+        return graphs_below(min(self.value, cutoff))

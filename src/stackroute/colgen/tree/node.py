@@ -1,0 +1,213 @@
+"""One node of the tree: columns, cuts and arc fixing in turn, until it is closed or must be split."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stackroute.colgen.cuts.rounds import CutRounds
+from stackroute.colgen.layout import Path
+from stackroute.colgen.master.bundle_method import BoundForecast
+from stackroute.colgen.master.column_generation import ColumnGeneration
+from stackroute.colgen.master.restricted_master import VALUE_TOLERANCE, MasterSolution, RestrictedMaster
+from stackroute.colgen.master.rows import MasterRow, identity
+from stackroute.colgen.master.scaling import NOISE
+from stackroute.colgen.pricing.subproblems import Graphs
+from stackroute.colgen.tree.branching import branching_candidates, is_integral
+from stackroute.colgen.tree.route_enumeration import close_by_enumeration
+from stackroute.colgen.tree.stage import Stage
+from stackroute.colgen.tree.strong_branching import strong_branching_choice
+from stackroute.problem.travel import Floats
+
+_CANDIDATES = 8
+_COLUMNS_HANDED_DOWN = 150
+# The last columns barely move a fractional solution's bound, so they are not waited for.
+_NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
+# The share of an forecast's residual that counts as still to be gained.
+_RESIDUAL_SHARE = 0.03
+
+
+@dataclass
+class TreeNode:
+    """`bound` is kept up to date while the node is solved. `duals` are where smoothing starts."""
+
+    bound: float
+    rows: list[MasterRow]
+    routes: list[Path]
+    graphs: Graphs
+    duals: Mapping[object, float] = field(default_factory=dict)
+    depth: int = 0
+    rounds: list[float] = field(default_factory=list)
+    """The objective before each round of cuts."""
+    arc_fixing_gap: float = math.inf
+    """The gap with which arcs were last fixed."""
+
+
+def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[TreeNode]:
+    """Its children, or none if it is closed.
+
+    It is returned itself once its bound passes `best_open_bound`.
+    """
+    routes = [*node.routes, *stage.incumbent.routes]
+    with stage.context.master(stage.scaling.costs, stage.scaling.plan, node.rows, routes) as master:
+        return _NodeSolver(stage, node, master).run(best_open_bound)
+
+
+def relax_node(stage: Stage, node: TreeNode) -> None:
+    """Raises the node's bound by columns alone."""
+    with stage.context.master(stage.scaling.costs, stage.scaling.plan, node.rows, node.routes) as master:
+        _NodeSolver(stage, node, master).relax()
+
+
+class _NodeSolver:
+    def __init__(self, stage: Stage, node: TreeNode, master: RestrictedMaster) -> None:
+        self._stage, self._node, self._master, self._context = stage, node, master, stage.context
+        self._settings, self._statistics = stage.context.settings, stage.context.statistics
+        self._generation = ColumnGeneration(self._context, master, node.graphs, stage.lagrangian_bound)
+        self._may_stop_early = self._settings.uses("early-stop")
+        if node.depth == 0 and self._settings.uses("smoothing"):
+            master.allow_surplus()
+
+    def run(self, best_open_bound: float) -> list[TreeNode]:
+        stage, node = self._stage, self._node
+        rounds = CutRounds(self._context, self._master, node.depth, node.rounds)
+        while True:
+            solution = self.relax()
+            if node.depth == 0 and not stage.ceiling.started and math.isfinite(node.bound):
+                common = stage.vehicles[0] * self._context.layout.common_cost
+                self._statistics.figures["root_bound"] = (
+                    stage.scaling.bound(min(node.bound, stage.cutoff)) + common
+                )
+            if solution is None:
+                break
+            if self._settings.uses("bundle"):
+                rounds.spared = {key for key, dual in node.duals.items() if dual}
+            if rounds.enforce_loading(solution):
+                continue
+            if is_integral(self._context.layout, solution.support):
+                stage.accept([path for path, value in solution.support.items() if value > 0.5])
+                if self._generation.converged:
+                    break
+                self._may_stop_early = False
+                continue
+            if self._narrow():
+                break
+            if node.bound > best_open_bound:
+                self._hand_down(solution, rounds)
+                return [node]
+            if rounds.tighten(solution, stage.cutoff):
+                continue
+            if self._start_guessing() and self._narrow():
+                self._hand_down(solution, rounds)
+                break
+            return self._children(solution, rounds)
+        return []
+
+    def relax(self) -> MasterSolution | None:
+        """`None` closes the node."""
+        node, generation, master = self._node, self._generation, self._master
+        while node.bound < self._stage.cutoff:
+            start = generation.ascend(self._far_enough, self._centre(), node.bound)
+            if node.bound >= self._stage.cutoff:
+                break
+            solution = generation.run(self._enough, *start, resume=True)
+            if node.bound >= self._stage.cutoff:
+                break
+            node.duals = dict(zip(self._keys(), generation.certificate.duals.tolist(), strict=True))
+            if solution.surplus > VALUE_TOLERANCE:
+                master.forbid_surplus()
+            elif solution.shortfall <= VALUE_TOLERANCE:
+                return solution
+            elif generation.prove_infeasible(solution):
+                break
+        return None
+
+    def _keys(self) -> list[object]:
+        return [*range(self._context.layout.requests), *map(identity, self._master.rows)]
+
+    def _centre(self) -> Floats:
+        return self._master.signed(np.array([self._node.duals.get(key, 0.0) for key in self._keys()]))
+
+    def _closed_by(self, bound: float) -> bool:
+        stage, node = self._stage, self._node
+        stage.search_if_due()
+        if bound > node.bound:
+            node.bound = bound if bound <= stage.infeasibility_bound else math.inf
+            stage.report()
+        return node.bound >= stage.cutoff
+
+    def _negligible(self, objective: float) -> float:
+        """By how much the bound may stay short of a master's objective."""
+        gap = self._stage.cutoff - objective
+        return max(min(_NEGLIGIBLE_OF_COST * objective, _NEGLIGIBLE_OF_GAP * gap), 0.0) * self._may_stop_early
+
+    def _far_enough(self, bound: float, forecast: BoundForecast) -> bool:
+        if self._closed_by(bound):
+            return True
+        short = forecast.promised + _RESIDUAL_SHARE * forecast.residual - forecast.seen
+        return short < max(self._negligible(forecast.promised), 2 * NOISE)
+
+    def _enough(self, bound: float, solution: MasterSolution) -> bool:
+        if self._closed_by(bound):
+            return True
+        negligible = self._negligible(solution.objective)
+        return solution.shortfall <= VALUE_TOLERANCE and 0 < negligible > solution.objective - bound
+
+    def _narrow(self) -> bool:
+        """Drops what no better plan can use. True if listing what is left has closed the node."""
+        stage, generation, pricing = self._stage, self._generation, self._context.pricing
+        proof = generation.certificate
+        gap = proof.gap(stage.cutoff)
+        if not gap < 0.9 * self._node.arc_fixing_gap:
+            return False
+        self._node.arc_fixing_gap = gap
+        reduced_costs = self._context.dual_mapping(self._master).at(proof.duals)
+        if self._settings.uses("arc-fixing"):
+            generation.graphs = pricing.fix_arcs(generation.graphs, reduced_costs, gap)
+        return self._settings.uses("route-enumeration") and close_by_enumeration(
+            stage, generation.graphs, reduced_costs, proof
+        )
+
+    def _start_guessing(self) -> bool:
+        """Once, when the root has its cuts."""
+        ceiling, graphs, proof = self._stage.ceiling, self._generation.graphs, self._generation.certificate
+        if ceiling.started or None in graphs or not all(map(self._settings.uses, ("ceiling", "arc-fixing"))):
+            return False
+        pricing, reduced_costs = (
+            self._context.pricing,
+            self._context.dual_mapping(self._master).at(proof.duals),
+        )
+
+        def graphs_below(cutoff: float) -> Graphs:
+            return (
+                graphs if cutoff == math.inf else pricing.fix_arcs(graphs, reduced_costs, proof.gap(cutoff))
+            )
+
+        ceiling.start(self._node.bound, graphs_below)
+        return True
+
+    def _hand_down(self, solution: MasterSolution, rounds: CutRounds) -> None:
+        """Leaves in the node what is needed to go on from here."""
+        master, node = self._master, self._node
+        master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
+        rounds.drop_idle_cuts(solution)
+        node.rows, node.routes, node.graphs = list(master.rows), master.routes, self._generation.graphs
+
+    def _children(self, solution: MasterSolution, rounds: CutRounds) -> list[TreeNode]:
+        self._hand_down(solution, rounds)
+        master, node, graphs, rows = self._master, self._node, self._node.graphs, self._node.rows
+        master.forbid_surplus()
+        most = _CANDIDATES if self._settings.uses("strong-branching") else 1
+        candidates = branching_candidates(self._context.layout, solution.support, most)
+        split = candidates[0]
+        if len(candidates) > 1:
+            with self._statistics.timing("strong_branching"):
+                split = strong_branching_choice(
+                    self._context, master, graphs, candidates, self._stage.cutoff, self._centre()
+                )
+        routes = master.routes
+        return [
+            TreeNode(node.bound, [*rows, side], routes, graphs, node.duals, node.depth + 1)
+            for side in split.sides
+        ]
