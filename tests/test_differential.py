@@ -7,7 +7,7 @@ import pytest
 from checks import differential
 from stackroute import Milestone, solve
 from stackroute.control import Progress
-from tests.support.backends import needs_backend
+from tests.support.backends import PULP_NAMES, needs_backend
 from tests.support.contenders import CONTENDERS, Contender
 from tests.support.differential import Entry, contradictions, examine
 from tests.support.exhaustive import Optimum, exhaustive_optimum
@@ -27,8 +27,12 @@ ONE_TOUR, TWO_TOURS, TIMED = 16, 20, 57
 TWO_REQUESTS = 101
 
 
+# tests/backends/test_large_costs.py has the solvers behind PuLP, and starts the process of each only once.
+DIRECT = [contender for contender in CONTENDERS if contender.backend not in PULP_NAMES]
+
+
 @pytest.mark.parametrize(
-    "contender", [pytest.param(c, marks=needs_backend(c.backend or "highs"), id=str(c)) for c in CONTENDERS]
+    "contender", [pytest.param(c, marks=needs_backend(c.backend or "highs"), id=str(c)) for c in DIRECT]
 )
 def test_every_method_and_backend_agrees_with_the_exhaustive_solver(contender):
     seed = {"double tour": TWO_TOURS, "three-index": TWO_REQUESTS}.get(contender.method, ONE_TOUR)

@@ -7,18 +7,37 @@ from pathlib import Path
 import pytest
 
 from stackroute.backends import load_backend
-from tests.support.backends import ALL_BACKENDS
+from stackroute.backends.session import SolverSession
+from tests.support.backends import ALL_BACKENDS, PULP_BACKENDS, PULP_NAMES
 
 
-@pytest.fixture(params=ALL_BACKENDS)
-def backend(request, capfd, tmp_path, monkeypatch):
+@pytest.fixture(scope="module")
+def session():
+    """Keeps the processes of PuLP's solvers, each of which takes half a second to start."""
+    with SolverSession() as session:
+        yield session
+
+
+@pytest.fixture(params=ALL_BACKENDS + PULP_BACKENDS)
+def backend(request, capfd, session):
     """Each backend in turn. Every test that uses one also checks that it is silent and leaves nothing."""
+    printed(capfd)  # C's buffers may still hold what an earlier test printed
+    if request.param in PULP_NAMES:
+        backend = session.run(load_backend, request.param)
+    else:
+        request.getfixturevalue("leaves_nothing")
+        backend = load_backend(request.param)
+    yield backend
+    assert printed(capfd) == ("", "")
+
+
+@pytest.fixture
+def leaves_nothing(tmp_path, monkeypatch):
+    """Fails a test that leaves a file or a process behind."""
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.chdir(tmp_path)
     children = child_processes()
-    printed(capfd)  # C's buffers may still hold what an earlier test printed
-    yield load_backend(request.param)
-    assert printed(capfd) == ("", "")
+    yield
     assert not list(tmp_path.iterdir())
     assert child_processes() <= children
 

@@ -22,7 +22,7 @@ def test_what_is_not_a_number_is_refused(backend):
 
 @pytest.mark.parametrize("cost", [1e15, 1e21])
 def test_a_huge_cost_is_solved_or_refused(backend, cost):
-    if backend.name == "scip" and cost >= 1e20:
+    if backend.name in ("scip", "pulp:SCIP_PY") and cost >= 1e20:
         with pytest.raises(BackendError, match="too large for this backend"):
             backend.solve_mip(cover(cost), MipOptions())
     else:

@@ -8,9 +8,10 @@ import pytest
 
 from stackroute.backends import load_backend
 from stackroute.backends._cbc_output import read_result
+from stackroute.backends.cbc import Cbc
 from stackroute.backends.lp import Column
 from stackroute.backends.mip import MipOptions
-from stackroute.backends.model import Model, Row
+from stackroute.backends.model import Row
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 from tests.bench.solvers import has_ended, wait_until
@@ -18,33 +19,41 @@ from tests.support.backends import needs_backend
 from tests.support.small_models import Tour, market_split
 
 pytestmark = needs_backend("pulp")
-through_pulp = pytest.mark.parametrize("backend", ["pulp:HiGHS"], indirect=True)
 
 
-@through_pulp
-def test_a_named_solver_proves_optimality_and_infeasibility(backend):
-    tour = Tour(7, 4, with_cuts=False)
-    result = backend.solve_mip(tour.model, MipOptions(generator=tour))
-    assert result.status == "optimal"
-    assert result.objective == pytest.approx(tour.length(tour.best_order()))
-    odd = Model()
-    odd.add_row("odd", [(odd.add_binary("x"), 2)], lower=1, upper=1)
-    assert backend.solve_mip(odd, MipOptions()).status == "infeasible"
-
-
-@through_pulp
-def test_a_named_solver_is_killed_at_the_deadline(backend):
+@pytest.mark.usefixtures("leaves_nothing")
+@pytest.mark.parametrize("seconds", [0.1, 1.5])
+def test_a_named_solver_is_killed_at_the_deadline(seconds):
     model, start, objective = market_split()
-    result = backend.solve_mip(model, MipOptions(StopToken(1.5), start=start))
+    result = load_backend("pulp:HiGHS").solve_mip(model, MipOptions(StopToken(seconds), start=start))
     assert (result.status, result.objective) == ("stopped", objective)
 
 
-@through_pulp
-def test_a_named_solver_gives_duals(backend):
-    with backend.create_lp() as lp:
-        lp.add_columns([Column(2), Column(-3)])
-        lp.add_rows([Row([0], [1], 1, 5), Row([1], [1], upper=2)])
-        assert lp.solve(StopToken()).duals == pytest.approx([2, -3])
+@pytest.mark.usefixtures("leaves_nothing")
+def test_a_named_solver_that_has_finished_leaves_nothing():
+    assert load_backend("pulp:HiGHS").solve_mip(Tour(4, 0).model, MipOptions()).status == "optimal"
+
+
+def test_a_solver_whose_class_has_another_name(monkeypatch):
+    import pulp
+
+    def with_a_gap(self, msg=True, gapRel=None, warmStart=False):
+        pass
+
+    monkeypatch.setattr(pulp.CYLP, "__init__", with_a_gap)
+    monkeypatch.setattr(pulp.CYLP, "available", lambda self: True)
+    assert load_backend("pulp:CyLP").capabilities.warm_start
+
+
+def test_cbc_reads_the_first_column_of_a_start():
+    import pulp
+
+    model, start, _ = market_split()
+    start[0] = 1
+    start[50::2] -= [row.coefficients[0] for row in model.rows]
+    options = MipOptions(start=start, good_start=True, node_limit=0)
+    answer = Cbc(pulp.PULP_CBC_CMD.pulp_cbc_path).solve(model, options)
+    assert answer.result.values == pytest.approx(start)
 
 
 @pytest.mark.parametrize(

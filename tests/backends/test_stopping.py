@@ -5,16 +5,14 @@ import sys
 import time
 
 import numpy as np
+import pyscipopt
 import pytest
 
-from stackroute.backends import _scip_native, highs_mip
-from stackroute.backends.child_process import child_process
+from stackroute.backends import _scip_native, highs_mip, load_backend
 from stackroute.backends.mip import MipOptions
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.control import StopToken
-from stackroute.control.memory import MemoryWatch
 from tests.backends.tokens import StopAtPoll
-from tests.bench.solvers import wait_until
 from tests.support.small_models import Tour, cost_of, market_split
 
 on_highs = pytest.mark.parametrize("backend", ["highs"], indirect=True)
@@ -69,14 +67,20 @@ def test_scip_is_stopped_inside_its_first_lp(backend, monkeypatch):
     assert result.bound < 1, "the LP was solved to its end"
 
 
-@pytest.mark.usefixtures("only_children_hold_memory")
-def test_a_child_counts_against_the_memory_limit_while_it_lives(tmp_path):
-    watch = MemoryWatch(50)
-    hog = "import time; ballast = b'x' * 60_000_000; time.sleep(600)"
-    assert not watch.is_exhausted()
-    with child_process([sys.executable, "-c", hog], str(tmp_path)):
-        wait_until(watch.is_exhausted)
-    assert not watch.is_exhausted()
+def test_an_interrupt_that_scip_refuses_is_sent_again(monkeypatch):
+    class Refusing(pyscipopt.Model):
+        def interruptSolve(self):
+            calls.append(self.getStage())
+            if len(calls) == 1:
+                raise Exception("SCIP: method cannot be called at this time in solution process!")
+            super().interruptSolve()
+
+    calls, stop = [], StopToken(10)
+    monkeypatch.setattr(pyscipopt, "Model", Refusing)
+    monkeypatch.setattr(_scip_native, "interrupt_lp", lambda scip: None)
+    options = MipOptions(stop, on_progress=lambda best, bound: stop.interrupt())
+    assert load_backend("scip").solve_mip(market_split()[0], options).status == "stopped"
+    assert len(calls) > 1
 
 
 @on_highs

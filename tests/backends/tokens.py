@@ -14,5 +14,8 @@ class StopAtPoll:
     def interrupt(self):
         self.polls = 0
 
+    def elapsed(self):
+        return 0.0
+
     def remaining(self):
         return math.inf

@@ -21,3 +21,6 @@ def needs_backend(name):
 
 
 ALL_BACKENDS = [pytest.param(name, marks=needs_backend(name)) for name in BACKEND_NAMES]
+# The solvers that PuLP reaches through the packages of the other backends.
+PULP_NAMES = ("pulp:GUROBI", "pulp:SCIP_PY", "pulp:HiGHS")
+PULP_BACKENDS = [pytest.param(name, marks=needs_backend(name)) for name in PULP_NAMES]

@@ -9,12 +9,14 @@ from dataclasses import dataclass
 
 from stackroute import colgen, enumeration, models, solve
 from stackroute.backends.registry import BACKEND_NAMES
+from stackroute.backends.session import SolverSession, current_session
 from stackroute.control import Run, Settings, StopToken
 from stackroute.control.overflow import refusing_overflow
 from stackroute.control.settings import CUT_FAMILIES
 from stackroute.enumeration.hold_search import search_holds
 from stackroute.solving.history import History
 from stackroute.solving.results import build_result
+from tests.support.backends import PULP_NAMES
 from tests.support.branch_and_price import random_settings
 
 
@@ -78,8 +80,8 @@ class Contender:
 
         history = History(stop, listen, vehicles_first=problem.objective == "vehicles-then-cost")
         run = Run(Settings(**keywords), stop, start, history)
-        with refusing_overflow(problem):
-            outcome = _BARE_METHODS.get(self.method, models.branch_and_cut)(problem, run)
+        with refusing_overflow(problem), current_session() or SolverSession() as session:
+            outcome = session.run(_BARE_METHODS.get(self.method, models.branch_and_cut), problem, run)
             return history.added_to(build_result(problem, run, keywords["method"], outcome, [])), seen
 
 
@@ -94,5 +96,5 @@ _ON_BACKENDS = ("M1", "M2", "M3", "three-index", "branch-and-price", "hold searc
 CONTENDERS = [
     Contender("auto"),
     Contender("double tour"),
-    *itertools.starmap(Contender, itertools.product(_ON_BACKENDS, BACKEND_NAMES)),
+    *itertools.starmap(Contender, itertools.product(_ON_BACKENDS, (*BACKEND_NAMES, *PULP_NAMES))),
 ]

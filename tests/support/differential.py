@@ -35,7 +35,7 @@ _METHOD_COSTS = {
 }
 # Without callbacks, a model with a weak relaxation is solved again and again.
 _SLOW_PAIRS = {("three-index", "highs"): 5, ("three-index", "pulp"): 3}
-_PULP_FACTOR = 4
+_PULP_FACTOR, _PROCESS_START = 4, 200
 # Each pair that accepts a problem gets so many milliseconds on average, or else the least share.
 _ALLOWANCE, _LONGEST_RUN, _LEAST_SHARE = 1.2, 400, 0.035
 # The few runs that take longer are stopped, and then test their bounds.
@@ -92,9 +92,9 @@ def _drawn(able, requests, effort, rng):
     def cost(contender):
         at_four, growth = _METHOD_COSTS[contender.method]
         slow = _SLOW_PAIRS.get((contender.method, contender.backend), 1)
-        return (
-            at_four * growth ** (requests - 4) * slow * (_PULP_FACTOR if contender.backend == "pulp" else 1)
-        )
+        family, _, solver = (contender.backend or "").partition(":")
+        slow *= _PULP_FACTOR if family == "pulp" else 1
+        return at_four * growth ** (requests - 4) * slow + (_PROCESS_START if solver else 0)
 
     costs = {each: cost(each) for each in able if each.method != "auto"}
     (rival,) = rng.choices(list(costs), [1 / max(each, 10) ** 2 for each in costs.values()])

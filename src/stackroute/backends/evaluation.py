@@ -14,6 +14,11 @@ from stackroute.control import StopToken
 
 # Solvers accept an error of 1e-6 in each integer, and rounding adds those up along a row.
 _FEASIBILITY = 1e-5
+# On a column without a limit, a reduced cost this small counts as 0.
+_REDUCED_COST_NOISE = 1e-6
+_LARGE_COST = 1e5
+# Even with a gap of 0, Gurobi overlooks gains below 1e-10 of the objective. That matters from this size on.
+LARGE_OBJECTIVE = 1e6
 # Rows and columns that can be checked in a moment.
 _SMALL_MODEL = 20_000
 
@@ -59,6 +64,21 @@ class ModelArrays:
         return bool(np.all(within & whole)) and all(rows.hold(values) for rows in blocks)
 
 
+def dual_bound(model: Model, duals: Values) -> float:
+    """Return the Lagrangian bound of these duals on the model's LP, which holds however inexact they are."""
+    reduced_costs = np.array([variable.cost for variable in model.variables], dtype=float)
+    terms = []
+    for row, dual in zip(model.rows, duals.tolist(), strict=True):
+        if dual and math.isfinite(side := row.lower if dual > 0 else row.upper):
+            reduced_costs[np.asarray(row.columns, dtype=np.intp)] -= dual * np.asarray(row.coefficients)
+            terms.append(dual * side)
+    for variable, cost in zip(model.variables, reduced_costs.tolist(), strict=True):
+        side = variable.lower if cost > 0 else variable.upper
+        if math.isfinite(side) or abs(cost) > _REDUCED_COST_NOISE + 1e-12 * abs(variable.cost):
+            terms.append(cost * side)
+    return math.fsum(terms)
+
+
 def is_feasible(model: Model, values: Values) -> bool:
     """Whether a point satisfies bounds, integrality and the rows that the model holds."""
     return ModelArrays(model, StopToken()).accepts(values)
@@ -78,6 +98,11 @@ def unsolved(model: Model, options: MipOptions) -> MipResult:
         return MipResult("stopped")
     used = np.flatnonzero(start)
     return MipResult("stopped", start, float(start[used] @ [model.variables[column].cost for column in used]))
+
+
+def has_large_costs(model: Model) -> bool:
+    """Return whether costs are so large that a presolve, whose tolerances are relative, may blur them."""
+    return any(abs(variable.cost) > _LARGE_COST for variable in model.variables)
 
 
 def has_bounded_objective(model: Model) -> bool:

@@ -9,25 +9,25 @@ from typing import Any
 import numpy as np
 from gurobipy import GRB
 
-from stackroute.backends.evaluation import has_bounded_objective, unsolved
+from stackroute.backends.evaluation import LARGE_OBJECTIVE, has_bounded_objective, unsolved
 from stackroute.backends.gurobi_lp import GurobiLp, status_error
-from stackroute.backends.mip import MipOptions, MipResult
+from stackroute.backends.mip import MipOptions, MipResult, Values
 from stackroute.backends.model import Model, Row
 from stackroute.backends.session import SolverSession
 
 _LIMITS = (GRB.TIME_LIMIT, GRB.NODE_LIMIT, GRB.INTERRUPTED, GRB.MEM_LIMIT)
-# Even with a gap of 0, Gurobi overlooks gains below 1e-10 of the objective. That matters from this size on.
-_LARGE_OBJECTIVE, _OVERLOOKED = 1e6, 1e-9
+# Ten times the share of a large objective that Gurobi has been seen to overlook.
+_OVERLOOKED = 1e-9
 
 
 def solve_mip(session: SolverSession | None, model: Model, options: MipOptions) -> MipResult:
     """A large objective is measured from that of a good solution, in a second solve if the start is none."""
     costs = [variable.cost for variable in model.variables]
     known = 0.0 if options.start is None else float(np.dot(costs, options.start))
-    origin = known if abs(known) > _LARGE_OBJECTIVE else 0.0
+    origin = known if abs(known) > LARGE_OBJECTIVE else 0.0
     first = _solve(session, model, options, origin)
     best = first.objective or 0.0
-    if first.status != "optimal" or abs(best - origin) <= _LARGE_OBJECTIVE:
+    if first.status != "optimal" or abs(best - origin) <= LARGE_OBJECTIVE:
         return first
     second = _solve(session, model, dataclasses.replace(options, start=first.values, good_start=True), best)
     bound = max(second.bound, best - _OVERLOOKED * abs(best - origin))
@@ -47,10 +47,16 @@ def _solve(session: SolverSession | None, model: Model, options: MipOptions, ori
         _configure(program, model, options)
         program.gurobi.ObjCon = -origin
         callback = _GurobiCallback(program, model, options, origin)
-        program.optimize(callback, options.stop)
-        if callback.failure:
-            raise callback.failure
-        return _result(program, model, options, callback)
+        while True:
+            program.optimize(callback, options.stop)
+            if callback.failure:
+                raise callback.failure
+            callback.nodes += int(program.gurobi.NodeCount)
+            # Gurobi has been seen to keep a solution that the callback rejected. Its rows then become plain.
+            ignored = callback.ignored_rows()
+            if not ignored or program.gurobi.Status != GRB.OPTIMAL:
+                return _result(program, model, options, callback, has_solution=not ignored)
+            program.add_rows(ignored)
 
 
 def _configure(program: GurobiLp, model: Model, options: MipOptions) -> None:
@@ -86,7 +92,8 @@ class _GurobiCallback:
         self.integer = np.array([variable.integer for variable in model.variables[:width]], dtype=bool)
         self.reported: tuple[float | None, float] | None = None
         self.root_bound = -math.inf
-        self.seconds = 0.0
+        self.seconds, self.nodes = 0.0, 0
+        self.accepted: set[bytes] = set()
         self.failure: BaseException | None = None
 
     def __call__(self, gurobi: Any, where: int) -> None:
@@ -112,8 +119,22 @@ class _GurobiCallback:
 
     def _judge_solution(self, gurobi: Any) -> None:
         if generator := self.options.generator:
-            values = np.array(gurobi.cbGetSolution(self.visible))
-            self._add(gurobi.cbLazy, generator.lazy_rows(np.where(self.integer, values.round(), values)))
+            point = self._rounded(gurobi.cbGetSolution(self.visible))
+            if rows := generator.lazy_rows(point):
+                self._add(gurobi.cbLazy, rows)
+            else:
+                self.accepted.add(point.tobytes())
+
+    def ignored_rows(self) -> Sequence[Row]:
+        """Return the lazy rows that Gurobi's final solution violates."""
+        gurobi, generator = self.program.gurobi, self.options.generator
+        if generator is None or not gurobi.SolCount:
+            return ()
+        point = self._rounded(gurobi.getAttr("X", self.visible))
+        return () if point.tobytes() in self.accepted else generator.lazy_rows(point)
+
+    def _rounded(self, values: Sequence[float]) -> Values:
+        return np.where(self.integer, np.round(values), values) + 0.0
 
     def _cut_node(self, gurobi: Any) -> None:
         at_root = gurobi.cbGet(GRB.Callback.MIPNODE_NODCNT) == 0
@@ -139,16 +160,18 @@ class _GurobiCallback:
                 self.options.on_progress(*state)
 
 
-def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _GurobiCallback) -> MipResult:
+def _result(
+    program: GurobiLp, model: Model, options: MipOptions, callback: _GurobiCallback, *, has_solution: bool
+) -> MipResult:
     gurobi = program.gurobi
-    status, nodes = gurobi.Status, int(gurobi.NodeCount)
+    status, nodes = gurobi.Status, callback.nodes
     if status == GRB.INFEASIBLE or (status == GRB.INF_OR_UNBD and has_bounded_objective(model)):
         return MipResult("infeasible", None, None, math.inf, callback.root_bound, nodes, callback.seconds)
     if status != GRB.OPTIMAL and status not in _LIMITS:
         raise status_error(status)
     values = (
         np.array(gurobi.getAttr("X", program.variables))
-        if gurobi.SolCount
+        if gurobi.SolCount and has_solution
         else unsolved(model, options).values
     )
     objective = None
@@ -156,7 +179,7 @@ def _result(program: GurobiLp, model: Model, options: MipOptions, callback: _Gur
         values = np.where([variable.integer for variable in model.variables], values.round(), values) + 0.0
         objective = float(np.dot([variable.cost for variable in model.variables], values))
     ceiling = math.inf if objective is None else objective
-    bound = ceiling if status == GRB.OPTIMAL else min(ceiling, callback.cost(gurobi.ObjBound))
+    bound = min(ceiling, callback.cost(gurobi.ObjVal if status == GRB.OPTIMAL else gurobi.ObjBound))
     root_bound = bound if nodes <= 1 else min(bound, callback.root_bound)
     proved = status == GRB.OPTIMAL
     return MipResult(

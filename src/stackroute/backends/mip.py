@@ -59,6 +59,7 @@ class MipResult:
     root_bound: float = -math.inf
     nodes: int = 0
     callback_seconds: float = 0.0
+    imprecise: bool = False
 
 
 class MipSolver(Protocol):

@@ -2,6 +2,7 @@
 
 import importlib.util
 import inspect
+import math
 import os
 import shutil
 from contextlib import closing
@@ -16,6 +17,7 @@ from stackroute.backends.model import Model
 from stackroute.backends.pulp_lp import PulpLp
 from stackroute.backends.pulp_problem import PulpRunner
 from stackroute.backends.pulp_process import PulpProcess
+from stackroute.backends.pulp_tuning import TUNED_SOLVERS
 from stackroute.backends.rounds import solve_in_rounds
 from stackroute.backends.session import SolverSession
 from stackroute.errors import BackendError
@@ -37,22 +39,34 @@ class PulpSolver:
         self._name = "PULP_CBC_CMD" if name is None else _known_name(name)
         self._cbc = _find_cbc(self._name)
         self._keywords = frozenset() if self._cbc else _usable_keywords(self._name)
+        self._is_tuned = bool(self._cbc) or self._name in TUNED_SOLVERS
+        self.infinity = 1e20 if "SCIP" in self._name else math.inf
         self.takes_start = bool(self._cbc) or "warmStart" in self._keywords
 
     def create_lp(self) -> LinearProgram:
-        return PulpLp(self._runner(), check_duals=not self._cbc)
+        return self._lp(self._session, check_duals=not self._is_tuned)
+
+    def _lp(self, session: SolverSession | None, *, check_duals: bool) -> LinearProgram:
+        if self._name == "SCIP_PY":
+            # PuLP reads no duals from SCIP, so its LPs go to SCIP's own LP interface.
+            from stackroute.backends.scip_lp import ScipLp
+
+            return ScipLp()
+        return PulpLp(self._runner(session), check_duals=check_duals)
 
     def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
-        with closing(self._runner()) as runner:
+        session = self._session or SolverSession()
+        with closing(self._runner(session)) as runner, self._lp(session, check_duals=False) as root_lp:
             return solve_in_rounds(
                 model,
                 options,
-                PulpLp(runner, check_duals=False),
+                root_lp,
                 lambda relaxed, settings, on_solution: runner.solve(relaxed, settings).result,
+                precise=self._is_tuned,
             )
 
-    def _runner(self) -> PulpRunner:
-        return Cbc(self._cbc) if self._cbc else PulpProcess(self._name, self._keywords, self._session)
+    def _runner(self, session: SolverSession | None) -> PulpRunner:
+        return Cbc(self._cbc) if self._cbc else PulpProcess(self._name, self._keywords, session)
 
 
 def other_solver_names() -> list[str]:

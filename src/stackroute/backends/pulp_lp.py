@@ -7,8 +7,9 @@ from itertools import takewhile
 import numpy as np
 
 from stackroute.backends._screening import has_empty_range
+from stackroute.backends.evaluation import dual_bound
 from stackroute.backends.lp import Column, LinearProgram, LpResult, result_without_columns
-from stackroute.backends.mip import MipOptions, Values
+from stackroute.backends.mip import MipOptions
 from stackroute.backends.model import Model, Row, Variable
 from stackroute.backends.pulp_problem import PulpRunner
 from stackroute.control import StopToken
@@ -73,19 +74,10 @@ class PulpLp(LinearProgram):
             return LpResult("infeasible" if answer.result.status == "infeasible" else "stopped")
         objective = float(np.dot([variable.cost for variable in self._variables], values))
         if self._check_duals and not math.isclose(
-            _dual_objective(model, duals), objective, rel_tol=1e-6, abs_tol=1e-5
+            dual_bound(model, duals), objective, rel_tol=1e-6, abs_tol=1e-5
         ):
             raise BackendError("this solver gives no valid duals through PuLP; choose another backend")
         return LpResult("optimal", objective, values, duals)
 
     def close(self) -> None:
         self._runner.close()
-
-
-def _dual_objective(model: Model, duals: Values) -> float:
-    reduced_costs = np.array([variable.cost for variable in model.variables], dtype=float)
-    for row, dual in zip(model.rows, duals, strict=True):
-        reduced_costs[np.array(row.columns, dtype=int)] -= dual * np.array(row.coefficients)
-    owners: list[Row | Variable] = [*model.rows, *model.variables]
-    prices = zip(owners, [*duals.tolist(), *reduced_costs.tolist()], strict=True)
-    return float(sum(p * (owner.lower if p > 0 else owner.upper) for owner, p in prices if abs(p) > 1e-6))

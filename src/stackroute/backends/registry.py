@@ -82,7 +82,7 @@ def _pulp(name: str) -> Backend:
 
     solver = PulpSolver(name.removeprefix("pulp:") if name != "pulp" else None, current_session())
     capabilities = Capabilities(warm_start=solver.takes_start)
-    return Backend(name, solver.version, capabilities, solver.solve_mip, solver.create_lp)
+    return Backend(name, solver.version, capabilities, solver.solve_mip, solver.create_lp, solver.infinity)
 
 
 # name: the module that it needs, what to install to get it, and its loader

@@ -11,8 +11,8 @@ from typing import Literal
 
 import numpy as np
 
-from stackroute.backends.evaluation import ModelArrays, slack, unsolved
-from stackroute.backends.lp import LinearProgram
+from stackroute.backends.evaluation import ModelArrays, dual_bound, slack, unsolved
+from stackroute.backends.lp import LinearProgram, LpResult
 from stackroute.backends.mip import MipOptions, MipResult, Values
 from stackroute.backends.model import Model, Row
 from stackroute.errors import BackendError, InternalError
@@ -27,13 +27,24 @@ _STALLED_PASSES = 5
 _STALLED_GAIN = 1e-4
 # LPs solved for more rows before each round.
 _DIVE_SOLVES = 1000
+# With its default tolerances, a solver's optimum is believed up to this share of it and of the largest cost.
+_DEFAULT_ERROR = 1e-6
+# Such a solver proves nothing once a cost or the objective is larger than this.
+_SHOWN_RANGE = 1e6
+# Solutions that lie within the solver's error of the best are excluded one by one, up to this many.
+_MOST_NEAR_TIES = 20
 
 
 def solve_in_rounds(
-    model: Model, options: MipOptions, root_lp: LinearProgram, solve_round: RoundSolver
+    model: Model,
+    options: MipOptions,
+    root_lp: LinearProgram,
+    solve_round: RoundSolver,
+    *,
+    precise: bool = True,
 ) -> MipResult:
     """`root_lp` is an empty program, in which the root is cut."""
-    search = _RowGeneration(model, options)
+    search = _RowGeneration(model, options, precise)
     if options.stop.stopped():
         return unsolved(model, options)
     if options.start is not None:
@@ -51,12 +62,15 @@ def solve_in_rounds(
 class _RowGeneration:
     """Each round solves a relaxation, so its bound is valid; only judged points become the incumbent."""
 
-    def __init__(self, model: Model, options: MipOptions) -> None:
+    def __init__(self, model: Model, options: MipOptions, precise: bool) -> None:
+        self.precise, self.gave_up = precise, False
         self.model = model
         self.options = options
         self.arrays = ModelArrays(model, options.stop)
         self.costs, self.integer = self.arrays.costs, self.arrays.integer
         self.whole_objective = bool(np.all((self.costs == 0) | (self.integer & (self.costs % 1 == 0))))
+        self.largest_cost = float(np.abs(self.costs).max(initial=0.0))
+        self.excluded: list[Row] = []
         self.cuts: list[Row] = []
         self.lazy_rows: dict[tuple[object, ...], Row] = {}
         self.verdicts: dict[bytes, bool] = {}
@@ -74,7 +88,7 @@ class _RowGeneration:
     def may_continue(self) -> bool:
         limit = self.options.node_limit
         within_limits = not self.options.stop.stopped() and (limit is None or self.nodes < limit)
-        return within_limits and self.status() == "stopped"
+        return within_limits and not self.gave_up and self.status() == "stopped"
 
     def result(self) -> MipResult:
         status = self.status()
@@ -86,6 +100,7 @@ class _RowGeneration:
             root_bound=min(self.root_bound, self.objective),
             nodes=self.nodes,
             callback_seconds=self.callback_seconds,
+            imprecise=self.gave_up and status == "stopped",
         )
 
     def offer(self, values: Values) -> None:
@@ -112,14 +127,15 @@ class _RowGeneration:
     def cut_root(self, program: LinearProgram) -> None:
         if not program.add_relaxation(self.model, self.options.stop):
             return
+        loaded = Model(self.model.variables, [*self.model.rows, *self.lazy_rows.values()])
         program.add_rows(list(self.lazy_rows.values()))
         bounds: list[float] = []
         while (solved := program.solve(self.options.stop)).status != "stopped":
             self.nodes = 1
-            self.root_bound = math.inf if solved.status == "infeasible" else solved.objective
+            self.root_bound = self._lp_bound(loaded, solved)
             self._prove(self.root_bound)
             bounds.append(self.root_bound)
-            if self.status() != "stopped":
+            if self.status() != "stopped" or solved.status == "infeasible":
                 return
             rows = [] if _has_stalled(bounds) else self._separate(solved.values, 0)
             if not rows:
@@ -127,6 +143,33 @@ class _RowGeneration:
                 self.cuts = [row for row in self.cuts if slack(row, solved.values) <= _TOLERANCE]
                 return
             program.add_rows(rows)
+            loaded.rows += rows
+
+    def _lp_bound(self, loaded: Model, solved: LpResult) -> float:
+        """Return what an LP proves. Its objective alone proves nothing.
+
+        A solver scales large costs down, and then calls a basis optimal that is so only within its tolerance.
+        """
+        if solved.status == "infeasible":
+            return self._believed(math.inf)
+        certified = dual_bound(loaded, solved.duals) if self._may_prove(solved.objective) else -math.inf
+        if certified >= solved.objective - _TOLERANCE:
+            return solved.objective
+        return max(certified, self._weakened(solved.objective))
+
+    def _believed(self, bound: float) -> float:
+        """Return what follows from a bound that the solver claims. Infinity stands for "infeasible"."""
+        if self.precise:
+            return bound
+        if bound == math.inf:
+            return bound if self._may_prove(0.0) else -math.inf
+        return self._weakened(bound)
+
+    def _may_prove(self, objective: float) -> bool:
+        return self.precise or max(self.largest_cost, abs(objective)) <= _SHOWN_RANGE
+
+    def _weakened(self, bound: float) -> float:
+        return bound - _DEFAULT_ERROR * (abs(bound) + self.largest_cost)
 
     def dive(self, program: LinearProgram) -> Iterator[None]:
         """Branch on the LP, depth first, only to meet rows; it yields after each LP and proves nothing.
@@ -170,32 +213,54 @@ class _RowGeneration:
     def run_round(self, solve_round: RoundSolver) -> bool:
         """Solve with the rows known so far. False if the solver met a limit."""
         known = len(self.lazy_rows)
-        added = [*self.cuts, *self.lazy_rows.values()]
+        added = [*self.cuts, *self.lazy_rows.values(), *self.excluded]
         relaxed = Model(self.model.variables, [*self.model.rows, *added])
         limit = self.options.node_limit
         options = replace(
             self.options,
             generator=None,
-            start=self.best,
+            start=None if self.excluded else self.best,
             node_limit=None if limit is None else limit - self.nodes,
-            on_progress=lambda objective, bound: self._prove(bound),
+            on_progress=lambda objective, bound: self._prove(self._believed(bound)),
         )
         solved = solve_round(relaxed, options, self.offer)
         self.nodes += max(solved.nodes, 1)
         if solved.status != "optimal":
             if solved.values is not None:
                 self.offer(solved.values)
-            self._prove(math.inf if solved.status == "infeasible" else solved.bound)
+            self._prove(self._believed(math.inf if solved.status == "infeasible" else solved.bound))
+            self.gave_up = solved.status == "infeasible"
             return False
         if solved.values is None or not self.arrays.accepts(solved.values, added):
             raise BackendError("the solver's optimum violates the model; try another backend")
         feasible = self.judge(solved.values)
-        self._prove(float(self.costs @ np.where(self.integer, np.round(solved.values), solved.values)))
+        point = np.where(self.integer, np.round(solved.values), solved.values)
+        # The solver pruned by the value of its own point, which may be a hair from integral and so cheaper.
+        claimed, rounded = float(self.costs @ solved.values), float(self.costs @ point)
+        claimed = rounded if claimed >= rounded - _TOLERANCE else claimed
+        if claimed > self.objective + _TOLERANCE and not self.excluded:
+            self.precise = False  # It has overlooked a solution that we know.
+        self._prove(self._believed(claimed))
         if not feasible and len(self.lazy_rows) == known:
             raise InternalError("the lazy rows do not cut off the point that they reject")
+        if feasible and self.status() == "stopped":
+            self._exclude(point)
         return True
 
+    def _exclude(self, point: Values) -> None:
+        """Cut off a solution, so that later rounds bound the next best, which may be clear of the error."""
+        priced = [variable for variable in self.model.variables if variable.cost]
+        is_valid = all(v.cost > 0 and v.integer and v.lower >= 0 and v.upper <= 1 for v in priced)
+        if is_valid and self._may_prove(self.objective) and len(self.excluded) < _MOST_NEAR_TIES:
+            # Whatever uses all these columns costs at least as much.
+            used = np.flatnonzero(self.costs * point).tolist()
+            self.excluded.append(Row(used, [1.0] * len(used), upper=len(used) - 1))
+        else:
+            self.gave_up = True
+
     def _prove(self, bound: float) -> None:
+        if self.excluded:
+            bound = min(bound, self.objective)
         if bound > self.objective + _TOLERANCE * max(1.0, abs(self.objective)):
             raise BackendError("the solver ruled out a feasible solution; try another backend")
         bound = self._rounded_up(bound)

@@ -10,7 +10,7 @@ from pyscipopt import SCIP_PARAMSETTING
 from stackroute.backends import _scip_native
 from stackroute.backends._batches import each
 from stackroute.backends._watcher import on_stop
-from stackroute.backends.evaluation import has_bounded_objective, unsolved
+from stackroute.backends.evaluation import has_bounded_objective, has_large_costs, unsolved
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model, Variable
 from stackroute.backends.scip_callbacks import (
@@ -64,7 +64,7 @@ def solve_mip(model: Model, options: MipOptions) -> MipResult:
     scip = pyscipopt.Model()
     try:
         scip.hideOutput()
-        _configure(scip, options)
+        _configure(scip, model, options)
         variables = [_add_variable(scip, variable) for variable in each(model.variables, options.stop)]
         for row in each(model.rows, options.stop):
             add_constraint(scip, variables, row)
@@ -75,12 +75,13 @@ def solve_mip(model: Model, options: MipOptions) -> MipResult:
         scip.free()
 
 
-def _configure(scip: pyscipopt.Model, options: MipOptions) -> None:
+def _configure(scip: pyscipopt.Model, model: Model, options: MipOptions) -> None:
     _scip_native.switch_off_sub_solvers(scip)
     if options.good_start:
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
-    if options.generator is not None:
+    if options.generator is not None or has_large_costs(model):
         scip.setPresolve(SCIP_PARAMSETTING.OFF)
+    if options.generator is not None:
         scip.setSeparating(SCIP_PARAMSETTING.OFF)
         scip.setParams(_HIDDEN_ROWS | _MANY_SMALL_NODES)
     scip.setParams(_EXACT_AND_QUIET)

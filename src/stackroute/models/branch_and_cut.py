@@ -14,7 +14,7 @@ from stackroute.errors import InternalError
 from stackroute.models._grid import needs_grid
 from stackroute.models.deadline import solve_with_deadline
 from stackroute.models.formulations import FORMULATIONS
-from stackroute.models.objective import ScaledObjective
+from stackroute.models.objective import IMPRECISE, ScaledObjective
 from stackroute.models.scope import require_supported
 from stackroute.models.separation_loop import SeparationLoop
 from stackroute.models.tour_problem import TourProblem
@@ -73,12 +73,16 @@ def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bo
         plan, length = tours.plan_of(best), tours.length(best)
     if answer.status == "infeasible" and plan is not None:
         raise InternalError(f"{backend.name} calls the model infeasible, although a legal plan is known")
+    proved, bound = objective.conclusion(answer, length)
+    met_limit = answer.status == "stopped" and not answer.imprecise
+    if not (proved or met_limit):
+        statistics["no_proof"] = IMPRECISE
     outcome = Outcome(
         plan,
-        proved=answer.status != "stopped",
-        bound=objective.bound(answer.bound),
+        proved,
+        bound,
         # A solver's own clock may run out a moment before ours.
-        stopped_by=(run.stop.reason() or "time_limit") if answer.status == "stopped" else None,
+        stopped_by=(run.stop.reason() or "time_limit") if met_limit else None,
         backend=backend.name,
         statistics={"formulation": settings.formulation, **statistics},
     )

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from stackroute.backends.mip import MipResult
 from stackroute.backends.model import Model, Variable
 from stackroute.control import StopToken
 from stackroute.control.polling import polled
@@ -11,6 +12,14 @@ from stackroute.problem.travel import Floats
 
 _SMALLEST_TOUR, _LARGEST_TOUR = 1e3, 1e8
 _SOLVER_NOISE = 1e-6
+# Whole costs are told apart below this length. The scale that such a length sets keeps a unit above 1e-4.
+_EXACT_BELOW, _SMALLEST_UNIT = 1e11, 2.0**-10
+# Half of the resolution that docs/correctness.md promises for all other costs.
+_RESOLUTION = 5e-9
+# A solver's tolerances explain a difference up to this share of the objective, and no more.
+_LARGEST_SLIP = 1e-5
+
+IMPRECISE = "the solver's tolerances are too coarse for these costs; another backend may prove the optimum"
 
 
 class ScaledObjective:
@@ -44,8 +53,32 @@ class ScaledObjective:
 
     def resolves(self, length: float) -> bool:
         """Whether the scale suits a tour of this length, so that a proof of it can be trusted."""
-        exact = length == 0 or (self._integral and self._scale == 1)
-        return exact or length * self._scale >= 0.1 * min(_SMALLEST_TOUR, self._typical * self._scale)
+        if length == 0 or self._is_exact(length):
+            return length == 0 or self._scale >= _SMALLEST_UNIT
+        return length * self._scale >= 0.1 * min(_SMALLEST_TOUR, self._typical * self._scale)
+
+    def _is_exact(self, length: float) -> bool:
+        return self._integral and length < _EXACT_BELOW
+
+    def conclusion(self, answer: MipResult, length: float | None) -> tuple[bool, float | None]:
+        """Return whether a solver's answer is a proof, and its bound on the plan's cost.
+
+        The bound of a proof is the solver's own objective value, which the result compares with the
+        checker's cost. A value that misses `length` by a solver's tolerance is only a bound.
+
+        Args:
+            answer: What the solver made of the scaled model.
+            length: The best plan's value in the unscaled model, or `None` without a plan.
+        """
+        if answer.status != "optimal" or length is None:
+            return answer.status == "infeasible", self.bound(answer.bound)
+        value = max(answer.bound, 0.0) / self._scale
+        if self._is_exact(length):
+            value = float(round(value))
+        slip = abs(value - length)
+        if (0.0 if self._is_exact(length) else _RESOLUTION * length) < slip <= _LARGEST_SLIP * length:
+            return False, self.bound(answer.bound * (1 - 2 * _LARGEST_SLIP))
+        return True, value + self._fixed_cost
 
     def cost(self, objective: float) -> float:
         return objective / self._scale + self._fixed_cost

@@ -95,6 +95,8 @@ def notes(result: Result) -> Iterator[str]:
     how = [f"{method} on {result.backend}" if result.backend else method, f"{result.seconds:.2f} s"]
     how += [f"{name} {statistics[name]:,}" for name in _COUNTERS if isinstance(statistics.get(name), int)]
     yield ", ".join(how + ([_STOPPED_BY[result.stopped_by]] if result.stopped_by else []))
+    if "no_proof" in statistics and result.status in ("feasible", "unknown"):
+        yield f"No proof: {statistics['no_proof']}."
     if "choice" in statistics:
         no_bound = result.method == "heuristic" and result.bound is None and result.status != "infeasible"
         yield f"{'No bound' if no_bound else f'Auto chose {result.method}'}: {statistics['choice']}."

@@ -18,7 +18,7 @@ from stackroute.models.deadline import solve_with_deadline
 from stackroute.models.fleet.formulation import ThreeIndexModel
 from stackroute.models.fleet.graph import FleetGraph, VehiclePath
 from stackroute.models.fleet.lazy_rows import LazyRouteRows
-from stackroute.models.objective import ScaledObjective
+from stackroute.models.objective import IMPRECISE, ScaledObjective
 from stackroute.models.scope import require_three_index
 from stackroute.problem import Problem
 
@@ -32,16 +32,18 @@ def three_index(problem: Problem, run: Run) -> Outcome:
     try:
         if problem.objective == "vehicles-then-cost":
             search.minimise_vehicles()
-        if search.is_feasible:
+        if search.is_feasible and search.is_precise:
             search.minimise_cost()
     except Stopped:
         # A solver's own clock may run out a moment before ours.
         stopped_by = run.stop.reason() or "time_limit"
     except MemoryError:
         stopped_by = "memory_limit"
+    if not search.is_precise:
+        search.statistics["no_proof"] = IMPRECISE
     return Outcome(
         search.plan,
-        stopped_by is None,
+        stopped_by is None and search.is_precise,
         search.bound,
         stopped_by=stopped_by,
         backend=search.backend.name,
@@ -58,7 +60,7 @@ class _ThreeIndexSolve:
         self.run, self.graph = run, FleetGraph(problem, on_grid=needs_grid(self.backend))
         self.plan = run.start
         self.paths = [] if run.start is None else self.graph.paths_of(run.start)
-        self.is_feasible = True
+        self.is_feasible = self.is_precise = True
         self.bound: float | None = None
         self.vehicles_bound: int | None = None
         self.statistics: dict[str, Any] = {"formulation": "three-index", "root_bound": None}
@@ -75,8 +77,9 @@ class _ThreeIndexSolve:
         if len(self.paths) != 1:
             formulation = ThreeIndexModel(self.graph, len(self.paths) or self.graph.n, self.run.stop)
             formulation.reprice(per_vehicle=1.0, keep_costs=False)
-            self._solve(formulation, on_progress)
-            self.vehicles_bound = len(self.paths)
+            self.is_precise = not self._solve(formulation, on_progress).imprecise
+            if self.is_precise:
+                self.vehicles_bound = len(self.paths)
 
     def minimise_cost(self) -> None:
         while not self._proves_cost():
@@ -101,6 +104,8 @@ class _ThreeIndexSolve:
         finally:
             is_resolved = self.plan is None or objective.resolves(self.graph.cost(self.paths))
             self.bound = self.bound if is_resolved else None
+        if is_resolved:
+            self.is_precise, self.bound = objective.conclusion(answer, self._cost())
         if math.isfinite(answer.root_bound):
             self.statistics["root_bound"] = objective.relaxed_cost(answer.root_bound)
         return is_resolved
@@ -143,7 +148,7 @@ class _ThreeIndexSolve:
         if paths and (self.plan is None or self._rank(paths) < self._rank(self.paths)):
             self.plan, self.paths = formulation.plan_of(paths), paths
         on_progress(answer.objective, answer.bound)
-        if answer.status == "stopped":
+        if answer.status == "stopped" and not answer.imprecise:
             raise Stopped
         return answer
 

@@ -16,7 +16,7 @@ Arc = tuple[int, int]
 
 
 def is_one_stack(vehicle: Vehicle) -> bool:
-    return [compartment.access for compartment in vehicle.hold] == ["lifo"]
+    return [compartment.is_stack for compartment in vehicle.hold] == [True]
 
 
 class VehicleFlows:
@@ -27,7 +27,7 @@ class VehicleFlows:
 
     def __init__(self, graph: FleetGraph, most_vehicles: int, stop: StopToken) -> None:
         self.graph, self.model, self.stop = graph, Model(), stop
-        self.assigners = [CompartmentAssigner(graph.problem, kind.vehicle, stop) for kind in graph.kinds]
+        self.assigners = [CompartmentAssigner(graph.problem, kind, stop) for kind in graph.kinds]
         self.vehicles: list[int] = []
         self.x: list[dict[Arc, int]] = []
         # For each vehicle and node, the columns of the arcs that leave it.

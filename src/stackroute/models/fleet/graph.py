@@ -22,6 +22,7 @@ class VehicleArcs:
 
     def __init__(self, problem: Problem, vehicle: Vehicle, stops: Sequence[str]) -> None:
         self.vehicle = vehicle
+        self.weight_limit = math.inf if vehicle.max_weight is None else vehicle.max_weight
         self.leaves, self.due = vehicle.window or (0.0, math.inf)
         names = (*stops, vehicle.start, vehicle.end or vehicle.start)
         places = np.array([problem.location_index[name] for name in names])

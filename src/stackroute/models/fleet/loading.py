@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from stackroute.control import StopToken
 from stackroute.control.polling import poll
-from stackroute.problem import Problem, Vehicle, with_tolerance
+from stackroute.models.fleet.graph import VehicleArcs
+from stackroute.problem import Problem, with_tolerance
 
 
 class _Contents(NamedTuple):
@@ -17,7 +18,8 @@ class _Contents(NamedTuple):
 class CompartmentAssigner:
     """Leaving items out never makes a path unloadable. So a piece that fails, fails on every route."""
 
-    def __init__(self, problem: Problem, vehicle: Vehicle, stop: StopToken) -> None:
+    def __init__(self, problem: Problem, kind: VehicleArcs, stop: StopToken) -> None:
+        vehicle, self._weight_limit = kind.vehicle, kind.weight_limit
         self._requests, self._vehicle, self._stop = problem.requests, vehicle, stop
         self._incompatible = {(a, b) for pair in problem.incompatible for a, b in (pair, pair[::-1])}
         self._traits = [(c.capacity, c.min_capacity, c.access, c.accepts) for c in vehicle.hold]
@@ -58,7 +60,7 @@ class CompartmentAssigner:
     def _put(self, item: int, hold: tuple[_Contents, ...]) -> list[tuple[int, tuple[_Contents, ...]]]:
         vehicle, requests, goods = self._vehicle, self._requests, self._requests[item].goods
         aboard = [item, *(other for contents in hold for other in contents.items)]
-        if math.fsum(requests[other].weight for other in aboard) > with_tolerance(vehicle.max_weight):
+        if math.fsum(requests[other].weight for other in aboard) > with_tolerance(self._weight_limit):
             return []
         # Equal compartments with equal contents count as one.
         options: dict[object, tuple[int, tuple[_Contents, ...]]] = {}
@@ -79,7 +81,7 @@ class CompartmentAssigner:
 
     def _taken(self, item: int, at: int, hold: tuple[_Contents, ...]) -> tuple[_Contents, ...] | None:
         items, size = hold[at]
-        if self._vehicle.hold[at].access == "lifo" and items[-1] != item:
+        if self._vehicle.hold[at].is_stack and items[-1] != item:
             return None
         return (
             *hold[:at],

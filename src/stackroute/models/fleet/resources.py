@@ -127,7 +127,7 @@ class ResourceVariables:
 
 def add_resources(flows: VehicleFlows) -> list[ResourceVariables]:
     requests, vehicles = flows.graph.problem.requests, [kind.vehicle for kind in flows.graph.kinds]
-    weight_limits = [math.inf if v.max_weight is None else v.max_weight for v in vehicles]
+    weight_limits = [kind.weight_limit for kind in flows.graph.kinds]
     found = (
         _position(flows),
         _time(flows),
