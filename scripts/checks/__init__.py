@@ -10,5 +10,6 @@ SUBCOMMANDS = {
     "fuzz": Subcommand("checks.fuzzing", "mutated files through every reader"),
     "sanitize": Subcommand("checks/sanitize.sh", "the tests, with sanitizers in the kernels"),
     "install": Subcommand("checks/install/install.sh", "a wheel, an sdist or a git URL, freshly installed"),
+    "lowest": Subcommand("checks.lowest", "the lowest declared version of every dependency"),
     "schemas": Subcommand("checks.schemas", "the JSON Schemas against the classes; --write renews them"),
 }
