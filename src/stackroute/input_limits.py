@@ -21,19 +21,21 @@ MAX_STACKS = 10_000
 MAX_LOCATIONS = 1_000_000
 # A matrix takes 20 GB at this size.
 MAX_MATRIX_ROWS = 50_000
-# A few bytes can ask for a matrix of rounded distances, which takes 800 MB at this size.
+# A small file can need a matrix of rounded distances, which takes 800 MB at this size.
 MAX_NODES = 10_001
 
 
 def require_at_most(limit: int, count: int, things: str) -> None:
+    """Raise `InputError` if `count` is above `limit`. `things` is the plural of what is counted."""
     if count > limit:
         raise InputError(f"has {count:,} {things}, but the limit is {limit:,}")
 
 
 def too_many(limit: int, things: str) -> InputError:
-    """For input that is refused before it has been counted to its end."""
+    """Return the error for input that passes `limit` before it has been counted to its end."""
     return InputError(f"has more than {limit:,} {things}, which is the limit")
 
 
 def too_deep() -> InputError:
+    """Return the error for a document that is nested too deeply."""
     return InputError(f"is nested too deeply; the limit is {MAX_NESTING} levels")

@@ -9,15 +9,15 @@ _FORMULA_START = re.compile(r"(^|;)(?=[\s\"]*[=+\-@])")
 
 
 def printable(text: str) -> str:
-    """Control characters are shown, not obeyed."""
+    """Return the text with an escape in place of each character that is not printable."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def legible(text: str) -> str:
-    """Like `printable`, but it keeps the joiners and spaces that ordinary names contain."""
+    """Return the text with escapes for control characters, keeping the joiners and spaces of names."""
     return _UNSAFE.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def csv_cell(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the cell."""
+    """Return the text as a CSV cell, with an apostrophe wherever a spreadsheet would start a formula."""
     return _FORMULA_START.sub(r"\1'", legible(text))

@@ -62,7 +62,7 @@ def test_ctrl_c_while_starting_leaves_the_old_result(monkeypatch, tmp_path, disg
         except KeyboardInterrupt:
             raise disguise from None
 
-    monkeypatch.setattr(result_outputs, "read_sparing", read)
+    monkeypatch.setattr(result_outputs, "read_protecting_inputs", read)
     (old := tmp_path / "result.json").write_text("old")
     assert run([*SMALL, "-o", str(old)]) == 130
     assert old.read_text() == "old"

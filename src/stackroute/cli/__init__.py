@@ -40,11 +40,16 @@ stackroute.add_command(solve)
 
 
 def run(arguments: Sequence[str] | None = None) -> int:
-    """Run one command and return its exit status. A command returns its own, or `None` for success."""
+    """Run one `stackroute` command, and return its exit status.
+
+    Args:
+        arguments: The words after `stackroute`. By default they are those of the process.
+    """
     return run_command(stackroute, arguments)
 
 
 def run_command(command: click.Command, arguments: Sequence[str] | None = None) -> int:
+    """Run a click command and return its exit status. Errors and warnings go to standard error."""
     # A pipe in a narrow code page must not lose a table over one sign or name.
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -82,4 +87,5 @@ def _system_fault(error: OSError) -> str:
 
 
 def main() -> None:
+    """Run the command that the process was given, and end the process with its exit status."""
     end_process(int(run()))

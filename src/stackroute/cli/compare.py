@@ -81,11 +81,11 @@ def compare(
     """
     from stackroute import bench
     from stackroute.bench.comparison.tables import comparison_json, plain_table
-    from stackroute.cli.outputs import read_sparing
+    from stackroute.cli.outputs import read_protecting_inputs
     from stackroute.cli.printing import show
 
     writers = _writers(outputs, runs, sources)
-    problems = {source: read_sparing(source, shape, list(writers)) for source in sources}
+    problems = {source: read_protecting_inputs(source, shape, list(writers)) for source in sources}
     fault = None
     try:
         comparison = bench.compare(

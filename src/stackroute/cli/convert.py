@@ -17,7 +17,7 @@ def convert(source: str, output: str, shape: dict[str, Any]) -> None:
 
     PROBLEM is a file, or a built-in name from R00 to R19.
     """
-    from stackroute.cli.outputs import read_sparing
+    from stackroute.cli.outputs import read_protecting_inputs
 
     outputs = checked_outputs(output, source, shape["strict"])
-    emit_problem(read_sparing(source, shape, outputs), output, source)
+    emit_problem(read_protecting_inputs(source, shape, outputs), output, source)

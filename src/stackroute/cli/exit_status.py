@@ -4,6 +4,8 @@ from enum import IntEnum
 
 
 class ExitStatus(IntEnum):
+    """The exit status of a command. `INFEASIBLE` is proved, and `NO_PLAN` means that a limit came first."""
+
     OK = 0
     VIOLATIONS = 1
     BAD_INPUT = 2

@@ -14,12 +14,12 @@ _final_status: int | None = None
 
 
 class _Pressed(KeyboardInterrupt):
-    """Python ends by SIGINT, whatever our exit status, once a plain one has passed through an `exec`."""
+    """Our own Ctrl-C. Once a plain one has passed through an `exec`, Python ends by SIGINT in any case."""
 
 
 @contextmanager
 def ending_on_ctrl_c() -> Iterator[None]:
-    """Ctrl-C leaves as `KeyboardInterrupt`, even if an import swallows it or turns it into another error."""
+    """End the block with `KeyboardInterrupt` after a Ctrl-C, even if an import swallows or changes it."""
     is_main = threading.current_thread() is threading.main_thread()
     if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
         yield
@@ -41,7 +41,7 @@ def ending_on_ctrl_c() -> Iterator[None]:
 
 
 def end_process(status: int) -> NoReturn:
-    """All is written, so neither a late Ctrl-C nor a solver that has yet to stop matters any more."""
+    """End the process. All is written, so a late Ctrl-C is ignored and no solver is waited for."""
     global _final_status
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Only a command that has loaded the solvers is slow to end.
@@ -54,7 +54,7 @@ def end_process(status: int) -> NoReturn:
 
 @atexit.register
 def _skip_unloading() -> None:
-    """Taking the libraries apart costs a third of a second. Their own exit handlers run before this one."""
+    """Exit without unloading the libraries, which takes a third of a second. Their handlers have run."""
     if _final_status is not None:
         for stream in filter(None, (sys.stdout, sys.stderr)):
             with suppress(OSError, ValueError):

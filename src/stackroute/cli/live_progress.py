@@ -10,6 +10,7 @@ from stackroute.report.words import gap_text, number
 
 
 def progress_line(progress: Progress, seconds: float) -> str:
+    """Return the line that shows the best plan and bound after `seconds`."""
     parts = [f"{seconds:.1f} s", progress.method]
     if progress.cost is None:
         parts.append("no plan yet")
@@ -25,7 +26,7 @@ def progress_line(progress: Progress, seconds: float) -> str:
 
 @contextmanager
 def live_progress(enabled: bool, started: float | None = None) -> Iterator[Callable[[Progress], None] | None]:
-    """Yields the callback for `solve`, or `None` when standard error is no terminal.
+    """Yield the callback for `solve`, or `None` when standard error is no terminal.
 
     The line counts seconds from `started`, a reading of `time.monotonic`.
     """

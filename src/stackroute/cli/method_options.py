@@ -79,4 +79,5 @@ _OPTIONS = (
 
 
 def method_options(command: Command) -> Command:
+    """Add the options that pick and steer a method to a command."""
     return with_options(command, _OPTIONS)

@@ -7,7 +7,7 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 
 def with_options(command: Command, options: Sequence[Callable[[Command], Command]]) -> Command:
-    """`--help` lists them in the order given."""
+    """Return the command with these options, which `--help` lists in the order given."""
     for option in reversed(options):
         command = option(command)
     return command

@@ -16,6 +16,7 @@ _NOT_JSON = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".toml", ".html", ".htm", 
 
 
 def require_free(outputs: Sequence[str], sources: Sequence[str]) -> None:
+    """Raise `InputError` if an output cannot be written, is named twice, or is one of the `sources`."""
     seen: set[str] = set()
     for path in outputs:
         for source in sources:
@@ -34,8 +35,8 @@ def warn_of_json(outputs: Sequence[str], hint: str, strict: bool) -> None:
                 warn(f"{path!r} will hold JSON; {hint}")
 
 
-def read_sparing(source: str, shape: dict[str, Any], outputs: Sequence[str]) -> Problem:
-    """No output may replace any file of the problem, such as a matrix that only the fleet file names."""
+def read_protecting_inputs(source: str, shape: dict[str, Any], outputs: Sequence[str]) -> Problem:
+    """Read a problem, and refuse an output that is one of its files, such as a fleet file's matrix."""
     with files.noting_reads() as inputs:
         problem = read(source, **shape)
     for output, path in product(outputs, inputs):

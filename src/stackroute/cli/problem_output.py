@@ -13,7 +13,7 @@ output_option = click.option(
 
 
 def checked_outputs(output: str, source: str | None, strict: bool = False) -> list[str]:
-    """The file to write, if it is one, once it is known to be free."""
+    """Return the file to write as a list, once it is known to be free. Standard output gives none."""
     from stackroute.cli.outputs import require_free, warn_of_json
 
     outputs = [] if output == "-" else [output]
@@ -23,6 +23,7 @@ def checked_outputs(output: str, source: str | None, strict: bool = False) -> li
 
 
 def emit_problem(problem: "Problem", output: str, source: str | None) -> None:
+    """Write a problem as JSON to the file `output`, or to standard output if that is "-"."""
     from stackroute.cli.printing import show
     from stackroute.files import require_distinct
     from stackroute.instances import problem_json, write_problem

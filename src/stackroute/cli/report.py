@@ -27,14 +27,14 @@ def report(source: str, plan_file: str, outputs: tuple[str, ...], shape: dict[st
     PLAN is a result file, a table of stops or a text file of routes. It is checked first, so give the
     flags that shaped the problem when it was solved.
     """
-    from stackroute.cli.outputs import read_sparing, require_free
+    from stackroute.cli.outputs import read_protecting_inputs, require_free
     from stackroute.errors import InputError
     from stackroute.instances.plans.reading import read_outcome
     from stackroute.report.checking import checked
     from stackroute.report.writing import require_reportable, write_report
 
     require_free(outputs, [source, plan_file])
-    problem = read_sparing(source, shape, outputs)
+    problem = read_protecting_inputs(source, shape, outputs)
     for path in outputs:
         require_reportable(problem, path)
     with collecting_warnings(strict=shape["strict"]) as doubts:

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from stackroute import instances
-from stackroute.cli.outputs import read_sparing, require_free, warn_of_json
+from stackroute.cli.outputs import read_protecting_inputs, require_free, warn_of_json
 from stackroute.cli.printing import show
 from stackroute.cli.result_text import result_text
 from stackroute.errors import InputError, StackrouteError
@@ -21,7 +21,7 @@ from stackroute.report.writing import is_data_file, require_reportable, write_re
 
 
 class ResultOutputs:
-    """`outputs` and `reports` are the values of `-o` and `--report`."""
+    """The places to which `solve` writes. `outputs` and `reports` are the values of `-o` and `--report`."""
 
     def __init__(self, outputs: Sequence[str], reports: Sequence[str], *, as_json: bool, quiet: bool) -> None:
         named = [path for path in dict.fromkeys(outputs) if path not in ("", "-")]
@@ -33,14 +33,21 @@ class ResultOutputs:
     def read_problem(
         self, source: str, shape: dict[str, Any], model: str | None, start: str | None
     ) -> Problem:
-        """Refuses every output that cannot be made. A result may replace the plan that it starts from."""
+        """Read the problem, and refuse every output that cannot be made for it.
+
+        Args:
+            source: The problem's file or name.
+            shape: The keywords for `read`.
+            model: The file of `--write-model`.
+            start: The file of `--start`, which a result may replace.
+        """
         models = [model] if model else []
         written = [*self._results, *self._reports, *models]
         require_free(written, [source])
         for path in (*self._reports, *models):
             if start and not is_data_file(path):
                 require_distinct(path, start)
-        problem = read_sparing(source, shape, written)
+        problem = read_protecting_inputs(source, shape, written)
         for path in self._reports:
             require_reportable(problem, path)
         hint = "-o also writes .csv, .xlsx and .geojson, and --report pages and pictures"
@@ -48,7 +55,7 @@ class ResultOutputs:
         return problem
 
     def write(self, problem: Problem, result: Result) -> None:
-        """Whatever fails, the rest is still tried. If no result file came about, one is put aside."""
+        """Write every output, even if one fails. If no result file comes about, a temporary one is kept."""
         steps: list[Callable[[], None]] = [
             partial(instances.write_result, result, path) for path in self._results
         ]

@@ -12,12 +12,13 @@ from stackroute.text import printable
 
 
 def result_text(problem: Problem, result: Result) -> str:
+    """Return a checked result as text: a table for each route, and then the summary."""
     lines: list[str] = []
     for tour in itineraries(problem, result):
         lines.append(tour.title)
         if tour.limits:
             lines.append(f"  limits: {limits_text(tour.limits)}")
-        if tour.has_walls:
+        if tour.vehicle.has_movable_walls:
             sizes = ", ".join(f"{name} {number(size)}" for name, size in tour.sizes.items())
             lines.append(f"  walls: {sizes}")
         lines += [*_table(list(_stop_rows(problem, tour))), ""]
@@ -29,24 +30,24 @@ def result_text(problem: Problem, result: Result) -> str:
 
 
 def _stop_rows(problem: Problem, tour: Itinerary) -> Iterator[Sequence[str]]:
-    """A column that is empty throughout is left out."""
+    """Yield the heading and a row for each stop. A column that does not apply is empty throughout."""
     has_parts = bool(tour.vehicle.compartments)
     yield (
         *("stop", "action", "request", "location", "start"),
         tour.part_name * has_parts,
         "rehandled" * tour.rehandles,
-        "rehandling time" * any(call.rehandle_time for call in tour.calls),
+        "rehandling time" * any(stop.rehandle_time for stop in tour.stops),
     )
-    for call in tour.calls:
+    for stop in tour.stops:
         yield (
-            str(call.number),
-            call.action,
-            call.request.id,
-            call.visit.location,
-            moment(problem, call.start),
-            call.compartment.id * has_parts,
-            ", ".join(call.rehandled),
-            duration(problem, call.rehandle_time) if call.rehandle_time else "",
+            str(stop.number),
+            stop.action,
+            stop.request.id,
+            stop.visit.location,
+            moment(problem, stop.start),
+            stop.compartment.id * has_parts,
+            ", ".join(stop.rehandled),
+            duration(problem, stop.rehandle_time) if stop.rehandle_time else "",
         )
 
 

@@ -24,4 +24,5 @@ _OPTIONS = (
 
 
 def solver_options(command: Command) -> Command:
+    """Add `--maxflow`, `--time-limit`, `--threads` and `--seed` to a command."""
     return with_options(command, _OPTIONS)

@@ -18,7 +18,7 @@ _reads: ContextVar[list[FilePath]] = ContextVar("reads")
 
 @contextmanager
 def noting_reads() -> Iterator[list[FilePath]]:
-    """The files that are read within. One file of a problem may name others, which its caller cannot know."""
+    """Yield a list that collects the files which the block reads. One file of a problem may name others."""
     token = _reads.set([])
     try:
         yield _reads.get()
@@ -27,6 +27,11 @@ def noting_reads() -> Iterator[list[FilePath]]:
 
 
 def read_bytes(path: FilePath) -> bytes:
+    """Return all the content of the file, pipe or terminal at `path`.
+
+    Raises:
+        InputError: If it cannot be read, is a device, or is too large.
+    """
     _reads.get([]).append(path)
     with explained(path, "read"), Path(path).open("rb") as file:
         status = os.fstat(file.fileno())
@@ -48,7 +53,7 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def _require_memory(size: int) -> None:
-    """The bytes and their text are held together. The system might kill us rather than refuse them."""
+    """Raise `MemoryError` if the bytes and their text cannot both fit. The system might kill us instead."""
     if size > 50 * _CHUNK_BYTES:
         import psutil
 

@@ -1,4 +1,4 @@
-"""Files are replaced in one step. Pipes and devices are written to."""
+"""Writing output: a file is replaced in one step, and a pipe or a device is written to directly."""
 
 import errno
 import os
@@ -17,14 +17,18 @@ _STANDARD_STREAMS = {"/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
 
 
 def write_text(path: FilePath, text: str) -> None:
-    """Write UTF-8, atomically."""
+    """Write `text` to `path` in UTF-8, as `write_bytes` does."""
     with explained(path, "written"):
         content = text.encode()
     write_bytes(path, content)
 
 
 def write_bytes(path: FilePath, content: bytes) -> None:
-    """The file holds either all of its old content or all of the new, whatever happens."""
+    """Write `content` to `path`. A file holds all of its old content or all of the new, whatever happens.
+
+    Raises:
+        InputError: If the file cannot be written. The message gives the system's cause.
+    """
     with explained(path, "written"):
         if (descriptor := _own_descriptor(path)) is not None:
             for printed in filter(None, (sys.stdout, sys.stderr)):
@@ -37,23 +41,26 @@ def write_bytes(path: FilePath, content: bytes) -> None:
                 stream.write(content)
         else:
             target = Path(os.path.realpath(path))
-            with _draft_for(target, content) as draft:
-                draft.replace(target)
+            with _temporary_beside(target, content) as temporary:
+                temporary.replace(target)
 
 
 def require_writable(path: FilePath) -> None:
-    """Fail now, and not after a long solve, if `write_text` would. Leaves nothing behind."""
+    """Raise `InputError` now, and not after a long solve, if `path` cannot be written. No file is left."""
     with explained(path, "written"):
         if (descriptor := _own_descriptor(path)) is not None:
             os.write(descriptor, b"")
         elif not _is_stream(path):
-            # A full disk still has room for an empty file.
-            with _draft_for(Path(os.path.realpath(path)), b"\n", durable=False):
+            # One byte is written, since a full disk still has room for an empty file.
+            with _temporary_beside(Path(os.path.realpath(path)), b"\n", durable=False):
                 pass
 
 
 def _own_descriptor(path: FilePath) -> int | None:
-    """For /dev/stdout and its like. Opening one anew would lose its position, and replacing it its reader."""
+    """Return the descriptor that a path such as /dev/stdout names, or `None`.
+
+    Opening it anew would lose its position, and replacing it would cut off its reader.
+    """
     place = Path(path).absolute()
     for _ in range(_MOST_LINKS):
         place = Path(os.path.realpath(place.parent), place.name)
@@ -66,7 +73,7 @@ def _own_descriptor(path: FilePath) -> int | None:
 
 
 def _is_stream(path: FilePath) -> bool:
-    """True for a pipe or a device such as a terminal, and false for a file. All else is refused."""
+    """Return true for a pipe or a device such as a terminal, and false for a file. All else is refused."""
     if os.fspath(path).endswith(("/", os.sep)) or Path(path).is_dir():
         raise OSError(errno.EISDIR, "it is a folder")
     try:
@@ -81,35 +88,35 @@ def _is_stream(path: FilePath) -> bool:
 
 
 @contextmanager
-def _draft_for(target: Path, content: bytes, *, durable: bool = True) -> Iterator[Path]:
-    """A file beside the real target, so that renaming it is atomic and keeps symbolic links."""
+def _temporary_beside(target: Path, content: bytes, *, durable: bool = True) -> Iterator[Path]:
+    """Yield a new file beside the real target, so that renaming it is atomic and keeps symbolic links."""
     if not target.parent.is_dir():
         raise OSError(errno.ENOENT, "its folder does not exist")
-    draft = target.with_name(f".stackroute-{secrets.token_hex(8)}.tmp")
+    temporary = target.with_name(f".stackroute-{secrets.token_hex(8)}.tmp")
     old = target.stat() if target.exists() else None
     try:
         # What replaces a private file is private from the start.
-        draft.touch(0o600 if old else 0o666, exist_ok=False)
+        temporary.touch(0o600 if old else 0o666, exist_ok=False)
     except PermissionError:
         raise OSError(errno.EACCES, "its folder is read-only") from None
     try:
-        with draft.open("wb") as file:
+        with temporary.open("wb") as file:
             file.write(content)
             file.flush()
             if durable:
                 os.fsync(file.fileno())
         if old:
-            _inherit(draft, old)
-        yield draft
+            _inherit(temporary, old)
+        yield temporary
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
-def _inherit(draft: Path, old: os.stat_result) -> None:
-    """As far as we may: only root gives a file away, and some disks know no owners or modes."""
+def _inherit(temporary: Path, old: os.stat_result) -> None:
+    """Give a file the owner and mode of the one that it replaces, as far as the system allows."""
     if hasattr(os, "chown"):
         with suppress(OSError):
-            os.chown(draft, -1, old.st_gid)
-            os.chown(draft, old.st_uid, -1)
+            os.chown(temporary, -1, old.st_gid)
+            os.chown(temporary, old.st_uid, -1)
     with suppress(OSError):
-        draft.chmod(stat.S_IMODE(old.st_mode))
+        temporary.chmod(stat.S_IMODE(old.st_mode))

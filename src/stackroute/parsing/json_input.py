@@ -9,7 +9,7 @@ from stackroute.errors import InputError
 from stackroute.input_limits import too_deep
 from stackroute.parsing.json_matrices import FoundMatrix, find_matrices
 from stackroute.parsing.json_places import line_at, offset_of, repeated_keys
-from stackroute.parsing.nesting import require_tame, too_many_digits
+from stackroute.parsing.nesting import require_bounded, too_many_digits
 from stackroute.parsing.source import Source, quoted, reading
 from stackroute.problem.record import Record
 
@@ -18,23 +18,23 @@ _EXCERPT = 200
 
 
 def load_object(source: Source, matrix_keys: Sequence[str] = ()) -> dict[str, Any]:
-    """A square matrix of numbers under one of `matrix_keys` comes as an array."""
+    """Return the JSON object in a file. A square matrix under one of `matrix_keys` comes as an array."""
     with reading(source.file):
         if source.encoding_doubt:
             raise source.encoding_doubt
         document = _parse(source, list(find_matrices(source.text, matrix_keys)))
         if not isinstance(document, dict):
             raise source.error("must hold one JSON object, {...}", 1)
-        require_tame(document)
+        require_bounded(document)
     return document
 
 
 def _parse(source: Source, matrices: list[FoundMatrix]) -> Any:
-    """The parser sees a string in the place of each matrix."""
+    """Return the parsed text. The parser sees a placeholder string where each matrix stands."""
     text, token = source.text, secrets.token_hex(16)
-    stand_ins = {f"{token}{number}": matrix for number, matrix in enumerate(matrices)}
+    placeholders = {f"{token}{number}": matrix for number, matrix in enumerate(matrices)}
     pieces, offset = [], 0
-    for name, matrix in stand_ins.items():
+    for name, matrix in placeholders.items():
         pieces += [text[offset : matrix.start], f'"{name}"']
         offset = matrix.end
 
@@ -43,16 +43,16 @@ def _parse(source: Source, matrices: list[FoundMatrix]) -> Any:
         if len(fields) < len(pairs):
             key, start = next(repeated_keys(text))
             raise source.error(f"the key {quoted(key)} is given twice", line_at(text, start))
-        for key, value in pairs if stand_ins else ():
-            if isinstance(value, str) and value in stand_ins:
-                fields[key] = stand_ins[value].values
+        for key, value in pairs if placeholders else ():
+            if isinstance(value, str) and value in placeholders:
+                fields[key] = placeholders[value].values
         return fields
 
     try:
         return json.loads("".join([*pieces, text[offset:]]), object_pairs_hook=as_object)
     except json.JSONDecodeError as error:
         position = error.pos
-        for name, matrix in stand_ins.items():
+        for name, matrix in placeholders.items():
             if position > matrix.start:
                 position = max(position + matrix.end - matrix.start - len(name) - 2, matrix.start)
         whole = json.JSONDecodeError(error.msg, text, position)
@@ -66,7 +66,7 @@ def _parse(source: Source, matrices: list[FoundMatrix]) -> Any:
 
 
 def without_format(source: Source, document: dict[str, Any], expected: str) -> dict[str, Any]:
-    """The other fields, once `format` is known to be absent or the expected one."""
+    """Return a document's other fields, once its `format` is known to be absent or the expected one."""
     found = document.get("format", expected)
     if not isinstance(found, str) or found != expected:
         is_other_version = str(found).startswith(expected.split("/")[0] + "/")
@@ -77,6 +77,7 @@ def without_format(source: Source, document: dict[str, Any], expected: str) -> d
 
 
 def build(source: Source, kind: type[_R], fields: dict[str, Any]) -> _R:
+    """Return the record made of `fields`. An error names the line of the field at fault."""
     try:
         return kind(**fields)
     except InputError as error:
@@ -84,7 +85,7 @@ def build(source: Source, kind: type[_R], fields: dict[str, Any]) -> _R:
 
 
 def placed(source: Source, error: InputError) -> InputError:
-    """The error at the line of its field or, if that is missing, of the object that lacks it."""
+    """Return the error with the line of its field or, if that is missing, of the object that lacks it."""
     return error.located(source.file, line_at(source.text, offset_of(source.text, error.path)))
 
 

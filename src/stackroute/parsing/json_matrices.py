@@ -16,13 +16,15 @@ _NEXT_ROW = re.compile(rf"\]{_SPACE}(?:(,){_SPACE}\[|\])")
 
 
 class FoundMatrix(NamedTuple):
+    """A matrix, with the offsets at which its text starts and ends."""
+
     start: int
     end: int
     values: Floats
 
 
 def find_matrices(text: str, keys: Sequence[str]) -> Iterator[FoundMatrix]:
-    """The square matrices of plain numbers that are the value of one of these keys."""
+    """Yield each square matrix of plain numbers that is the value of one of these keys."""
     key = re.compile(rf'"(?:{"|".join(keys)})"{_SPACE}:{_SPACE}(?={_FIRST_ROW.pattern})')
     offset = 0
     while keys and (found := key.search(text, offset)):
@@ -32,7 +34,7 @@ def find_matrices(text: str, keys: Sequence[str]) -> Iterator[FoundMatrix]:
 
 
 def _rows(text: str, start: int) -> tuple[list[slice], int]:
-    """Where the rows' entries stand, unless the brackets are amiss, and how far the text was searched."""
+    """Return where each row's entries stand (none if the brackets are amiss), and where the search ended."""
     rows: list[slice] = []
     offset = text.index("[", start + 1) + 1
     while (end := text.find("]", offset)) >= 0:

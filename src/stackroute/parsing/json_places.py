@@ -13,11 +13,12 @@ _SKIPPER = json.JSONDecoder(parse_float=bool, parse_int=bool)
 
 
 def line_at(text: str, offset: int) -> int:
+    """Return the number of the line that holds `offset`, from 1."""
     return text.count("\n", 0, offset) + 1
 
 
 def offset_of(text: str, path: FieldPath) -> int:
-    """Of the field or, if that is missing, of the object that lacks it."""
+    """Return the offset of the field at `path` or, if that is missing, of the object that lacks it."""
     offset = _next_value(text, 0)
     for step in path:
         child = next((start for key, start in _children(text, offset) if key == step), None)
@@ -28,6 +29,7 @@ def offset_of(text: str, path: FieldPath) -> int:
 
 
 def repeated_keys(text: str) -> Iterator[tuple[str, int]]:
+    """Yield each key that its object has had before, with its offset."""
     open_objects: list[set[str]] = []
     for token in _STRING_OR_BRACE.finditer(text):
         if token[0] == "{":
@@ -42,7 +44,7 @@ def repeated_keys(text: str) -> Iterator[tuple[str, int]]:
 
 
 def _children(text: str, offset: int) -> Iterator[tuple[str | int, int]]:
-    """The key or index, and the offset, of each value in the valid JSON container at `offset`."""
+    """Yield the key or index, and the offset, of each value in the valid JSON container at `offset`."""
     opening = text[offset]
     if opening not in "[{":
         return

@@ -10,10 +10,12 @@ _MOST_BITS = 14_000
 
 
 def too_many_digits() -> InputError:
+    """Return the error for an integer that is too long to print."""
     return InputError("holds a number with too many digits")
 
 
-def require_tame(document: dict[str, Any]) -> None:
+def require_bounded(document: dict[str, Any]) -> None:
+    """Raise `InputError` if a document is nested too deeply, or holds an integer too long to print."""
     level: list[Any] = [document]
     for _ in range(MAX_NESTING):
         inner = []

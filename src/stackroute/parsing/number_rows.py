@@ -1,4 +1,4 @@
-"""The quick way through the rows of a large matrix. What it cannot read is left to the careful way."""
+"""The fast path for the rows of a large matrix. The caller parses any row that it declines."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from stackroute.problem.travel import Floats
 
 
 def plain_numbers(listed: str, count: int) -> Floats | None:
-    """`None` unless `listed` is exactly `count` JSON numbers with commas between them."""
+    """Return the numbers in `listed`, or `None` unless it is exactly `count` JSON numbers with commas."""
     # A file may state any count, so no memory is reserved for more numbers than the text can hold.
     if not listed.isascii() or count > len(listed):
         return None

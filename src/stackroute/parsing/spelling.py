@@ -9,12 +9,12 @@ _LONGEST_GUESSED = 200
 
 
 def essence(name: str) -> str:
-    """What is left of a name without its letter case, its spacing and a closing full stop."""
+    """Return a name normalised for comparing: without its letter case, spacing and closing full stop."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """The end of a message that offers the closest known name, if any is close."""
+    """Return the end of a message that offers the closest known name, or nothing if none is close."""
     if len(name) > _LONGEST_GUESSED:
         return ""
     spellings = {essence(other): other for other in known}
@@ -23,7 +23,7 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
 
 class Names:
-    """Finds a name as it is written or, if only one could be meant, by its essence."""
+    """A set of names, in which one is found as it is written or, if only one fits, by its `essence`."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self._exact: set[str] = set()
@@ -32,11 +32,13 @@ class Names:
             self.add(name)
 
     def add(self, name: str) -> None:
+        """Add a name, unless it is there already."""
         if name not in self._exact:
             self._exact.add(name)
             self._alike.setdefault(essence(name), []).append(name)
 
     def find(self, name: str) -> str | None:
+        """Return the known name that `name` means, or `None` if there is none or more than one."""
         if name in self._exact:
             return name
         alike = self._alike.get(essence(name), [])

@@ -5,7 +5,7 @@ import tomllib
 from typing import Any
 
 from stackroute.input_limits import MAX_NESTING, too_deep
-from stackroute.parsing.nesting import require_tame, too_many_digits
+from stackroute.parsing.nesting import require_bounded, too_many_digits
 from stackroute.parsing.source import Source, reading
 
 # The parser's time and memory grow with the square of a dotted key's length.
@@ -15,12 +15,13 @@ _DEEP_KEY = re.compile(
 
 
 def load_toml(source: Source) -> dict[str, Any]:
+    """Return the table in a TOML file. An error names the line, and the likely slip if there is one."""
     source.require_few_lines()
     with reading(source.file):
         if _DEEP_KEY.search(source.text):
             raise too_deep()
         document = _parse(source)
-        require_tame(document)
+        require_bounded(document)
         # In a comment, a letter of an unknown code page does no harm.
         if source.encoding_doubt and "\ufffd" in str(document):
             raise source.encoding_doubt

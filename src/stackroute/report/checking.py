@@ -1,4 +1,4 @@
-"""Nothing is drawn or handed to a driver before the checker has passed it."""
+"""The check that a plan must pass before any report is made of it."""
 
 from stackroute.checker import inspect_plan
 from stackroute.checker.figures import wrong_figures
@@ -7,7 +7,13 @@ from stackroute.problem import Plan, Problem, Result
 
 
 def checked(problem: Problem, result: Result | Plan) -> Result:
-    """The result with every field of its routes filled in. A bare plan becomes a feasible result."""
+    """Return the result with its routes filled in by the checker, and with the problem's warnings.
+
+    A bare plan becomes a feasible result.
+
+    Raises:
+        InputError: If the plan breaks a rule, or its stated totals are wrong.
+    """
     if not isinstance(problem, Problem) or not isinstance(result, Result | Plan):
         kinds = f"{type(problem).__name__} and {type(result).__name__}"
         raise InputError(f"a report needs a Problem, and a Result or a Plan (got {kinds})")

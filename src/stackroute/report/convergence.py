@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stackroute.problem import Milestone, Result
-from stackroute.report.scales import Scale, linear_scale, logarithmic_scale
+from stackroute.report.scales import AxisScale, linear_scale, logarithmic_scale
 
 Steps = list[tuple[float, float]]
 
@@ -13,18 +13,18 @@ _EARLIEST = 1e-3
 
 @dataclass(frozen=True)
 class Convergence:
-    """Each series is (seconds, value), and holds its value until the next pair."""
+    """The axes and series of the charts. A series of (seconds, value) holds each value until the next."""
 
-    time: Scale
-    value: Scale
-    gap: Scale
+    time: AxisScale
+    value: AxisScale
+    gap: AxisScale
     costs: Steps
     bounds: Steps
     gaps: Steps
 
 
 def convergence(result: Result) -> Convergence | None:
-    """`None` when the result has no history with a figure in it."""
+    """Return the charts of a result's history, or `None` if it has no cost and no bound."""
     if not result.history:
         return None
     moments = sorted(result.history, key=lambda moment: moment.seconds)
@@ -46,7 +46,7 @@ def convergence(result: Result) -> Convergence | None:
     first = min(seconds for seconds, _ in costs + bounds)
     # Most of a long run's progress is made in its first moments.
     time = logarithmic_scale(first, last, " s") if last > 100 * first else linear_scale(0, last, unit=" s")
-    costs, bounds, gaps = (_without_fleeting_start(steps, time) for steps in (costs, bounds, gaps))
+    costs, bounds, gaps = (_without_brief_start(steps, time) for steps in (costs, bounds, gaps))
     values = [value for _, value in costs + bounds]
     margin = (max(values) - min(values)) / 12 or max(map(abs, values)) / 100 or 1
     widest = max((gap for _, gap in gaps), default=0) or 1
@@ -60,8 +60,8 @@ def convergence(result: Result) -> Convergence | None:
     )
 
 
-def _without_fleeting_start(steps: Steps, time: Scale) -> Steps:
-    """A first bound of 0 that stood for an instant would flatten all that follows it."""
+def _without_brief_start(steps: Steps, time: AxisScale) -> Steps:
+    """Drop the values that stood for only an instant. A first bound of 0 would flatten all the rest."""
     positions = [time.percent(seconds) for seconds, _ in steps]
-    fleeting = sum(position - positions[0] < 2 for position in positions)
-    return steps[fleeting - 1 :]
+    brief = sum(position - positions[0] < 2 for position in positions)
+    return steps[brief - 1 :]

@@ -53,8 +53,8 @@ def _features(problem: Problem, result: Result) -> Iterator[dict[str, Any]]:
             stroke=route_colour(tour.number),
         )
     for tour in tours:
-        for call in tour.calls:
-            yield _feature("Point", pairs[call.visit.location], kind="stop", **stop_row(problem, tour, call))
+        for stop in tour.stops:
+            yield _feature("Point", pairs[stop.visit.location], kind="stop", **stop_row(problem, tour, stop))
     for name in dict.fromkeys(name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end)):
         if name is not None:
             yield _feature("Point", pairs[name], kind="depot", location=name)

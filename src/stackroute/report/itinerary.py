@@ -1,4 +1,4 @@
-"""Checked routes as a driver lives them: legs, waits and loads."""
+"""The legs, times and loads of checked routes, from which every report is drawn."""
 
 import itertools
 import sys
@@ -21,10 +21,18 @@ from stackroute.problem.limits import route_limits
 
 
 @dataclass(frozen=True)
-class Call:
-    """One stop. `distance` is the leg that leads here; `load` and `weight` are on board on leaving.
+class ItineraryStop:
+    """One stop of a checked route.
 
-    `rehandled` is in the order of coming out, top first. `put_back` ends with what is delivered first.
+    Attributes:
+        number: Its place on the route, from 1.
+        distance: The length of the leg that leads here.
+        start: When service starts.
+        end: When service and rehandling are over.
+        rehandled: The items that come out, top first.
+        put_back: The same items in the order of going back, which ends with the first to be delivered.
+        load: The size on board on leaving.
+        weight: The weight on board on leaving.
     """
 
     number: int
@@ -45,11 +53,18 @@ class Call:
 
 @dataclass(frozen=True)
 class Itinerary:
-    """One route. The vehicle `leaves` as late as its first stop allows, and so does not wait there."""
+    """One checked route, with all that a report shows of it.
+
+    Attributes:
+        number: Its place in the plan, from 1.
+        leaves: The departure. It is as late as the first stop allows, so that the driver does not wait there.
+        ends: The time at which the route ends.
+        sizes: The size that each compartment needs on this route.
+    """
 
     number: int
     vehicle: Vehicle
-    calls: tuple[Call, ...]
+    stops: tuple[ItineraryStop, ...]
     leaves: float
     ends: float
     distance: float
@@ -57,19 +72,23 @@ class Itinerary:
 
     @property
     def title(self) -> str:
+        """The route's heading, such as "Route 1: van"."""
         return f"Route {self.number}: {self.vehicle.id}"
 
     @property
     def locations(self) -> list[str]:
-        return _locations(self.vehicle, [call.visit for call in self.calls])
+        """The ids of the places on the route, with its start and any end."""
+        return _locations(self.vehicle, [stop.visit for stop in self.stops])
 
     @property
     def part_name(self) -> str:
-        return "stack" if all(part.access != "free" for part in self.vehicle.hold) else "compartment"
+        """The word for a part of this vehicle's hold: "stack" or "compartment"."""
+        return "stack" if all(part.is_stack for part in self.vehicle.hold) else "compartment"
 
     @property
     def rehandles(self) -> bool:
-        return any(call.rehandled for call in self.calls)
+        """Whether any item is rehandled on this route."""
+        return any(stop.rehandled for stop in self.stops)
 
     @property
     def limits(self) -> list[tuple[str, float, float]]:
@@ -77,29 +96,21 @@ class Itinerary:
         return [
             (
                 limit.measure,
-                limit.per_distance * self.distance + limit.per_stop * len(self.calls),
+                limit.per_distance * self.distance + limit.per_stop * len(self.stops),
                 limit.stated,
             )
             for limit in route_limits(self.vehicle)
         ]
 
-    @property
-    def has_walls(self) -> bool:
-        """Whether the compartments compete for the vehicle's capacity, so that their sizes must be set."""
-        hold = self.vehicle.hold
-        if len(hold) == 1 or self.vehicle.capacity is None:
-            return False
-        limits = [part.capacity for part in hold if part.capacity is not None]
-        return len(limits) < len(hold) or sum(limits) > with_tolerance(self.vehicle.capacity)
-
 
 def itineraries(problem: Problem, result: Result) -> list[Itinerary]:
-    """`result` must have passed the checker."""
+    """Return the itinerary of each route of a result, which must have passed the checker."""
     requests = {request.id: request for request in problem.requests}
     return [_follow(problem, requests, number, route) for number, route in enumerate(result.routes, 1)]
 
 
 def unserved_requests(problem: Problem, result: Result) -> list[Request]:
+    """Return the requests that a result leaves out, in the problem's order."""
     names = set(result.unserved)
     return [request for request in problem.requests if request.id in names]
 
@@ -109,15 +120,15 @@ def _locations(vehicle: Vehicle, visits: list[Visit]) -> list[str]:
 
 
 def _moves(route: Route) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
-    """For each stop, the rehandled items in the order of coming out, and in that of going back."""
-    delivered = {stop.request: index for index, stop in enumerate(route.stops)}
+    """Return, for each stop, the rehandled items in the order of coming out and in that of going back."""
+    delivered = {planned.request: index for index, planned in enumerate(route.stops)}
     heights: dict[str, int] = {}
     rising = itertools.count()
     moves = []
-    for stop in route.stops:
-        out = tuple(sorted(stop.rehandled or (), key=heights.__getitem__, reverse=True))
+    for planned in route.stops:
+        out = tuple(sorted(planned.rehandled or (), key=heights.__getitem__, reverse=True))
         back = tuple(sorted(out, key=delivered.__getitem__, reverse=True))
-        heights.update(zip((stop.request, *back), rising, strict=False))
+        heights.update(zip((planned.request, *back), rising, strict=False))
         moves.append((out, back))
     return moves
 
@@ -125,7 +136,7 @@ def _moves(route: Route) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
 def _follow(problem: Problem, requests: Mapping[str, Request], number: int, route: Route) -> Itinerary:
     (vehicle,) = (vehicle for vehicle in problem.vehicles if vehicle.id == route.vehicle)
     parts = {part.id: part for part in vehicle.hold}
-    visits: list[Visit] = [getattr(requests[stop.request], stop.action) for stop in route.stops]
+    visits: list[Visit] = [getattr(requests[planned.request], planned.action) for planned in route.stops]
     places = [problem.location_index[name] for name in _locations(vehicle, visits)]
     distances = problem.distance(places[:-1], places[1:]).tolist()
     durations = problem.duration(places[:-1], places[1:]).tolist()
@@ -135,19 +146,19 @@ def _follow(problem: Problem, requests: Mapping[str, Request], number: int, rout
     clock = leaves = max(opens, (route.stops[0].start or 0.0) - durations[0])
     # Exact sums, so that an empty hold weighs 0 and not 1e-17.
     load = weight = Fraction()
-    calls = []
-    for index, (stop, visit) in enumerate(zip(route.stops, visits, strict=True)):
-        request, sign = requests[stop.request], 1 if stop.action == "pickup" else -1
+    stops = []
+    for index, (planned, visit) in enumerate(zip(route.stops, visits, strict=True)):
+        request, sign = requests[planned.request], 1 if planned.action == "pickup" else -1
         load += sign * Fraction(request.size)
         weight += sign * Fraction(request.weight)
-        start, delay = stop.start or 0.0, stop.rehandle_time or 0.0
+        start, delay = planned.start or 0.0, planned.rehandle_time or 0.0
         arrival, clock = clock + durations[index], start + visit.service + delay
-        call = Call(
+        stop = ItineraryStop(
             number=index + 1,
-            action=stop.action,
+            action=planned.action,
             request=request,
             visit=visit,
-            compartment=parts[stop.compartment or vehicle.hold[0].id],
+            compartment=parts[planned.compartment or vehicle.hold[0].id],
             distance=distances[index],
             arrival=arrival if with_tolerance(arrival) < start else start,
             start=start,
@@ -158,8 +169,8 @@ def _follow(problem: Problem, requests: Mapping[str, Request], number: int, rout
             load=float(min(load, Fraction(sys.float_info.max))),
             weight=float(min(weight, Fraction(sys.float_info.max))),
         )
-        calls.append(call)
+        stops.append(stop)
     ends = clock if vehicle.end is None else clock + durations[-1]
     return Itinerary(
-        number, vehicle, tuple(calls), leaves, ends, sum(distances), route.compartment_sizes or {}
+        number, vehicle, tuple(stops), leaves, ends, sum(distances), route.compartment_sizes or {}
     )

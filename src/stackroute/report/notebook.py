@@ -19,16 +19,24 @@ class _Page(str):
         )
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        """Or else the notebook would store the whole page a second time, as plain text."""
+        """Print a short label, or the notebook would store the whole page again as plain text."""
         printer.text("<stackroute report>")
 
 
 def html_report(problem: Problem, result: Result | Plan) -> str:
-    """One HTML page that needs no network. As the value of a notebook's cell, it shows itself."""
+    """Return the report as one HTML page that needs no network. A notebook shows it in a frame.
+
+    Args:
+        problem: The problem that was solved.
+        result: A result or a bare plan. It is checked first.
+
+    Raises:
+        InputError: If the plan does not check against the problem.
+    """
     return _Page(page_text(problem, checked(problem, result)))
 
 
 def with_view(problem: Problem, result: Result) -> Result:
-    """The same result, which a notebook now shows as its page. Nothing is drawn until then."""
+    """Return the same result, which a notebook will now show as its page. Nothing is drawn until then."""
     vars(result)["_view"] = lambda shown: _Page(html_report(problem, shown))._repr_html_()
     return result

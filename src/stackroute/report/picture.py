@@ -15,7 +15,7 @@ from stackroute.problem import Problem, Result
 from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR, Convergence, convergence
 from stackroute.report.itinerary import Itinerary, itineraries, unserved_requests
 from stackroute.report.positions import CAPTIONS, positions, route_colour
-from stackroute.report.scales import Scale, time_scale
+from stackroute.report.scales import AxisScale, time_scale
 from stackroute.report.words import counted, headline, shortened
 from stackroute.text import legible
 
@@ -31,11 +31,13 @@ _MARKERS = {"pickup": "^", "delivery": "v"}
 
 
 def require_matplotlib() -> None:
+    """Raise `UnsupportedError` if matplotlib is not installed."""
     if importlib.util.find_spec("matplotlib") is None:
         raise UnsupportedError('PNG and SVG need matplotlib: pip install "stackroute[plots]", or write .html')
 
 
 def picture_bytes(problem: Problem, result: Result, kind: str) -> bytes:
+    """Return the picture of a checked result. `kind` is "png" or "svg"."""
     import matplotlib.style
 
     output = io.BytesIO()
@@ -49,7 +51,7 @@ def _figure(problem: Problem, result: Result) -> "Figure":
     from matplotlib.figure import Figure
 
     tours, progress = itineraries(problem, result), convergence(result)
-    stops = sum(len(tour.calls) for tour in tours)
+    stops = sum(len(tour.stops) for tour in tours)
     by_stop = stops <= _MOST_LABELS
     heights = {"routes": 5.5}
     if tours:
@@ -100,7 +102,7 @@ def _draw_routes(axes: "Axes", problem: Problem, result: Result, tours: Sequence
                 arrow = {"arrowstyle": "->", "color": colour}
                 axes.annotate("", (origin + target) / 2, 0.6 * origin + 0.4 * target, arrowprops=arrow)
         for action, marker in _MARKERS.items():
-            mark([call.visit.location for call in tour.calls if call.action == action], marker, colour)
+            mark([stop.visit.location for stop in tour.stops if stop.action == action], marker, colour)
     for action, marker in _MARKERS.items():
         if tours:
             axes.plot([], [], linestyle="", marker=marker, color="grey", label=action)
@@ -119,28 +121,28 @@ def _draw_routes(axes: "Axes", problem: Problem, result: Result, tours: Sequence
 
 
 def _draw_timeline(axes: "Axes", problem: Problem, tours: Sequence[Itinerary], by_stop: bool) -> None:
-    """A row for each stop, with its window; or, when they are too many, a row for each route."""
+    """Draw a row for each stop with its window or, when the stops are too many, a row for each route."""
     scale = time_scale(problem, tours)
     labels: list[str] = []
     for tour in tours:
         colour, first = route_colour(tour.number), len(labels)
-        rows = np.array([first + by_stop * index for index in range(len(tour.calls))])
-        starts, ends = np.array([(call.start, call.end) for call in tour.calls]).T
+        rows = np.array([first + by_stop * index for index in range(len(tour.stops))])
+        starts, ends = np.array([(stop.start, stop.end) for stop in tour.stops]).T
         if by_stop:
-            labels += [f"{tour.number}.{call.number} {call.action} {call.request.id}" for call in tour.calls]
+            labels += [f"{tour.number}.{stop.number} {stop.action} {stop.request.id}" for stop in tour.stops]
         else:
             labels.append(tour.title)
             axes.hlines(first, tour.leaves, tour.ends, colour, linewidth=0.8)
-        for row, call in zip(rows, tour.calls, strict=True):
-            if by_stop and call.visit.window:
-                opens, closes = np.clip(call.visit.window, scale.low, scale.high)
+        for row, stop in zip(rows, tour.stops, strict=True):
+            if by_stop and stop.visit.window:
+                opens, closes = np.clip(stop.visit.window, scale.low, scale.high)
                 axes.barh(row, closes - opens, 0.8, opens, color="#dde3ea")
         axes.hlines(rows, starts, ends, colour, linewidth=5)
         axes.plot(starts, rows, linestyle="", marker="|", color=colour, clip_on=False)
     every = math.ceil(len(labels) / _MOST_LABELS)
     axes.set_yticks(range(0, len(labels), every), map(_label, labels[::every]), fontsize=8)
     axes.set_ylim(len(labels) - 0.4, -0.6)
-    has_windows = by_stop and any(call.visit.window for tour in tours for call in tour.calls)
+    has_windows = by_stop and any(stop.visit.window for tour in tours for stop in tour.stops)
     axes.set_title("Time of each service" + ", and its window in grey" * has_windows, loc="left")
     _set_x_axis(axes, scale)
 
@@ -160,7 +162,7 @@ def _draw_progress(values: "Axes", gaps: "Axes", progress: Convergence) -> None:
             axes.legend(frameon=False)
 
 
-def _set_x_axis(axes: "Axes", scale: Scale) -> None:
+def _set_x_axis(axes: "Axes", scale: AxisScale) -> None:
     axes.set_xscale("log" if scale.is_logarithmic else "linear")
     axes.minorticks_off()
     axes.set_xticks([at for at, _ in scale.ticks], [legible(text) for _, text in scale.ticks])

@@ -30,16 +30,19 @@ class Positions:
 
 
 def route_colour(number: int) -> str:
+    """Return the colour of a route. Routes count from 1."""
     return _ROUTE_COLOURS[(number - 1) % len(_ROUTE_COLOURS)]
 
 
 def used_locations(problem: Problem) -> list[Location]:
+    """Return the locations that a request or a vehicle names."""
     names = {visit.location for request in problem.requests for visit in (request.pickup, request.delivery)}
     names |= {name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end) if name}
     return [location for location in problem.locations if location.id in names]
 
 
 def positions(problem: Problem) -> Positions:
+    """Return a point for each location in use, from its coordinates or else from the distances."""
     places = used_locations(problem)
 
     def named(points: Floats) -> dict[str, tuple[float, float]]:
@@ -60,7 +63,7 @@ def positions(problem: Problem) -> Positions:
 
 
 def _projected(degrees: Floats) -> Floats:
-    """Equirectangular around the places' own middle, which may lie on the date line."""
+    """Return an equirectangular projection around the places' middle, which may lie on the antimeridian."""
     longitudes, latitudes = np.radians(degrees).T
     east = np.angle(np.exp(1j * longitudes) * np.exp(1j * longitudes).mean().conjugate())
     return np.column_stack([east * np.cos(latitudes.mean()), latitudes])

@@ -21,6 +21,7 @@ _WIDEST_COLUMN = 40
 
 
 def csv_bytes(problem: Problem, result: Result) -> bytes:
+    """Return the stops of a checked result as CSV."""
     output = io.StringIO()
     csv.writer(output).writerows(
         [csv_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in _table(problem, result)
@@ -31,6 +32,7 @@ def csv_bytes(problem: Problem, result: Result) -> bytes:
 
 
 def xlsx_bytes(problem: Problem, result: Result) -> bytes:
+    """Return a workbook with the stops of a checked result, and a second sheet with its summary."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
 

@@ -23,18 +23,22 @@ _LEADING_DATE = re.compile(r"[^:]+[ T](?=\d+:)")
 
 
 def shortened(text: str, length: int) -> str:
+    """Return the text, cut to `length` characters with an ellipsis if it is longer."""
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
 def number(value: float) -> str:
+    """Return a number with at most two decimals, or with four digits if it is below 1."""
     return f"{value:.4g}" if abs(value) < 1 else f"{value:.2f}".rstrip("0").rstrip(".")
 
 
 def moment(problem: Problem, time: float) -> str:
+    """Return a point in time, as a clock time if the problem has a clock."""
     return problem.time_text(time) if problem.clock else number(time)
 
 
 def duration(problem: Problem, time: float) -> str:
+    """Return a length of time, in hours and minutes if the problem has a clock."""
     if not problem.clock:
         return number(time)
     hours, minutes = divmod(round(time), 60)
@@ -42,6 +46,7 @@ def duration(problem: Problem, time: float) -> str:
 
 
 def window_text(problem: Problem, window: tuple[float, float] | None) -> str:
+    """Return a time window as "8 – 12", "from 8" or "by 12", or nothing if it is always open."""
     opens, closes = window or (0.0, math.inf)
     if math.isinf(closes):
         return f"from {moment(problem, opens)}" if opens else ""
@@ -59,15 +64,17 @@ def limits_text(limits: Iterable[tuple[str, float, float]]) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """Return a count with its noun, such as "1 vehicle" or "2 vehicles"."""
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def gap_text(gap: float) -> str:
-    """An open gap never reads as a closed one."""
+    """Return a gap as a percentage. One that is not quite closed never reads as 0.00%."""
     return "<0.01%" if 0 < gap < 0.00005 else f"{gap:.2%}"
 
 
 def headline(result: Result) -> str:
+    """Return one line with a result's status and main figures."""
     figures = []
     if result.cost is not None and result.distance is not None:
         figures += [f"cost {number(result.cost)}", counted(result.vehicles or 0, "vehicle")]
@@ -83,7 +90,7 @@ def headline(result: Result) -> str:
 
 
 def notes(result: Result) -> Iterator[str]:
-    """What the bounds cover, and how the result was found."""
+    """Yield sentences on what the bounds cover and on how the result was found."""
     if result.vehicles_bound is not None and result.status in ("feasible", "unknown"):
         needed = f"No plan has fewer than {counted(result.vehicles_bound, 'vehicle')}"
         is_open = result.bound is not None and (result.vehicles or 0) > result.vehicles_bound

@@ -22,7 +22,17 @@ _WRITERS: dict[str, _Writer] = {".html": page_bytes, ".htm": page_bytes, **_PICT
 
 
 def write_report(problem: Problem, result: Result | Plan, path: FilePath) -> None:
-    """Write .html, .png, .svg, .csv, .xlsx or .geojson, atomically. The plan is checked first."""
+    """Write a report, atomically.
+
+    Args:
+        problem: The problem that was solved.
+        result: A result or a bare plan. It is checked first.
+        path: The file. Its suffix chooses the kind: .html, .png, .svg, .csv, .xlsx or .geojson.
+
+    Raises:
+        InputError: If the plan does not check, the suffix is unknown or the file cannot be written.
+        UnsupportedError: If a picture is asked for and matplotlib is not installed.
+    """
     result = checked(problem, result)
     require_reportable(problem, path)
     require_writable(path)
@@ -34,7 +44,7 @@ def write_report(problem: Problem, result: Result | Plan, path: FilePath) -> Non
 
 
 def require_reportable(problem: Problem, path: FilePath) -> None:
-    """Fail now, and not after a long solve, if this kind of file cannot be made for this problem."""
+    """Raise now, and not after a long solve, if this kind of file cannot be made for this problem."""
     suffix = _suffix(path)
     if suffix not in _WRITERS:
         raise InputError(
@@ -47,7 +57,7 @@ def require_reportable(problem: Problem, path: FilePath) -> None:
 
 
 def is_data_file(path: FilePath) -> bool:
-    """Whether the suffix asks for the stops as a table or as GeoJSON."""
+    """Return whether the suffix asks for the stops as a table or as GeoJSON."""
     return _suffix(path) in _DATA
 
 

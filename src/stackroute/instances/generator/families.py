@@ -7,9 +7,9 @@ from typing import get_args
 
 from stackroute.files import FilePath
 from stackroute.instances.generator.draws import InstanceClass
-from stackroute.instances.generator.pdptwmc import Compatibility, Setting, Walls, generate_pdptwmc
-from stackroute.instances.generator.pdptwms import Stacks, generate_pdptwms
-from stackroute.instances.generator.timetable import Timetable
+from stackroute.instances.generator.pdptwmc import CompartmentSetting, Compatibility, Walls, generate_pdptwmc
+from stackroute.instances.generator.pdptwms import StackSetting, generate_pdptwms
+from stackroute.instances.generator.timetable import WindowRecipe
 from stackroute.problem import Problem
 
 _REQUESTS = range(25, 76, 5)
@@ -20,14 +20,21 @@ _OTHER_WINDOWS, _OTHER_HORIZON = (45, 60, 75, 90, 120), (3000, 4000)
 
 @dataclass(frozen=True)
 class FamilyMember:
-    """One instance, not generated yet. `base` names a TSPLIB file."""
+    """One instance of a family, not generated yet.
+
+    Attributes:
+        base: The name of the TSPLIB file that gives its points, such as `a280`.
+        timetable: Its number of requests, and how their windows are drawn.
+        hold: Its stacks or compartments.
+    """
 
     base: str
-    timetable: Timetable
-    hold: Stacks | Setting
+    timetable: WindowRecipe
+    hold: StackSetting | CompartmentSetting
 
     @property
     def name(self) -> str:
+        """The name that the generated problem will have."""
         return self.timetable.name(self.base, self.hold.label)
 
     @property
@@ -36,50 +43,60 @@ class FamilyMember:
         return vars(self.timetable) | vars(self.hold)
 
     def generate(self, folder: FilePath) -> Problem:
-        """The problem, given the folder that holds the TSPLIB files."""
-        generator = generate_pdptwms if isinstance(self.hold, Stacks) else generate_pdptwmc
+        """Return the problem, given the folder that holds the TSPLIB files."""
+        generator = generate_pdptwms if isinstance(self.hold, StackSetting) else generate_pdptwmc
         return generator(tsplib=Path(folder) / f"{self.base}.tsp", **self.options)  # type: ignore[arg-type]
 
 
-def _timetables() -> list[tuple[str, Timetable]]:
-    """The 319 of both papers, by base, window, horizon and size."""
+def _timetables() -> list[tuple[str, WindowRecipe]]:
+    """Return the 319 variants of both papers, by base, window, horizon and size."""
     variants = [
         *itertools.product(["a280"], _A280_WINDOWS, _A280_HORIZONS, _REQUESTS),
         *itertools.product(_OTHER_BASES, _OTHER_WINDOWS, [_OTHER_HORIZON], _REQUESTS),
     ]
-    return [(base, Timetable(requests, window, horizon, 0)) for base, window, horizon, requests in variants]
+    return [
+        (base, WindowRecipe(requests, window, horizon, 0)) for base, window, horizon, requests in variants
+    ]
 
 
 def pdptwms_family(instance_class: InstanceClass, stacks: int) -> list[FamilyMember]:
-    """The 319 instances of one class and number of stacks: 99 on a280 and 55 on each of four other bases."""
-    hold = Stacks(instance_class, stacks)
+    """Return the 319 instances of one setting: 99 on a280, and 55 on each of four other bases.
+
+    Args:
+        instance_class: `"C1"` for items of size 1, or `"C2"` for items of 3 to 9.
+        stacks: The number of stacks, from 1 to 3.
+    """
+    hold = StackSetting(instance_class, stacks)
     return [FamilyMember(base, timetable, hold) for base, timetable in _timetables()]
 
 
 def pdptwmc_family() -> list[FamilyMember]:
-    """Each of the 319 instances in each of the 90 settings."""
+    """Return each of the 319 instances in each of the 90 settings of the compartments."""
     choices = itertools.product(get_args(Walls), (1, 2, 3), get_args(Compatibility))
-    settings = [Setting(*choice) for choice in choices]
+    settings = [CompartmentSetting(*choice) for choice in choices]
     return [FamilyMember(base, times, setting) for base, times in _timetables() for setting in settings]
 
 
 def pdptwms_sample(stacks: int) -> list[FamilyMember]:
-    """12 of class C2 on a280. Sizes rise evenly, while windows and horizons go through a Latin square."""
-    hold = Stacks("C2", stacks)
+    """Return 12 instances of class C2 on a280, with this many `stacks`.
+
+    Their sizes rise evenly, while their windows and horizons go through a Latin square.
+    """
+    hold = StackSetting("C2", stacks)
     timetables = (
-        Timetable(_REQUESTS[round(k * 10 / 11)], _A280_WINDOWS[k % 3], _A280_HORIZONS[(k + k // 3) % 3], 0)
+        WindowRecipe(_REQUESTS[round(k * 10 / 11)], _A280_WINDOWS[k % 3], _A280_HORIZONS[(k + k // 3) % 3], 0)
         for k in range(12)
     )
     return [FamilyMember("a280", timetable, hold) for timetable in timetables]
 
 
 def pdptwmc_sample() -> list[FamilyMember]:
-    """60 at even steps through the 319, in 60 settings that use each value of an attribute equally often."""
+    """Return 60 instances, at even steps through the 319. Each value of a setting occurs equally often."""
     timetables, walls, compatibilities = _timetables(), get_args(Walls), get_args(Compatibility)
     return [
         FamilyMember(
             *timetables[(2 * k + 1) * len(timetables) // 120],
-            Setting(walls[k % 6], (k + k // 6) % 3 + 1, compatibilities[k % 5]),
+            CompartmentSetting(walls[k % 6], (k + k // 6) % 3 + 1, compatibilities[k % 5]),
         )
         for k in range(60)
     ]

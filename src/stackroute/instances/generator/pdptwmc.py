@@ -8,7 +8,7 @@ from pydantic import Field
 
 from stackroute.files import FilePath
 from stackroute.instances.benchmarks.metrics import distance_matrix
-from stackroute.instances.generator.timetable import Timetable
+from stackroute.instances.generator.timetable import WindowRecipe
 from stackroute.instances.overrides import Positive
 from stackroute.problem import Compartment, Problem
 from stackroute.problem.record import Record, record
@@ -37,8 +37,8 @@ _MIXING = {
 
 
 @record
-class Setting(Record):
-    """One of the 90 combinations."""
+class CompartmentSetting(Record):
+    """One of the paper's 90 settings. The fields are keywords of `generate_pdptwmc`."""
 
     walls: Walls
     item_to_compartment: Annotated[Positive, Field(le=3)]
@@ -46,16 +46,22 @@ class Setting(Record):
 
     @property
     def label(self) -> str:
+        """The part of an instance's name that gives this setting."""
         return f"cap{self.walls}-c{self.item_to_compartment}-i{self.item_to_item}"
 
     def compartment(self, index: int) -> Compartment:
-        """Categories 1-4 fit the first compartment, 5-8 the second and 9-12 the third, and then the next."""
+        """Return one of the three compartments.
+
+        Categories 1-4 fit the first, 5-8 the second and 9-12 the third. Each also fits the next
+        `item_to_compartment - 1` compartments, in a cycle.
+        """
         least, most = _LIMITS[self.walls]
         fitting = [n for n in _CATEGORIES if (index - (n - 1) // 4) % 3 < self.item_to_compartment]
         accepts = None if self.item_to_compartment == 3 else tuple(map(str, fitting))
         return Compartment(str(index + 1), most, least, accepts=accepts)
 
     def incompatible(self) -> list[tuple[str, str]]:
+        """Return the pairs of categories that may not share a compartment."""
         return [
             (str(one), str(other))
             for one, other in itertools.combinations_with_replacement(_CATEGORIES, 2)
@@ -74,14 +80,26 @@ def generate_pdptwmc(
     item_to_item: Compatibility = 50,
     seed: int = 0,
 ) -> Problem:
-    """A fleet with time windows and three compartments, on the pairs and windows of `generate_pdptwms`.
+    """Return a fleet problem with time windows and three compartments.
 
-    `walls` is a compartment's least and greatest size, in percent of the vehicle. Each item fits
-    `item_to_compartment` compartments, and may share one with `item_to_item` percent of the 12 categories.
-    The requests do not depend on these three.
+    Its pairs and windows are those of `generate_pdptwms`. The requests do not depend on `walls`,
+    `item_to_compartment` or `item_to_item`, so variants of one seed can be compared.
+
+    Args:
+        requests: The number of requests, N.
+        tsplib: A TSPLIB file whose first 2N + 1 nodes are the points. By default they are random.
+        window: The length of each time window.
+        horizon: The latest opening of a pickup's window, and of a delivery's.
+        walls: A compartment's least and greatest size, in percent of the vehicle, such as `"0-50"`.
+        item_to_compartment: How many of the three compartments each item fits.
+        item_to_item: The percentage of the 12 categories with which an item may share a compartment.
+        seed: Selects the instance. One seed gives the same instance on every platform.
+
+    Raises:
+        InputError: If a value is not valid, or the horizon is too short for the distances.
     """
-    setting = Setting(walls, item_to_compartment, item_to_item)
-    problem, random = Timetable(requests, window, horizon, seed).draw(tsplib, setting.label)
+    setting = CompartmentSetting(walls, item_to_compartment, item_to_item)
+    problem, random = WindowRecipe(requests, window, horizon, seed).draw(tsplib, setting.label)
     items = [
         item.replace(size=random.between(*_SIZES), goods=str(random.between(1, len(_CATEGORIES))))
         for item in problem.requests

@@ -6,7 +6,7 @@ from stackroute.files import FilePath
 from stackroute.instances.benchmarks.java_random import JavaRandom
 from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
 from stackroute.instances.benchmarks.tsplib import TsplibNodes, first_nodes
-from stackroute.instances.generator.draws import InstanceClass, random_pairs, stream
+from stackroute.instances.generator.draws import InstanceClass, random_pairs, random_stream
 from stackroute.instances.overrides import Overrides, Positive, StackCount
 from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
@@ -41,15 +41,26 @@ def generate_pdtspms(
     stack_capacity: float | None = None,
     seed: int = 0,
 ) -> Problem:
-    """One vehicle with several stacks, on the first nodes of a TSPLIB file or on random points.
+    """Return a problem of one vehicle with several LIFO stacks.
 
     The first node is the depot and the others are paired at random. The points and pairs depend on
     neither the class nor the stacks, so variants of one seed can be compared.
+
+    Args:
+        instance_class: `"C1"` has items of size 1, and `"C2"` items of 1 to 10.
+        requests: The number of requests, N.
+        tsplib: A TSPLIB file whose first 2N + 1 nodes and metric are used. By default points are random.
+        stacks: The number of stacks. By default it is drawn from 2 to 4.
+        stack_capacity: The capacity of each. By default it is drawn from 1 to 3 (C1) or 10 to 15 (C2).
+        seed: Selects the instance. One seed gives the same instance on every platform.
+
+    Raises:
+        InputError: If a value is not valid, or the file has too few nodes.
     """
     recipe = _Recipe(instance_class, requests, stacks, stack_capacity, seed)
     count = 2 * recipe.requests + 1
     require_matrix_fits(count)
-    random = stream(recipe.seed)
+    random = random_stream(recipe.seed)
     if tsplib is None:
         points = tuple(_random_point(random) for _ in range(count))
         base, nodes = "random", TsplibNodes(tuple(str(number + 1) for number in range(count)), points)

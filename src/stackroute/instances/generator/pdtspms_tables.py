@@ -24,7 +24,11 @@ NODES = (23, 27, 31, 35, 39, 43)
 
 
 def table_instances(tsplib_folder: FilePath) -> dict[str, Callable[[], Problem]]:
-    """The 108 instances by name, such as `a280-23-C1`. Each is generated when it is called."""
+    """Return the 108 instances by name, such as `a280-23-C1`, each as a function that generates it.
+
+    Args:
+        tsplib_folder: The folder that holds the nine TSPLIB files of `HOLDS`.
+    """
     return {
         f"{base}-{nodes}-{instance_class}": partial(
             generate_pdtspms,

@@ -10,7 +10,7 @@ from stackroute.files import FilePath
 from stackroute.instances.benchmarks.java_random import JavaRandom
 from stackroute.instances.benchmarks.metrics import Point, require_matrix_fits
 from stackroute.instances.benchmarks.tsplib import first_nodes
-from stackroute.instances.generator.draws import random_pairs, stream
+from stackroute.instances.generator.draws import random_pairs, random_stream
 from stackroute.instances.overrides import Positive
 from stackroute.parsing.source import Source
 from stackroute.problem import Location, Problem, Request, Vehicle, Visit
@@ -24,8 +24,8 @@ Time = Annotated[Count, Field(le=10**9)]
 
 
 @record
-class Timetable(Record):
-    """Windows are `window` long, and open by `horizon[0]` at pickups and by `horizon[1]` at deliveries."""
+class WindowRecipe(Record):
+    """How requests and their time windows are drawn. The fields are keywords of `generate_pdptwms`."""
 
     requests: Positive
     window: Time
@@ -33,14 +33,15 @@ class Timetable(Record):
     seed: Count
 
     def name(self, base: str, variant: str) -> str:
+        """Return the name of the instance on the points `base`, with the hold that `variant` names."""
         name = f"{base}-{2 * self.requests + 1}-w{self.window}-{self.horizon[0]}-{self.horizon[1]}-{variant}"
         return f"{name}-seed{self.seed}" if self.seed else name
 
     def draw(self, tsplib: FilePath | None, variant: str) -> tuple[Problem, JavaRandom]:
-        """A problem with items of size 1 and an unlimited hold, and the stream for the remaining draws."""
+        """Return a problem with items of size 1 and an unlimited hold, and the stream for further draws."""
         base, points = self._points(tsplib)
         # As in the papers, instances of other sizes, windows or bases have nothing in common.
-        random = stream((self.seed, self.window, self.horizon, list(points.values())))
+        random = random_stream((self.seed, self.window, self.horizon, list(points.values())))
         problem = Problem(
             locations=tuple(Location(str(node), x, y) for node, (x, y) in points.items()),
             requests=self._requests(points, random),
@@ -61,7 +62,7 @@ class Timetable(Record):
                     f"has EDGE_WEIGHT_TYPE {found.metric}, but this recipe needs Euclidean points"
                 )
             return source.name, dict(zip(map(int, found.ids), found.points, strict=True))
-        random, (width, height) = stream(self.seed), _A280_EXTENT
+        random, (width, height) = random_stream(self.seed), _A280_EXTENT
         return "random", {n + 1: (random.between(0, width), random.between(0, height)) for n in range(nodes)}
 
     def _requests(self, points: dict[int, Point], random: JavaRandom) -> tuple[Request, ...]:
@@ -92,7 +93,7 @@ class Timetable(Record):
 
 
 def _whole_time(origin: Point, target: Point) -> float:
-    """Rounded up. Unlike `hypot` and `pow`, these operations give the same bits on every platform."""
+    """Return the distance, rounded up. `hypot` and `pow` would not give the same bits everywhere."""
     across, up = origin[0] - target[0], origin[1] - target[1]
     length = math.sqrt(across * across + up * up)
     return math.ceil(length) if math.isfinite(length) else length

@@ -13,7 +13,7 @@ _NON_ASCII = re.compile(r"[^\n -~]")
 
 
 def json_text(document: Mapping[str, Any], *, ascii_only: bool = False) -> str:
-    """Invisible characters are always escaped. A number that JSON cannot hold becomes null."""
+    """Return a document as JSON. Invisible characters are escaped, and an infinite number is null."""
 
     def escaped(found: re.Match[str]) -> str:
         return found[0] if found[0].isprintable() and not ascii_only else json.dumps(found[0])[1:-1]
@@ -60,5 +60,5 @@ def _holds_records(value: Any) -> bool:
 
 
 def _is_matrix(value: Any) -> bool:
-    """It stays an array until its rows are written, one at a time."""
+    """Return whether a value is a matrix, which stays an array until its rows are written one by one."""
     return isinstance(value, np.ndarray) and value.ndim == 2 and value.size > 0 and value.dtype.kind in "if"

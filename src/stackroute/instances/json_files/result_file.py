@@ -14,14 +14,17 @@ FORMAT = "stackroute-result/1"
 
 
 def parse_result(source: Source) -> Result:
+    """Return the result in a file."""
     return build(source, Result, load_fields(source))
 
 
 def load_fields(source: Source) -> dict[str, Any]:
+    """Return the fields of a result or plan file, without its `format`."""
     return without_format(source, load_object(source), FORMAT)
 
 
 def plan_of(source: Source, fields: dict[str, Any]) -> Plan:
+    """Return the plan among a file's fields. It needs only `routes`, and may have notes of its own."""
     if fields.get("status") in ("infeasible", "unknown") and not fields.get("routes"):
         raise source.error(f"holds no plan: its status is {fields['status']!r}")
     if "routes" not in fields:
@@ -32,12 +35,24 @@ def plan_of(source: Source, fields: dict[str, Any]) -> Plan:
 
 
 def result_json(result: Result) -> str:
-    """The result as JSON, in ASCII with escapes, so that it survives a pipe in any encoding."""
+    """Return the result as JSON. It is ASCII with escapes, so that it survives a pipe in any encoding.
+
+    Raises:
+        InputError: If `result` is no `Result`.
+    """
     return json_text(_document(result), ascii_only=True)
 
 
 def write_result(result: Result, path: FilePath) -> None:
-    """Write a result file, atomically."""
+    """Write a result file, atomically.
+
+    Args:
+        result: What `solve` returned.
+        path: The file, which will hold JSON in UTF-8.
+
+    Raises:
+        InputError: If `result` is no `Result`, or the file cannot be written.
+    """
     write_text(path, json_text(_document(result)))
 
 

@@ -35,7 +35,7 @@ def read_plan(path: FilePath, problem: Problem, *, encoding: str | None = None, 
 def read_plan_and_totals(
     path: FilePath, problem: Problem, encoding: str | None
 ) -> tuple[Plan, dict[str, Any]]:
-    """The plan, and whatever else a JSON file states."""
+    """Return the plan in a file, and all the fields of that file if it is JSON."""
     with reading(path):
         found = _plan_or_json(path, problem, encoding)
         if isinstance(found, Plan):
@@ -45,7 +45,7 @@ def read_plan_and_totals(
 
 
 def read_outcome(path: FilePath, problem: Problem, encoding: str | None) -> Result | Plan:
-    """A result if the file has a status. Like a plan, it may carry notes of its own."""
+    """Return the result in a file if it has a status, and else its plan. Unknown keys are passed over."""
     with reading(path):
         found = _plan_or_json(path, problem, encoding)
         if isinstance(found, Plan):
@@ -58,7 +58,11 @@ def read_outcome(path: FilePath, problem: Problem, encoding: str | None) -> Resu
 
 
 def read_result(path: FilePath) -> Result:
-    """Read a result file."""
+    """Return the result that the file at `path` holds. Its plan is not checked.
+
+    Raises:
+        InputError: If the file cannot be read, or is no result file.
+    """
     with reading(path):
         return result_file.parse_result(Source(path))
 

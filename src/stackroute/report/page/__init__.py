@@ -1,4 +1,4 @@
-"""The HTML page. Python lays out all that stands still; the scripts only select and step."""
+"""The HTML page. Python lays out all that is static, and the scripts only select a route and a stop."""
 
 import base64
 import hashlib
@@ -10,7 +10,7 @@ from stackroute.problem import Problem, Result
 from stackroute.report import words
 from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR, convergence
 from stackroute.report.itinerary import itineraries, unserved_requests
-from stackroute.report.page.frame import Frame, staircase
+from stackroute.report.page.frame import PlotFrame, staircase
 from stackroute.report.page.steps import goods_colours, route_steps
 from stackroute.report.positions import CAPTIONS, positions, route_colour
 from stackroute.report.scales import time_scale
@@ -23,12 +23,14 @@ _SCRIPTS = ("hold.js", "plot.js", "stepper.js")
 
 
 def page_bytes(problem: Problem, result: Result) -> bytes:
+    """Return the page of a checked result, in UTF-8."""
     return page_text(problem, result).encode()
 
 
 def page_text(problem: Problem, result: Result) -> str:
+    """Return the page of a checked result."""
     tours, layout, colours = itineraries(problem, result), positions(problem), goods_colours(problem)
-    frame = Frame(layout.points)
+    frame = PlotFrame(layout.points)
     return _template().render(
         problem=problem,
         result=result,

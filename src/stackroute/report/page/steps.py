@@ -5,8 +5,8 @@ from itertools import cycle
 from typing import Any
 
 from stackroute.problem import Compartment, Problem
-from stackroute.report.itinerary import Call, Itinerary
-from stackroute.report.page.frame import Frame
+from stackroute.report.itinerary import Itinerary, ItineraryStop
+from stackroute.report.page.frame import PlotFrame
 from stackroute.report.words import moment, number
 from stackroute.text import legible
 
@@ -20,47 +20,48 @@ _ACCESS = {
 
 
 def goods_colours(problem: Problem) -> dict[str, str]:
+    """Return a colour for each kind of goods."""
     kinds = dict.fromkeys(request.goods for request in problem.requests if request.goods is not None)
     return dict(zip(kinds, cycle(_GOODS_COLOURS)))
 
 
 def route_steps(
-    problem: Problem, tour: Itinerary, frame: Frame, colours: Mapping[str, str]
+    problem: Problem, tour: Itinerary, frame: PlotFrame, colours: Mapping[str, str]
 ) -> dict[str, Any]:
-    """An item is known by the index of the stop that picks it up."""
+    """Return a route's data for the scripts. An item is known by the index of the stop that picks it up."""
     parts = {part.id: index for index, part in enumerate(tour.vehicle.hold)}
-    items = {call.request.id: index for index, call in enumerate(tour.calls) if call.action == "pickup"}
+    items = {stop.request.id: index for index, stop in enumerate(tour.stops) if stop.action == "pickup"}
 
-    def step(call: Call) -> dict[str, Any]:
-        request = call.request
+    def step(stop: ItineraryStop) -> dict[str, Any]:
+        request = stop.request
         fields: dict[str, Any] = {
             "item": items[request.id],
-            "at": frame.points[call.visit.location],
-            "place": legible(call.visit.location),
-            "time": legible(moment(problem, call.start)),
+            "at": frame.points[stop.visit.location],
+            "place": legible(stop.visit.location),
+            "time": legible(moment(problem, stop.start)),
         }
-        if call.action == "pickup":
-            fields |= {"name": legible(request.id), "size": request.size, "part": parts[call.compartment.id]}
+        if stop.action == "pickup":
+            fields |= {"name": legible(request.id), "size": request.size, "part": parts[stop.compartment.id]}
             if request.goods is not None:
                 fields |= {"goods": legible(request.goods), "colour": colours[request.goods]}
-        if call.rehandled:
-            fields["moved"] = [items[name] for name in call.put_back]
+        if stop.rehandled:
+            fields["moved"] = [items[name] for name in stop.put_back]
         return fields
 
     return {
         "parts": [_part(tour, part) for part in tour.vehicle.hold],
         "partName": tour.part_name if tour.vehicle.compartments else None,
         "depots": [frame.points[name] for name in (tour.vehicle.start, tour.vehicle.end) if name],
-        "walls": tour.has_walls,
-        "stops": [step(call) for call in tour.calls],
+        "walls": tour.vehicle.has_movable_walls,
+        "stops": [step(stop) for stop in tour.stops],
     }
 
 
 def _part(tour: Itinerary, part: Compartment) -> dict[str, Any]:
-    """`room` is drawn to scale: up to the wall, or to the capacity, or else to the peak load."""
+    """Return a compartment's data. Its `room` reaches to the wall, or the capacity, or else the peak load."""
     size = tour.sizes.get(part.id, 0.0)
     limits = [limit for limit in (part.capacity, tour.vehicle.capacity) if limit is not None]
-    limit = size if tour.has_walls else min(limits, default=None)
+    limit = size if tour.vehicle.has_movable_walls else min(limits, default=None)
     return {
         "name": legible(part.id),
         "access": _ACCESS[part.access],
