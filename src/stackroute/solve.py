@@ -24,7 +24,7 @@ from stackroute.separation import Separator
 from stackroute.solving.history import History
 from stackroute.solving.methods import choose_method
 from stackroute.solving.reasons import evident_infeasibility, solve_or_explain
-from stackroute.solving.results import build_result
+from stackroute.solving.results import build_result, require_own_value
 from stackroute.solving.unserved import serve_most
 
 
@@ -53,12 +53,46 @@ def solve(
     allow_unserved: bool = False,
     route_rules: Sequence[RouteRule] = (),
 ) -> Result:
-    """Find a plan and, where an exact method applies, prove it optimal. The keywords mirror the flags.
+    """Find a plan and, where an exact method applies, prove it optimal.
 
     Ctrl-C does not raise: the best plan so far comes back with `stopped_by="interrupt"`.
-    `memory_limit` is in megabytes: by default a share of what is available, and `math.inf` for none.
-    `progress` is called from a worker thread. With `allow_unserved`, the plan serves as many requests as
-    it can, and `Result.unserved` names the rest.
+
+    Args:
+        problem: The problem, built directly or returned by `read`.
+        method: `auto`, `heuristic`, `genetic`, `branch-and-cut`, `branch-and-price` or `enumeration`.
+            `auto` finds a plan at once, and gives the remaining time to the best exact method.
+        formulation: The model of branch-and-cut: `M1`, `M2` or `M3` for one vehicle, or `three-index`.
+        cuts: The cut families of M1 to M3: `all`, `none`, or some of `pdtsp`, `rounded`, `lifo`, `conflict`.
+        separators: Further cut families for M1 to M3, as functions from a `Point` to violated cuts.
+        maxflow: The maximum flow code that separation uses: `native` or `networkx`.
+        backend: The LP and MIP solver: `scip`, `gurobi`, `highs`, `pulp` or `pulp:NAME`. By default each
+            method takes its own.
+        time_limit: Seconds, or `None` for no limit.
+        memory_limit: Megabytes for the whole process, or `math.inf` for no limit. By default it is a share of
+            what is available.
+        iterations: The heuristic's iterations. With the seed, it makes the heuristic's plan repeatable.
+        threads: The most threads to search with.
+        seed: The seed of all random choices.
+        start: A legal plan to improve, or a result, or the path of a file that holds one.
+        write_model: A `.lp` or `.mps` file to which branch-and-cut writes its model before it solves.
+        progress: A function that is called with each `Progress`, from a worker thread.
+        paths: The routes that branch-and-price prices: `elementary`, `ng` or `cyclic`.
+        ng_size: The size of the neighbourhoods of ng-routes.
+        loading_in: Where branch-and-price enforces LIFO: `pricing`, `master` or `hybrid`.
+        kappa: With `hybrid`, how many items at the top of a stack the pricing keeps in order.
+        without: Techniques of branch-and-price to switch off, in order to measure them.
+        allow_unserved: Whether to serve as many requests as possible, and list the rest in `unserved`.
+        route_rules: Functions of a `Route` that return `None` to forbid it, or else an extra cost of 0 or
+            more. They are added to the problem's own, and their costs are part of `cost` and `bound`.
+
+    Returns:
+        The status, the best plan, which has passed the checker, and a proved bound if there is one.
+
+    Raises:
+        InputError: If a setting or the starting plan is not valid.
+        UnsupportedError: If the method cannot honour a feature of the problem.
+        BackendError: If the backend is missing, unlicensed or fails.
+        InternalError: If the checker contradicts a method, which is a bug.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve needs a Problem, such as read() returns (got {type(problem).__name__})")
@@ -90,7 +124,7 @@ def _result(problem: Problem, run: Run, method: str) -> Result:
             return serve_most(problem, run, _run_method)
         reasons = evident_infeasibility(problem, run.stop)
         if reasons or not problem.requests:
-            outcome = Outcome(None if reasons else Plan(), proved=True)
+            outcome = Outcome(None, proved=True) if reasons else Outcome(Plan(), proved=True, bound=0.0)
         else:
             method, outcome, reasons = solve_or_explain(problem, run, _run_method)
         return build_result(problem, run, method, outcome, reasons)
@@ -102,6 +136,7 @@ def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
         outcome = method(problem, run)
     except MemoryError:
         outcome = Outcome(run.start, stopped_by="memory_limit")
+    require_own_value(name, outcome)
     if choice:
         outcome.statistics["choice"] = choice
     return name, outcome

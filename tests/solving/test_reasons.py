@@ -61,10 +61,10 @@ def test_no_feasible_problem_is_accused(seeds):
     assert accused > 5
 
 
-def test_more_rivals_than_vehicles_need_no_search():
-    rivals = [Request(f"at {x}", Visit(str(x), (20, 20)), "0") for x in (2, 5, 8)]
+def test_a_clique_larger_than_the_fleet_needs_no_search():
+    clique = [Request(f"at {x}", Visit(str(x), (20, 20)), "0") for x in (2, 5, 8)]
     others = [Request(f"free {x}", str(x), "0") for x in range(9)]
-    problem = Problem(LINE, [*others, *rivals], [VAN.replace(count=2)])
+    problem = Problem(LINE, [*others, *clique], [VAN.replace(count=2)])
     (reason,) = evident_infeasibility(problem)
     assert named(reason) == {"at 2", "at 5", "at 8"}
     assert not evident_infeasibility(problem.replace(vehicles=[VAN.replace(count=3)]))

@@ -57,6 +57,7 @@ class VehicleType:
         movable_walls: Whether the compartments compete for the capacity.
         load_limits: Its limits on other measures of the load.
         route_limits: Its limits over a whole route.
+        most_requests: The most requests that its route limits allow on one route.
         has_deadlines: Whether its own window or that of any stop closes.
     """
 
@@ -71,6 +72,7 @@ class VehicleType:
     movable_walls: bool
     load_limits: tuple[LoadLimit, ...]
     route_limits: tuple[RouteLimit, ...]
+    most_requests: int
     has_deadlines: bool
 
 
@@ -132,7 +134,7 @@ class IndexedProblem:
     def _vehicle_type(self, vehicle: Vehicle, start: int, goods: list[str | None]) -> VehicleType:
         room = with_tolerance(vehicle.capacity)
         spare = room - sum(part.min_capacity for part in vehicle.hold) if room < math.inf else room
-        compartments = []
+        compartments, limits = [], route_limits(vehicle)
         groups: dict[object, int] = {}
         for part in vehicle.hold:
             capacity = min(with_tolerance(part.capacity), spare + part.min_capacity)
@@ -150,7 +152,10 @@ class IndexedProblem:
             compartments=tuple(compartments),
             movable_walls=vehicle.has_movable_walls,
             load_limits=load_limits(vehicle, self.problem.requests),
-            route_limits=route_limits(vehicle),
+            route_limits=limits,
+            most_requests=int(
+                min([self.requests, *(x.limit / (2 * x.per_stop) for x in limits if x.per_stop)])
+            ),
             has_deadlines=self.problem.has_deadlines_for([vehicle]),
         )
 
@@ -171,6 +176,11 @@ class IndexedProblem:
         for load in vehicle.load_limits:
             fits &= load.amounts <= load.limit
         return fits
+
+    def carried_by(self, vehicle: VehicleType) -> Flags:
+        """Return, for each request, whether it can ride in some compartment of the empty vehicle."""
+        groups = {part.group: part for part in vehicle.compartments}.values()
+        return np.asarray(np.any([self.carried_in(vehicle, part) for part in groups], axis=0))
 
     def fit_together(self, vehicle: VehicleType, one: ArrayLike, other: ArrayLike) -> Flags:
         """Return whether two requests together are within the vehicle's limits. The arguments broadcast."""

@@ -4,6 +4,8 @@ import math
 from functools import cached_property
 from typing import Annotated, Literal, assert_never
 
+from pydantic import Field
+
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS
 from stackroute.problem.record import Amount, Count, Name, Record, Window, at_most, record, require_unique_ids
@@ -102,7 +104,7 @@ class Vehicle(Record):
     rehandle_time: Amount = 0.0
     compartments: Annotated[tuple[Compartment, ...], at_most(MAX_COMPARTMENTS)] = ()
     max_distance: Amount | None = None
-    max_stops: Count | None = None
+    max_stops: Annotated[Count, Field(le=2**64)] | None = None
 
     def __post_init__(self) -> None:
         if self.end == _END_AT_START:

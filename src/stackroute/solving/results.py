@@ -1,5 +1,6 @@
-"""From a method's outcome to a result, by way of the checker."""
+"""Building a result from a method's outcome, by way of the checker."""
 
+import dataclasses
 import math
 import platform
 from collections.abc import Sequence
@@ -10,21 +11,66 @@ from stackroute.checker import Verdict, inspect_plan
 from stackroute.control import Outcome, Run
 from stackroute.errors import InternalError
 from stackroute.problem import Plan, Problem, Result
+from stackroute.solving.trivial_plan import trivial_plan
+
+# The resolution of a proof, as a share of the cost. docs/correctness.md states it.
+_RESOLUTION = 1e-8
+# A bound of a search that was cut short comes from a solver, and has that solver's tolerance.
+_SOLVER_TOLERANCE = 1e-6
 
 
 def require_legal(problem: Problem, plan: Plan) -> Verdict:
-    """The checker's verdict on a plan of our own making."""
+    """Return the checker's verdict on a method's plan, or raise an `InternalError` if it is not legal."""
     verdict = inspect_plan(problem, plan)
     if verdict.violations:
         raise InternalError(f"a method made a plan that the checker rejects: {verdict.violations[0]}")
     return verdict
 
 
+def require_own_value(method: str, outcome: Outcome) -> None:
+    """Raise an `InternalError` if a proof comes without the objective value that the method proved.
+
+    Comparing that value with the checker's cost exposes a method that has optimised something else.
+    """
+    if outcome.proved and outcome.plan is not None and outcome.bound is None:
+        raise InternalError(f"{method} proved a plan optimal without stating its objective value")
+
+
+def require_consistent(outcome: Outcome, verdict: Verdict) -> None:
+    """Raise an `InternalError` if a bound exceeds the checked cost, or a proved value differs from it."""
+    bound, cost = outcome.bound, verdict.cost
+    if bound is None or (bound < cost and not outcome.proved):
+        return
+    if not math.isclose(
+        bound, cost, rel_tol=_RESOLUTION if outcome.proved else _SOLVER_TOLERANCE, abs_tol=1e-12
+    ):
+        raise InternalError(f"the bound {bound} contradicts the checked plan, which costs {cost}")
+
+
 def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reasons: Sequence[str]) -> Result:
-    if outcome.plan is None and outcome.proved and run.start is not None:
-        raise InternalError(f"{method} calls a problem infeasible although its starting plan is legal")
-    plan = outcome.plan or run.start
-    verdict = None if plan is None else require_legal(problem, plan)
+    """Return the result of a solve, with its plan checked and priced by the checker.
+
+    Where the method has no plan, the result has the starting plan, or else the trivial one if that is legal.
+
+    Args:
+        problem: The problem that was solved.
+        run: The settings, the clock and the starting plan.
+        method: The method's name.
+        outcome: What the method returned.
+        reasons: Why the problem is infeasible, if it is.
+
+    Raises:
+        InternalError: If the checker rejects the plan, or a legal plan contradicts a bound or a proof.
+    """
+    if plan := outcome.plan or run.start:
+        verdict: Verdict | None = require_legal(problem, plan)
+    elif (verdict := trivial_plan(problem)) and not outcome.proved:
+        # With vehicles first, the method's bound is for some other number of vehicles.
+        bound = outcome.bound if problem.objective == "cost" else None
+        statistics = {**outcome.statistics, "trivial_plan": True}
+        outcome = dataclasses.replace(outcome, bound=bound, statistics=statistics)
+    if verdict and outcome.proved and outcome.plan is None:
+        raise InternalError(f"{method} calls a problem infeasible although a plan for it is legal")
     versions = {"stackroute": version("stackroute"), "python": platform.python_version()}
     if outcome.backend is not None:
         versions[outcome.backend] = load_backend(outcome.backend).version
@@ -51,11 +97,8 @@ def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reas
 
 
 def _with_plan(result: Result, problem: Problem, verdict: Verdict, outcome: Outcome) -> Result:
+    require_consistent(outcome, verdict)
     cost, bound = verdict.cost, outcome.bound
-    if bound is not None:
-        agrees = math.isclose(bound, cost, rel_tol=1e-6, abs_tol=1e-12)
-        if not agrees and (bound > cost or outcome.proved):
-            raise InternalError(f"the bound {bound} contradicts the checked plan, which costs {cost}")
     vehicles_first = problem.objective == "vehicles-then-cost"
     vehicles_bound = verdict.vehicles if outcome.proved else outcome.vehicles_bound or 1
     if (outcome.vehicles_bound or 0) > verdict.vehicles and vehicles_first:

@@ -1,8 +1,9 @@
 """A small set of requests that the fleet cannot serve together.
 
 A set that is infeasible by itself proves nothing: another request's stop may be a short cut, or the
-occasion to rehandle. So a set is judged in a relaxation, with least travel times and with rehandling that
-takes no time. Every plan for more requests becomes a plan for that by leaving the others out.
+occasion to rehandle. So a set is judged in a relaxation: travel follows shortest paths, rehandling takes no
+time, and there are no route rules. Any plan for the whole problem gives a plan for that relaxation when the
+other requests are left out.
 """
 
 import math
@@ -11,23 +12,24 @@ from collections.abc import Callable, Sequence
 
 from stackroute.control import StopToken
 from stackroute.problem import Problem, Request, Vehicle
+from stackroute.problem.features import Component, supports
+from stackroute.problem.limits import route_limits
 from stackroute.problem.subset import with_requests
-from stackroute.solving.reasons.demands import Travel
-from stackroute.solving.reasons.least_times import LeastTimes
+from stackroute.solving.reasons.shortest_paths import Travel, direct_travel, shortest_travel
 
 LARGEST_CONFLICT = 12
 # Iterations for each request. A set that only seemed infeasible is looked for again with more.
 _EFFORTS = (10, 60, 400)
-# With more locations, least times are worked out only for the proof.
+# With more locations, shortest paths are worked out only for the proof.
 _FEW_LOCATIONS = 300
 
 
 def fleet_may_run_short(problem: Problem) -> bool:
-    """False if there is a vehicle for each request, or if one vehicle can serve any number in turn."""
+    """Return False if there is a vehicle for each request, or if one vehicle can serve any number in turn."""
     fleet = problem.available_vehicles
     if all(vehicle.count is None or vehicle.count >= len(problem.requests) for vehicle in fleet):
         return False
-    return problem.pickups_first or problem.has_deadlines
+    return problem.pickups_first or problem.has_deadlines or any(map(route_limits, fleet))
 
 
 def small_conflict(
@@ -36,19 +38,28 @@ def small_conflict(
     is_infeasible: Callable[[Problem], bool],
     stop: StopToken,
 ) -> list[str]:
-    """`finds_plan`, given a number of iterations, is a heuristic. Only `is_infeasible` proves."""
-    least = LeastTimes(problem)
-    rough = least if len(problem.locations) <= _FEW_LOCATIONS else problem.duration
+    """Return a sentence that names a few requests that cannot be served together, or an empty list.
+
+    Args:
+        problem: The whole problem.
+        finds_plan: A heuristic that says whether it finds a plan in so many iterations. It guides the search.
+        is_infeasible: An exact method, which proves the conflict.
+        stop: Ends the search.
+    """
+    if not supports(Component.CONFLICT_SEARCH, problem):
+        return []
+    least = shortest_travel(problem)
+    rough = least if len(problem.locations) <= _FEW_LOCATIONS else direct_travel(problem)
     # Requests that compete lie close in time, so they are met early in this order.
-    ordered = sorted(problem.requests, key=due)
+    ordered = sorted(problem.requests, key=deadline)
     for effort in _EFFORTS:
 
-        def seems_stuck(requests: list[Request], effort: int = effort) -> bool:
+        def seems_infeasible(requests: list[Request], effort: int = effort) -> bool:
             if stop.stopped():
                 return False
             return not finds_plan(_relaxed(problem, requests, rough), effort * (5 + len(requests)))
 
-        suspects = _shrink(ordered, seems_stuck)
+        suspects = _shrink(ordered, seems_infeasible)
         if not suspects or stop.stopped():
             break
         if len(suspects) <= LARGEST_CONFLICT and is_infeasible(_relaxed(problem, suspects, least)):
@@ -57,26 +68,29 @@ def small_conflict(
 
 
 def conflict_text(requests: Sequence[Request]) -> str:
+    """Return the sentence that says that these requests cannot be served together."""
     together = " together" if len(requests) > 1 else ""
     cause = "no order of the stops can be loaded and driven by this fleet"
     return f"{names_of(requests)} cannot be served{together}: {cause}"
 
 
 def names_of(requests: Sequence[Request]) -> str:
+    """Return the ids of some requests as words, such as "requests 'A' and 'B'"."""
     *others, last = (repr(request.id) for request in requests)
     return f"requests {', '.join(others)} and {last}" if others else f"request {last}"
 
 
-def due(request: Request) -> float:
+def deadline(request: Request) -> float:
+    """Return the time at which the first of the request's windows closes."""
     return min(visit.window[1] if visit.window else math.inf for visit in (request.pickup, request.delivery))
 
 
-def _shrink(pool: list[Request], seems_stuck: Callable[[list[Request]], bool]) -> list[Request]:
-    """Again and again, keep the last request of the shortest beginning of the pool that is stuck."""
+def _shrink(pool: list[Request], seems_infeasible: Callable[[list[Request]], bool]) -> list[Request]:
+    """Return a small infeasible subset, by keeping the last request of the shortest infeasible prefix."""
     kept: list[Request] = []
-    while len(kept) <= LARGEST_CONFLICT and not (kept and seems_stuck(kept)):
+    while len(kept) <= LARGEST_CONFLICT and not (kept and seems_infeasible(kept)):
         length = 1 + bisect_left(
-            range(len(pool)), True, key=lambda last: seems_stuck(kept + pool[: last + 1])
+            range(len(pool)), True, key=lambda last: seems_infeasible(kept + pool[: last + 1])
         )
         if length > len(pool):
             return []
@@ -88,11 +102,17 @@ def _shrink(pool: list[Request], seems_stuck: Callable[[list[Request]], bool]) -
 def _relaxed(problem: Problem, requests: Sequence[Request], travel: Travel) -> Problem:
     part = with_requests(problem, requests)
     places = [problem.location_index[location.id] for location in part.locations]
-    times = travel([[place] for place in places], places)
-    fleet = [_rehandling_freely(vehicle) for vehicle in problem.available_vehicles]
-    return part.replace(vehicles=fleet, distances=times, durations=None, speed=None, objective="cost")
+    origins = [[place] for place in places]
+    times = travel.duration(origins, places)
+    fleet = [_without_rehandling(vehicle) for vehicle in problem.available_vehicles]
+    # Costs do not matter here, and one matrix for both is quicker, unless a limit reads the distances.
+    if any(limit.per_distance for vehicle in fleet for limit in route_limits(vehicle)):
+        part = part.replace(distances=travel.distance(origins, places), durations=times, speed=None)
+    else:
+        part = part.replace(distances=times, durations=None, speed=None)
+    return part.replace(vehicles=fleet, objective="cost", route_rules=None)
 
 
-def _rehandling_freely(vehicle: Vehicle) -> Vehicle:
-    hold = [part if part.access == "lifo" else part.replace(access="free") for part in vehicle.compartments]
+def _without_rehandling(vehicle: Vehicle) -> Vehicle:
+    hold = [part.replace(access="free") if part.rehandles else part for part in vehicle.compartments]
     return vehicle.replace(compartments=hold, fixed_cost=0)

@@ -1,4 +1,4 @@
-"""Running a method so that, where it ends without a plan, the result can say why."""
+"""Running a method, and explaining why it found no plan."""
 
 import dataclasses
 import math
@@ -16,20 +16,29 @@ from stackroute.solving.reasons.conflict import (
     small_conflict,
 )
 
-# Runs the method that the settings ask for, and gives its name too.
 Solver = Callable[[Problem, Run], tuple[str, Outcome]]
+"""A function that runs the method that the settings ask for, and returns its name and its outcome."""
 
 # A search that has no plan after this share of its time gives the rest to the search for a conflict.
-_PATIENCE = 0.85
+_SHARE_WITHOUT_PLAN = 0.85
 # Explaining a proof may take as long as the proof did, or this many seconds.
 _LEAST_EXPLAINING = 5.0
 
 
 def solve_or_explain(problem: Problem, run: Run, solver: Solver) -> tuple[str, Outcome, list[str]]:
-    """The method's name, its outcome and the reasons, if it is infeasible."""
-    may_cut_in = run.settings.method == "auto" and run.start is None and fleet_may_run_short(problem)
-    name, outcome = _while_hopeful(problem, run, solver) if may_cut_in else solver(problem, run)
-    if outcome.plan is not None or run.start is not None or not (outcome.proved or may_cut_in):
+    """Run a method and, if it ends without a plan, look for a small set of requests that is to blame.
+
+    Args:
+        problem: The problem.
+        run: The settings and limits, which hold for both steps together.
+        solver: Runs the method on a problem, and returns its name and its outcome.
+
+    Returns:
+        The method's name, its outcome, and the reasons if the problem is infeasible.
+    """
+    may_stop_early = run.settings.method == "auto" and run.start is None and fleet_may_run_short(problem)
+    name, outcome = _run_with_early_stop(problem, run, solver) if may_stop_early else solver(problem, run)
+    if outcome.plan is not None or run.start is not None or not (outcome.proved or may_stop_early):
         return name, outcome, []
     stop = StopToken(max(_LEAST_EXPLAINING, run.stop.elapsed()), parent=run.stop)
     reasons = _conflict(problem, run.settings, solver, stop)
@@ -40,11 +49,14 @@ def solve_or_explain(problem: Problem, run: Run, solver: Solver) -> tuple[str, O
     return name, outcome, reasons
 
 
-def _while_hopeful(problem: Problem, run: Run, solver: Solver) -> tuple[str, Outcome]:
+def _run_with_early_stop(problem: Problem, run: Run, solver: Solver) -> tuple[str, Outcome]:
+    """Run the method, but stop it early if it has no plan after most of its time."""
     if math.isinf(run.stop.remaining()):
         return solver(problem, run)
     stop = StopToken(parent=run.stop)
-    timer = threading.Timer(min(_PATIENCE * run.stop.remaining(), threading.TIMEOUT_MAX), stop.interrupt)
+    timer = threading.Timer(
+        min(_SHARE_WITHOUT_PLAN * run.stop.remaining(), threading.TIMEOUT_MAX), stop.interrupt
+    )
 
     def report(progress: Progress) -> None:
         if progress.cost is not None:

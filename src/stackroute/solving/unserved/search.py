@@ -1,4 +1,4 @@
-"""First the number of requests served, then the vehicles if they come first, then the cost."""
+"""Serving as many requests as possible, and among such plans following the problem's objective."""
 
 import dataclasses
 
@@ -7,26 +7,34 @@ from stackroute.checker import Verdict, inspect_plan
 from stackroute.control import Outcome, Progress, Run, StopToken
 from stackroute.errors import InternalError, UnsupportedError
 from stackroute.problem import Plan, Problem, Result
+from stackroute.problem.features import Component, supports
 from stackroute.problem.subset import with_requests
 from stackroute.solving.reasons import impossible_requests
 from stackroute.solving.reasons.explanation import Solver
-from stackroute.solving.results import build_result, require_legal
+from stackroute.solving.results import build_result, require_consistent, require_legal
+from stackroute.solving.trivial_plan import trivial_plan
+from stackroute.solving.unserved.dummy_vehicles import DummyVehicles
 from stackroute.solving.unserved.filling import fullest_plan
-from stackroute.solving.unserved.stand_ins import StandIns
 
 # Beyond this many requests no proof is tried, and the requests served are chosen before the cost is lowered.
-_MOST_FOR_STAND_INS = 100
+_MOST_REQUESTS_TO_PROVE = 100
 # Prices that are this many times the cost would drown it in the solvers' tolerances.
 _LARGEST_PRICE_RATIO = 1e4
-# Of the time that is left.
-_SIFTING_SHARE, _FILLING_SHARE, _COUNTING_SHARE = 0.2, 0.4, 0.5
+# The shares of the remaining time for finding reasons, for the heuristic, and for proving the count.
+_REASONS_SHARE, _FILLING_SHARE, _COUNTING_SHARE = 0.2, 0.4, 0.5
 
 
 def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
-    """`run.start` may be a partial plan."""
-    impossible = impossible_requests(problem, _part_of(run.stop, _SIFTING_SHARE))
+    """Return a result whose plan serves as many requests as it can, and lists the others as unserved.
+
+    Args:
+        problem: The problem.
+        run: The settings and limits. Its starting plan may be partial.
+        solver: Runs the method on a problem, and returns its name and its outcome.
+    """
+    impossible = impossible_requests(problem, _part_of(run.stop, _REASONS_SHARE))
     possible = _without(problem, set(impossible))
-    search = _Search(possible, run, solver)
+    search = _UnservedSearch(possible, run, solver)
     try:
         name, outcome = search.best_plan()
     except MemoryError:
@@ -54,7 +62,7 @@ def _part_of(stop: StopToken, share: float) -> StopToken:
     return StopToken(share * stop.remaining(), parent=stop)
 
 
-class _Search:
+class _UnservedSearch:
     def __init__(self, problem: Problem, run: Run, solver: Solver) -> None:
         self._problem, self._run, self._solver = problem, run, solver
         self._vehicles_first = problem.objective == "vehicles-then-cost"
@@ -62,33 +70,37 @@ class _Search:
         self.most_are_served = False
 
     def best_plan(self) -> tuple[str, Outcome]:
-        """The plan itself is `best`."""
+        """Search, leave the plan in `best`, and return the name and the outcome of the last method."""
         problem, settings = self._problem, self._run.settings
         if not problem.requests:
-            return "heuristic", Outcome(proved=True)
+            return "heuristic", Outcome(proved=True, bound=0.0)
         iterations = (
             500 + 4 * len(problem.requests) ** 2 if settings.iterations is None else settings.iterations
         )
         stop = self._run.stop
         self._offer(fullest_plan(problem, self.best.plan, iterations, settings.seed, stop, _FILLING_SHARE))
+        if self.best.plan.unserved and (trivial := trivial_plan(problem)):
+            self._offer(trivial.plan)
         if stop.stopped():
             return "heuristic", Outcome(stopped_by=stop.reason())
-        if self.best.plan.unserved and len(problem.requests) <= _MOST_FOR_STAND_INS:
+        may_prove = len(problem.requests) <= _MOST_REQUESTS_TO_PROVE and supports(
+            Component.DUMMY_VEHICLES, problem
+        )
+        if self.best.plan.unserved and may_prove:
             try:
-                if answer := self._choose_requests(StandIns(problem)):
+                if answer := self._choose_requests(DummyVehicles(problem)):
                     return answer
             except UnsupportedError:
-                pass  # the named method cannot take stand-ins, so the choice stays the heuristic's
+                pass  # the named method cannot take dummy vehicles, so the choice stays the heuristic's
         return self._route_those_served()
 
-    def _choose_requests(self, stand_ins: StandIns) -> tuple[str, Outcome] | None:
-        """Two solves, since one price list for all three aims would span too many digits."""
+    def _choose_requests(self, dummies: DummyVehicles) -> tuple[str, Outcome] | None:
+        """Prove how many can be served, and then the cost. One set of prices would span too many digits."""
         cut_short = None
         if self._run.settings.method not in ("heuristic", "genetic"):
-            weight = len(self._problem.requests) + 1 if self._vehicles_first else 1
-            counting = stand_ins.priced(weight, int(self._vehicles_first), costless=True)
-            outcome = self._solve(stand_ins, counting, _part_of(self._run.stop, _COUNTING_SHARE))[1]
-            self.most_are_served = outcome.proved and stand_ins.is_exact
+            counting = dummies.counting_problem()
+            outcome = self._solve(dummies, counting, _part_of(self._run.stop, _COUNTING_SHARE))[1]
+            self.most_are_served = outcome.proved and dummies.is_exact
             cut_short = outcome.stopped_by
         best = self.best
         if not best.plan.unserved:
@@ -96,9 +108,11 @@ class _Search:
         # No plan leaves fewer out, so a price need only make leaving more out worse than the best plan.
         margin = 1.25 * best.cost or 1.0
         vehicle_price = margin if self._vehicles_first else 0.0
-        request_price = max(margin + vehicle_price * best.vehicles, stand_ins.least_price)
+        request_price = max(margin + vehicle_price * best.vehicles, dummies.least_price)
         prices = request_price * len(best.plan.unserved) + vehicle_price * best.vehicles
-        name, outcome = self._solve(stand_ins, stand_ins.priced(request_price, vehicle_price), self._run.stop)
+        name, outcome = self._solve(
+            dummies, dummies.priced_problem(request_price, vehicle_price), self._run.stop
+        )
         if self.most_are_served and self._rank(self.best)[:2] != self._rank(best)[:2]:
             raise InternalError(f"{name} beat its own proof of the most requests that can be served")
         is_sound = self.most_are_served and (
@@ -114,16 +128,18 @@ class _Search:
             stopped_by=outcome.stopped_by or cut_short,
         )
 
-    def _solve(self, stand_ins: StandIns, priced: Problem, stop: StopToken) -> tuple[str, Outcome]:
-        start = stand_ins.completed(self.best.plan)
+    def _solve(self, dummies: DummyVehicles, priced: Problem, stop: StopToken) -> tuple[str, Outcome]:
+        start = dummies.completed(self.best.plan)
         # Its progress is in prices, which would mean nothing to the user.
         run = Run(self._run.settings, stop, start and require_legal(priced, start).plan)
         name, outcome = self._solver(priced, run)
         if "choice" in outcome.statistics:
-            # Its own reason would speak of the stand-ins, which are no part of the user's fleet.
+            # Its own reason would speak of the dummy vehicles, which are no part of the user's fleet.
             outcome.statistics["choice"] = "a choice of the requests to serve"
         if outcome.plan is not None:
-            self._offer(stand_ins.real_part(require_legal(priced, outcome.plan).plan))
+            verdict = require_legal(priced, outcome.plan)
+            require_consistent(outcome, verdict)
+            self._offer(dummies.real_part(verdict.plan))
         return name, outcome
 
     def _route_those_served(self) -> tuple[str, Outcome]:
