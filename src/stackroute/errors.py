@@ -10,7 +10,11 @@ class StackrouteError(Exception):
 class InputError(StackrouteError, ValueError):
     """A problem, plan, file or setting is not valid.
 
-    `path` leads to the offending field, as in `("requests", 2, "pickup", "window")`.
+    Attributes:
+        reason: What is wrong, without the place.
+        path: The way to the offending field, as in `("requests", 2, "pickup", "window")`.
+        file: The file that holds it, if any.
+        line: Its line in that file, if known.
     """
 
     def __init__(
@@ -29,7 +33,7 @@ class InputError(StackrouteError, ValueError):
         return f"{place}: {self.reason}" if place else self.reason
 
     def located(self, file: str, line: int | None = None) -> "InputError":
-        """The same error, placed in a file."""
+        """Return the same error, placed in a file and at a line unless it has its own."""
         return InputError(self.reason, path=self.path, file=self.file or file, line=self.line or line)
 
 

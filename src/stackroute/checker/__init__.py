@@ -1,4 +1,4 @@
-"""The judge of every plan. It shares no logic with any solver."""
+"""The checker, which every plan must pass. It shares no logic with any method."""
 
 from stackroute.checker.search import SearchLimitError
 from stackroute.checker.verdict import Verdict, check, inspect_plan

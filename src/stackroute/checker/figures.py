@@ -8,6 +8,7 @@ from stackroute.checker.violation import Violation, figure
 
 
 def wrong_figures(verdict: Verdict, stated: Mapping[str, object]) -> Iterator[Violation]:
+    """Yield a violation for each stated total that differs from that of the routes."""
     for name in ("vehicles", "distance", "cost"):
         claim, actual = stated.get(name), getattr(verdict, name)
         if claim is None:

@@ -3,23 +3,26 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from stackroute.checker.drive import Drive
+from stackroute.checker.evaluation import RouteEvaluation
 from stackroute.checker.units import units
 from stackroute.checker.violation import Violation
 from stackroute.problem import Plan, Problem
 
 
 def assign_vehicles(
-    problem: Problem, plan: Plan, tried: Mapping[int, list[Drive]]
-) -> tuple[dict[int, Drive], list[Violation]]:
-    """One of the drives tried for each route, and the routes for which no vehicle is left."""
+    problem: Problem, plan: Plan, tried: Mapping[int, list[RouteEvaluation]]
+) -> tuple[dict[int, RouteEvaluation], list[Violation]]:
+    """Choose one of the evaluations of each route, and name the routes for which no vehicle is left."""
     counts = {vehicle.id: vehicle.count for vehicle in problem.vehicles}
-    options = {route: _most_legal(drives) for route, drives in tried.items()}
-    chosen = {route: min(drives, key=lambda drive: drive.cost) for route, drives in options.items()}
+    options = {route: _most_legal(evaluations) for route, evaluations in tried.items()}
+    chosen = {
+        route: min(evaluations, key=lambda evaluation: evaluation.cost)
+        for route, evaluations in options.items()
+    }
     # Routes that name their vehicle have the first claim on it.
     order = sorted(chosen, key=lambda route: plan.routes[route].vehicle is None)
     violations = _beyond_counts(chosen, order, counts)
-    if violations and any(len(drives) > 1 for drives in options.values()):
+    if violations and any(len(evaluations) > 1 for evaluations in options.values()):
         named = Counter(plan.routes[route].vehicle for route in options)
         left = {name: len(options) if n is None else max(n - named[name], 0) for name, n in counts.items()}
         matched = _cheapest_matching({r: options[r] for r in options if plan.routes[r].vehicle is None}, left)
@@ -29,19 +32,19 @@ def assign_vehicles(
     return chosen, violations
 
 
-def _most_legal(drives: list[Drive]) -> list[Drive]:
-    """The legal drives or, when there are none, those with the fewest violations."""
-    fewest = min(len(drive.violations) for drive in drives)
-    return [drive for drive in drives if len(drive.violations) == fewest]
+def _most_legal(evaluations: list[RouteEvaluation]) -> list[RouteEvaluation]:
+    """The legal evaluations or, when there are none, those with the fewest violations."""
+    fewest = min(len(evaluation.violations) for evaluation in evaluations)
+    return [evaluation for evaluation in evaluations if len(evaluation.violations) == fewest]
 
 
 def _beyond_counts(
-    chosen: Mapping[int, Drive], order: list[int], counts: Mapping[str, int | None]
+    chosen: Mapping[int, RouteEvaluation], order: list[int], counts: Mapping[str, int | None]
 ) -> list[Violation]:
     used: Counter[str] = Counter()
     violations = []
     for route in order:
-        name = chosen[route].trip.vehicle.id
+        name = chosen[route].schedule.vehicle.id
         used[name] += 1
         count = counts[name]
         if count is not None and used[name] > count:
@@ -50,8 +53,10 @@ def _beyond_counts(
     return violations
 
 
-def _cheapest_matching(options: Mapping[int, list[Drive]], left: Mapping[str, int]) -> dict[int, Drive]:
-    """As many routes as the vehicles left can drive, and among such choices the cheapest."""
+def _cheapest_matching(
+    options: Mapping[int, list[RouteEvaluation]], left: Mapping[str, int]
+) -> dict[int, RouteEvaluation]:
+    """Return the cheapest among the largest assignments of routes to the vehicles that are left."""
     import networkx as nx  # slow to import, and seldom needed
 
     source, sink = -1, -2
@@ -59,10 +64,15 @@ def _cheapest_matching(options: Mapping[int, list[Drive]], left: Mapping[str, in
     graph.add_node(source)
     for name, count in left.items():
         graph.add_edge(name, sink, capacity=count)
-    for route, drives in options.items():
+    for route, evaluations in options.items():
         graph.add_edge(source, route, capacity=1)
-        for drive in drives:
+        for evaluation in evaluations:
             # The network simplex is exact only on integers.
-            graph.add_edge(route, drive.trip.vehicle.id, capacity=1, weight=units(drive.cost))
+            graph.add_edge(route, evaluation.schedule.vehicle.id, capacity=1, weight=units(evaluation.cost))
     flow = nx.max_flow_min_cost(graph, source, sink)
-    return {route: d for route, drives in options.items() for d in drives if flow[route][d.trip.vehicle.id]}
+    return {
+        route: d
+        for route, evaluations in options.items()
+        for d in evaluations
+        if flow[route][d.schedule.vehicle.id]
+    }

@@ -1,166 +1,180 @@
-"""The ways to make one call, and the earlier choices that rule out the other ways."""
+"""The ways to make one stop, and the earlier choices that rule out the other ways."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from stackroute.checker.calls import Call
-from stackroute.checker.cargo import Cargo, first_out, members
 from stackroute.checker.deadlines import Deadlines
-from stackroute.checker.replay import Clashes, Loading
-from stackroute.checker.stowage import Content, Hold, Stowage
-from stackroute.checker.trip import Trip
+from stackroute.checker.hold_states import CompartmentState, HoldState, HoldStates
+from stackroute.checker.item_sets import ItemSets, first_out, members
+from stackroute.checker.replay import Incompatibilities, Loading
+from stackroute.checker.schedule import Schedule
+from stackroute.checker.stops import ResolvedStop
 from stackroute.problem import Compartment
 
-# A set of choices has a bit for each call, at the position of its partner. So a set of items is
+# A set of choices has a bit for each stop, at the position of its partner. So a set of items is
 # also the set of choices made at their pickups.
 EVERY_CHOICE = -1
 
 
 class Move(NamedTuple):
-    """A way to make a call, with the hold after it and the start of the next call."""
+    """One way to load or unload at a stop, with the hold after it and the start of the next stop."""
 
     compartment: int | None
     rehandled: int
-    hold: Hold
+    hold: HoldState
     next_start: float
 
 
 class Refusal(NamedTuple):
-    """A way that is barred as long as the choices in `blame` stand. `item` fills the `{}` in `reason`."""
+    """A move that is barred as long as the choices in `conflict_set` stand.
 
-    blame: int
+    `item` fills the `{}` in `reason`.
+    """
+
+    conflict_set: int
     reason: str = ""
     compartment: Compartment | None = None
     item: int | None = None
 
 
 class Moves:
-    def __init__(self, trip: Trip, stated: Loading, clashes: Clashes, *, timed: bool) -> None:
-        self.trip, self.stated = trip, stated
-        self.cargo = Cargo(trip.calls, clashes)
-        self.deadlines = Deadlines(trip)
-        rehandles = any(part.access in ("rehandle", "rehandle-preventive") for part in trip.vehicle.hold)
+    """The generator of the moves at each stop of a route."""
+
+    def __init__(
+        self, schedule: Schedule, stated: Loading, incompatible: Incompatibilities, *, timed: bool
+    ) -> None:
+        self.schedule, self.stated = schedule, stated
+        self.item_sets = ItemSets(schedule.stops, incompatible)
+        self.deadlines = Deadlines(schedule)
+        rehandles = any(part.rehandles for part in schedule.vehicle.hold)
         self.timed = timed and rehandles and self.deadlines.can_bind
-        self.stowage = Stowage(trip, self.cargo, stated, timed=self.timed)
+        self.states = HoldStates(schedule, self.item_sets, stated, timed=self.timed)
 
-    def at(self, call: Call, hold: Hold, start: float) -> Iterator[Move | Refusal]:
-        if call.partner is None:
-            return iter([self._finish(call, start, None, 0, hold)])
-        if call.is_pickup:
-            return self._pickups(call, call.partner, hold, start)
-        return self._deliveries(call, hold, start)
+    def at(self, stop: ResolvedStop, hold: HoldState, start: float) -> Iterator[Move | Refusal]:
+        """Yield the moves at a stop, and a refusal for each that is barred."""
+        if stop.partner is None:
+            return iter([self._finish(stop, start, None, 0, hold)])
+        if stop.is_pickup:
+            return self._pickups(stop, stop.partner, hold, start)
+        return self._deliveries(stop, hold, start)
 
-    def _finish(self, call: Call, start: float, index: int | None, moved: int, hold: Hold) -> Move | Refusal:
+    def _finish(
+        self, stop: ResolvedStop, start: float, index: int | None, moved: int, hold: HoldState
+    ) -> Move | Refusal:
         if not self.timed:
             return Move(index, moved, hold, 0.0)
-        departure = self._departure(call, start, moved)
-        if self.deadlines.is_late(call.position, departure):
-            return Refusal(EVERY_CHOICE, f"rehandling makes {self.deadlines.most_urgent(call.position)} late")
-        return Move(index, moved, hold, self.deadlines.start(call.position + 1, departure))
+        departure = self._departure(stop, start, moved)
+        if self.deadlines.is_late(stop.position, departure):
+            return Refusal(EVERY_CHOICE, f"rehandling makes {self.deadlines.most_urgent(stop.position)} late")
+        return Move(index, moved, hold, self.deadlines.start(stop.position + 1, departure))
 
-    def _departure(self, call: Call, start: float, moved: int) -> float:
-        return start + call.visit.service + self.trip.rehandling_time(self.cargo.names(moved))
+    def _departure(self, stop: ResolvedStop, start: float, moved: int) -> float:
+        return start + stop.visit.service + self.schedule.rehandling_time(self.item_sets.names(moved))
 
-    def _pickups(self, call: Call, item: int, hold: Hold, start: float) -> Iterator[Move | Refusal]:
-        def misfit(index: int) -> tuple[bool, int]:
+    def _pickups(
+        self, stop: ResolvedStop, item: int, hold: HoldState, start: float
+    ) -> Iterator[Move | Refusal]:
+        def preference(index: int) -> tuple[bool, int]:
             # Best is right on top of the item that leaves soonest after this one.
-            top = first_out(hold[index].items) if hold[index].items else len(self.trip.calls)
+            top = first_out(hold[index].items) if hold[index].items else len(self.schedule.stops)
             return top < item, abs(top - item)
 
-        stated, stowage = self.stated.compartments[call.position], self.stowage
+        stated, states = self.stated.compartments[stop.position], self.states
         tried: list[int] = []
-        for index in sorted(range(len(hold)), key=misfit) if stated is None else [stated]:
-            bay, content = stowage.bays[index], hold[index]
-            load = content.load + self.cargo.sizes[item]
-            size = max(content.size, min(load, bay.largest))
-            levels = (*content.levels, 1 << item) if bay.has_levels else ()
-            after = _with(hold, index, Content(content.items | 1 << item, load, size, levels))
-            refusal = self._refusal(call, item, index, content, after)
+        for index in sorted(range(len(hold)), key=preference) if stated is None else [stated]:
+            rule, content = states.rules[index], hold[index]
+            load = content.load + self.item_sets.sizes[item]
+            size = max(content.size, min(load, rule.largest))
+            levels = (*content.levels, 1 << item) if rule.has_levels else ()
+            after = _with(hold, index, CompartmentState(content.items | 1 << item, load, size, levels))
+            refusal = self._refusal(stop, item, index, content, after)
             if refusal:
                 yield refusal
-            elif (twin := self._twin(call.position, hold, index, tried)) is not None:
-                yield Refusal(content.items | hold[twin].items)
+            elif (equivalent := self._symmetric_to(stop.position, hold, index, tried)) is not None:
+                yield Refusal(content.items | hold[equivalent].items)
             else:
                 tried.append(index)
-                yield self._finish(call, start, index, 0, after)
+                yield self._finish(stop, start, index, 0, after)
 
-    def _refusal(self, call: Call, item: int, index: int, before: Content, after: Hold) -> Refusal | None:
-        bay, goods = self.stowage.bays[index], call.request.goods
-        part = bay.compartment
+    def _refusal(
+        self, stop: ResolvedStop, item: int, index: int, before: CompartmentState, after: HoldState
+    ) -> Refusal | None:
+        rule, goods = self.states.rules[index], stop.request.goods
+        part = rule.compartment
         if part.accepts is not None and goods not in part.accepts:
             return Refusal(0, "does not accept its goods", part)
-        if self.stated.rehandled[item] and not bay.has_levels:
+        if self.stated.rehandled[item] and not rule.has_levels:
             return Refusal(0, "does not allow the rehandling stated at its delivery", part)
-        if self.cargo.sizes[item] > bay.room:
+        if self.item_sets.sizes[item] > rule.room:
             return Refusal(0, "is too small for it", part)
-        if part.access == "lifo" and (buried := before.items & ((1 << item) - 1)):
+        if part.is_stack and (buried := before.items & ((1 << item) - 1)):
             # The deepest of them came on board first, so blaming it lets the search jump furthest back.
             other = buried.bit_length() - 1
             return Refusal(1 << other, "holds {}, which must come out before it", part, other)
-        if clashing := before.items & self.cargo.clashing.get(goods or "", 0):
+        if clashing := before.items & self.item_sets.clashing.get(goods or "", 0):
             other = first_out(clashing)
             return Refusal(1 << other, "holds {}, whose goods are incompatible", part, other)
-        if after[index].load > bay.room:
+        if after[index].load > rule.room:
             return Refusal(before.items, "has no room left", part)
-        if self.stowage.has_walls and sum(content.size for content in after) > self.stowage.total_room:
+        if self.states.has_walls and sum(content.size for content in after) > self.states.total_room:
             return Refusal(EVERY_CHOICE, "cannot grow within the vehicle's capacity", part)
         return None
 
-    def _twin(self, position: int, hold: Hold, index: int, tried: list[int]) -> int | None:
-        """A compartment that has been tried already, and has the same future as this one."""
-        bays, outlook = self.stowage.bays, self.stowage.outlook
-        alike = [other for other in tried if bays[other].kind == bays[index].kind]
-        own = outlook(position, bays[index], hold[index]) if alike else None
-        return next((other for other in alike if outlook(position, bays[other], hold[other]) == own), None)
+    def _symmetric_to(self, position: int, hold: HoldState, index: int, tried: list[int]) -> int | None:
+        """Return a compartment that has been tried already and is equivalent to this one, if any."""
+        rules, signature = self.states.rules, self.states.signature
+        alike = [other for other in tried if rules[other].kind == rules[index].kind]
+        own = signature(position, rules[index], hold[index]) if alike else None
+        return next((other for other in alike if signature(position, rules[other], hold[other]) == own), None)
 
-    def _deliveries(self, call: Call, hold: Hold, start: float) -> Iterator[Move | Refusal]:
-        bit = 1 << call.position
+    def _deliveries(self, stop: ResolvedStop, hold: HoldState, start: float) -> Iterator[Move | Refusal]:
+        bit = 1 << stop.position
         index = next(index for index, content in enumerate(hold) if content.items & bit)
-        bay, content = self.stowage.bays[index], hold[index]
-        items, load = content.items ^ bit, content.load - self.cargo.sizes[call.position]
-        if not bay.has_levels:
+        rule, content = self.states.rules[index], hold[index]
+        items, load = content.items ^ bit, content.load - self.item_sets.sizes[stop.position]
+        if not rule.has_levels:
             yield self._finish(
-                call, start, index, 0, _with(hold, index, Content(items, load, content.size, ()))
+                stop, start, index, 0, _with(hold, index, CompartmentState(items, load, content.size, ()))
             )
             return
 
         def has_time(moved: int) -> bool:
             return not (
-                self.timed and self.deadlines.is_late(call.position, self._departure(call, start, moved))
+                self.timed and self.deadlines.is_late(stop.position, self._departure(stop, start, moved))
             )
 
         height = next(h for h in reversed(range(len(content.levels))) if content.levels[h] & bit)
         above = sum(content.levels[height + 1 :])
         lower = (*content.levels[:height], content.levels[height] ^ bit)
-        diggable = lower if bay.compartment.access == "rehandle-preventive" else ()
-        names = self.stated.rehandled[call.position]
+        optional_levels = lower if rule.compartment.rehandles_preventively else ()
+        names = self.stated.rehandled[stop.position]
         if names is None:
-            choices = _rehandling_choices(above, diggable, has_time)
+            choices = _rehandling_choices(above, optional_levels, has_time)
         else:
-            moved = sum(1 << self.cargo.item_of[name] for name in names)
-            if not _can_rehandle(moved, above, diggable):
-                yield Refusal(EVERY_CHOICE, "does not allow the stated rehandling", bay.compartment)
+            moved = sum(1 << self.item_sets.item_of[name] for name in names)
+            if not _can_rehandle(moved, above, optional_levels):
+                yield Refusal(EVERY_CHOICE, "does not allow the stated rehandling", rule.compartment)
                 return
             choices = iter([moved])
         for moved in choices:
             kept = lower if moved == above else (level & ~moved for level in lower)
             levels = tuple(filter(None, (*kept, moved)))
-            after = _with(hold, index, Content(items, load, content.size, levels))
-            yield self._finish(call, start, index, moved, after)
+            after = _with(hold, index, CompartmentState(items, load, content.size, levels))
+            yield self._finish(stop, start, index, moved, after)
         # Which choices there were depends on all that went before.
         yield Refusal(EVERY_CHOICE)
 
 
-def _with(hold: Hold, index: int, content: Content) -> Hold:
+def _with(hold: HoldState, index: int, content: CompartmentState) -> HoldState:
     return (*hold[:index], content, *hold[index + 1 :])
 
 
 def _rehandling_choices(
-    above: int, diggable: tuple[int, ...], has_time: Callable[[int], bool]
+    above: int, optional_levels: tuple[int, ...], has_time: Callable[[int], bool]
 ) -> Iterator[int]:
-    """The items above; then with them whole levels from the top down and a part of the next one."""
+    """Yield the sets to rehandle: the items above, then also whole lower levels and a part of one."""
     yield above
-    for level in reversed(diggable):
+    for level in reversed(optional_levels):
         if not has_time(above):
             return
         pending = [(above, level)]
@@ -174,11 +188,11 @@ def _rehandling_choices(
         above |= level
 
 
-def _can_rehandle(moved: int, above: int, diggable: tuple[int, ...]) -> bool:
+def _can_rehandle(moved: int, above: int, optional_levels: tuple[int, ...]) -> bool:
     if above & ~moved:
         return False
     extra = moved ^ above
-    for level in reversed(diggable):
+    for level in reversed(optional_levels):
         if level & ~extra:
             return not extra & ~level
         extra ^= level

@@ -9,17 +9,19 @@ _FRACTION_BITS = 80
 
 
 def units(amount: float) -> int:
+    """Return an amount as a whole number of tiny units."""
     numerator, denominator = amount.as_integer_ratio()
     return (numerator << _FRACTION_BITS) // denominator
 
 
 def room(limit: float | None) -> float:
-    """The most units that fit in `limit`: an integer, or infinity."""
+    """Return the most units that fit in `limit`: an integer, or infinity."""
     most = with_tolerance(limit)
     return most if math.isinf(most) else units(most)
 
 
 def amount(count: float) -> float:
+    """Return a number of units as an ordinary amount."""
     try:
         return count / (1 << _FRACTION_BITS)
     except OverflowError:
@@ -27,4 +29,5 @@ def amount(count: float) -> float:
 
 
 def amount_text(count: float) -> str:
+    """Return a number of units as text for a message."""
     return figure(amount(count))

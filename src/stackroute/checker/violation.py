@@ -36,7 +36,15 @@ ViolationKind = Literal[
 
 @dataclass(frozen=True)
 class Violation:
-    """`route` and `stop` index the plan as it was given, from 0. The text counts from 1."""
+    """A rule that a plan breaks. Its text counts routes and stops from 1.
+
+    Attributes:
+        kind: The name of the rule.
+        message: What is wrong, in words.
+        route: The index of the route in the plan as it was given, from 0, if the violation has one.
+        stop: The index of the stop in that route, likewise.
+        request: The id of the request concerned, if any.
+    """
 
     kind: ViolationKind
     message: str
@@ -51,11 +59,11 @@ class Violation:
 
 
 def figure(value: float) -> str:
-    """Enough digits to tell a value from a limit that it misses narrowly."""
+    """Return a number with enough digits to tell it from a limit that it misses narrowly."""
     return f"{value:.14g}"
 
 
 def listed(names: Sequence[str]) -> str:
-    """A few names, quoted so that control characters show as text."""
+    """Return a few names, quoted so that control characters show as text."""
     shown = ", ".join(map(repr, names[:4]))
     return f"{shown} and {len(names) - 4} more" if len(names) > 4 else shown

@@ -1,4 +1,4 @@
-"""What `solve` and the methods say to each other."""
+"""The interface between `solve` and the methods: settings, progress, outcomes and limits."""
 
 from stackroute._core import StopToken
 from stackroute.control.run import Method, Outcome, Progress, Run

@@ -1,4 +1,4 @@
-"""Ctrl-C as a message, where an exception at an arbitrary line would lose the plan."""
+"""Handling Ctrl-C with a callback, since an exception at an arbitrary line would lose the plan."""
 
 import signal
 import threading

@@ -1,4 +1,4 @@
-"""Answering on time although a solver is slow to stop."""
+"""Calls that return at the deadline even if a solver is slow to stop."""
 
 import threading
 from collections.abc import Callable
@@ -18,10 +18,10 @@ _THREAD_NAME = "stackroute-solver"
 
 
 def call_with_deadline(work: Callable[[], _T], stop: StopToken) -> _T | None:
-    """What `work` returns, or `None` if it is still busy a moment after `stop` has fired.
+    """Return what `work` returns, or `None` if it is still busy a moment after `stop` has fired.
 
-    It is then left to end by itself, so it must heed `stop` sooner or later, and change nothing that the
-    caller still needs. Its thread is no daemon: Python waits for it before it unloads the solver.
+    Its thread is then abandoned, so `work` must heed `stop` sooner or later, and change nothing that the
+    caller still needs. The thread is no daemon: Python waits for it before it unloads the solver.
     """
     thread: FutureThread[_T] = FutureThread(partial(copy_context().run, work), _THREAD_NAME)
     running_at = stop.elapsed()
@@ -37,4 +37,5 @@ def call_with_deadline(work: Callable[[], _T], stop: StopToken) -> _T | None:
 
 
 def has_abandoned_threads() -> bool:
+    """Return whether some thread of `call_with_deadline` is still running."""
     return any(thread.name.startswith(_THREAD_NAME) for thread in threading.enumerate())

@@ -9,7 +9,10 @@ _T = TypeVar("_T")
 
 
 class FutureThread(threading.Thread, Generic[_T]):
-    """It starts at once. An executor takes no work after the main thread ends, but a solve may go on."""
+    """A thread that starts at once, makes one call, and puts the outcome into `future`.
+
+    An executor cannot serve, since it takes no work after the main thread has ended, while a solve may go on.
+    """
 
     def __init__(self, work: Callable[[], _T], name: str) -> None:
         super().__init__(name=name, daemon=False)

@@ -33,7 +33,7 @@ _NO_LIMIT = 2**62
 
 
 def available_megabytes() -> float:
-    """Without swapping, and within the limits of a container, a batch job or `ulimit -v`."""
+    """Return the memory to be had without swapping, within any limit of a container, a job or `ulimit -v`."""
     return min(_in_machine(), _in_address_space(), *_in_control_groups(Path("/"))) / 1e6
 
 
@@ -53,7 +53,7 @@ def _in_address_space() -> float:
 
 
 def _in_control_groups(root: Path) -> Iterator[float]:
-    """Each group above ours binds too. A container may see only the top of its path."""
+    """Yield the bytes left in our control group and in each above it, since those bind too."""
     for line in _text(root / "proc/self/cgroup").splitlines():
         controllers, _, path = line.partition(":")[2].partition(":")
         if not controllers or "memory" in controllers.split(","):

@@ -23,14 +23,14 @@ _solver_processes: set[int] = set()
 
 
 def limit_megabytes(settings: Settings) -> float:
-    """The limit on the whole process. By default, what it holds now plus a share of what is available."""
+    """Return the limit on the whole process: by default, what it holds plus a share of what is available."""
     if settings.memory_limit is not None:
         return settings.memory_limit
     return resident_megabytes() + max(_DEFAULT_SHARE * available_megabytes(), _LEAST_GROWTH)
 
 
 def spare_bytes(settings: Settings) -> float:
-    """What the process can take beyond what it holds now. Infinite without a limit."""
+    """Return what the process can take beyond what it holds now, which is infinite without a limit."""
     return 1e6 * max(limit_megabytes(settings) - resident_megabytes(), 0.0)
 
 
@@ -45,7 +45,10 @@ def counting_process(pid: int) -> Iterator[None]:
 
 
 class MemoryWatch:
-    """Sees what the stop token does not: solvers' processes, other programs, and anything on Windows."""
+    """A monitor of the memory that the stop token does not see.
+
+    That is the memory of solvers' processes and of other programs, and on Windows all of it.
+    """
 
     def __init__(self, megabytes: float) -> None:
         self._limit, self._at_first = megabytes, resident_megabytes()
@@ -53,6 +56,7 @@ class MemoryWatch:
         self._next_census = -math.inf
 
     def is_exhausted(self) -> bool:
+        """Return whether the solve must stop for lack of memory."""
         if math.isinf(self._limit):
             return False
         held = resident_megabytes() + sum(map(resident_megabytes, self._family()))
@@ -78,6 +82,7 @@ def _descendants_of(pid: int) -> list[int]:
 
 
 def resident_megabytes(pid: int | None = None) -> float:
+    """Return the memory that a process holds, by default this one, or 0 if that cannot be read."""
     with suppress(OSError, psutil.Error):
         return psutil.Process(pid).memory_info().rss / 1e6
     return 0.0

@@ -14,9 +14,10 @@ _HUGE = 1e150
 
 @contextmanager
 def refusing_overflow(problem: Problem) -> Iterator[None]:
-    """With huge numbers, an infinite sum just exceeds every limit, and failed arithmetic is a refusal.
+    """Turn failed arithmetic in the block into an `InputError`, if the problem has huge numbers.
 
-    Such numbers often stand for "forbidden" and do no harm, so they are not refused at the outset.
+    Such numbers often stand for "forbidden" and do no harm, so they are not refused at the outset. A sum that
+    becomes infinite just exceeds every limit.
     """
     huge = next(((what, value) for what, value in _amounts(problem) if value > _HUGE), None)
     if huge is None:

@@ -13,11 +13,13 @@ class Stopped(Exception):
 
 
 def poll(stop: StopToken) -> None:
+    """Raise `Stopped` if the token has fired."""
     if stop.stopped():
         raise Stopped
 
 
 def polled(items: Iterable[_T], stop: StopToken) -> Iterator[_T]:
+    """Yield the items, and raise `Stopped` as soon as the token has fired."""
     for item in items:
         if stop.stopped():
             raise Stopped

@@ -11,7 +11,14 @@ from stackroute.problem import Plan, Problem, StoppedBy
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running solve. `None` is not known yet."""
+    """The state of a running solve. `None` is not known yet.
+
+    Attributes:
+        method: The method that is running.
+        cost: The cost of the best plan.
+        vehicles: Its number of vehicles.
+        bound: The best lower bound on the cost.
+    """
 
     method: str
     cost: float | None = None
@@ -21,7 +28,14 @@ class Progress:
 
 @dataclass(frozen=True)
 class Run:
-    """One call of a method. `start` has passed the checker and has every field filled in."""
+    """What a method is given besides the problem.
+
+    Attributes:
+        settings: The keywords of `solve`.
+        stop: The token that fires at the time limit, the memory limit or Ctrl-C.
+        start: A plan to improve. It has passed the checker, and has every field filled in.
+        report: The function to call with progress.
+    """
 
     settings: Settings = field(default_factory=Settings)
     stop: StopToken = field(default_factory=StopToken)
@@ -29,7 +43,7 @@ class Run:
     report: Callable[[Progress], None] = lambda progress: None
 
     def briefly(self, seconds: float, **settings: Any) -> "Run":
-        """A part of this run, which ends after `seconds` at the latest and has these settings changed."""
+        """Return a run within this one that ends after `seconds` at the latest, with `settings` changed."""
         changed = self.settings.replace(**settings) if settings else self.settings
         return replace(self, settings=changed, stop=StopToken(seconds, parent=self.stop))
 
@@ -38,8 +52,15 @@ class Run:
 class Outcome:
     """A method's answer, before the checker has seen it.
 
-    `proved` means that `plan` is optimal or, when it is `None`, that the problem is infeasible. With
-    vehicles first, `bound` holds for plans with as many vehicles as `plan`, and `vehicles_bound` for all.
+    Attributes:
+        plan: The best plan, if there is one.
+        proved: Whether the plan is optimal or, without a plan, the problem infeasible.
+        bound: A lower bound on the cost; with vehicles first, for plans with as many as `plan`. A proof of
+            optimality must give the method's own objective value here, which the checker's cost must match.
+        stopped_by: The limit that ended the search, if one did.
+        backend: The LP or MIP solver used, if any.
+        statistics: The method's own counts and times.
+        vehicles_bound: A lower bound on the vehicles of any plan.
     """
 
     plan: Plan | None = None

@@ -36,7 +36,7 @@ TECHNIQUES = (
 
 
 def _some_of(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
-    """A reader of "all", "none", a comma-separated string or a list of names."""
+    """Return a parser of "all", "none", a comma-separated string or a list of names."""
 
     def read(given: Any) -> tuple[str, ...]:
         parts = given.split(",") if isinstance(given, str) else given
@@ -53,10 +53,7 @@ def _some_of(known: tuple[str, ...]) -> Callable[[Any], tuple[str, ...]]:
 
 @record
 class Settings(Record):
-    """The keywords of `solve`, validated. `None` is no limit, or the method's own choice.
-
-    For `memory_limit` it is a share of what the machine has available, and infinity is no limit.
-    """
+    """The keywords of `solve`, validated. `stackroute.solve` describes each."""
 
     method: Literal["auto", "heuristic", "genetic", "branch-and-cut", "branch-and-price", "enumeration"] = (
         "auto"
@@ -80,7 +77,7 @@ class Settings(Record):
     allow_unserved: Annotated[bool, Field(strict=True)] = False
 
     def uses(self, technique: str) -> bool:
-        """`symmetry` stands for both of its kinds."""
+        """Return whether a technique of branch-and-price is on. `symmetry` stands for both its kinds."""
         return not {technique, "symmetry" if technique.endswith("-symmetry") else technique} & set(
             self.without
         )

@@ -14,9 +14,11 @@ _TIME_CODES, _DATE_CODES = "HIMSp", "Yymbdz"
 
 @record
 class Clock(Record):
-    """Times are minutes after `origin`, an ISO date with or without a time, or else after midnight.
+    """How the times of a problem, which are then minutes, are shown as clock times or dates.
 
-    `pattern` shows them, with the codes %H %I %M %S %p and, given an origin, %Y %y %m %b %d %z.
+    Attributes:
+        pattern: The format, with the codes %H %I %M %S %p and, given an origin, %Y %y %m %b %d %z.
+        origin: The moment of time 0, as an ISO date with or without a time. By default it is midnight.
     """
 
     pattern: Name = "%H:%M"
@@ -39,7 +41,7 @@ class Clock(Record):
         return datetime.fromisoformat(self.origin) if self.origin else datetime.min
 
     def text(self, minutes: float) -> str:
-        """To the nearest minute, or second if the pattern has seconds. `01:30 +1d` is on the next day."""
+        """Return a time as text, rounded to the pattern's last digit. `01:30 +1d` is the next day."""
         step = 1 if "%S" in self.pattern else 60
         try:
             moment = self._zero + timedelta(seconds=step * int(minutes * 60 / step + 0.5))

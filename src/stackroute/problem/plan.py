@@ -10,10 +10,15 @@ Action = Literal["pickup", "delivery"]
 
 @record
 class Stop(Record):
-    """One pickup or delivery. What is left `None` the checker works out.
+    """One pickup or delivery of a route. The checker works out the fields that are left `None`.
 
-    `start` is when service starts; `rehandled` names the requests that come out and go back here.
-    `rehandle_time` is how long that takes. The checker always works it out anew, and `==` ignores it.
+    Attributes:
+        request: The id of the request.
+        action: `pickup` or `delivery`.
+        compartment: The id of the compartment that holds the item.
+        start: When service starts.
+        rehandled: The ids of the requests that come out and go back here.
+        rehandle_time: How long that takes. The checker always works it out anew, and `==` ignores it.
     """
 
     request: Name
@@ -26,9 +31,12 @@ class Stop(Record):
 
 @record
 class Route(Record):
-    """The stops of one vehicle. With `vehicle=None` the checker looks for one that can drive it.
+    """The stops of one vehicle.
 
-    `compartment_sizes` says where the walls stand. The checker always works it out anew, and `==` ignores it.
+    Attributes:
+        vehicle: The id of its type. With `None`, the checker looks for one that can drive the route.
+        stops: The pickups and deliveries, in order.
+        compartment_sizes: Where the walls stand. The checker always works it out anew, and `==` ignores it.
     """
 
     vehicle: Name | None = None
@@ -38,9 +46,11 @@ class Route(Record):
 
 @record
 class Plan(Record):
-    """A route for each vehicle used. A route without stops uses no vehicle.
+    """A route for each vehicle used.
 
-    `unserved` names the requests that a partial plan leaves out.
+    Attributes:
+        routes: The routes. One without stops uses no vehicle.
+        unserved: The ids of the requests that a partial plan leaves out.
     """
 
     routes: tuple[Route, ...] = ()

@@ -41,7 +41,7 @@ def _plain_integer(value: Any) -> Any:
 
 
 def at_most(limit: int) -> BeforeValidator:
-    """For a list, whose length is judged before any time is spent on its items."""
+    """Return a validator that refuses a list of more than `limit` items before it reads any of them."""
 
     def counted(items: Any) -> Any:
         if isinstance(items, Sized) and not isinstance(items, str):
@@ -80,19 +80,19 @@ class Record(metaclass=_RaisesInputError):
     """Immutable data, validated when built. A nested record may be given as a dict."""
 
     def replace(self, **changes: Any) -> Self:
-        """A validated copy with some fields changed."""
+        """Return a validated copy with some fields changed."""
         return dataclasses.replace(self, **changes)  # type: ignore[type-var]
 
 
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def record(cls: type[_T]) -> type[_T]:
-    """Declares the fields of a `Record`."""
+    """Make a subclass of `Record` a frozen, validated dataclass."""
     _known_fields(cls).update(cls.__annotations__)
     return cast(type[_T], pydantic.dataclasses.dataclass(cls, frozen=True, config=_CONFIG))
 
 
 def _known_fields(cls: type) -> set[str]:
-    """The fields to suggest for a misspelt one. Those of another format would mislead."""
+    """Return the field names to suggest for a misspelt one. Each file format has its own."""
     is_ours = cls.__module__.startswith("stackroute.problem.")
     return _KNOWN_FIELDS.setdefault("" if is_ours else cls.__module__, set())
 
@@ -166,7 +166,7 @@ def _child(value: Any, step: str | int) -> Any:
 
 
 def require_unique_ids(field: str, items: Sequence[Any]) -> None:
-    """For a record's `__post_init__`: the items of `field` must have different ids."""
+    """Raise an `InputError` if two items of the list in `field` have the same id."""
     seen: set[str] = set()
     for index, item in enumerate(items):
         if item.id in seen:

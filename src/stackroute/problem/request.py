@@ -10,7 +10,15 @@ from stackroute.problem.record import Amount, Name, Number, Record, Window, reco
 
 @record
 class Location(Record):
-    """A place. It needs coordinates only when the problem has no distance matrix."""
+    """A place. It needs coordinates only when the problem has no distance matrix.
+
+    Attributes:
+        id: Its name.
+        x: Its first coordinate in the plane.
+        y: Its second coordinate in the plane.
+        lat: Its latitude, in degrees.
+        lon: Its longitude, in degrees.
+    """
 
     id: Name
     x: Number | None = None
@@ -26,7 +34,13 @@ class Location(Record):
 
 @record
 class Visit(Record):
-    """One end of a request. Service starts inside `window` and lasts `service`."""
+    """The pickup or the delivery of a request.
+
+    Attributes:
+        location: The id of the place.
+        window: The earliest and the latest start of service. Waiting is free.
+        service: How long service takes.
+    """
 
     location: Name
     window: Window | None = None
@@ -39,7 +53,16 @@ def _from_location_id(visit: Any) -> Any:
 
 @record
 class Request(Record):
-    """One item to carry. A bare location id stands for a visit with no window."""
+    """One item to carry from a pickup to a delivery.
+
+    Attributes:
+        id: Its name.
+        pickup: Where and when it is loaded. A bare location id stands for a visit with no window.
+        delivery: Where and when it is unloaded, likewise.
+        size: The room that it takes in a compartment.
+        weight: Its weight.
+        goods: Its kind of goods, for the rules on what may ride where and with what.
+    """
 
     id: Name
     pickup: Annotated[Visit, BeforeValidator(_from_location_id)]

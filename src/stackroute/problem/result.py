@@ -12,7 +12,14 @@ StoppedBy = Literal["time_limit", "memory_limit", "iterations", "interrupt"]
 
 @record
 class Milestone(Record):
-    """The best plan and the best bound after some seconds. `None` is not known yet."""
+    """The state of a solve at one moment. `None` is not known yet.
+
+    Attributes:
+        seconds: The time since the solve began.
+        cost: The cost of the best plan.
+        vehicles: Its number of vehicles.
+        bound: The best lower bound on the cost.
+    """
 
     seconds: Amount
     cost: Amount | None = None
@@ -22,11 +29,28 @@ class Milestone(Record):
 
 @record
 class Result(Record):
-    """A status, the best plan and a proved bound. `optimal` and `infeasible` mean proved.
+    """What a solve returns: a status, the best plan and a proved bound.
 
-    `gap` is `(cost - bound) / cost`. With vehicles first, `bound` holds for plans with this many
-    vehicles, and `vehicles_bound` bounds their number. `unserved` names the requests that the plan
-    leaves out, and `history` shows how cost and bound moved.
+    Attributes:
+        status: `optimal` or `infeasible` if that is proved; else `feasible` with a plan, `unknown` without.
+        stopped_by: The limit that ended the search, if one did.
+        vehicles: The number of vehicles that the plan uses.
+        distance: Its total distance.
+        cost: Its distance, its fixed costs and what route rules add.
+        bound: A proved lower bound on the cost. With vehicles first, it holds for plans with this many.
+        gap: `(cost - bound) / cost`.
+        vehicles_bound: With vehicles first, a proved lower bound on their number.
+        seconds: The time that the solve took.
+        routes: The routes of the plan, with their loading and times.
+        reasons: Why the problem is infeasible, or why requests are left out.
+        method: The method that ran last.
+        backend: The LP or MIP solver that it used, if any.
+        seed: The seed of its random choices.
+        versions: The versions of stackroute, Python and the backend.
+        statistics: The method's own counts and times.
+        unserved: The ids of the requests that the plan leaves out.
+        history: How the cost and the bound moved.
+        warnings: The doubts that reading the problem raised.
     """
 
     status: Status
@@ -55,10 +79,10 @@ class Result(Record):
         return Plan(self.routes, self.unserved) if self.status in ("optimal", "feasible") else None
 
     def _repr_html_(self) -> str | None:
-        """For notebooks. Drawing needs the problem, so only a result that was given a view has a picture."""
+        """Return the picture for a notebook. Drawing needs the problem, which `solve` attaches as a view."""
         view = vars(self).get("_view")
         return None if view is None else str(view(self))
 
     def __getstate__(self) -> dict[str, Any]:
-        """The view would take the whole problem along into every pickle."""
+        """Return the state to pickle, without the view, which would take the whole problem along."""
         return {name: value for name, value in vars(self).items() if name != "_view"}

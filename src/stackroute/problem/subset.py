@@ -9,7 +9,7 @@ from stackroute.problem.request import Request
 
 
 def with_requests(problem: Problem, requests: Sequence[Request]) -> Problem:
-    """The locations that fall out of use go too."""
+    """Return the problem with only these requests, and without the locations that fall out of use."""
     used = {visit.location for request in requests for visit in (request.pickup, request.delivery)}
     used |= {place for vehicle in problem.vehicles for place in (vehicle.start, vehicle.end) if place}
     kept = sorted(problem.location_index[place] for place in used)

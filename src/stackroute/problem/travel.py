@@ -83,6 +83,7 @@ class Geometry:
         self.points: Floats = points.reshape(-1, 2)
 
     def between(self, origins: Indices, targets: Indices) -> Floats:
+        """Return the distances between location indices, which broadcast."""
         first, second = self.points[:, 0], self.points[:, 1]
         along, across = first[origins] - first[targets], second[origins] - second[targets]
         if self.planar:

@@ -11,7 +11,10 @@ _MOST_MILESTONES = 300
 
 
 class History:
-    """Call it with each `Progress`, from any thread. It passes them on to `listener`."""
+    """The record of how the cost and the bound moved. Call it with each `Progress`, from any thread.
+
+    It passes each call on to `listener`.
+    """
 
     def __init__(
         self, stop: StopToken, listener: Callable[[Progress], None] | None, *, vehicles_first: bool
@@ -46,7 +49,7 @@ class History:
         self._points = [point for at, point in enumerate(points) if at not in dropped]
 
     def added_to(self, result: Result) -> Result:
-        """The last milestone is the result itself."""
+        """Return the result with this history, whose last milestone is the result itself."""
         milestones = [Milestone(*point) for point in self._points]
         if result.cost is not None or result.bound is not None:
             milestones.append(Milestone(result.seconds, result.cost, result.vehicles, result.bound))

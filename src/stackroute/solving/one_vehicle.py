@@ -14,10 +14,7 @@ _ONE_STACK_REQUESTS, _ONE_STACK_SHARE = 20, 0.85
 
 
 def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
-    """The method's name, why it was chosen, and the method with its starting heuristic.
-
-    The problem is one that branch-and-cut supports.
-    """
+    """Return the method's name, why it was chosen, and the method, for a problem that M1 to M3 support."""
     if settings.formulation == "three-index":
         models.require_three_index(problem)  # `auto` comes here only if that model has refused the problem
     if why := _need_for_branch_and_cut(problem, settings):
@@ -25,14 +22,14 @@ def choose(problem: Problem, settings: Settings) -> tuple[str, str, Method]:
     if problem.pickups_first:
         return "enumeration", "one vehicle, no time windows, and pickups first", enumeration_method(problem)
     why, share = "one vehicle and no time windows", 1.0
-    access = [part.access for part in problem.available_vehicles[0].hold]
-    if access == ["lifo"] and len(problem.requests) > _ONE_STACK_REQUESTS:
+    stacks = [part.is_stack for part in problem.available_vehicles[0].hold]
+    if stacks == [True] and len(problem.requests) > _ONE_STACK_REQUESTS:
         why, share = f"{why}; with one stack, branch-and-cut gets the last of the time", _ONE_STACK_SHARE
     return "enumeration", why, with_heuristic_start(_enumeration_then_branch_and_cut(share))
 
 
 def enumeration_method(problem: Problem) -> Method:
-    """Enumeration, after as much of the heuristic as pays."""
+    """Return enumeration, with a heuristic start where that pays."""
     if problem.pickups_first:
         return enumeration.enumerate_tours  # it calls the heuristic itself, once that is worth while
     return with_heuristic_start(enumeration.enumerate_tours)
@@ -49,7 +46,10 @@ def _need_for_branch_and_cut(problem: Problem, settings: Settings) -> str | None
 
 
 def _enumeration_then_branch_and_cut(share: float) -> Method:
-    """Branch-and-cut takes over when enumeration has used its `share` of the time, or the memory."""
+    """Return a method in which branch-and-cut takes over once enumeration has used its `share` of the time.
+
+    It also takes over when enumeration runs out of memory.
+    """
 
     def chained(problem: Problem, run: Run) -> Outcome:
         first = enumeration.enumerate_tours(problem, run.briefly(share * run.stop.remaining()))

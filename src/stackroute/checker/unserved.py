@@ -4,8 +4,13 @@ from stackroute.checker.violation import Violation
 from stackroute.problem import Plan, Problem
 
 
-def left_out(problem: Problem, plan: Plan, *, allowed: bool) -> tuple[tuple[str, ...], list[Violation]]:
-    """A plan that lists no unserved request leaves the list to the checker. Any other list must be exact."""
+def unserved_requests(
+    problem: Problem, plan: Plan, *, allowed: bool
+) -> tuple[tuple[str, ...], list[Violation]]:
+    """Return the requests that no route touches, and the violations that this causes.
+
+    A plan that lists no unserved request leaves the list to the checker. Any other list must be exact.
+    """
     known = {request.id for request in problem.requests}
     touched = {stop.request for route in plan.routes for stop in route.stops}
     absent = tuple(request.id for request in problem.requests if request.id not in touched)

@@ -1,19 +1,22 @@
-"""One route as driven by one kind of vehicle: its legs and its clock."""
+"""The times of one route on one type of vehicle."""
 
 import math
 from collections.abc import Sequence
 
-from stackroute.checker.calls import Call
+from stackroute.checker.stops import ResolvedStop
 from stackroute.checker.violation import Violation, figure
 from stackroute.problem import Problem, Vehicle, with_tolerance
 
 
-class Trip:
-    """`legs[i]` is the travel time to call i. The last leg leads to the end, and is 0 on an open route."""
+class Schedule:
+    """The legs and windows of a route on one type of vehicle, from which its start times follow.
 
-    def __init__(self, problem: Problem, vehicle: Vehicle, calls: list[Call]) -> None:
-        self.problem, self.vehicle, self.calls = problem, vehicle, calls
-        names = [vehicle.start, *(call.visit.location for call in calls)]
+    `legs[i]` is the travel time to stop i. The last leg leads to the end, and is 0 on an open route.
+    """
+
+    def __init__(self, problem: Problem, vehicle: Vehicle, stops: list[ResolvedStop]) -> None:
+        self.problem, self.vehicle, self.stops = problem, vehicle, stops
+        names = [vehicle.start, *(stop.visit.location for stop in stops)]
         if vehicle.end is not None:
             names.append(vehicle.end)
         places = [problem.location_index[name] for name in names]
@@ -23,48 +26,49 @@ class Trip:
         if vehicle.end is None:
             self.legs.append(0.0)
         self.leaves, self.due = vehicle.window or (0.0, math.inf)
-        self.windows = [call.visit.window or (0.0, math.inf) for call in calls]
-        self.sizes = {call.request.id: call.request.size for call in calls}
+        self.windows = [stop.visit.window or (0.0, math.inf) for stop in stops]
+        self.sizes = {stop.request.id: stop.request.size for stop in stops}
 
     def earliest_start(self, position: int, departure: float) -> float:
-        """When service can start, after leaving the call before at `departure`."""
+        """Return when service can start, after leaving the stop before at `departure`."""
         return max(departure + self.legs[position], self.windows[position][0])
 
     def rehandling_time(self, names: Sequence[str]) -> float:
-        # Nothing times an overflowed sum would be NaN, which misses no deadline.
+        """Return the time to rehandle these requests."""
+        # A rate of 0 times an infinite sum would give NaN, which passes every test of a deadline.
         rate = self.vehicle.rehandle_time
         return rate * sum(self.sizes[name] for name in names) if rate else 0.0
 
-    def schedule(self, rehandled: Sequence[Sequence[str]]) -> tuple[list[float], list[Violation]]:
-        """The start of each service, given what each call rehandles, and the rules of time that it breaks."""
+    def start_times(self, rehandled: Sequence[Sequence[str]]) -> tuple[list[float], list[Violation]]:
+        """Return the start of each service, given what each stop rehandles, and the rules broken."""
         starts, violations = [], []
         clock = self.leaves
-        for call, (_, closes), names in zip(self.calls, self.windows, rehandled, strict=True):
-            clock = self.earliest_start(call.position, clock)
-            stated = call.stop.start
+        for stop, (_, closes), names in zip(self.stops, self.windows, rehandled, strict=True):
+            clock = self.earliest_start(stop.position, clock)
+            stated = stop.given.start
             if stated is not None:
                 if clock > with_tolerance(stated):
                     earliest, claimed = self._told_apart(clock, stated)
                     complaint = f"is stated to start at {claimed}, but cannot before {earliest}"
-                    violations.append(call.violation("start_time", complaint))
+                    violations.append(stop.violation("start_time", complaint))
                 clock = max(clock, stated)
             if clock > with_tolerance(closes):
                 start, due = self._told_apart(clock, closes)
                 complaint = f"starts at {start}, after its window closes at {due}"
-                violations.append(call.violation("window", complaint))
+                violations.append(stop.violation("window", complaint))
             starts.append(clock if stated is None else stated)
-            clock = clock + call.visit.service + self.rehandling_time(names)
+            clock = clock + stop.visit.service + self.rehandling_time(names)
         clock += self.legs[-1]
         if clock > with_tolerance(self.due):
             end, due = self._told_apart(clock, self.due)
             complaint = (
                 f"vehicle {self.vehicle.id!r} then ends its route at {end}, after its window closes at {due}"
             )
-            violations.append(self.calls[-1].violation("vehicle_window", complaint))
+            violations.append(self.stops[-1].violation("vehicle_window", complaint))
         return starts, violations
 
     def _told_apart(self, later: float, earlier: float) -> tuple[str, str]:
-        """Both in the form in which times were given. A clock rounds, and may show them alike."""
+        """Return two times as text that shows their order, although a clock may round them alike."""
         if self.problem.clock is None or not math.isfinite(later):
             return figure(later), figure(earlier)
         one, other = map(self.problem.time_text, (later, earlier))
