@@ -11,5 +11,6 @@ SUBCOMMANDS = {
     "sanitize": Subcommand("checks/sanitize.sh", "the tests, with sanitizers in the kernels"),
     "install": Subcommand("checks/install/install.sh", "a wheel, an sdist or a git URL, freshly installed"),
     "lowest": Subcommand("checks.lowest", "the lowest declared version of every dependency"),
+    "features": Subcommand("checks.features", "the manual's table of features; --write renews it"),
     "schemas": Subcommand("checks.schemas", "the JSON Schemas against the classes; --write renews them"),
 }

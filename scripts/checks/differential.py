@@ -54,7 +54,10 @@ def record(seed: int, found: Findings, arguments: argparse.Namespace, options: d
         print("".join(f"    {fault}\n" for fault in found.faults), end="", flush=True)
         if arguments.keep and found.counts:
             arguments.keep.mkdir(parents=True, exist_ok=True)
-            write_problem(trial(seed, mode).problem, arguments.keep / f"seed-{seed}.json")
+            # A file cannot hold route rules.
+            write_problem(
+                trial(seed, mode).problem.replace(route_rules=None), arguments.keep / f"seed-{seed}.json"
+            )
     elif arguments.log:
         counts = [(*key, count) for key, count in found.counts.items()]
         with arguments.log.open("a") as log:
@@ -65,7 +68,7 @@ def summarise(counts: Counter[tuple[str, str]]) -> None:
     print(f"{'':27}", *(f"{column:>14}" for column in COLUMNS))
     for name in map(str, CONTENDERS):
         print(f"{name:27}", *(f"{counts[name, column]:14.0f}" for column in COLUMNS))
-    for heading in ("modes", "problems"):
+    for heading in ("modes", "problems", "allow_unserved"):
         print(
             f"{heading}:",
             ", ".join(f"{n} {what}" for (row, what), n in sorted(counts.items()) if row == heading),

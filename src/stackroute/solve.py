@@ -98,7 +98,8 @@ def solve(
         raise InputError(f"solve needs a Problem, such as read() returns (got {type(problem).__name__})")
     keywords = locals()
     if route_rules:
-        problem = problem.replace(route_rules=(*(problem.route_rules or ()), *route_rules))
+        added = problem.replace(route_rules=route_rules).route_rules or ()
+        problem = problem.replace(route_rules=(*(problem.route_rules or ()), *added))
     settings = Settings(**{field.name: keywords[field.name] for field in dataclasses.fields(Settings)})
     megabytes = limit_megabytes(settings)
     settings, memory = settings.replace(memory_limit=megabytes), MemoryWatch(megabytes)

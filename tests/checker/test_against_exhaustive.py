@@ -1,5 +1,6 @@
 import itertools
 import random
+from collections import Counter
 
 import pytest
 
@@ -8,6 +9,7 @@ from stackroute.problem import Plan, Route
 from tests.support.exhaustive import can_drive
 from tests.support.plans import bare_route, on_a_line, random_order
 from tests.support.random_problems import ACCESS_RULES, GOODS, mixed_problem
+from tests.support.ruled_problems import limited_problem, ruled_problem
 
 
 def agrees(problem, vehicle, order):
@@ -28,6 +30,19 @@ def test_bare_routes_with_all_features_mixed(requests):
         for vehicle in problem.vehicles:
             answers += [agrees(problem, vehicle, random_order(rng, range(requests))) for _ in range(3)]
     assert 50 < sum(answers) < len(answers) - 50
+
+
+@pytest.mark.parametrize("generator", [limited_problem, ruled_problem])
+def test_bare_routes_under_limits_and_route_rules(generator):
+    kinds = Counter()
+    for seed in range(150):
+        problem, rng = generator(seed, 3), random.Random(seed)
+        for vehicle in problem.vehicles:
+            order = random_order(rng, range(3), 0.4)
+            kinds["legal"] += agrees(problem, vehicle, order)
+            kinds.update({v.kind for v in check(problem, Plan([bare_route(problem, order, vehicle.id)]))})
+    assert min(kinds["legal"], kinds["max_distance"], kinds["max_stops"]) > 5
+    assert (kinds["route_rule"] > 5) == (generator is ruled_problem)
 
 
 def tight_case(seed, requests=7):

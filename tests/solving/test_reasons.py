@@ -10,6 +10,7 @@ from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.solving.reasons import evident_infeasibility, impossible_requests, solve_or_explain
 from stackroute.solving.reasons.conflict import small_conflict
 from tests.support.exhaustive import exhaustive_optimum
+from tests.support.ruled_problems import limited_problem, ruled_problem
 from tests.support.tight_problems import tight_problem
 
 LINE = [Location(str(x), x, 0) for x in range(10)]
@@ -59,6 +60,43 @@ def test_no_feasible_problem_is_accused(seeds):
             accused += 1
             assert not feasible(problem)
     assert accused > 5
+
+
+@pytest.mark.parametrize("generator", [limited_problem, ruled_problem])
+def test_no_feasible_problem_with_limits_or_rules_is_accused(generator):
+    accused = 0
+    for problem in (generator(seed, 3) for seed in range(60)):
+        problem = problem.replace(vehicles=[vehicle.replace(count=1) for vehicle in problem.vehicles])
+        conflict = small_conflict(
+            problem, lambda part, _: feasible(part), lambda part: not feasible(part), StopToken()
+        )
+        if conflict or evident_infeasibility(problem):
+            accused += 1
+            assert not feasible(problem)
+    assert accused > 5
+
+
+@pytest.mark.parametrize(
+    ("limits", "reason"),
+    [
+        ({"max_distance": 9}, "with 'van' its route's distance is at least 10, over the limit of 9"),
+        ({"max_stops": 1}, "with 'van' its route's number of stops is at least 2, over the limit of 1"),
+        ({"max_stops": 3}, "the fleet can serve 1 of the 2 requests"),
+    ],
+)
+def test_a_limit_that_cannot_be_kept_is_named(limits, reason):
+    problem = Problem(LINE, [Request("A", "2", "5"), Request("B", "1", "2")], [VAN.replace(**limits)])
+    assert reason in evident_infeasibility(problem)[0]
+
+
+def test_a_distance_limit_is_judged_by_distances_and_their_short_cuts():
+    distances = [[0, 1, 50], [1, 0, 1], [1, 1, 0]]
+    far, near = Request("far", "2", "0"), Request("near", "1", "1")
+    van = VAN.replace(max_distance=3)
+    problem = Problem(LINE[:3], [far, near], [van], distances=distances, durations=[[99] * 3] * 3)
+    assert not evident_infeasibility(problem)
+    assert not small_conflict(problem, lambda part, _: False, lambda part: not feasible(part), StopToken())
+    assert evident_infeasibility(problem.replace(requests=[far]))
 
 
 def test_a_clique_larger_than_the_fleet_needs_no_search():

@@ -1,33 +1,24 @@
-import itertools
-
 import pytest
 
 import stackroute
 from stackroute import Location, Problem, Request, Vehicle, Visit
-from tests.support.exhaustive import exhaustive_optimum
+from tests.support.exhaustive import partial_optimum
+from tests.support.ruled_problems import with_limits, with_rules
 from tests.support.tight_problems import tight_problem
 
 LINE = [Location(str(x), x, 0) for x in range(10)]
 VAN = Vehicle("van", "0", count=1, capacity=2)
 
 
-def best_rank(problem):
-    """The fewest unserved, then the vehicles if they count, then the cost."""
-    count = len(problem.requests)
-    for served in range(count, -1, -1):
-        parts = (problem.replace(requests=some) for some in itertools.combinations(problem.requests, served))
-        if optima := [optimum for optimum in map(exhaustive_optimum, parts) if optimum is not None]:
-            return min((count - served, v * (problem.objective != "cost"), cost) for v, cost in optima)
-    raise AssertionError("serving nothing is always a plan")
-
-
-def test_optimal_means_the_most_requests_at_the_least_cost():
+@pytest.mark.parametrize("added", [lambda problem, _: problem, with_limits, with_rules])
+def test_optimal_means_the_most_requests_at_the_least_cost(added):
     proofs = 0
-    for problem in map(tight_problem, range(30)):
+    for seed in range(30):
+        problem = added(tight_problem(seed, 4 if added is with_limits else 3), seed)
         result = stackroute.solve(problem, allow_unserved=True, iterations=50)
         assert stackroute.check(problem, result.plan, allow_unserved=True) == []
         rank = (len(result.unserved), result.vehicles * (problem.objective != "cost"), result.cost)
-        best = best_rank(problem)
+        best = partial_optimum(problem)
         if result.status == "optimal":
             assert rank == pytest.approx(best)
             proofs += any("no plan serves more" in reason for reason in result.reasons)

@@ -15,7 +15,7 @@ from stackroute.control.overflow import refusing_overflow
 from stackroute.control.settings import CUT_FAMILIES
 from stackroute.enumeration.hold_search import search_holds
 from stackroute.solving.history import History
-from stackroute.solving.results import build_result
+from stackroute.solving.results import build_result, require_own_value
 from tests.support.backends import PULP_NAMES
 from tests.support.branch_and_price import random_settings
 
@@ -82,6 +82,7 @@ class Contender:
         run = Run(Settings(**keywords), stop, start, history)
         with refusing_overflow(problem), current_session() or SolverSession() as session:
             outcome = session.run(_BARE_METHODS.get(self.method, models.branch_and_cut), problem, run)
+            require_own_value(str(self), outcome)
             return history.added_to(build_result(problem, run, keywords["method"], outcome, [])), seen
 
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackroute import heuristics
+from stackroute import heuristics, solve
 from stackroute.checker import inspect_plan
 from stackroute.control import Progress, Run, Settings, StopToken
 from stackroute.problem import Result
 from tests.support.contenders import CONTENDERS, Contender, cpu_seconds
-from tests.support.exhaustive import Optimum, best_of
+from tests.support.exhaustive import Optimum, best_of, partial_optimum
 from tests.support.extremes import matrices, with_costs
 from tests.support.trials import mode_of, trial
 
@@ -77,6 +77,10 @@ def examine(seed, mode=None, effort=1.0, contenders=None, *, timed=True):
         entries += _runs(contender, case.problem, start, own_rng, effort if timed else None, found)
         found.counts[str(contender), "CPU seconds"] += cpu_seconds() - began
     found.faults.extend(contradictions(case.problem, case.optima, entries))
+    if not contenders and case.source == "the exhaustive solver" and (not case.optima or rng.random() < 0.1):
+        found.faults.extend(
+            partial_faults(case.problem, rng, found.counts, effort * _SECONDS if timed else None)
+        )
     has_plan = any(entry.result.plan for entry in entries)
     found.counts.update(
         ("problems", what)
@@ -84,6 +88,33 @@ def examine(seed, mode=None, effort=1.0, contenders=None, *, timed=True):
     )
     found.counts["modes", mode or mode_of(seed)] += 1
     return found
+
+
+def partial_faults(problem, rng, counts, seconds):
+    """What a solve with `allow_unserved` claims, and the exhaustive solver refutes."""
+    keywords = {"seed": rng.randrange(1000), "iterations": rng.choice([0, 1, 20])}
+    label = f"allow_unserved with {keywords}"
+    try:
+        with warnings_as_errors():
+            result = solve(problem, allow_unserved=True, time_limit=seconds, **keywords)
+    except Exception as error:
+        yield f"{label}: raises {described(error)}"
+        return
+    best = partial_optimum(problem)
+    own = (len(result.unserved), result.vehicles * (problem.objective != "cost"), result.cost)
+    counts.update(("allow_unserved", what) for what in ["runs", *["proved"] * (result.status == "optimal")])
+    slack = RESOLUTION * best[2]
+    if inspect_plan(problem, result.plan, allow_unserved=True).violations or own < (
+        *best[:2],
+        best[2] - slack,
+    ):
+        yield f"{label}: has a plan with {own}, but the optimum should be {best}"
+    if result.status == "optimal" and own > (*best[:2], best[2] + slack):
+        yield f"{label}: proves {own}, but there is {best}"
+    if any("no plan serves more" in reason for reason in result.reasons) and own[0] > best[0]:
+        yield f"{label}: proves that {own[0]} requests are left out, but there is {best}"
+    if result.bound is not None and own[:2] == best[:2] and result.bound > best[2] + slack:
+        yield f"{label}: its bound of {result.bound} exceeds {best}"
 
 
 def _drawn(able, requests, effort, rng):
@@ -111,7 +142,8 @@ def _decent_plan(problem, seed):
     blurred = with_costs(problem, distances * np.random.default_rng(seed).uniform(0.4, 1.6, distances.shape))
     run = Run(Settings(iterations=1), StopToken(_UNTIMED_SECONDS))
     plan = heuristics.ruin_and_recreate(blurred, run, partitioning=False).plan
-    return plan and inspect_plan(problem, plan).plan
+    verdict = plan and inspect_plan(problem, plan)
+    return verdict.plan if verdict and not verdict.violations else None
 
 
 def _runs(contender, problem, start, rng, effort, found):

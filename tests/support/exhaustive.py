@@ -39,6 +39,21 @@ def best_of(problem, optima):
 
 def optima_by_vehicles(problem):
     """One for each number of vehicles that a plan can have."""
+    count = len(problem.requests)
+    return [
+        Optimum(used, cost) for (served, used), cost in subset_optima(problem).items() if len(served) == count
+    ]
+
+
+def partial_optimum(problem):
+    """The least (requests left out, vehicles if they come first, cost) of any partial plan."""
+    count, vehicles_first = len(problem.requests), problem.objective != "cost"
+    ranks = subset_optima(problem).items()
+    return min((count - len(served), used * vehicles_first, cost) for (served, used), cost in ranks)
+
+
+def subset_optima(problem):
+    """The least cost for each set of requests and number of vehicles that has a plan."""
     everything = frozenset(range(len(problem.requests)))
     best = {(frozenset(), 0): 0.0}
     for vehicle in problem.vehicles:
@@ -49,7 +64,7 @@ def optima_by_vehicles(problem):
                     if not served & more:
                         key = (served | more, used + 1)
                         best[key] = min(best.get(key, math.inf), cost + route_cost)
-    return [Optimum(used, cost) for (served, used), cost in best.items() if served == everything]
+    return best
 
 
 def can_drive(problem, vehicle, stops):

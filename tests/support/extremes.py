@@ -13,21 +13,25 @@ def matrices(problem):
 
 
 def with_costs(problem, distances, fixed=lambda cost: cost):
-    """The same plans are legal as before."""
+    """The same plans are legal as before, unless a limit reads the distances."""
     return problem.replace(
         distances=distances,
         durations=matrices(problem)[1],
+        speed=None,
         vehicles=[vehicle.replace(fixed_cost=fixed(vehicle.fixed_cost)) for vehicle in problem.vehicles],
     )
 
 
 def in_whole_times(problem):
     """No plan is then late by so little that the tolerance in other units would let it pass."""
-    return problem.replace(durations=np.rint(matrices(problem)[1]))
+    return problem.replace(durations=np.rint(matrices(problem)[1]), speed=None)
 
 
 def costs_times(problem, factor):
-    return with_costs(problem, matrices(problem)[0] * factor, lambda cost: cost * factor)
+    fleet = [v.replace(max_distance=v.max_distance and v.max_distance * factor) for v in problem.vehicles]
+    return with_costs(
+        problem.replace(vehicles=fleet), matrices(problem)[0] * factor, lambda cost: cost * factor
+    )
 
 
 def clock_times(problem, factor, origin=0):
@@ -40,6 +44,7 @@ def clock_times(problem, factor, origin=0):
 
     return problem.replace(
         durations=matrices(problem)[1] * factor,
+        speed=None,
         requests=[r.replace(pickup=visit(r.pickup), delivery=visit(r.delivery)) for r in problem.requests],
         vehicles=[
             v.replace(window=moved(v.window), rehandle_time=v.rehandle_time * factor)

@@ -13,6 +13,7 @@ from tests.support.exhaustive import Optimum, optima_by_vehicles
 from tests.support.extremes import STRAINS, UNITS, in_whole_times
 from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
 from tests.support.random_problems import mixed_problem
+from tests.support.ruled_problems import limited_problem, road_problem, ruled_problem
 from tests.support.tight_problems import tight_problem
 
 PLAIN = "plain"
@@ -44,6 +45,13 @@ FAMILIES = [
     (one_vehicle.corridor_problem, (5, 6), 0),
     (lambda seed, n: random.Random(seed).choice(double_tours.KINDS[1:])(seed, n), (3, 4, 5, 6, 7), 4),
 ]
+# Every fifth seed takes one of these, which only the methods for fleets support.
+RULED_FAMILIES = [
+    (limited_problem, (2, 3, 3, 4), 4),
+    (limited_problem, (5, 6, 7), 0),
+    (road_problem, (2, 3, 3), 3),
+    (ruled_problem, (2, 3, 3, 3), 3),
+]
 # Most problems that need no search to be refused are drawn again.
 _EVIDENT_SHARE = 0.15
 
@@ -66,10 +74,13 @@ def mode_of(seed):
 
 def trial(seed, mode=None):
     mode = mode or mode_of(seed)
-    problem, is_small = _draw(seed)
+    problem, is_small = draw(seed)
     if mode in STRAINS:
         problem = STRAINS[mode](problem, np.random.default_rng(seed))
-    if mode in UNITS:
+    if mode in UNITS and (problem.route_rules or any(v.max_distance for v in problem.vehicles)):
+        # Neither a rule's costs nor the tolerance of a limit changes with the unit, so the optimum may.
+        problem = UNITS[mode][0](in_whole_times(problem))
+    elif mode in UNITS:
         change, factor = UNITS[mode]
         problem = in_whole_times(problem)
         optima = optima_by_vehicles(problem) if is_small else _proved_optimum(problem)
@@ -80,9 +91,9 @@ def trial(seed, mode=None):
     return Trial(problem, None, "one another")
 
 
-def _draw(seed):
+def draw(seed):
     rng = random.Random(f"problem {seed}")
-    generator, sizes, cheap = rng.choice(FAMILIES)
+    generator, sizes, cheap = rng.choice(RULED_FAMILIES if seed % 5 == 3 else FAMILIES)
     requests, may_be_evident = rng.choice(sizes), rng.random() < _EVIDENT_SHARE
     while True:
         problem = generator(rng.randrange(2**31), requests)

@@ -5,6 +5,7 @@ the whole problem. A feature without a row in the table is supported by nothing.
 """
 
 import dataclasses
+import inspect
 from collections.abc import Callable, Iterator, Sequence
 from enum import Flag, auto
 from typing import Any, Literal, NamedTuple, get_origin
@@ -194,17 +195,27 @@ def refusal(method: str, feature: str, problem: Problem) -> UnsupportedError:
 
 def _fields_in_use(records: Sequence[Any]) -> Iterator[str]:
     """Yield the keys of the fields that differ from their defaults, in these records or within them."""
-    kind = type(records[0])
-    for field in dataclasses.fields(kind):
-        key = f"{kind.__name__}.{field.name}"
-        name = "available_vehicles" if key == "Problem.vehicles" else field.name
-        default = field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
-        values = [getattr(record, name) for record in records]
-        values = [value for value in values if value is not default and (default is None or value != default)]
-        if not values:
-            continue
-        yield from {f"{key}={value}" for value in values} if get_origin(field.type) is Literal else [key]
-        inner = [item for value in values for item in (value if isinstance(value, tuple) else [value])]
-        # A clock only says how times are written.
-        if inner and isinstance(inner[0], Record) and key != "Problem.clock":
-            yield from _fields_in_use(inner)
+    for kind in set(map(type, records)):
+        own = [record for record in records if type(record) is kind]
+        for field in dataclasses.fields(kind):
+            # A subclass has the features of the record that it extends.
+            owner = next(
+                base for base in reversed(kind.__mro__) if field.name in inspect.get_annotations(base)
+            )
+            key = f"{owner.__name__}.{field.name}"
+            name = "available_vehicles" if key == "Problem.vehicles" else field.name
+            default = (
+                field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
+            )
+            values = [getattr(record, name) for record in own]
+            values = [
+                value for value in values if value is not default and (default is None or value != default)
+            ]
+            if get_origin(field.type) is Literal:
+                yield from {f"{key}={value}" for value in values}
+            elif values:
+                yield key
+            inner = [item for value in values for item in (value if isinstance(value, tuple) else [value])]
+            # A clock only says how times are written.
+            if inner and isinstance(inner[0], Record) and key != "Problem.clock":
+                yield from _fields_in_use(inner)

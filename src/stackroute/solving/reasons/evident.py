@@ -57,6 +57,4 @@ def _too_many_stops(indexed: IndexedProblem) -> list[str]:
     most = sum(vehicle.count * vehicle.most_requests for vehicle in indexed.vehicle_types)
     if most >= indexed.requests:
         return []
-    return [
-        f"within its limits on stops the fleet can serve {most} requests, but there are {indexed.requests}"
-    ]
+    return [f"within its limits on stops the fleet can serve {most} of the {indexed.requests} requests"]
