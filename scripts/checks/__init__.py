@@ -11,6 +11,7 @@ SUBCOMMANDS = {
     "sanitize": Subcommand("checks/sanitize.sh", "the tests, with sanitizers in the kernels"),
     "install": Subcommand("checks/install/install.sh", "a wheel, an sdist or a git URL, freshly installed"),
     "lowest": Subcommand("checks.lowest", "the lowest declared version of every dependency"),
+    "coverage": Subcommand("checks.coverage", "the line coverage of a test run, by package"),
     "features": Subcommand("checks.features", "the manual's table of features; --write renews it"),
     "schemas": Subcommand("checks.schemas", "the JSON Schemas against the classes; --write renews them"),
 }

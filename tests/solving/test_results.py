@@ -1,4 +1,4 @@
-"""What `solve` does with a method's outcome: the comparison of a proof with the checker, and the trivial plan."""
+"""The comparison of a proof with the checker, and the trivial plan."""
 
 import pytest
 

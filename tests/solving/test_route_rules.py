@@ -44,8 +44,8 @@ def test_rules_must_be_a_list_of_functions(rules):
     ("limit", "text"),
     [
         (
-            {"max_distance": 3.5},
-            "stop 4: delivery of 'B': the route's distance is 8, over the max_distance of 3.5",
+            {"max_distance": 3},
+            "stop 4: delivery of 'B': the route's distance is 8, over the max_distance of 3",
         ),
         ({"max_stops": 2}, "stop 3: delivery of 'A': the route has 4 stops, over the max_stops of 2"),
     ],
