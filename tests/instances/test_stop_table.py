@@ -114,3 +114,9 @@ def test_a_vehicle_that_may_have_lost_its_zeros_gets_a_warning():
     with pytest.warns(InputWarning, match="vehicle '7' is read as it stands.*'07'"):
         plan = read_stop_table("plan.csv", (HEADING + "1,1,7,pickup,A\n").encode(), problem)
     assert plan.routes[0].vehicle == "7"
+
+
+def test_an_id_that_was_typed_in_another_letter_case_is_matched():
+    rows = HEADING + "1,1,VAN,pickup,a\n1,2,van.,delivery,A\n1,3,van,pickup,Z\n"
+    (route,) = read_stop_table("plan.csv", rows.encode(), line_case()[0]).routes
+    assert (route.vehicle, [stop.request for stop in route.stops]) == ("van", ["A", "A", "Z"])

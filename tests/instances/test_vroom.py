@@ -66,6 +66,7 @@ DURATIONS = "[[0, 300, 500], [320, 0, 240], [510, 250, 0]]"
         ('"id": 21', '"id": 11', "line 13: .*delivery id 11 is used twice"),
         ('"id": 20', '"id": 10', "line 12: .*pickup id 10 is used twice"),
         ('"id": 21', '"id": 21.0', "id must be a valid integer"),
+        ('"priority": 0', '"priority": 0.0', "priority must be a whole number"),
         ('"service": 60', '"service": 0.5', "service must be a valid integer"),
         ("[2, 300]", "[2, 0.5]", r"amount\[1\] must be a valid integer"),
         ("[2, 300]", "[]", "same number of entries"),

@@ -12,6 +12,7 @@ from stackroute.files import FilePath
 from stackroute.input_warnings import warn
 from stackroute.instances.plans.spreadsheet_names import NumericIds, is_saved_number
 from stackroute.parsing.source import NUMBER, Source, quoted
+from stackroute.parsing.spelling import Names
 from stackroute.problem import Action, Plan, Problem, Route, Stop
 from stackroute.tables.grid import CellError, Grid, TableRow, label, tidy
 from stackroute.tables.opening import open_grid
@@ -91,6 +92,7 @@ class _StopTable:
             "compartment": _by_spelling(part.id for vehicle in problem.vehicles for part in vehicle.hold),
         }
         self.numeric_ids = {column: NumericIds(names) for column, names in self.meanings.items()}
+        self.typed_ids = {column: Names(names) for column, names in self.meanings.items()}
         self.written = {
             column: Counter(
                 self.text(row, "request" if column == "rehandled" else column) for row in grid.rows
@@ -118,7 +120,7 @@ class _StopTable:
         alike = self.numeric_ids[column].matches(text)
         lost = [other for other in alike if other != text and not written[other]]
         if text not in known:
-            spellings = lost or alike
+            spellings = lost or alike or [*filter(None, [self.typed_ids[column].find(text)])]
         elif not lost or not is_saved_number(text):
             spellings = [text]
         elif column == "request" and written[text] > 2:

@@ -14,13 +14,10 @@ from stackroute.problem.travel import Floats, Matrix
 LARGEST_VALUE = 2**32 - 1
 DEFAULT_PROFILE, DEFAULT_PER_HOUR = "car", 3600
 
-# Each key, with the values at which it changes nothing.
-_UNMODELLED: dict[str, tuple[Any, ...]] = {
-    **dict.fromkeys(("jobs", "breaks", "steps"), ([],)),
-    **dict.fromkeys(("setup", "priority", "per_task_hour"), (0,)),
-    **dict.fromkeys(("setup_per_type", "service_per_type"), ({},)),
-    "speed_factor": (1, 1.0),
-    "max_travel_time": (),
+# Each key, with the value at which it changes nothing, if there is one.
+_UNMODELLED: dict[str, Any] = {
+    **{"jobs": [], "breaks": [], "steps": [], "setup": 0, "priority": 0, "per_task_hour": 0},
+    **{"setup_per_type": {}, "service_per_type": {}, "speed_factor": 1.0, "max_travel_time": None},
 }
 _WITHOUT_EFFECT = ("meta", "options")
 
@@ -145,7 +142,9 @@ def refuse_unmodelled(document: dict[str, Any]) -> dict[str, Any]:
         for key, item in fields.items():
             if item is None:
                 raise InputError(f"{quoted(key)} must not be null; leave it out instead", path=(*path, key))
-            if key in _UNMODELLED and not any(type(item) is type(v) and item == v for v in _UNMODELLED[key]):
+            if type(_UNMODELLED.get(key)) is int and type(item) is not int:
+                raise InputError(f"{key} must be a whole number, without a decimal point", path=(*path, key))
+            if key in _UNMODELLED and (item != _UNMODELLED[key] or item is True):
                 found.setdefault(key, (*path, key))
             elif key == "time_windows" and isinstance(item, list) and len(item) > 1:
                 found.setdefault("several time_windows", (*path, key))
