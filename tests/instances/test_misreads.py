@@ -32,7 +32,7 @@ def test_orders_above_a_wider_heading_are_not_taken_for_a_title(tmp_path):
 
 def test_a_workbook_that_libreoffice_calculated_and_saved():
     path = SAMPLES / "libreoffice.xlsx"
-    problem = read(path, depot="Yard", durations=path)
+    problem = read(path, depot="Yard", durations=path, allow_blanks="size,weight,goods,delivery_service")
     assert problem.clock.origin == "2027-03-01"
     assert problem.durations.tolist() == [[0, 20, 65], [20, 0, 45], [65, 45, 0]]
     assert problem.requests == (

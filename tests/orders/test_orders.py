@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from stackroute import Clock, InputError, Vehicle, read, write_problem
+from stackroute import Clock, InputError, InputWarning, Vehicle, read, write_problem
 
 CLEAN = """\
 id,pickup_x,pickup_y,pickup_early,delivery_x,delivery_y,delivery_late,delivery_service,size,weight,goods
@@ -16,6 +16,8 @@ Köln,1.5,0,08:00,3,4,09:30,10,0.25,1200,frozen
 """
 FLEET = {"depot": "0,0", "speed": 30}
 HEAD = "id,pickup_x,pickup_y,delivery_x,delivery_y"
+# The second order of CLEAN leaves its optional cells blank, which test_doubts.py is about.
+pytestmark = pytest.mark.filterwarnings("ignore:.*--allow-blanks")
 
 
 @pytest.fixture
@@ -66,9 +68,9 @@ def test_how_a_file_was_saved_does_not_matter(load, text, encoding):
     assert load(text, encoding).replace(clock=Clock()) == load(CLEAN)
 
 
-def test_a_doubtful_code_page_is_asked_for(load):
+def test_a_doubtful_code_page_can_be_named(load):
     text = CLEAN.replace("Köln", "Łódź")
-    with pytest.raises(InputError, match=r"cell A2.*--encoding"):
+    with pytest.warns(InputWarning, match=r"cell A2.*--encoding"):
         load(text, "cp1250")
     assert load(text, "cp1250", encoding="cp1250").requests[0].id == "Łódź"
 
@@ -307,8 +309,8 @@ def test_a_fleets_code_page_matters_only_outside_its_comments(load, tmp_path):
     fleet.write_bytes(b'# Zo\xeb\n[[vehicles]]\nid = "van"\n')
     assert load(CLEAN, fleet=fleet).vehicles[0].id == "van"
     fleet.write_bytes(b'[[vehicles]]\nid = "5 m\xb3"\n')
-    with pytest.raises(InputError, match=r"fleet\.toml, line 2.*--encoding"):
-        load(CLEAN, fleet=fleet)
+    with pytest.warns(InputWarning, match=r"fleet\.toml, line 2.*--encoding"):
+        assert load(CLEAN, fleet=fleet).vehicles[0].id == "5 m³"
     fleet.write_text("[[vehicles]]\nwindow = [7:00, 9:00]\n")
     with pytest.raises(InputError, match=r"fleet\.toml, line 2.*a clock time needs quotes"):
         load(CLEAN, fleet=fleet)

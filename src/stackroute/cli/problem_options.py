@@ -1,6 +1,7 @@
 """The options of every command that reads a problem."""
 
 import functools
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -24,8 +25,25 @@ FORMATS = (
 )
 LOADING_RULES = ("free", "lifo", "rehandle", "rehandle-preventive")
 
+
+class NumberWithUnit(click.ParamType):  # type: ignore[type-arg]
+    """A number that is not negative, or text such as `24t`, which `read` converts."""
+
+    name = "number"
+
+    def __init__(self, *, allows_zero: bool = True) -> None:
+        self._number = click.FloatRange(min=0, min_open=not allows_zero)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """Return a plain number as a float, and a number with a unit as it is."""
+        has_unit = isinstance(value, str) and re.match(r"\.?\d[\d.,' ]*(?![eE][-+\d])[(\[]?[^\W\d_]", value)
+        return value if has_unit else self._number.convert(value, param, ctx)
+
+
+# The kind of a flag that has an opposite, --no-..., and is `None` if neither is given.
+_EITHER_WAY = "either way"
 _COUNT = click.IntRange(min=1)
-_AMOUNT = click.FloatRange(min=0)
+_AMOUNT = NumberWithUnit()
 _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "format": (click.Choice(FORMATS), "NAME", f"One of {', '.join(FORMATS)}. Detected if not given."),
     "requests": (_COUNT, "N", "Keep the first N requests."),
@@ -37,16 +55,18 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     ),
     "loading": (click.Choice(LOADING_RULES), None, "The access rule of every compartment."),
     "rehandle_time": (_AMOUNT, "T", "Time to take out and put back one unit of size."),
-    "capacity": (_AMOUNT, "Q", "Capacity of each vehicle."),
+    "capacity": (_AMOUNT, "Q", "Capacity of each vehicle, such as 33 or 12m3."),
     "delivery_delay": (_AMOUNT, "D", "Open and close every delivery window D later."),
     "max_vehicles": (_COUNT, "K", "Use at most K vehicles."),
-    "max_weight": (_AMOUNT, "W", "The most weight that a vehicle carries."),
-    "fixed_cost": (_AMOUNT, "C", "The cost of using a vehicle, in units of distance."),
+    "max_weight": (_AMOUNT, "W", "The most weight that a vehicle carries, such as 24000kg."),
+    "max_distance": (_AMOUNT, "D", "The longest distance of a route, such as 400km."),
+    "max_stops": (click.IntRange(min=0), "N", "The most pickups and deliveries on a route."),
+    "fixed_cost": (click.FloatRange(min=0), "C", "The cost of using a vehicle, in units of distance."),
     "open_routes": (bool, None, "A route ends at its last stop."),
     "speed": (
-        click.FloatRange(min=0, min_open=True),
+        NumberWithUnit(allows_zero=False),
         "V",
-        "Distance per unit of time; per hour with clock times.",
+        "Distance per unit of time; per hour with clock times. Or as 50km/h.",
     ),
     "objective": (click.Choice(("cost", "vehicles-then-cost")), None, "What to minimise."),
     "pickups_first": (bool, None, "A route makes all its pickups before its first delivery."),
@@ -69,24 +89,39 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "sheet": (str, "NAME", "Orders: the sheet of the workbook."),
     "column": (list, "HEADING=NAME", "Orders: read this column as one of ours. Repeatable."),
     "ignore_columns": (str, "LIST", "Orders: columns to leave out, separated by commas."),
+    "allow_blanks": (str, "LIST", "Orders: columns whose blank cells need no warning."),
+    "clock_times": (_EITHER_WAY, None, "Orders: whether 0830 and 1000 are clock times or numbers."),
+    "next_day": (bool, None, "Orders: a clock time before its opening, pickup or shift is on the next day."),
+    "skip_hidden_rows": (
+        _EITHER_WAY,
+        None,
+        "Orders: whether to leave out a workbook's hidden and filtered rows.",
+    ),
 }
 
 
 def problem_options(command: Callable[..., _T]) -> Callable[..., _T]:
-    """Adds `--format` and the shaping flags, and passes them as one keyword for `read(source, **shape)`."""
+    """Add the flags that `read` takes to a command, which gets their values as one dict, `shape`."""
 
     @functools.wraps(command)
     def with_shape(*arguments: Any, **options: Any) -> _T:
         shape = {name: options.pop(name) for name in _OPTIONS}
-        shape = {name: None if value is False or value == () else value for name, value in shape.items()}
+        unset = (
+            name for name, value in shape.items() if value == () or (_OPTIONS[name][0] is bool and not value)
+        )
+        shape |= dict.fromkeys(list(unset))
         return command(*arguments, shape=shape, **options)
 
     decorated: Callable[..., _T] = with_shape
     for name, (kind, metavar, text) in reversed(_OPTIONS.items()):
-        traits: dict[str, Any] = (
-            {"is_flag": True} if kind is bool else {"multiple": True} if kind is list else {"type": kind}
-        )
-        decorated = click.option(f"--{name.replace('_', '-')}", metavar=metavar, help=text, **traits)(
+        flag = name.replace("_", "-")
+        declaration = f"--{flag}/--no-{flag}" if kind is _EITHER_WAY else f"--{flag}"
+        traits: dict[Any, dict[str, Any]] = {
+            bool: {"is_flag": True},
+            list: {"multiple": True},
+            _EITHER_WAY: {"default": None},
+        }
+        decorated = click.option(declaration, metavar=metavar, help=text, **traits.get(kind, {"type": kind}))(
             decorated
         )
     return decorated

@@ -1,15 +1,19 @@
-"""Catching a slip in the name of some goods, which would silently exempt them from a rule."""
+"""Catching a typo in the name of some goods, which would silently exempt them from a rule."""
 
 import difflib
 import re
 
 from stackroute.errors import InputError
+from stackroute.parsing.decoding import is_misdecoded
 from stackroute.parsing.spelling import Names, essence
 from stackroute.problem import Problem
 
 
 def require_one_spelling(problem: Problem) -> None:
-    """Two names that look alike are a slip, unless each is both carried and named in a rule."""
+    """Raise `InputError` if goods differ from a rule's only in case or spacing.
+
+    Two such names are allowed if each is both carried and named in a rule.
+    """
     ruled = _ruled(problem)
     deliberate = ruled & {request.goods for request in problem.requests}
     spellings: dict[str, list[str]] = {}
@@ -28,7 +32,11 @@ def require_one_spelling(problem: Problem) -> None:
 
 
 def with_ruled_spelling(problem: Problem) -> Problem:
-    """For goods that people typed: `Frozen` becomes the `frozen` of the rules, and `frozn` is an error."""
+    """Return the problem with its goods spelt as its rules spell them, so that `Frozen` is `frozen`.
+
+    Raises:
+        InputError: For a likely typo, such as `frozn` where a rule names `frozen`.
+    """
     ruled, carried = _ruled(problem), {request.goods for request in problem.requests if request.goods}
     if problem.incompatible and not carried:
         raise InputError("some goods are incompatible, but no request names its goods")
@@ -36,7 +44,12 @@ def with_ruled_spelling(problem: Problem) -> Problem:
     spelt = {goods: names.find(goods) or goods for goods in carried}
     for goods in sorted(set(spelt.values()) - ruled):
         for name in sorted(ruled):
-            if _is_slip(essence(goods), essence(name)):
+            if is_misdecoded(goods, name) or is_misdecoded(name, goods):
+                raise InputError(
+                    f"the goods {goods!r} look like the {name!r} of a rule, read in the wrong code page; "
+                    "name the right one with --encoding, or save the files as UTF-8"
+                )
+            if _is_typo(essence(goods), essence(name)):
                 request = next(request for request in problem.requests if request.goods == goods)
                 raise InputError(
                     f"request {request.id!r}: no rule names its goods {goods!r}; did you mean {name!r}? "
@@ -58,8 +71,8 @@ def _ruled(problem: Problem) -> set[str]:
     }
 
 
-def _is_slip(one: str, other: str) -> bool:
-    """Grades such as `petrol 95` and `petrol 98`, or `class a` and `class b`, are close on purpose."""
+def _is_typo(one: str, other: str) -> bool:
+    """Return whether two names are nearly equal. Grades such as `petrol 95` and `petrol 98` are not typos."""
     grades = [re.findall(r"\d+|\b\w\b", name) for name in (one, other)]
     if grades[0] != grades[1] or abs(len(one) - len(other)) > 1:
         return False

@@ -1,11 +1,16 @@
-"""The options that turn a problem into one of its variants."""
+"""The flags that override parts of a problem, and so turn it into one of its variants."""
 
-from typing import Annotated, Any
+import dataclasses
+from collections.abc import Mapping
+from functools import partial
+from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS, MAX_STACKS
+from stackroute.orders.options import Switch
+from stackroute.orders.unit_scales import MEASURES, ProblemUnits
 from stackroute.problem import Access, Compartment, Objective, Problem, Request, Vehicle
 from stackroute.problem.record import Amount, Count, Name, Record, record
 from stackroute.problem.subset import with_requests
@@ -13,11 +18,11 @@ from stackroute.problem.travel import Speed
 
 Positive = Annotated[Count, Field(ge=1)]
 StackCount = Annotated[Positive, Field(le=MAX_STACKS)]
-Switch = Annotated[bool, Field(strict=True)]
+_VEHICLE_FIELDS = {field.name for field in dataclasses.fields(Vehicle)}
 
 
 def _pairs(given: Any) -> Any:
-    """A pair may be written `frozen,hot`."""
+    """Return pairs of goods, each of which may be written as `frozen,hot`."""
     pairs = [given] if isinstance(given, str) else given
     if isinstance(pairs, list | tuple):
         pairs = [
@@ -30,25 +35,63 @@ def _pairs(given: Any) -> Any:
 
 @record
 class Overrides(Record):
-    """`None` leaves that part of the problem as it is."""
+    """The keywords of `read` that change a problem. `None` leaves that part of it as it is.
+
+    Attributes:
+        vehicle: The keywords that just set the field of their name on every vehicle.
+        with_units: The keywords given as text, such as `24t`, until `in_units` makes numbers of them.
+    """
 
     requests: Positive | None = None
     stacks: StackCount | None = None
     stack_capacity: Amount | None = None
     loading: Access | None = None
-    rehandle_time: Amount | None = None
     capacity: Amount | None = None
     delivery_delay: Amount | None = None
     max_vehicles: Positive | None = None
-    max_weight: Amount | None = None
-    fixed_cost: Amount | None = None
     open_routes: Switch | None = None
     speed: Speed | None = None
     objective: Objective | None = None
     pickups_first: Switch | None = None
     incompatible: Annotated[tuple[tuple[Name, Name], ...], BeforeValidator(_pairs)] | None = None
+    vehicle: dict[str, Any] = dataclasses.field(default_factory=dict)
+    with_units: dict[str, str] = dataclasses.field(default_factory=dict)
+
+    @classmethod
+    def from_keywords(cls, keywords: Mapping[str, Any]) -> Self:
+        """Return the overrides among the keywords of `read`. Raises `InputError` for a bad value."""
+        given = {name: value for name, value in keywords.items() if value is not None}
+        with_units = {
+            name: value for name, value in given.items() if name in MEASURES and isinstance(value, str)
+        }
+        plain = {name: value for name, value in given.items() if name not in with_units}
+        own = {field.name: plain.pop(field.name) for field in dataclasses.fields(cls) if field.name in plain}
+        vehicle = {name: value for name, value in plain.items() if name in _VEHICLE_FIELDS}
+        try:
+            Vehicle("any", "depot", **vehicle)
+        except InputError as error:
+            raise InputError(error.reason.removeprefix("vehicle 'any': "), path=error.path) from None
+        return cls(**own, vehicle=vehicle, with_units=with_units)
+
+    @property
+    def given(self) -> dict[str, Any]:
+        """The value of each keyword that is set."""
+        own = self._given(*(field.name for field in dataclasses.fields(self)))
+        del own["vehicle"], own["with_units"]
+        return own | self.vehicle | self.with_units
+
+    def in_units(self, units: ProblemUnits) -> Self:
+        """Return these overrides as plain numbers in a problem's units, and warn where that is in doubt."""
+
+        def error_at(name: str, reason: str) -> InputError:
+            return InputError(f"--{name.replace('_', '-')} {reason}", path=(name,))
+
+        return self.from_keywords(
+            {name: units.convert(name, value, partial(error_at, name)) for name, value in self.given.items()}
+        )
 
     def apply(self, problem: Problem) -> Problem:
+        """Return the problem with these overrides. Raises `InputError` if one does not fit it."""
         if self == Overrides():
             return problem
         if self.stacks and self.stacks * len(problem.vehicles) > MAX_COMPARTMENTS:
@@ -82,9 +125,8 @@ class Overrides(Record):
         compartments = self._compartments(vehicle, capacity)
         if self.stack_capacity is not None and self.capacity is None:
             capacity = len(compartments) * self.stack_capacity
-        changes = self._given("rehandle_time", "max_weight", "fixed_cost")
         end = None if self.open_routes else vehicle.end
-        return vehicle.replace(capacity=capacity, compartments=compartments, end=end, **changes)
+        return vehicle.replace(capacity=capacity, compartments=compartments, end=end, **self.vehicle)
 
     def _compartments(self, vehicle: Vehicle, capacity: float | None) -> list[Compartment]:
         if self.stacks is not None:

@@ -29,6 +29,7 @@ from stackroute.instances.json_files import problem_file
 from stackroute.instances.overrides import Overrides
 from stackroute.orders.assembly import read_orders
 from stackroute.orders.options import OrderOptions
+from stackroute.orders.unit_scales import ProblemUnits
 from stackroute.parsing.decoding import require_known_encoding
 from stackroute.parsing.source import Source, reading
 from stackroute.problem import Access, Objective, Problem
@@ -47,16 +48,18 @@ def read(
     format: str | None = None,
     requests: int | None = None,
     stacks: int | None = None,
-    stack_capacity: float | None = None,
+    stack_capacity: float | str | None = None,
     loading: Access | None = None,
-    rehandle_time: float | None = None,
-    capacity: float | None = None,
-    delivery_delay: float | None = None,
+    rehandle_time: float | str | None = None,
+    capacity: float | str | None = None,
+    delivery_delay: float | str | None = None,
     max_vehicles: int | None = None,
-    max_weight: float | None = None,
+    max_weight: float | str | None = None,
+    max_distance: float | str | None = None,
+    max_stops: int | None = None,
     fixed_cost: float | None = None,
     open_routes: bool | None = None,
-    speed: float | None = None,
+    speed: float | str | None = None,
     objective: Objective | None = None,
     pickups_first: bool | None = None,
     incompatible: Sequence[Sequence[str]] | None = None,
@@ -72,13 +75,18 @@ def read(
     sheet: str | None = None,
     column: Mapping[str, str] | Sequence[str] | None = None,
     ignore_columns: str | Sequence[str] | None = None,
+    allow_blanks: str | Sequence[str] | None = None,
+    clock_times: bool | None = None,
+    next_day: bool | None = None,
+    skip_hidden_rows: bool | None = None,
     rounding: Rounding | None = None,
     strict: bool = False,
 ) -> Problem:
     """Read a problem in any format, and apply the given changes to it.
 
     The keywords mirror the flags of the command line. One that is `None` changes nothing. Those from `depot`
-    to `ignore_columns` are for orders only.
+    to `skip_hidden_rows` are for orders only. A size, weight, duration, distance or speed may be text with a
+    unit, such as `"24t"`, which is converted to the unit of the orders.
 
     Args:
         source: A file, a built-in name from R00 to R19, or orders as a list of dicts or a DataFrame.
@@ -92,6 +100,8 @@ def read(
         delivery_delay: Open and close every delivery window this much later.
         max_vehicles: Use at most this many vehicles.
         max_weight: The most weight that a vehicle carries.
+        max_distance: The longest distance of a route.
+        max_stops: The most pickups and deliveries on a route.
         fixed_cost: The cost of using a vehicle, in units of distance.
         open_routes: End each route at its last stop.
         speed: The distance covered in a unit of time, or in an hour if there are clock times.
@@ -110,6 +120,10 @@ def read(
         sheet: The sheet of a workbook that holds the orders.
         column: Headings to read as our columns, as a mapping or as `"HEADING=NAME"` strings.
         ignore_columns: Headings of columns to leave out.
+        allow_blanks: Columns whose blank cells need no warning.
+        clock_times: Whether times such as 0830 and 1000 are clock times or plain numbers.
+        next_day: Move a clock time that lies before its opening, its pickup or the shift to the next day.
+        skip_hidden_rows: Whether to leave out the hidden and filtered rows of a workbook, or to read them.
         rounding: How to round each distance, in place of the format's own rule: `"none"`, to the
             `"nearest"` whole number, `"up"`, `"down"`, or `"dimacs"`, which is down to one decimal.
         strict: Whether a doubt about the input is an error instead of an `InputWarning`.
@@ -121,7 +135,7 @@ def read(
         InputError: If the input or a keyword is not valid. It names the file, line and field where it can.
     """
     keywords = locals()
-    shape = Overrides(**{field.name: keywords[field.name] for field in dataclasses.fields(Overrides)})
+    shape = Overrides.from_keywords(keywords)
     options = OrderOptions(**{field.name: keywords[field.name] for field in dataclasses.fields(OrderOptions)})
     if format is not None and format not in FORMATS:
         raise InputError(f"format must be one of {', '.join(FORMATS)} (got {format!r})", path=("format",))
@@ -144,18 +158,19 @@ def _read(
     rounding: Rounding | None,
 ) -> Problem:
     if not isinstance(source, str | os.PathLike):
-        problem = read_orders(source, None, options, encoding, shape.speed)
-        return _shape_as_published(with_rounding(problem, rounding), "orders", shape)
+        problem, units = read_orders(source, None, options, encoding, shape.given)
+        return _with_overrides(with_rounding(problem, rounding), "orders", shape.in_units(units))
     with reading(source) as name:
         if re.fullmatch(r"[Rr]\d+", name) and not is_file(name):
             if format not in (None, "dtspms"):
                 raise InputError(f"is a built-in double TSP, not a file in the {format} format")
             format, problem = "dtspms", built_in.generate(name.upper(), shape.requests, rounding)
+            units = ProblemUnits.of(problem)
         else:
-            format, problem = _parse(name, format, shape, options, encoding, rounding)
+            format, problem, units = _parse(name, format, shape, options, encoding, rounding)
         if format != "orders":
             options.refuse_all(format)
-        return _shape_as_published(problem, format, shape)
+        return _with_overrides(problem, format, shape.in_units(units))
 
 
 def _parse(
@@ -165,15 +180,17 @@ def _parse(
     options: OrderOptions,
     encoding: str | None,
     rounding: Rounding | None,
-) -> tuple[str, Problem]:
+) -> tuple[str, Problem, ProblemUnits]:
     # Read once, since the file may be a pipe.
     content = read_bytes(name)
     if format not in (None, "orders") or not is_workbook(content):
         file = Source(name, encoding, content)
         format = format or detect_format(file)
         if format != "orders":
-            return format, _parse_text(file, format, shape, rounding)
-    return "orders", with_rounding(read_orders(name, content, options, encoding, shape.speed), rounding)
+            problem = _parse_text(file, format, shape, rounding)
+            return format, problem, ProblemUnits.of(problem)
+    problem, units = read_orders(name, content, options, encoding, shape.given)
+    return "orders", with_rounding(problem, rounding), units
 
 
 def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding | None) -> Problem:
@@ -193,7 +210,7 @@ def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding 
     return parsers[format]()
 
 
-def _shape_as_published(problem: Problem, format: str, shape: Overrides) -> Problem:
+def _with_overrides(problem: Problem, format: str, shape: Overrides) -> Problem:
     if format == "dtspms":
         shape = shape.replace(stacks=shape.stacks or _DOUBLE_TSP_STACKS)
         if shape.stack_capacity is None and shape.stacks:

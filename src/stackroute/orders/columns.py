@@ -1,19 +1,24 @@
-"""Which column is which."""
+"""Finding the columns of a list of orders, and their units, from the headings."""
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from stackroute.errors import InputError
 from stackroute.orders.options import OrderOptions
+from stackroute.orders.unit_scales import DIMENSIONS_OF
 from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence, suggestion
-from stackroute.tables.grid import Grid, Unreadable
+from stackroute.tables.grid import Grid, Unreadable, warn_of
+from stackroute.tables.units import Unit, parse_unit, split_heading, unit_in, words_of
 
 ENDS = ("pickup", "delivery")
 _OF_AN_END = ("location", "x", "y", "lat", "lon", "early", "late", "service")
 NAMES = ("id", *(f"{end}_{part}" for end in ENDS for part in _OF_AN_END), "size", "weight", "goods")
+_MEASURES = {"size": "size", "weight": "weight", "x": "distance", "y": "distance"}
+_MEASURES |= dict.fromkeys(("early", "late", "service"), "time")
 _SYNONYMS = {"latitude": "lat", "longitude": "lon", "long": "lon", "lng": "lon"}
 _SYNONYMS |= {"earliest": "early", "latest": "late", "servicetime": "service"}
 _BY_KEY = {name.replace("_", ""): name for name in NAMES} | {"orderid": "id"}
@@ -23,59 +28,120 @@ _FOR_PEOPLE = re.compile(
     r"(pickup|delivery|customer)?(notes?|comments?|remarks?|description|customer|client|name|address|contact"
     r"|phone|email|reference)|unnamed\d+"
 )
-_LONGEST_WITH_UNIT = 200
-_WITH_UNIT = re.compile(r"(size|weight) ?[(\[].*[)\]]|(.*service.*?) ?[(\[]min(?:ute)?s?[)\]]")
+# What may stand in a heading's brackets without changing what its numbers mean.
+_PLAIN_REMARK = re.compile(r"(gross|net|total|approx|est|pickup|delivery|h?h(h?mm(ss)?)?)*")
+
+
+class Column(NamedTuple):
+    """A column of the orders.
+
+    Attributes:
+        position: Its position, from 0.
+        unit: The unit that its heading states.
+        has_clock_times: Whether its heading says `(hhmm)`.
+    """
+
+    position: int
+    unit: Unit | None = None
+    has_clock_times: bool = False
+
+
+def measure_of(name: str) -> str | None:
+    """Return what a column's numbers measure, or `None` if they cannot have a unit."""
+    return _MEASURES.get(name.rpartition("_")[2])
 
 
 def _key(heading: Any) -> str:
     text = essence(str(heading))
-    if len(text) < _LONGEST_WITH_UNIT and (unit := _WITH_UNIT.fullmatch(text)):
-        text = unit[1] or unit[2]
     return re.sub(r"[\W_]", "", text) or text
 
 
+@lru_cache(maxsize=4096)
+def _keys(heading: str) -> tuple[str, str]:
+    """Return the key of a whole heading, and that of its name without a unit."""
+    return _key(heading), _key(split_heading(heading)[0])
+
+
+def _own_name(heading: str) -> str | None:
+    """Return our name for a heading that is one of ours, with or without a unit."""
+    whole, short = _keys(heading)
+    if whole in _BY_KEY or (name := _BY_KEY.get(short)) is None or (measure := measure_of(name)) is None:
+        return _BY_KEY.get(whole)
+    remark = split_heading(heading)[1]
+    has_brackets = not heading[-1].isalnum()
+    is_remark = has_brackets and (name in ("size", "weight") or _PLAIN_REMARK.fullmatch(_key(remark)))
+    return name if is_remark or parse_unit(remark, DIMENSIONS_OF[measure]) else None
+
+
 class Headings:
+    """The names of the columns, with those that the user renames or leaves out."""
+
     def __init__(self, options: OrderOptions) -> None:
-        self._ignored = {_key(heading) for heading in options.ignore_columns or ()}
+        self._ignored = options.ignore_columns or ()
         self._renamed = options.column or {}
-        self._names = dict(_BY_KEY)
-        for heading, name in self._renamed.items():
-            if _key(name) not in _BY_KEY:
+        self._allowed_blanks = options.allow_blanks or ()
+        for name in self._renamed.values():
+            if _own_name(name) is None:
                 raise InputError(f"--column: {quoted(name)} is not a known column{suggestion(name, NAMES)}")
-            self._names[_key(heading)] = _BY_KEY[_key(name)]
+        self._targets = {key: name for heading, name in self._renamed.items() for key in _keys(heading)}
 
     def score(self, cells: Sequence[Any]) -> int:
-        return len({self._names.get(_key(cell)) for cell in cells if isinstance(cell, str)} - {None})
+        """Return how many different known columns a row names."""
+        texts = (cell for cell in cells if isinstance(cell, str))
+        return len(
+            {_own_name(next((self._targets[k] for k in _keys(t) if k in self._targets), t)) for t in texts}
+            - {None}
+        )
 
-    def columns(self, grid: Grid) -> dict[str, int]:
-        """The position of each known column."""
+    def with_blanks_allowed(self, grid: Grid, columns: dict[str, Column]) -> set[str]:
+        """Return the columns that `allow_blanks` names, by their headings or by our names."""
+        names = set()
+        for given in self._allowed_blanks:
+            positions = _positions(grid, given)
+            at_heading = (name for name, column in columns.items() if column.position in positions)
+            name = next(at_heading, None) or _own_name(given)
+            if name is None:
+                hint = suggestion(given, NAMES)
+                raise InputError(f"--allow-blanks: {quoted(given)} is not a known column{hint}")
+            names.add(name)
+        return names
+
+    def columns(self, grid: Grid) -> dict[str, Column]:
+        """Return each known column by our name for it.
+
+        Raises:
+            InputError: If a column is unknown, missing or given twice, or a value has no heading.
+        """
         if not self.score(grid.heading.cells):
             reason = "no row names the columns of orders, such as id, pickup_x or delivery_location"
             raise InputError(f"{reason}; --column HEADING=NAME renames a column", file=grid.file)
         self._require_one_table(grid)
-        columns: dict[str, int] = {}
+        ignored = {index for heading in self._ignored for index in _positions(grid, heading)}
+        targets = {
+            index: name for heading, name in self._renamed.items() for index in _positions(grid, heading)
+        }
+        columns: dict[str, Column] = {}
         for index, cell in enumerate(grid.heading.cells):
             if isinstance(cell, Unreadable):
                 raise grid.error(f"the heading {cell.reason}", grid.heading, index)
-            key = _key(cell)
-            if cell is None or key in self._ignored:
+            if cell is None or index in ignored:
                 continue
-            if name := self._names.get(key):
-                if columns.setdefault(name, index) != index:
+            if name := _own_name(targets.get(index, str(cell))):
+                if name in columns:
                     raise grid.error(f"there are two columns for {name}", grid.heading, index)
-            elif not _FOR_PEOPLE.fullmatch(key):
+                columns[name] = _column(grid, index, name, targets.get(index, ""))
+            elif not _FOR_PEOPLE.fullmatch(_key(cell)):
                 raise grid.error(_unknown(str(cell)), grid.heading, index)
-        present = {_key(cell) for cell in grid.heading.cells}
         for heading in self._renamed:
-            if _key(heading) not in present:
+            if not _positions(grid, heading):
                 hint = suggestion(heading, map(str, grid.heading.cells))
                 raise grid.error(f"--column names {quoted(heading)}, which is not here{hint}", grid.heading)
         _require_complete(grid, columns)
-        _require_headings(grid, min(columns.values()))
+        _require_headings(grid, min(column.position for column in columns.values()))
         return columns
 
     def _require_one_table(self, grid: Grid) -> None:
-        """The heading is the row with the most known names. Orders above it would be lost with the title."""
+        """Refuse a second heading above the chosen one, since its orders would be dropped as a title."""
         for row, below in pairwise(grid.above):
             is_heading = self.score(row.cells) > max(2, self.score(grid.heading.cells) / 2)
             if (
@@ -87,6 +153,44 @@ class Headings:
                 raise grid.error(reason, grid.heading)
 
 
+def _positions(grid: Grid, heading: str) -> list[int]:
+    """Return where a heading that a flag names stands. Its unit counts only if some heading has the same."""
+    keys = {index: _keys(str(cell)) for index, cell in enumerate(grid.heading.cells) if cell is not None}
+    whole, short = _keys(heading)
+    exact = [index for index, key in keys.items() if key[0] == whole]
+    return exact or [
+        index
+        for index, key in keys.items()
+        if key[1] == short and (whole == short or key[0] in ("size", "weight"))
+    ]
+
+
+def _column(grid: Grid, index: int, name: str, target: str) -> Column:
+    """Return a column with the unit that its heading states, or else that `--column` gives it in `target`."""
+    heading, measure = str(grid.heading.cells[index]), measure_of(name)
+    if index in grid.hidden_columns:
+        reason = f"the column {name} is hidden, but read all the same; unhide it, or use --ignore-columns"
+        warn_of(grid.error(reason, grid.heading, index))
+    if measure is None:
+        return Column(index)
+    dimensions, remark = DIMENSIONS_OF[measure], split_heading(heading)[1]
+    if unit := parse_unit(split_heading(target)[1], dimensions):
+        return Column(index, unit)
+    if name.endswith(("early", "late", "_x", "_y")):
+        # In "Opening hours" and "Time min", the last word is no unit.
+        is_marked = _own_name(heading) or not heading[-1].isalnum() or "in" in words_of(heading)
+        is_hhmm = "hhmm" in (remark.lower(), split_heading(target)[1].lower())
+        return Column(index, parse_unit(remark, dimensions) if is_marked else None, is_hhmm)
+    unit = unit_in(heading, dimensions)
+    if unit is None and name != "size" and not _PLAIN_REMARK.fullmatch(_key(remark)):
+        reason = (
+            f"{quoted(remark)} is not a known unit of {dimensions[0]}, so {name} is read as it stands; "
+            f"name one, as in --column '{heading}={name} ({'kg' if name == 'weight' else 'min'})'"
+        )
+        warn_of(grid.error(reason, grid.heading, index))
+    return Column(index, unit)
+
+
 def _unknown(heading: str) -> str:
     hint = suggestion(heading, NAMES) or "."
     return (
@@ -95,7 +199,7 @@ def _unknown(heading: str) -> str:
     )
 
 
-def _require_complete(grid: Grid, columns: dict[str, int]) -> None:
+def _require_complete(grid: Grid, columns: dict[str, Column]) -> None:
     if "id" not in columns:
         raise grid.error("the column id is missing", grid.heading)
     for end in ENDS:
@@ -108,7 +212,7 @@ def _require_complete(grid: Grid, columns: dict[str, int]) -> None:
 
 
 def _require_headings(grid: Grid, first: int) -> None:
-    """A value without a heading means that cells have shifted. Row numbers on the left need none."""
+    """Refuse a value without a heading, a sign of shifted cells. Row numbers on the left need none."""
     named = {index for index, cell in enumerate(grid.heading.cells) if cell is not None}
     for row in grid.rows:
         for index in range(first, len(row.cells)):

@@ -1,4 +1,4 @@
-"""A spreadsheet holds 0:10 as 0.00694 of a day, which without its format would pass for minutes."""
+"""Refusing durations that have lost their format: a spreadsheet holds 0:10 as 0.00694 of a day."""
 
 from collections.abc import Sequence
 
@@ -6,29 +6,33 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stackroute.errors import InputError
-from stackroute.orders.matrix_file import LabelledMatrix
 from stackroute.orders.sheet import OrderSheet
+from stackroute.orders.unit_scales import Amounts
 from stackroute.parsing.source import quoted
 from stackroute.problem.clock import MINUTES_A_DAY
 from stackroute.problem.travel import Floats
 
 
 def refuse_in_services(sheet: OrderSheet, column: str, services: Sequence[float | None]) -> None:
+    """Raise `InputError` at the first service time that looks like a fraction of a day."""
     minutes = np.array([service or 0.0 for service in services])
     for (order,) in _first_suspect(minutes):
         raise sheet.error(order, column, _complaint(minutes[order]))
 
 
-def refuse_in_durations(matrix: LabelledMatrix, places: Sequence[str]) -> None:
-    """Among many plain numbers of minutes, one may look like this by chance."""
-    if matrix.clocked or matrix.values.max() < 1:
+def refuse_in_durations(matrix: Amounts, places: Sequence[str]) -> None:
+    """Raise `InputError` at the first travel time that looks like a fraction of a day.
+
+    Among many plain numbers one may do so by chance, so those are judged only if all are below 1.
+    """
+    if matrix.has_clock_form or matrix.values.max() < 1:
         for origin, target in _first_suspect(matrix.values):
             leg = f"the duration from {quoted(places[origin])} to {quoted(places[target])}"
             raise InputError(f"{leg} {_complaint(matrix.values[origin, target])}")
 
 
 def _first_suspect(values: Floats) -> list[list[int]]:
-    """Whole minutes as a part of a day, unless they are also a short decimal or whole seconds in minutes."""
+    """Return the index of the first fraction of a day that is no short decimal or whole seconds, if any."""
     is_small = (values > 0) & (values < 1)
     small = values[is_small]
 

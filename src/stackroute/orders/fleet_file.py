@@ -11,13 +11,14 @@ from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_LOCATIONS, MAX_VEHICLES
+from stackroute.orders.unit_scales import MEASURES
 from stackroute.parsing.json_input import load_object, placed
 from stackroute.parsing.source import Source
 from stackroute.parsing.spelling import suggestion
 from stackroute.parsing.toml_input import load_toml
 from stackroute.problem import Location, Objective, Vehicle
 from stackroute.problem.record import Name, Record, at_most, record
-from stackroute.problem.travel import Speed
+from stackroute.tables.units import FormattedNumber, split_heading
 
 
 def _as_fields(vehicle: Any) -> Any:
@@ -29,7 +30,7 @@ _Draft = Annotated[dict[str, Any], BeforeValidator(_as_fields)]
 
 @record
 class FleetDescription(Record):
-    """The vehicles stay dicts until their places and times can be read beside the orders'."""
+    """The content of a fleet file. The vehicles stay dicts until they can be read beside the orders."""
 
     vehicles: Annotated[tuple[_Draft, ...], at_most(MAX_VEHICLES)] = dataclasses.field(
         default_factory=lambda: ({},)
@@ -38,7 +39,7 @@ class FleetDescription(Record):
     locations: Annotated[tuple[Location, ...], at_most(MAX_LOCATIONS)] = ()
     distances: Any = None
     durations: Any = None
-    speed: Speed | None = None
+    speed: Any = None
     objective: Objective = "cost"
     incompatible: tuple[tuple[Name, Name], ...] = ()
     pickups_first: Annotated[bool, Field(strict=True)] = False
@@ -55,6 +56,13 @@ _VEHICLE_KEYS = [*(field.name for field in dataclasses.fields(Vehicle)), "open_r
 
 
 class FleetFile:
+    """A fleet, with the file that it came from, in which errors are placed.
+
+    Args:
+        given: A file's name, a dict with its keys, a list of vehicles, or `None` for one plain vehicle.
+        encoding: The code page of a file that is not Unicode.
+    """
+
     def __init__(self, given: Any, encoding: str | None) -> None:
         self._source = Source(given, encoding) if isinstance(given, str | os.PathLike) else None
         fields: Mapping[str, Any]
@@ -73,11 +81,12 @@ class FleetFile:
         return source is not None and (source.first_character == "{" or source.path.suffix.lower() == ".json")
 
     def matrix(self, role: str) -> Any:
-        """A matrix file that the fleet file names lies relative to it."""
+        """Return the fleet's `distances` or `durations`. A file's name is relative to the fleet file."""
         table = getattr(self.fleet, role)
         return self._source.path.parent / Path(table) if self._source and isinstance(table, str) else table
 
     def placed(self, error: InputError) -> InputError:
+        """Return the error with the file's name and, in JSON, the line of its field."""
         if self._source is None:
             return error
         return placed(self._source, error) if self._is_json else error.located(self._source.file)
@@ -106,9 +115,19 @@ def _fleet(fields: dict[str, Any]) -> FleetDescription:
     return fleet
 
 
+def _without_unit(key: str, value: Any) -> tuple[str, Any]:
+    """Move the unit of a key such as `capacity_m3` to its number."""
+    name, unit_text = split_heading(key)
+    name = "_".join(name.replace("_", " ").split())
+    is_measured = name in MEASURES and unit_text and type(value) in (int, float) and abs(value) < 1e300
+    return (name, FormattedNumber(value, unit_text)) if is_measured else (key, value)
+
+
 def _in_lower_case(value: Any) -> Any:
     if isinstance(value, Mapping):
-        fields = {re.sub(r"[- ]", "_", str(key).strip().lower()): item for key, item in value.items()}
+        fields = dict(
+            _without_unit(re.sub(r"[- ]", "_", str(key).strip().lower()), item) for key, item in value.items()
+        )
         if len(fields) < len(value):
             raise InputError(f"one of the keys {', '.join(map(repr, value))} is given twice")
         return {key: _in_lower_case(item) for key, item in fields.items()}

@@ -3,10 +3,12 @@
 import dataclasses
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.problem.record import Name, Record, record
+
+Switch = Annotated[bool, Field(strict=True)]
 
 
 def _names(given: Any) -> Any:
@@ -24,7 +26,7 @@ def _renamings(given: Any) -> Any:
 
 @record
 class OrderOptions(Record):
-    """The keywords of `read` that only orders take."""
+    """The keywords of `read` that only a list of orders takes. `read` describes them."""
 
     depot: Any = None
     shift_start: Any = None
@@ -37,9 +39,14 @@ class OrderOptions(Record):
     sheet: Name | None = None
     column: Annotated[dict[Name, Name], BeforeValidator(_renamings)] | None = None
     ignore_columns: Annotated[tuple[Name, ...], BeforeValidator(_names)] | None = None
+    allow_blanks: Annotated[tuple[Name, ...], BeforeValidator(_names)] | None = None
+    clock_times: Switch | None = None
+    next_day: Switch | None = None
+    skip_hidden_rows: Switch | None = None
 
     def refuse_all(self, format: str) -> None:
+        """Raise `InputError` if any of them is given, since the problem is in another format."""
         for field in dataclasses.fields(self):
-            if getattr(self, field.name) is not None:
+            if getattr(self, field.name) is not None and getattr(self, field.name) is not False:
                 flag = f"--{field.name.replace('_', '-')}"
                 raise InputError(f"{flag} is for a list of orders, but this is in the {format} format")

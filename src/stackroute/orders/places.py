@@ -6,17 +6,24 @@ from functools import cached_property
 from typing import Any
 
 from stackroute.errors import InputError
+from stackroute.input_warnings import warn
 from stackroute.orders.sheet import OrderSheet
 from stackroute.parsing.source import NUMBER, quoted
 from stackroute.parsing.spelling import Names, suggestion
 from stackroute.problem import Location
+from stackroute.tables.grid import warn_of
 
 Coordinates = dict[str, float]
 _AXES = (("x", "y"), ("lat", "lon"))
 
 
 class Places:
-    """`known` maps each location's id to its coordinates. A place without a name is called by its point."""
+    """The locations of a problem, gathered as they are met. One without a name is called by its coordinates.
+
+    Attributes:
+        known: The coordinates of each location, by its id. They may be empty.
+        first_use: The order and the column that first name each location.
+    """
 
     def __init__(self, listed: Sequence[Location]) -> None:
         self.known: dict[str, Coordinates] = {
@@ -27,10 +34,11 @@ class Places:
         self.first_use: dict[str, tuple[int, str]] = {}
 
     def of_orders(self, sheet: OrderSheet, end: str) -> list[str]:
+        """Return the id of each order's location at one end, `pickup` or `delivery`."""
         axes = [axis for pair in _AXES for axis in pair if sheet.has(f"{end}_{axis}")]
         column = f"{end}_location" if sheet.has(f"{end}_location") else f"{end}_{axes[0]}"
         columns = [sheet.coordinates(f"{end}_{axis}") for axis in axes]
-        ids = []
+        ids, at_sea = [], []
         for order, (name, *values) in enumerate(zip(sheet.labels(f"{end}_location"), *columns, strict=True)):
             point = {axis: value for axis, value in zip(axes, values, strict=True) if value is not None}
             if len(point) < len(axes):
@@ -45,10 +53,15 @@ class Places:
                 raise sheet.error(order, column, f"{quoted(name)} is at {_called(earlier)} elsewhere")
             self.first_use.setdefault(name, (order, column))
             ids.append(name)
+            if point.get("lat") == point.get("lon") == 0:
+                at_sea.append(order)
+        if at_sea:
+            reason = "and its longitude are 0, as after a failed address search; enter the true coordinates"
+            warn_of(sheet.error(at_sea[0], f"{end}_lat", reason), len(at_sea))
         return ids
 
     def of_vehicle(self, given: Any, what: str, *, has_matrix: bool) -> str:
-        """`given` is a location's name, or a point in the coordinates that the orders use."""
+        """Return the id of a vehicle's start or end, given as a name or as a point."""
         if isinstance(given, str | int) and (name := self._names.find(str(given).strip())):
             return name
         values = _point(given)
@@ -63,15 +76,25 @@ class Places:
             Location(what, **point)
         except InputError as error:
             raise InputError(error.reason.replace(f"location {what!r}", what)) from None
+        if not is_planar and self._is_far(*values) and not self._is_far(*reversed(values)):
+            warn(
+                f"{what} {_called(point)} is far from all the orders, but near them if read as LON,LAT; "
+                "give it as LAT,LON"
+            )
         depot = self.known.get("depot")
         name = (
             "depot" if depot is None or depot == point or (not depot and what == "depot") else _called(point)
         )
         return self._add(name, point)
 
+    def _is_far(self, lat: float, lon: float) -> bool:
+        """Return whether a point is over ten degrees from every place that is known."""
+        points = (point for point in self.known.values() if "lat" in point)
+        return all(abs(point["lat"] - lat) + abs(point["lon"] - lon) > 10 for point in points)
+
     @cached_property
     def _names(self) -> Names:
-        """For the vehicles, which come after all the orders."""
+        """The names of all places. It is first used for the vehicles, once all the orders are read."""
         return Names(self.known)
 
     def _add(self, name: str, point: Coordinates) -> str:

@@ -1,6 +1,6 @@
-"""The quick way to a labelled matrix that is just names and numbers, as programs write it.
+"""The fast path for a labelled matrix that holds only names and numbers, as programs write it.
 
-Each function gives `None` for any other table. That one is read cell by cell, which also words the errors.
+Any other table gives `None`. It is then read cell by cell, which also words the errors.
 """
 
 import csv
@@ -25,6 +25,7 @@ _SURELY_DECIMAL = re.compile(r"[.,](?:\d\d?(?!\d)|\d{4})")
 
 
 def from_frame(frame: Any, places: Sequence[str]) -> Floats | None:
+    """Return the entries for `places` of a DataFrame of plain numbers, or `None` for any other."""
     if not all(kind in (np.float64, np.int64, np.int32) for kind in frame.dtypes):
         return None
     rows, columns = (
@@ -39,6 +40,7 @@ def from_frame(frame: Any, places: Sequence[str]) -> Floats | None:
 
 
 def from_text(source: Source, places: Sequence[str], decimal: str | None) -> Floats | None:
+    """Return the entries for `places` of a text file of plain numbers, or `None` for any other."""
     lines = _filled_lines(source)
     heading = next(lines)
     delimiter = max(DELIMITERS, key=heading.count)
@@ -64,6 +66,12 @@ def from_text(source: Source, places: Sequence[str], decimal: str | None) -> Flo
     return _if_valid(values)
 
 
+def corner(source: Source) -> list[str | None]:
+    """Return the top left cell, which may state the unit, as a list of at most one."""
+    heading = next(_filled_lines(source))
+    return _cells(heading, max(DELIMITERS, key=heading.count))[:1]
+
+
 def _filled_lines(source: Source) -> Iterator[str]:
     for number, line in enumerate(source.raw_lines()):
         # Counting the lines beforehand would take a tenth of the whole time.
@@ -74,7 +82,7 @@ def _filled_lines(source: Source) -> Iterator[str]:
 
 
 def _named_rows(lines: Iterable[str], delimiter: str) -> list[tuple[str, str]]:
-    """The name and the rest of each row, or nothing if one has no name."""
+    """Return the name and the rest of each row, or nothing if one has no name."""
     name_ends = re.compile(rf'(?:"(?:[^"]|"")*+"|[^"{delimiter}]*+)[{delimiter}]')
     named: list[tuple[str, str]] = []
     for line in lines:
@@ -88,7 +96,7 @@ def _named_rows(lines: Iterable[str], delimiter: str) -> list[tuple[str, str]]:
 
 
 def _has_no_thousands(texts: list[str], used: list[int], delimiter: str, decimal: str | None) -> bool:
-    """Between commas, 1.234 has a point. Elsewhere the rows in use must show that their mark is decimal."""
+    """Return whether every mark is surely decimal: as stated, between commas, or as the used rows show."""
     marks = [mark for mark in ".," if mark != delimiter and any(mark in text for text in texts)]
     if stated := MARKS[decimal] if decimal else "." if delimiter == "," else None:
         return marks in ([], [stated])
@@ -117,7 +125,7 @@ def _numbers(listed: str, delimiter: str, count: int, diagonal: int | None) -> F
 
 
 def _positions(cells: Sequence[Any], places: Sequence[str]) -> list[int] | None:
-    """Where each place stands, if the names are all there and all differ."""
+    """Return where each place stands, if the names are all there and all differ."""
     found = {label(cell): position for position, cell in enumerate(cells) if cell is not None}
     names = Names(found)
     positions = [found[name] for place in places if (name := names.find(place)) is not None]

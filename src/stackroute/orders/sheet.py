@@ -3,96 +3,131 @@
 import re
 import sys
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_REQUESTS
-from stackroute.orders.columns import ENDS, Headings
+from stackroute.orders.columns import ENDS, Headings, measure_of
+from stackroute.orders.given_times import GivenTime, read_time
 from stackroute.orders.options import OrderOptions
-from stackroute.orders.timeline import GivenTime
+from stackroute.orders.unit_scales import DIMENSIONS_OF, Amounts, in_one_unit
 from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence
-from stackroute.tables.grid import CellError, Grid, TableRow, label
-from stackroute.tables.number_parsing import NumberParser, has_no_value
-from stackroute.tables.time_parsing import ParsedTime, parse_duration, parse_time
+from stackroute.tables.grid import CellError, Grid, TableRow, label, warn_of
+from stackroute.tables.number_parsing import NumberParser, has_no_value, says_none
+from stackroute.tables.time_parsing import has_clock_form, read_duration
+from stackroute.tables.units import HOUR, Unit, scaled
 
 _T = TypeVar("_T")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?")
 # Shops number their orders #1001.
 _COMMENT = re.compile(r"#(?![^\s\d]*\d)|```")
-_CLOCK_WITHOUT_COLON = re.compile(r"0\d[.,]?[0-5]\d")
 _DEGREES = {"lat": (-90, 90), "lon": (-180, 360)}
-
-
-def read_time(cell: Any, numbers: NumberParser, column: str) -> float | ParsedTime:
-    if moment := parse_time(cell):
-        return moment
-    if isinstance(cell, str) and _CLOCK_WITHOUT_COLON.fullmatch(cell):
-        raise CellError(f"{cell!r} is ambiguous: give a clock time a colon, and a number no leading zero")
-    if isinstance(cell, str) and re.search(r"[:/]|\d-\d|^[^\W\d]", cell):
-        raise CellError(f"must be like 90, 08:30 or 2027-03-01 08:30 (got {quoted(cell)})")
-    return numbers.amount(cell, column)
+# For each kind of column: what a blank is read as, and what says that on purpose.
+_BLANKS = {
+    "size": ("1", "its size"),
+    "weight": ("0", "its weight or 0"),
+    "goods": ("goods that no rule names", "its goods or a dash"),
+    "service": ("0", "its duration or 0"),
+    "early": ("open", "a time or a dash"),
+    "late": ("open", "a time or a dash"),
+}
 
 
 class OrderSheet:
-    """Each method gives one value for each order, `None` where the cell or the whole column is missing."""
+    """The orders of a table. Each method reads one column, with `None` for each blank or for no column.
+
+    Attributes:
+        grid: The table.
+        rows: Its rows that are orders. An `order` is a position among these.
+    """
 
     def __init__(self, grid: Grid, headings: Headings, options: OrderOptions) -> None:
         self.grid = grid
         self._columns = headings.columns(grid)
-        self.rows = [row for row in grid.rows if self._is_order(row)]
+        self._positions = {name: column.position for name, column in self._columns.items()}
+        self._blanks_allowed = headings.with_blanks_allowed(grid, self._columns)
+        self._clock_times = options.clock_times
+        shown = (row for row in grid.rows if not (row.is_hidden and options.skip_hidden_rows))
+        self.rows = [row for row in shown if self._is_order(row)]
         if not self.rows:
             raise grid.error("there are no orders below it", grid.heading)
         if len(self.rows) > MAX_REQUESTS:
             reason = f"there are {len(self.rows):,} orders below it, but the limit is {MAX_REQUESTS:,}"
             raise grid.error(reason, grid.heading)
         self._numbers = NumberParser(options.decimal, grid.point_is_usual, self._numeric_cells)
-        self.clocked_duration: Callable[[str], InputError] | None = None
+        self._warn_of_marked_rows(options)
+        names = [at for name, at in self._positions.items() if name.endswith(("id", "location", "goods"))]
+        grid.warn_of_code_page((row, at) for row in self.rows for at in names)
 
     def error(self, order: int, name: str, reason: str) -> InputError:
-        return self.grid.error(f"{name} {reason}", self.rows[order], self._columns.get(name))
+        """Return an error that is placed at an order's cell in the column `name`."""
+        return self.grid.error(f"{name} {reason}", self.rows[order], self._positions.get(name))
 
     def has(self, name: str) -> bool:
+        """Return whether the table has this column."""
         return name in self._columns
 
+    def unit(self, name: str) -> Unit | None:
+        """Return the unit that a column's heading states, if any."""
+        return self._columns[name].unit if self.has(name) else None
+
     def labels(self, name: str) -> list[str | None]:
+        """Return a column of names."""
         return self._read(name, label, lambda cell: cell is None)
 
-    def amounts(self, name: str) -> list[float | None]:
-        return self._read(name, lambda cell: self._numbers.amount(cell, name))
+    def amounts(self, name: str) -> Amounts:
+        """Return a column of sizes, weights or durations, in one unit."""
+        measure, stated = measure_of(name) or name, self.unit(name)
+        if measure == "time":
+            quantities = self._read(name, lambda cell: read_duration(cell, self._numbers, name))
+        else:
+            quantities = self._read(
+                name, lambda cell: self._numbers.quantity(cell, DIMENSIONS_OF[measure], name)
+            )
+        values, unit = in_one_unit(quantities, stated, measure, lambda at, why: self.error(at, name, why))
+        cells = self._cells(name)
+        clocked = [
+            at for at, cell in enumerate(cells) if measure == "time" and values[at] and has_clock_form(cell)
+        ]
+        if stated and stated.size < HOUR.size:
+            for at in [at for at in clocked if re.fullmatch(r"[1-9]\d*:\d\d", str(cells[at]))][:1]:
+                reason = (
+                    f"{quoted(cells[at])} is read as hours and minutes; write minutes and seconds as 0:01:30"
+                )
+                warn_of(self.error(at, name, reason))
+        first = clocked[0] if clocked else next((at for at, value in enumerate(values) if value), 0)
+        return Amounts(values, unit, partial(self.error, first, name), bool(clocked))
+
+    @property
+    def planar_unit(self) -> Unit | None:
+        """The first unit that a heading of x or y states."""
+        return next(filter(None, (self.unit(f"{end}_{axis}") for end in ENDS for axis in "xy")), None)
 
     def coordinates(self, name: str) -> list[float | None]:
+        """Return a column of coordinates. Planar ones are in the unit of `planar_unit`."""
+        unit, common = self.unit(name), self.planar_unit
+        factor = unit.size / common.size if unit and common else Fraction(1)
         limits = _DEGREES.get(name.rpartition("_")[2])
 
         def coordinate(cell: Any) -> float:
             value = self._numbers.value(cell, name, below_1000=limits is not None)
             if limits and not limits[0] <= value <= limits[1]:
                 raise CellError(f"must be between {limits[0]} and {limits[1]} degrees (got {value:g})")
-            return value
+            return scaled(value, factor)
 
         return self._read(name, coordinate)
 
-    def durations(self, name: str) -> list[float | None]:
-        """Notes in `clocked_duration` the first that is given in hours and minutes."""
-        clocked = self._read(name, parse_duration)
-        first = next((order for order, minutes in enumerate(clocked) if minutes), None)
-        if first is not None:
-            self.clocked_duration = self.clocked_duration or partial(self.error, first, name)
-        numbers = self._read(
-            name,
-            lambda cell: self._numbers.amount(cell, name),
-            lambda cell: has_no_value(cell) or parse_duration(cell) is not None,
-        )
-        return [
-            number if minutes is None else minutes for minutes, number in zip(clocked, numbers, strict=True)
-        ]
-
     def times(self, name: str) -> list[GivenTime | None]:
-        readings = self._read(name, lambda cell: read_time(cell, self._numbers, name))
-        closes = name.endswith("late")
+        """Return a column of times."""
+        clock_times = (self.has(name) and self._columns[name].has_clock_times) or self._clock_times
+        readings = self._read(name, lambda cell: read_time(cell, self._numbers, name, clock_times))
+        stated = self.unit(name)
         return [
-            None if reading is None else GivenTime(cell, reading, closes, partial(self.error, order, name))
+            reading
+            and GivenTime(cell, reading[0], reading[1] or stated, name, partial(self.error, order, name))
             for order, (cell, reading) in enumerate(zip(self._cells(name), readings, strict=True))
         ]
 
@@ -111,14 +146,57 @@ class OrderSheet:
                 values.append(known[cell])
         except CellError as error:
             raise self.error(len(values), name, str(error)) from None
+        self._warn_of_blanks(name, values)
         return values
 
+    def _warn_of_blanks(self, name: str, values: list[Any]) -> None:
+        kind = name.rpartition("_")[2]
+        filled = sum(value is not None for value in values)
+        if kind not in _BLANKS or name in self._blanks_allowed or filled in (0, len(values)):
+            return
+        # A dash says "none" on purpose, but an order without a size would still count as 1.
+        blanks = [
+            order
+            for order, cell in enumerate(self._cells(name))
+            if values[order] is None and (kind == "size" or not says_none(cell))
+        ]
+        # Where most orders have no window, one more without it is no surprise.
+        if blanks and (kind not in ("early", "late") or len(blanks) <= filled):
+            taken, entry = _BLANKS[kind]
+            reason = (
+                f"is empty where other orders have one, and is read as {taken}; "
+                f"enter {entry}, or give --allow-blanks {name}"
+            )
+            warn_of(self.error(blanks[0], name, reason), len(blanks))
+
+    def _warn_of_marked_rows(self, options: OrderOptions) -> None:
+        """Warn of orders whose rows look as if they were meant to be left out."""
+        hidden = [row for row in self.rows if row.is_hidden and options.skip_hidden_rows is None]
+        struck_out = [row for row in self.rows if row.is_struck_out]
+        commented = [row for row in self.rows if re.match(r"#\s|//", str(row.cells[0]))]
+        for rows, state, remedy in (
+            (
+                hidden,
+                "hidden or filtered out",
+                "give --skip-hidden-rows to leave such rows out, or --no-skip-hidden-rows",
+            ),
+            (struck_out, "struck out", "delete such rows, or clear their format"),
+            (commented, "marked like a comment", "delete such rows, or their mark"),
+        ):
+            if rows:
+                count = (
+                    "1 order, in this row, is"
+                    if len(rows) == 1
+                    else f"{len(rows):,} orders, from this row on, are"
+                )
+                warn_of(self.grid.error(f"{count} {state}, but planned all the same; {remedy}", rows[0]))
+
     def _cell(self, row: TableRow, name: str) -> Any:
-        column = self._columns.get(name)
+        column = self._positions.get(name)
         return None if column is None or column >= len(row.cells) else row.cells[column]
 
     def _cells(self, name: str) -> list[Any]:
-        column = self._columns.get(name, sys.maxsize)
+        column = self._positions.get(name, sys.maxsize)
         return [row.cells[column] if column < len(row.cells) else None for row in self.rows]
 
     def _numeric_cells(self, name: str | None) -> Iterator[Any]:
@@ -128,7 +206,7 @@ class OrderSheet:
             yield from self._cells(each)
 
     def _is_order(self, row: TableRow) -> bool:
-        """False for a repeated heading, a line of totals and a comment."""
+        """Return whether a row is an order, and not a repeated heading, a line of totals or a comment."""
         if row.cells == self.grid.heading.cells:
             return False
         first = next(cell for cell in row.cells if cell is not None)

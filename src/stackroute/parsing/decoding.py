@@ -26,7 +26,7 @@ _ZERO_BYTES: dict[tuple[bool, ...], str] = {
 }
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
 # Too rare to be assumed, but a file that reads well in one of these is in doubt.
-_RIVAL_PAGES = ("mac_roman", "cp850")
+_OTHER_LATIN_PAGES = ("mac_roman", "cp850")
 # Letters, marks, unassigned codes and digits belong to a script; punctuation and symbols do not.
 _SCRIPT_CATEGORIES = ("L", "M", "C", "Nd")
 _LARGE_FILE = 10**6
@@ -35,37 +35,72 @@ _ARCHIVES = (b"\x1f\x8b", b"PK\x03\x04", b"BZh", b"\xfd7zXZ")
 
 
 class Decoded(NamedTuple):
-    """Text with plain line feeds. With a `doubt`, only its ASCII characters are certain."""
+    """The text of a file.
+
+    Attributes:
+        text: The text, with plain line feeds.
+        doubt: The error to raise if its code page matters. With one, only the ASCII characters are certain.
+        is_guess: With a doubt, whether the other characters are those of Windows-1252. Else they are U+FFFD.
+    """
 
     text: str
     doubt: InputError | None = None
+    is_guess: bool = False
 
 
 def decode(content: bytes, code_page: str | None = None) -> Decoded:
-    """`code_page` is for content that is not Unicode, so one name serves a mixed set of files."""
+    """Return the text of a file's bytes.
+
+    Args:
+        content: The bytes.
+        code_page: The encoding to use if they are not Unicode. One name thus serves a mixed set of files.
+
+    Raises:
+        InputError: If they are no text, or are not valid in their encoding.
+    """
     if content.startswith(_ARCHIVES):
         raise InputError("is an archive or a workbook, not a text file")
     marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     encoding = marked or _ZERO_BYTES.get(tuple(byte == 0 for byte in content[:4]))
     try:
-        return Decoded(_tidy(content.decode(encoding or "utf-8")))
+        return Decoded(_normalised(content.decode(encoding or "utf-8")))
     except UnicodeDecodeError as error:
-        line = _tidy(content[: error.start].decode(error.encoding, errors="replace")).count("\n") + 1
+        line = _normalised(content[: error.start].decode(error.encoding, errors="replace")).count("\n") + 1
         if encoding:
             raise InputError(f"is damaged: it is not valid {encoding.upper()}", line=line) from None
         if code_page:
-            return Decoded(_tidy(_in_code_page(content, code_page)))
+            return Decoded(_normalised(_in_code_page(content, code_page)))
         doubt = InputError(
             f"byte 0x{content[error.start]:02X} is not UTF-8, and the file's code page cannot be told "
             "for certain; save the file as UTF-8, or name it, as in --encoding cp1252",
             line=line,
         )
-    fallback = _tidy(content.decode("ascii", errors="replace"))
-    reading = _certain_reading(content)
-    return Decoded(fallback, doubt) if reading is None else Decoded(_tidy(reading))
+    if (reading := _certain_reading(content)) is not None:
+        return Decoded(_normalised(reading))
+    with suppress(UnicodeError):
+        return Decoded(_normalised(content.decode("cp1252")), doubt, is_guess=True)
+    return Decoded(_normalised(content.decode("ascii", errors="replace")), doubt)
+
+
+def guessed_code_page(text: str) -> str:
+    """Return the warning for a name that was read as Windows-1252 without proof."""
+    return (
+        f"the file is not UTF-8, and was read as Windows-1252, which gives {text[:40]!r}; if that is right, "
+        "say so with --encoding cp1252, and else name its code page or save it as UTF-8"
+    )
+
+
+def is_misdecoded(text: str, meant: str) -> bool:
+    """Return whether `text` is what Windows-1252 makes of `meant`, saved in another encoding."""
+    if text.isascii() or meant.isascii():
+        return False
+    content = text.encode("cp1252", errors="replace")
+    pages = ("utf-8", *_CODE_PAGES, *_OTHER_LATIN_PAGES)
+    return any(content.decode(page, errors="replace").casefold() == meant.casefold() for page in pages)
 
 
 def require_known_encoding(name: str) -> None:
+    """Raise `InputError` unless Python knows a text encoding of this name."""
     try:
         b"text".decode(name, errors="ignore")
     except (LookupError, ValueError, TypeError):
@@ -82,7 +117,7 @@ def _in_code_page(content: bytes, code_page: str) -> str:
         raise InputError(f"is not valid {code_page}; is --encoding right?", line=line) from None
 
 
-def _tidy(text: str) -> str:
+def _normalised(text: str) -> str:
     if "\0" in text:
         raise InputError("is not a text file")
     text = text.lstrip("\ufeff").rstrip("\x1a")
@@ -97,8 +132,8 @@ def _certain_reading(content: bytes) -> str | None:
     sample = _RUN_OF_NUMBERS.sub(b" ", content) if len(content) > _LARGE_FILE else content
     matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1.0, preemptive_behaviour=False)
     readings = {str(match): match.encoding for match in matches if not _mixes_scripts(str(match))}
-    rivals = {text for page in _RIVAL_PAGES if _reads_as_latin(text := sample.decode(page))}
-    if len(readings) != 1 or not rivals <= readings.keys():
+    others = {text for page in _OTHER_LATIN_PAGES if _reads_as_latin(text := sample.decode(page))}
+    if len(readings) != 1 or not others <= readings.keys():
         return None
     with suppress(UnicodeError):
         return content.decode(*readings.values())

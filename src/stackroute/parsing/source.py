@@ -99,7 +99,7 @@ class Source:
         self.file = name_of_file(path)
         self.path = Path(path)
         with reading(path):
-            self.text, self.encoding_doubt = decode(
+            self.text, self.encoding_doubt, self.is_code_page_guessed = decode(
                 read_bytes(path) if content is None else content, encoding
             )
         if not (visible := re.search(r"\S", self.text)):

@@ -5,6 +5,8 @@ import tomllib
 from typing import Any
 
 from stackroute.input_limits import MAX_NESTING, too_deep
+from stackroute.input_warnings import warn
+from stackroute.parsing.decoding import guessed_code_page
 from stackroute.parsing.nesting import require_bounded, too_many_digits
 from stackroute.parsing.source import Source, reading
 
@@ -23,8 +25,11 @@ def load_toml(source: Source) -> dict[str, Any]:
         document = _parse(source)
         require_bounded(document)
         # In a comment, a letter of an unknown code page does no harm.
-        if source.encoding_doubt and "\ufffd" in str(document):
-            raise source.encoding_doubt
+        if source.encoding_doubt and (name := re.search(r"[^'\"]{0,30}[^\x00-\x7f][^'\"]*", str(document))):
+            if not source.is_code_page_guessed:
+                raise source.encoding_doubt
+            line = source.text.count("\n", 0, max(source.text.find(name[0]), 0)) + 1
+            warn(guessed_code_page(name[0]), file=source.file, line=line)
     return document
 
 
@@ -38,7 +43,7 @@ def _parse(source: Source) -> dict[str, Any]:
         place = re.search(r"at line (\d+)", str(error))
         lines = source.text.rstrip("\n").split("\n")
         line = min(int(place[1]), len(lines)) if place else len(lines)
-        if source.encoding_doubt and "\ufffd" in lines[line - 1]:
+        if source.encoding_doubt and not lines[line - 1].isascii() and not source.is_code_page_guessed:
             raise source.encoding_doubt.located(source.file) from None
         reason = f"is not valid TOML: {complaint[:1].lower()}{complaint[1:]}{_hint(lines[line - 1])}"
         raise source.error(reason, line) from None

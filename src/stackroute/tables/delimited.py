@@ -26,6 +26,7 @@ _END = "\0"
 
 
 def read_delimited(source: Source, score: HeadingScore) -> Grid:
+    """Return the table of a text file. Its heading is the row that `score` rates highest."""
     source.require_few_lines()
     delimiter = max(DELIMITERS, key=lambda delimiter: _merit(source, delimiter, score))
     rows = list(islice(_rows(source, delimiter), MAX_TABLE_ROWS + 1))
@@ -35,6 +36,7 @@ def read_delimited(source: Source, score: HeadingScore) -> Grid:
         raise source.error("is empty")
     at = find_heading(rows, score)[1]
     grid = Grid(rows[at], rows[at + 1 :], source.file, delimiter=delimiter, above=rows[:at])
+    grid.is_code_page_guessed = source.is_code_page_guessed
     widths = [len(row.cells) for row in rows[at:]]
     if len(widths) > 2 and not source.text.endswith("\n") and widths[-1] < min(widths[:-1]):
         raise grid.error("has fewer cells than every row above; is the file cut short?", rows[-1])
@@ -69,7 +71,7 @@ def _rows(source: Source, delimiter: str) -> Iterator[TableRow]:
                 raise source.error("a quotation mark opens here, and takes in the rows below it", line)
             taken.clear()
             cells: list[Any] = [tidy(text) for text in texts]
-            if source.encoding_doubt:
+            if source.encoding_doubt and not source.is_code_page_guessed:
                 doubt = Unreadable(f"cannot be read: {source.encoding_doubt.reason}")
                 cells = [doubt if cell and not cell.isascii() else cell for cell in cells]
             if not is_blank(cells):

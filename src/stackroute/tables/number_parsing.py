@@ -9,9 +9,12 @@ from typing import Any
 
 from stackroute.parsing.source import quoted
 from stackroute.tables.grid import CellError, Unreadable
+from stackroute.tables.units import FormattedNumber, Unit, parse_unit, split_number
 
 MARKS = {"point": ".", "comma": ","}
-_NO_VALUE = {"-", "–", "—", "na", "n/a", "nan", "none", "null", "\\n"}
+# People write the first of these to say that there is none. The others stand for a value that is not known.
+_NONE = {"-", "–", "—", "none"}
+_NO_VALUE = _NONE | {"na", "n/a", "nan", "null", "\\n"}
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _PLAIN = re.compile(r"[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d+)?")
@@ -19,15 +22,25 @@ _LOOK_ALIKES = str.maketrans("−–\xa0\u2009\u202f\u2019\uff0e\uff0c\uff0d", "
 
 
 def has_no_value(cell: Any) -> bool:
-    """For columns of numbers and times, where databases and people write a word for a blank."""
+    """Return whether a cell of numbers or times is blank, or holds a word for a blank such as `N/A`."""
     return cell is None or (isinstance(cell, str) and cell.lower() in _NO_VALUE)
 
 
+def says_none(cell: Any) -> bool:
+    """Return whether a cell is a dash or `none`, and so is empty on purpose."""
+    return isinstance(cell, str) and cell.lower() in _NONE
+
+
 class NumberParser:
-    """Reads the numbers of one table.
+    """The reader of one table's numbers.
 
     1,234 and 1.234 are settled by `decimal`, or else by the other cells of their column. The cells of the
-    other columns (`cells_of(None)`) can show that the mark is decimal, but never that it is not.
+    other columns can show that the mark is decimal, but never that it is not.
+
+    Args:
+        decimal: `point` or `comma`, if the user has said which.
+        point_is_usual: Whether 1.234 has a decimal point where nothing else tells.
+        cells_of: Gives the cells of a column, and for `None` those of all the columns of numbers.
     """
 
     def __init__(
@@ -39,6 +52,7 @@ class NumberParser:
         self._marks: dict[Hashable, set[str]] = {}
 
     def value(self, cell: Any, column: Hashable = None, *, below_1000: bool = False) -> float:
+        """Return a cell's finite number. With `below_1000`, a mark is always decimal. Raises `CellError`."""
         if isinstance(cell, str):
             value = float(cell) if cell.isdecimal() else self._parse(cell, column, below_1000)
         elif isinstance(cell, Unreadable):
@@ -52,10 +66,25 @@ class NumberParser:
         return value
 
     def amount(self, cell: Any, column: Hashable = None) -> float:
+        """Return a cell's number, which must not be negative. Raises `CellError`."""
         value = self.value(cell, column)
         if value < 0:
             raise CellError(f"must not be negative (got {value:g})")
         return value
+
+    def quantity(
+        self, cell: Any, dimensions: tuple[str, ...], column: Hashable = None
+    ) -> tuple[float, Unit | None]:
+        """Return a number that is not negative, and the unit that the cell or its format gives it, if any."""
+        number, unit_text = split_number(cell) if isinstance(cell, str) else (cell, "")
+        if isinstance(cell, FormattedNumber):
+            unit_text = cell.unit_text
+        unit = parse_unit(unit_text, dimensions) if unit_text else None
+        if unit_text and unit is None:
+            shown = quoted(cell if isinstance(cell, str) else f"{cell:g} {unit_text}")
+            kind = f"a unit of {next(iter(dimensions))}" if len(dimensions) == 1 else "a known unit"
+            raise CellError(f"must be a number, alone or with {kind} (got {shown})")
+        return self.amount(number, column), unit
 
     def _parse(self, cell: str, column: Hashable, below_1000: bool) -> float:
         text = _plain_signs(cell)
@@ -85,7 +114,7 @@ class NumberParser:
 
     def _marks_in(self, column: Hashable) -> set[str]:
         if column not in self._marks:
-            texts = {cell for cell in self._cells_of(column) if isinstance(cell, str)}
+            texts = {split_number(cell)[0] for cell in self._cells_of(column) if isinstance(cell, str)}
             self._marks[column] = {mark for text in texts if (mark := _decimal_mark(_plain_signs(text)))}
         return self._marks[column]
 

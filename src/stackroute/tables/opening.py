@@ -20,7 +20,16 @@ def open_grid(
     sheet: str | None = None,
     content: bytes | None = None,
 ) -> Grid:
-    """`role` is orders, distances or durations. `content` is that of a file that has been read already."""
+    """Return the table in a file, a list of dicts or a DataFrame.
+
+    Args:
+        table: The file's name, or the Python object.
+        score: Rates a row as the heading.
+        role: What the table holds, such as `orders` or `distances`. A sheet of that name is preferred.
+        encoding: The code page of a text file that is not Unicode.
+        sheet: The sheet to read, in a workbook.
+        content: The file's bytes, if they have been read already.
+    """
     if not isinstance(table, str | os.PathLike):
         return read_records(table, labelled=role != "orders")
     content = read_bytes(table) if content is None else content

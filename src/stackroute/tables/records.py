@@ -12,11 +12,15 @@ from stackroute.tables.grid import Grid, TableRow, is_blank, tidy
 
 
 def is_frame(table: Any) -> bool:
+    """Return whether `table` is a DataFrame."""
     return hasattr(table, "columns") and hasattr(table, "itertuples")
 
 
 def read_records(table: Any, *, labelled: bool = False) -> Grid:
-    """Rows count from 0. A frame's index is its first column if it has a name, or if `labelled`."""
+    """Return the table of a list of dicts or a DataFrame, with rows numbered from 0.
+
+    A frame's index is its first column if it has a name, or if `labelled`.
+    """
     names: list[Any]
     rows: Iterable[Iterable[Any]]
     if is_frame(table):
@@ -46,6 +50,7 @@ def _records(table: Any) -> list[Mapping[Any, Any]]:
 
 
 def cell_value(cell: Any) -> Any:
+    """Return a value of Python, NumPy or pandas as a cell: plain Python, and `None` if it is missing."""
     if isinstance(cell, str):
         return tidy(cell)
     if isinstance(cell, np.datetime64 | np.timedelta64):

@@ -1,7 +1,7 @@
 """The cells of an XLSX file, in one pass over its XML.
 
 openpyxl's readers are slower, and each hides something: merged cells, or whether a
-formula has a saved value. Its knowledge of number formats and serial dates is used.
+formula has a saved value. Its built-in number formats and its serial dates are used.
 """
 
 import datetime as dt
@@ -16,14 +16,16 @@ from string import digits
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_WORKBOOK_CELLS
 from stackroute.parsing.source import quoted
-from stackroute.tables.grid import TableRow, Unreadable, tidy
+from stackroute.tables.grid import TableRow, Unreadable, is_blank, tidy
+from stackroute.tables.number_formats import NumberFormat
+from stackroute.tables.units import FormattedNumber
 from stackroute.tables.xml_part import elements
 
 # Built into the East Asian and Thai editions of Excel, so that a file does not spell them out.
@@ -31,17 +33,28 @@ _LOCAL_FORMATS = dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 82)],
 _LOCAL_FORMATS |= dict.fromkeys([32, 33, 75, 76, 77, 78, 80], "h:mm") | {79: "[h]:mm"}
 _NOT_CALCULATED = Unreadable("is a formula without a saved value; open the workbook and save it again")
 _COST_OF_MERGING = 10
-_LONGEST_FORMAT = 255
+_TRUE = ("1", "true")
+# A row of fewer points than this, or a column of fewer characters, cannot be seen.
+_LEAST_HEIGHT, _LEAST_WIDTH = 2, 0.5
+_LAST_COLUMN = 2**14
 _CHARACTER_CODE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
-class _TimeFormat(NamedTuple):
-    is_duration: bool
-    shows_hours: bool
+class _Styles(NamedTuple):
+    """The formats that are not plain numbers, and the styles that strike text out, by the style's number."""
+
+    formats: dict[str, NumberFormat]
+    struck_out: set[str]
 
 
 class Workbook:
-    """A damaged file can make any of this raise nearly anything."""
+    """An XLSX file. A damaged one can make any method raise nearly any exception.
+
+    Attributes:
+        sheets: The path of each sheet's XML, by the sheet's name.
+        visible: The names of the sheets that are not hidden.
+        hidden_columns: For each sheet whose rows have been read, its hidden columns, counted from 0.
+    """
 
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
@@ -52,11 +65,12 @@ class Workbook:
         self._epoch, self._placeholder, self._cells_left = WINDOWS_EPOCH, "", MAX_WORKBOOK_CELLS
         self.sheets: dict[str, str] = {}
         self.visible: list[str] = []
+        self.hidden_columns: dict[str, set[int]] = {}
         for item in elements(archive, main, "workbook/workbookPr", "workbook/calcPr", "sheets/sheet"):
-            if item.get("date1904") in ("1", "true"):
+            if item.get("date1904") in _TRUE:
                 self._epoch = MAC_EPOCH
             # Programs that calculate nothing, as behind pandas' to_excel, set this and save 0 for a formula.
-            if item.get("fullCalcOnLoad") in ("1", "true"):
+            if item.get("fullCalcOnLoad") in _TRUE:
                 self._placeholder = "0"
             key = next((value for name, value in item.items() if name.endswith(":id")), None)
             if key in grids:
@@ -66,13 +80,19 @@ class Workbook:
             raise ValueError("two sheets share a name or their cells")
 
     def rows(self, sheet: str) -> list[TableRow]:
-        """Those that are not blank. A cell that is merged over several rows speaks for each of them."""
+        """Return a sheet's rows that are not blank. A cell merged over several rows is repeated in each."""
         # The gaps are filled in last, once it is known that they are within the limit.
         sparse: dict[int, tuple[array[int], list[Any]]] = {}
-        merged, number = [], 0
-        for element in elements(self._archive, self.sheets[sheet], "sheetData/row", "mergeCells/mergeCell"):
+        merged, number, hidden, struck_out = [], 0, set(), set()
+        spans: list[tuple[int, int]] = []
+        paths = "sheetData/row", "mergeCells/mergeCell", "cols/col"
+        for element in elements(self._archive, self.sheets[sheet], *paths):
             if element.tag == "mergeCell":
                 merged.append(element.attrib["ref"])
+                continue
+            if element.tag == "col":
+                if _is_hidden(element, "width", _LEAST_WIDTH) and len(spans) < _LAST_COLUMN:
+                    spans.append((int(element.get("min", 1)) - 1, int(element.get("max", 0))))
                 continue
             number = int(float(element.get("r", number + 1)))
             columns, values = self._cells(element)
@@ -81,6 +101,13 @@ class Workbook:
                     raise ValueError("two rows share a number")
                 sparse[number] = columns, values
                 self._spend(max(columns))
+                if _is_hidden(element, "ht", _LEAST_HEIGHT):
+                    hidden.add(number)
+                if (styles := self._styles.struck_out) and 2 * sum(
+                    c.get("s") in styles for c in element
+                ) > len(values):
+                    struck_out.add(number)
+        self.hidden_columns[sheet] = _columns_within(spans)
         numbers = sorted(sparse)
         rows = {number: _spread(*sparse.pop(number)) for number in numbers}
         for left, top, _, bottom in map(range_boundaries, merged):
@@ -90,8 +117,9 @@ class Workbook:
                 for cells in map(rows.__getitem__, below):
                     cells += [None] * (left - len(cells))
                     cells[left - 1] = rows[top][left - 1]
+        filled = ((number, cells) for number, cells in rows.items() if not is_blank(cells))
         return [
-            TableRow(number, cells) for number, cells in rows.items() if any(c is not None for c in cells)
+            TableRow(number, cells, None, number in hidden, number in struck_out) for number, cells in filled
         ]
 
     def _spend(self, cells: int) -> None:
@@ -118,20 +146,21 @@ class Workbook:
         return dict(enumerate(map(_text, self._elements("sharedStrings", "sst/si"))))
 
     @cached_property
-    def _time_formats(self) -> dict[str, _TimeFormat]:
-        """By the number of the style."""
-        codes, styles = BUILTIN_FORMATS | _LOCAL_FORMATS, []
-        for item in self._elements("styles", "numFmts/numFmt", "cellXfs/xf"):
+    def _styles(self) -> _Styles:
+        codes, styles, strikes = BUILTIN_FORMATS | _LOCAL_FORMATS, [], []
+        for item in self._elements("styles", "numFmts/numFmt", "cellXfs/xf", "fonts/font"):
             if item.tag == "xf":
-                styles.append(int(item.get("numFmtId", 0)))
+                styles.append((int(item.get("numFmtId", 0)), int(item.get("fontId", 0))))
+            elif item.tag == "font":
+                strikes.append(any(strike.get("val", "1") in _TRUE for strike in item.findall("strike")))
             else:
-                codes[int(item.attrib["numFmtId"])] = item.get("formatCode", "")[:_LONGEST_FORMAT]
-        forms = {
-            key: _TimeFormat(is_timedelta_format(code), "h" in code.lower())
-            for key, code in codes.items()
-            if is_date_format(code)
-        }
-        return {str(number): forms[key] for number, key in enumerate(styles) if key in forms}
+                codes[int(item.attrib["numFmtId"])] = item.get("formatCode", "")
+        used = {key: NumberFormat(codes[key]) for key in {key for key, _ in styles} if key in codes}
+        telling = {key: form for key, form in used.items() if not form.is_plain}
+        return _Styles(
+            {str(number): telling[key] for number, (key, _) in enumerate(styles) if key in telling},
+            {str(number) for number, (_, font) in enumerate(styles) if any(strikes[font : font + 1])},
+        )
 
     def _cells(self, row: Element) -> tuple["array[int]", list[Any]]:
         """The columns, from 1, and the values of those that are not blank."""
@@ -161,25 +190,53 @@ class Workbook:
             case "e":
                 return Unreadable(f"holds the error {quoted(saved)[1:-1]}")
             case "b":
-                return saved in ("1", "true")
-        form = self._time_formats.get(cell.get("s", "0"))
+                return saved in _TRUE
+        form = self._styles.formats.get(cell.get("s", "0"))
         if kind == "d":
-            return _as_shown(from_ISO8601(saved), form)
-        if form is None:
-            return int(saved) if saved.isdecimal() else float(saved)
+            # Any number in the range of dates selects the section for them.
+            section = form.section(40_000) if form else None
+            return _as_shown(from_ISO8601(saved), is_date=section is not None and section.shows == "date")
+        number = int(saved) if saved.isdecimal() else float(saved)
+        return number if form is None else self._formatted(number, form, saved)
+
+    def _formatted(self, number: float, form: NumberFormat, saved: str) -> Any:
+        section = form.section(number)
+        if section is None:
+            return None
+        if section.shows == "digits as time" and 0 <= number < 10_000 and number == int(number):
+            return "{}:{:02}".format(*divmod(int(number), 100))
         try:
+            if section.shows not in ("date", "time", "duration"):
+                return FormattedNumber(number, section.unit_text) if section.unit_text else number
             # 25:30 is a time of the next day in either date system, and not a date in 1904.
-            epoch = self._epoch if float(saved) > 366 else WINDOWS_EPOCH
-            return _as_shown(from_excel(float(saved), epoch, timedelta=form.is_duration), form)
+            epoch = self._epoch if number > 366 else WINDOWS_EPOCH
+            moment = from_excel(number, epoch, timedelta=section.shows == "duration")
+            return _as_shown(moment, is_date=section.shows == "date")
         except (OverflowError, ValueError):
             return Unreadable(f"is formatted as a date, which {quoted(saved)[1:-1]} is not")
 
 
-def _as_shown(moment: object, form: _TimeFormat | None) -> object:
-    """A date alone closes a window at the end of its day, and midnight at its start."""
-    if form and not form.shows_hours and isinstance(moment, dt.datetime) and moment.time() == dt.time():
-        return moment.date()
-    return moment
+def _as_shown(moment: object, *, is_date: bool) -> object:
+    """Tell a date alone, which closes a window at the end of its day, from midnight at its start."""
+    return (
+        moment.date()
+        if is_date and isinstance(moment, dt.datetime) and moment.time() == dt.time()
+        else moment
+    )
+
+
+def _is_hidden(element: Element, extent: str, least: float) -> bool:
+    return element.get("hidden") in _TRUE or float(element.get(extent) or least) < least
+
+
+def _columns_within(spans: list[tuple[int, int]]) -> set[int]:
+    """Return the union of half-open ranges, in a time that does not grow with their overlap."""
+    columns: set[int] = set()
+    reached = 0
+    for start, stop in sorted(spans):
+        columns.update(range(max(start, reached), min(stop, _LAST_COLUMN)))
+        reached = max(reached, stop)
+    return columns
 
 
 def _text(item: Element) -> str | None:

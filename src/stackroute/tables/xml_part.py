@@ -13,7 +13,7 @@ _CHUNK_BYTES = 2**16
 
 
 def elements(archive: zipfile.ZipFile, part: str, *paths: str) -> Iterator[Element]:
-    """Those that `parent/child` names, whole, with no prefixes on their tags. All others are passed over."""
+    """Yield the whole elements that the `parent/child` paths name, with no prefixes on their tags."""
     # The other methods of packing unpack without bound, and no spreadsheet uses them.
     if archive.getinfo(part).compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise ValueError("an unusual method of packing")

@@ -1,0 +1,105 @@
+"""Times that can be read, but that taken together look like something else."""
+
+import re
+from collections.abc import Sequence
+
+from stackroute.orders.given_times import GivenTime
+from stackroute.problem.clock import MINUTES_A_DAY
+from stackroute.tables.grid import warn_of
+from stackroute.tables.time_parsing import IS_A_RANGE, ParsedTime
+from stackroute.tables.units import HOUR
+
+_HALF_A_DAY = MINUTES_A_DAY / 2
+
+
+def check_plain_times(times: Sequence[GivenTime], clock_times: bool | None) -> None:
+    """Warn of plain numbers that look like clock times or dates which have lost their form.
+
+    Args:
+        times: All the times of a problem, none of which is a clock time or a date.
+        clock_times: `False` if the user has said that they are numbers.
+
+    Raises:
+        InputError: If they are surely a spreadsheet's numbers for dates with times.
+    """
+    numbers = [(time, time.reading) for time in times if isinstance(time.reading, float) and time.reading]
+    if clock_times is False or not numbers:
+        return
+    values = [value for _, value in numbers]
+    is_serial = min(values) > 40_000 and max(values) < min(73_000, min(values) + 31)
+    if is_serial and len(set(values)) > 1 and any(value % 1 for value in values):
+        time = numbers[0][0]
+        raise time.error_at(f"{time.shown} looks like a spreadsheet's number for a date; format it as a date")
+    # A shift's end is often just a large round number, so the orders' own times are judged if there are any.
+    of_orders = [(time, value) for time, value in numbers if not time.column.startswith("shift")]
+    numbers = [(time, value) for time, value in of_orders or numbers if time.unit in (None, HOUR)]
+    if not numbers or (not of_orders and len(set(values)) < 2):
+        return
+    if look := _look_of([time for time, _ in numbers], [value for _, value in numbers]):
+        time = max(numbers[:2], key=lambda pair: pair[1] >= 100)[0]
+        warn_of(time.error_at(f"{time.shown} is read as a plain number, but the times look like {look}"))
+
+
+def _look_of(times: list[GivenTime], values: list[float]) -> str:
+    """Return what these numbers look like, with the remedy, or nothing if they look like numbers."""
+    lowest, highest = min(values), max(values)
+    are_hhmm = sum(value.is_integer() and value <= 2400 and value % 100 < 60 for value in values)
+    has_dots = all(re.fullmatch(r"([01]?\d|2[0-4])[.,][0-5]\d", str(time.given)) for time in times)
+    if (are_hhmm >= 0.9 * len(values) and highest >= 500) or (
+        has_dots and any(value % 1 for value in values)
+    ):
+        return "clock times; give --clock-times to read them so, or --no-clock-times if they are numbers"
+    remedy = "format them as such, or give --no-clock-times if they are numbers"
+    are_minutes = all(abs(value * MINUTES_A_DAY - round(value * MINUTES_A_DAY)) < 0.01 for value in values)
+    if highest < 2 and are_minutes and any(round(value, 3) != value for value in values):
+        return f"a spreadsheet's numbers for clock times; {remedy}"
+    if 45_000 < lowest <= highest < min(55_000, lowest + 31) and any(value % 10 for value in values):
+        return f"a spreadsheet's numbers for dates; {remedy}"
+    if all(re.fullmatch(r"20\d\d(0\d|1[0-2])[0-3]\d(\d{4}|\d{6})?", f"{value:.0f}") for value in values):
+        return "dates; write them as 2027-03-01, or give --no-clock-times if they are numbers"
+    return ""
+
+
+def check_zones(moments: Sequence[tuple[GivenTime, ParsedTime]]) -> None:
+    """Tell offsets from UTC, as in `08:00-05:00`, from the ends of ranges, as in `08:00-10:00`.
+
+    An offset is certain once it stands on a time where it cannot end a range. Any other gives a warning.
+
+    Raises:
+        InputError: If a range is the more likely reading.
+    """
+    certain = {moment.offset for _, moment in moments if not _could_be_range(moment)}
+    doubtful = [(time, moment) for time, moment in moments if moment.offset not in certain]
+    has_several = len({moment.offset for _, moment in doubtful}) > 1
+    remedy = "if it is a time with a zone, write it with seconds, as in 2027-03-01T08:00:00-05:00"
+    for time, moment in doubtful:
+        end = -(moment.offset or 0)
+        # Hardly anyone lives 11 or 12 hours west of Greenwich.
+        if end > (moment.minutes or 0) and (moment.joint != "T" or has_several or end >= 11 * 60):
+            raise time.error_at(f"{time.shown} {IS_A_RANGE}; {remedy}")
+    for time, _ in doubtful[:1]:
+        warn_of(
+            time.error_at(f"{time.shown} is read as a time with a zone, but {IS_A_RANGE}; {remedy}"),
+            len(doubtful),
+        )
+
+
+def _could_be_range(moment: ParsedTime) -> bool:
+    """Return whether it reads as a range of up to half a day. After a T, it may not pass midnight."""
+    if not moment.may_be_range or moment.offset is None or moment.minutes is None:
+        return False
+    span = -moment.offset - moment.minutes
+    return 0 < (span if moment.joint == "T" else span % MINUTES_A_DAY) <= _HALF_A_DAY
+
+
+def warn_of_midnights(moments: Sequence[tuple[GivenTime, ParsedTime]]) -> None:
+    """Warn of a column of deadlines that all fall at the start of a day, as dates alone do in pandas."""
+    columns: dict[str, list[tuple[GivenTime, ParsedTime]]] = {}
+    for time, moment in moments:
+        if time.closes and moment.day and not time.column.startswith("shift"):
+            columns.setdefault(time.column, []).append((time, moment))
+    for column in columns.values():
+        if all(moment.minutes == 0 for _, moment in column):
+            time = column[0][0]
+            reason = "closes at the start of that day; for its end give the date alone, and else 00:01"
+            warn_of(time.error_at(f"{time.shown} {reason}"), len(column))
