@@ -23,7 +23,7 @@ def local_links(page):
 
 def options_of(command):
     """The spellings of each option, here and in the commands below."""
-    yield from (option.opts for option in command.params if isinstance(option, click.Option))
+    yield from (o.opts + o.secondary_opts for o in command.params if isinstance(o, click.Option))
     if isinstance(command, click.Group):
         context = click.Context(command)
         for name in command.list_commands(context):

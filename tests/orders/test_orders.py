@@ -118,7 +118,7 @@ def test_dates_follow_their_zone_their_order_and_their_day(load):
 
     assert closings("2027-03-28T01:00+01:00", "2027-03-28T03:00+02:00") == [60, 120]
     assert closings("2027-03-02T00:30Z", "2027-03-02T00:30+01:00") == [1470, 1410]
-    assert closings("03/04/2027 0:00", "04/04/2027 0:00", date_order="mdy") == [0, 31 * 1440]
+    assert closings("03/04/2027 0:00", "04/04/2027 0:01", date_order="mdy") == [0, 31 * 1440 + 1]
     assert closings("2027-03-01", "09:00") == [1439, 540]
 
 
