@@ -9,6 +9,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def of_extras(optional: dict[str, list[str]], extras: list[str]) -> list[str]:
+    """Return the requirements of these extras, and of the extras that they name."""
     requirements = []
     for extra in extras:
         for requirement in optional[extra]:
@@ -20,6 +21,7 @@ def of_extras(optional: dict[str, list[str]], extras: list[str]) -> list[str]:
 
 
 def missing_build_tools() -> list[str]:
+    """Return CMake and Ninja, if the build backend finds them missing."""
     from scikit_build_core.build import get_requires_for_build_editable
 
     os.chdir(ROOT)
@@ -27,6 +29,7 @@ def missing_build_tools() -> list[str]:
 
 
 def main() -> None:
+    """Print the requirements that the command line asks for."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("extras", nargs="*", help="the dependencies, and those of these extras")
     parser.add_argument("--build", action="store_true", help="instead, the build backend")

@@ -14,13 +14,14 @@ FORMS = {"whole": "{:.0f}", "decimal": "{:.2f}", "full": "{!r}"}
 
 
 def rows(size: int, form: str) -> Iterator[str]:
-    """Each is the one before, turned by an entry, which makes the files quick to write."""
+    """Yield a matrix's rows. Each is the first one rotated, which makes the files quick to write."""
     rng = random.Random(0)
     entries = [FORMS[form].format(rng.uniform(1, 5000)) for _ in range(size)]
     return (",".join(entries[turn:] + entries[:turn]) for turn in range(size))
 
 
 def as_json(folder: Path, requests: int, form: str) -> dict[str, object]:
+    """Write a problem file, and return the keywords of `read` for it."""
     size = 2 * requests + 1
     rest = {
         "locations": [{"id": index} for index in range(size)],
@@ -40,6 +41,7 @@ def as_json(folder: Path, requests: int, form: str) -> dict[str, object]:
 
 
 def as_csv(folder: Path, requests: int, form: str) -> dict[str, object]:
+    """Write orders and two matrices, and return the keywords of `read` for them."""
     size = 2 * requests + 1
     orders = (f"{n},{2 * n + 1},{2 * n + 2}\n" for n in range(requests))
     (folder / "orders.csv").write_text("id,pickup_location,delivery_location\n" + "".join(orders))

@@ -25,6 +25,7 @@ HEADING = [
 
 
 def order(number: int, rng: random.Random) -> list[Any]:
+    """Return a random row under `HEADING`."""
     row: list[Any] = [f"order {number}"]
     opens = dt.datetime(2027, 3, 1) + dt.timedelta(minutes=rng.randrange(7 * 24 * 60))
     for hours in (0, 3):
@@ -34,11 +35,13 @@ def order(number: int, rng: random.Random) -> list[Any]:
 
 
 def load_csv(path: Path) -> object:
+    """Load the cells of a CSV file, as a baseline."""
     with path.open(newline="") as file:
         return list(csv.reader(file))
 
 
 def load_xlsx(path: Path) -> object:
+    """Load the cells of a workbook, as a baseline."""
     book = openpyxl.load_workbook(path, read_only=True)
     rows = list(book.worksheets[0].values)
     book.close()
@@ -46,10 +49,12 @@ def load_xlsx(path: Path) -> object:
 
 
 def read(path: Path) -> object:
+    """Read the orders as a problem."""
     return stackroute.read(path, depot="50,10", speed=60, stacks=2, capacity=24, incompatible=["frozen,dry"])
 
 
 def fastest(work: Callable[[Path], object], path: Path, repeats: int) -> float:
+    """Return the least CPU seconds of several calls."""
     seconds = []
     for _ in range(repeats):
         began = time.process_time()

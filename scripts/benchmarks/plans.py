@@ -11,7 +11,7 @@ from stackroute.files import require_writable, write_text
 
 
 def numbered(problem: Problem, routes: Sequence[Route]) -> list[list[int]]:
-    """n loads the nth request, and -n unloads it."""
+    """Return the routes as lists in which n loads the nth request, and -n unloads it."""
     number = {request.id: index + 1 for index, request in enumerate(problem.requests)}
     return [
         [number[stop.request] * (1 if stop.action == "pickup" else -1) for stop in route.stops]
@@ -26,6 +26,7 @@ def require_writable_beside(path: Path, out: Path) -> None:
 
 
 def write_lines(path: Path, records: Iterable[dict[str, Any]]) -> None:
+    """Write each record as one line of JSON."""
     write_text(path, "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in records))
 
 

@@ -21,7 +21,7 @@ from stackroute.bench.storage.run_file import run_text
 
 
 def campaign_file(folder: Path, instances: int, requests: int, iterations: int, seeds: int = 1) -> Path:
-    """A budget of iterations, so that the work is the same however the machine is loaded."""
+    """Write a campaign with a budget of iterations, whose work does not depend on the machine's load."""
     path = folder / "campaign.toml"
     path.write_text(
         f"seeds = {list(range(seeds))}\n"
@@ -32,7 +32,7 @@ def campaign_file(folder: Path, instances: int, requests: int, iterations: int, 
 
 
 def bench(campaign: Path, out: Path, *flags: str) -> tuple[float, float, list[dict[str, str]]]:
-    """The command's seconds and peak megabytes, and the rows of its results.csv."""
+    """Run the command, and return its seconds, its peak megabytes and the rows of its results.csv."""
     command = [sys.executable, "-m", "stackroute", "bench", str(campaign), f"--out={out}", "--quiet", *flags]
     started = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
@@ -49,10 +49,12 @@ def bench(campaign: Path, out: Path, *flags: str) -> tuple[float, float, list[di
 
 
 def solving(rows: list[dict[str, str]]) -> float:
+    """Return the seconds that the runs spent in the solver."""
     return sum(float(row["seconds"]) for row in rows)
 
 
 def two_jobs(folder: Path) -> str:
+    """Measure two jobs against one."""
     campaign = campaign_file(folder, instances=80, requests=30, iterations=30_000)
     (one, _, alone), (two, _, paired) = (bench(campaign, folder / str(n), f"--jobs={n}") for n in (1, 2))
     # Two virtual cores may share one real one, which slows the solves and is none of the runner's doing.
@@ -63,6 +65,7 @@ def two_jobs(folder: Path) -> str:
 
 
 def overhead(folder: Path) -> str:
+    """Measure the time that a run costs beside its solve."""
     seconds, _, rows = bench(campaign_file(folder, instances=300, requests=12, iterations=0), folder / "out")
     solved_in = solving(rows)
     each = 1000 * (seconds - solved_in) / len(rows)
@@ -70,7 +73,7 @@ def overhead(folder: Path) -> str:
 
 
 def resume(folder: Path) -> str:
-    """To save hours, every file of the finished campaign holds the same real result, of 50 requests."""
+    """Measure resuming a finished campaign. To save hours, all its files hold the same real result."""
     path = campaign_file(folder, instances=300, requests=50, iterations=1000, seeds=100)
     campaign, solves = read_campaign(path), folder / "out" / "solves"
     problem = campaign.instances[0].load()

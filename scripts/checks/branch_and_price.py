@@ -17,6 +17,7 @@ SECONDS_FOR_A_CASE = 60
 
 
 def check(seed: int, counts: Counter[str]) -> None:
+    """Solve the problem of one seed both ways, count what happened, and print any disagreement."""
     generator, requests = GENERATORS[seed % len(GENERATORS)]
     problem, settings = generator(seed, requests), random_settings(random.Random(f"settings {seed}"))
     optimum = exhaustive_optimum(problem)

@@ -18,6 +18,7 @@ COLUMNS = ("runs", "proved", "found the plan", "branched", "stopped early", "CPU
 
 
 def parse() -> argparse.Namespace:
+    """Return the parsed command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="?", type=int, default=5000)
     parser.add_argument("--first-seed", type=int, default=0)
@@ -47,6 +48,7 @@ def logged(log: Path | None, options: dict[str, object]) -> dict[int, Findings]:
 
 
 def record(seed: int, found: Findings, arguments: argparse.Namespace, options: dict[str, object]) -> None:
+    """Print a seed that failed, with the command that repeats it, or log one that passed."""
     if found.faults:
         flags = "".join(f" --{name} '{value}'" for name, value in options.items() if value not in (None, 1))
         mode = arguments.mode or mode_of(seed)
@@ -65,6 +67,7 @@ def record(seed: int, found: Findings, arguments: argparse.Namespace, options: d
 
 
 def summarise(counts: Counter[tuple[str, str]]) -> None:
+    """Print the closing table."""
     print(f"{'':27}", *(f"{column:>14}" for column in COLUMNS))
     for name in map(str, CONTENDERS):
         print(f"{name:27}", *(f"{counts[name, column]:14.0f}" for column in COLUMNS))

@@ -45,6 +45,7 @@ def _schema(kind: type, format: str) -> dict[str, Any]:
 
 
 def schemas() -> dict[str, dict[str, Any]]:
+    """Return each schema by its file name."""
     problem = _schema(Problem, problem_file.FORMAT)
     fields = {name: definition["properties"] for name, definition in problem["$defs"].items()}
     side = {"type": ["number", "null"], "minimum": 0}

@@ -15,6 +15,7 @@ import pytest
 from stackroute import BackendError, Result
 from stackroute.bench import Campaign, SolverConfig, run_campaign
 from stackroute.bench.execution import cluster as dask_workers
+from stackroute.bench.execution import provenance
 from stackroute.bench.execution.provenance import CodeVersion
 from stackroute.bench.execution.task import TaskResult
 from stackroute.cli import run
@@ -153,6 +154,16 @@ def test_the_same_version_means_the_same_code(change, same):
     assert ours.matches(ours._replace(**change)) == ours._replace(**change).matches(ours) == same
 
 
+def test_an_uncommitted_edit_is_another_version_but_a_line_end_is_not(tmp_path, monkeypatch):
+    monkeypatch.setattr(provenance, "_PACKAGE", tmp_path)
+    (tmp_path / "part").mkdir()
+    digests = []
+    for text in (b"a = 1\n", b"a = 1\r\n", b"a = 2\n"):
+        (tmp_path / "part" / "module.py").write_bytes(text)
+        digests.append(provenance.code_version().sources)
+    assert digests[0] == digests[1] != digests[2]
+
+
 @pytest.mark.parametrize("present", [True, False])
 def test_a_worker_without_stackroute_is_named(tmp_path, client, present):
     missing = ModuleNotFoundError("No module named 'stackroute'")
@@ -181,12 +192,13 @@ def test_only_a_scheduler_that_does_not_answer_cannot_be_reached(tmp_path):
 def test_a_run_that_is_lost_with_its_worker_is_not_from_another_commit(tmp_path, client, monkeypatch, capsys):
     for module in ("execution.provenance", "runner"):
         monkeypatch.setattr(f"stackroute.bench.{module}.commit", lambda: "ours")
+    monkeypatch.setattr(dask_workers, "dask_mismatch", lambda address: "the Dask versions differ")
     made = TaskResult(Result("unknown"), provenance={"commit": "ours"})
     client.submit().result.side_effect = [made, distributed.KilledWorker("task", mock.Mock(), 3)]
     command = ["bench", "dtspms", "--only=R0[01]-2x5", f"--out={tmp_path}", f"--scheduler={NO_SCHEDULER}"]
     assert run(command) == 0
     remarks = capsys.readouterr().err
-    assert "each worker that took this run died" in remarks
+    assert "each worker that took this run died; the Dask versions differ" in remarks
     assert "several commits" not in remarks
     assert run([*command, "--redo=other-commits"]) == 0
     assert client.submit().result.call_count == 2

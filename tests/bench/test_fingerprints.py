@@ -70,3 +70,7 @@ def test_a_later_setting_counts_only_when_it_is_used(monkeypatch):
     assert len({before, *(config_digest(SolverConfig("a", change)) for change in CHANGES)}) == 1 + len(
         CHANGES
     )
+
+
+def test_a_new_rule_at_the_address_of_a_freed_one_is_another_problem():
+    assert len({problem_digest(problem(route_rules=[lambda route: 0])) for _ in range(20)}) == 20

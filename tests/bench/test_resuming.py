@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from stackroute import InputError, InputWarning, Result, read
+from stackroute import BackendError, InputError, InputWarning, Result, read
 from stackroute.bench import Campaign, Instance, Published, SolverConfig, run_campaign
 from stackroute.bench.storage.planned_runs import planned_runs
 from stackroute.bench.storage.store import Store
@@ -195,8 +195,21 @@ def test_a_problem_with_route_rules_is_solved_in_this_process_and_known_by_its_r
     first = campaign(0)
     [plain] = run_campaign(first, tmp_path).rows
     assert (plain.statistics["pid"], run_campaign(first, tmp_path).made) == (os.getpid(), 0)
-    # Each rule is garbage before the next is made, which Python may then put at the same address.
     assert [run_campaign(campaign(fee), tmp_path).rows[0].cost - plain.cost for fee in (1, 2, 3)] == [1, 2, 3]
     for keywords in ({"jobs": 2}, {"scheduler": "tcp://127.0.0.1:0"}):
         with pytest.raises(InputError, match=r"'a' has route rules .* needs one job and no scheduler"):
             run_campaign(campaign(4), tmp_path, **keywords)
+
+
+def test_instances_whose_names_differ_only_in_signs_are_two_runs():
+    problem = read("R00", requests=1)
+    assert len(set(file_names(Campaign([Instance(name, problem) for name in ("AA*30", "AA'30")])))) == 2
+
+
+@pytest.mark.parametrize(
+    "absent", [SolverConfig("b", solver="absent:solve"), SolverConfig("b", {"backend": "absent"})]
+)
+def test_a_missing_solver_or_backend_is_reported_before_the_runs(tmp_path, solver, absent):
+    with pytest.raises((InputError, BackendError), match="absent"):
+        run_campaign(Campaign(instances(1), [SolverConfig("a", solver=solver), absent]), tmp_path)
+    assert not solver.calls

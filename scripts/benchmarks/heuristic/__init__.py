@@ -28,6 +28,7 @@ SOLVERS = ["heuristic", "genetic", *PEERS]
 
 
 def arguments() -> argparse.Namespace:
+    """Return the parsed command line."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("rows", nargs="*", help="default: all")
     parser.add_argument("--data", type=Path, default=Path("../shared"), help="holds the third-party files")
@@ -49,6 +50,8 @@ def arguments() -> argparse.Namespace:
 
 
 class Results:
+    """The runs of one seed in the results file, by instance, solver and seconds."""
+
     def __init__(self, path: Path, seed: int) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.touch()
@@ -57,6 +60,7 @@ class Results:
         self.runs: Runs = {tuple(entry["key"]): entry["run"] for entry in entries if entry["seed"] == seed}
 
     def add(self, key: tuple[str, str, float], run: dict[str, Any]) -> None:
+        """Append a run to the file."""
         self.runs[key] = run
         with self.path.open("a", encoding="utf-8") as file:
             file.write(json.dumps({"key": key, "seed": self.seed, "run": run}) + "\n")
@@ -64,12 +68,14 @@ class Results:
 
 
 def config(solver: str, seconds: float) -> SolverConfig:
+    """Return the configuration of one of `SOLVERS`."""
     if solver in PEERS:
         return SolverConfig(solver, {"time_limit": seconds}, f"benchmarks.peers:{solver}")
     return SolverConfig(solver, {"method": solver, "time_limit": seconds})
 
 
 def figures(row: Row, problem: Problem) -> dict[str, Any]:
+    """Return what the results file keeps of a run."""
     routes = {} if row.cost is None else {"routes": numbered(problem, row.result().routes)}
     return {"vehicles": row.vehicles, "cost": row.cost, "seconds": round(row.seconds, 2), **routes}
 

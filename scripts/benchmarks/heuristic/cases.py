@@ -12,7 +12,10 @@ from stackroute.bench.suites.sources import DataFolder, published_rows
 
 @dataclass(frozen=True)
 class Case:
-    """`source` is a file under the data's `benchmarks`, or a built-in name. `rounding` is the table's."""
+    """An instance with its published value, which the table may have rounded by `rounding`.
+
+    `source` is a file under the data's `benchmarks`, or a built-in name.
+    """
 
     name: str
     source: str
@@ -22,6 +25,7 @@ class Case:
     rounding: float
 
     def instance(self, data: Path) -> Instance:
+        """Return the instance, with its file sought in `data`."""
         if "/" in self.source:
             problem = DataFolder(data).recipe(self.source, stackroute.read, "source", **self.shape)
         else:
@@ -33,13 +37,14 @@ class Case:
 
 @dataclass(frozen=True)
 class Row:
-    """`seconds` gives each solver's budget. The first is the one judged, and the second its baseline."""
+    """A row of the benchmark: its cases, and the seconds of each solver. The first solver is ours."""
 
     cases: list[Case]
     seconds: dict[str, float]
 
 
 def rows() -> dict[str, Row]:
+    """Return the rows by name."""
     ropke_cordeau = _ropke_cordeau()
     small = _li_lim("lifo", "100", "200")
     large = _li_lim("lifo", "400", "600")

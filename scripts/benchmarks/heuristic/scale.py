@@ -14,7 +14,7 @@ GENERATED = 5000
 
 
 def instances(data: Path) -> dict[float, list[Instance]]:
-    """By the seconds that a run lasts."""
+    """Return the instances, by the seconds that a run lasts."""
     files, rules = sorted((data / "benchmarks" / "li-lim" / "1000").glob("*.txt")), ("free", "lifo")
     return {
         3.0: [
@@ -42,6 +42,7 @@ def generated(requests: int, loading: str) -> Problem:
 
 
 def figures(row: Row, problem: Problem) -> dict[str, Any]:
+    """Return what the results file keeps of a run."""
     plans = [milestone.seconds for milestone in row.result().history if milestone.cost is not None]
     return {
         "requests": len(problem.requests),

@@ -11,7 +11,7 @@ Runs = dict[tuple[str, str, float], dict[str, Any]]
 
 
 def compare(run: dict[str, Any], vehicles: int | None, cost: float | None, rounding: float) -> int:
-    """Negative when the run is better, vehicles first; 0 when level within `rounding`."""
+    """Return -1 if the run is better, vehicles first, 1 if worse, and 0 if level within `rounding`."""
     own, other = (math.inf if count is None else count for count in (run["vehicles"], vehicles))
     if own != other or cost is None:
         return (own > other) - (own < other)
@@ -19,10 +19,12 @@ def compare(run: dict[str, Any], vehicles: int | None, cost: float | None, round
 
 
 def against_table(run: dict[str, Any], case: Case) -> int:
+    """Return `compare` for a run and its case's published value."""
     return compare(run, case.vehicles, case.cost, case.rounding)
 
 
 def summarise(row: Row, runs: Runs) -> Iterator[str]:
+    """Yield the lines that report a row."""
     done = {
         solver: {case.name: runs[key] for case in row.cases if (key := (case.name, solver, seconds)) in runs}
         for solver, seconds in row.seconds.items()

@@ -19,7 +19,7 @@ SCALE = 1000
 
 
 def cpsat(problem: Problem, *, time_limit: float, seed: int, threads: int = 1, **_: Any) -> Result:
-    """For the double TSP. Its time leaves out starting Python and importing OR-Tools."""
+    """Solve a double TSP with CP-SAT. The time leaves out starting Python and importing OR-Tools."""
     (vehicle,) = problem.vehicles
     task = {"stacks": len(vehicle.hold), "stack_capacity": round(vehicle.hold[0].capacity)}
     task |= {"time_limit": time_limit, "workers": threads, "seed": seed}
@@ -43,10 +43,12 @@ def cpsat(problem: Problem, *, time_limit: float, seed: int, threads: int = 1, *
 
 
 def ortools(problem: Problem, *, time_limit: float, seed: int, **_: Any) -> Result:
+    """Solve a PDPTW with LIFO loading by OR-Tools routing."""
     return _routed("run_ortools.py", problem, time_limit, seed)
 
 
 def pyvrp(problem: Problem, *, time_limit: float, seed: int, **_: Any) -> Result:
+    """Solve a PDPTW with free loading by PyVRP."""
     return _routed("run_pyvrp.py", problem, time_limit, seed)
 
 

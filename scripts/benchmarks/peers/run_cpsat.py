@@ -25,6 +25,7 @@ def add_tour(model: cp_model.CpModel, distances: list[list[int]]) -> tuple[cp_mo
 
 
 def solve(instance: dict) -> dict:
+    """Return the best tours and stacks, with the bound and the time."""
     started = time.perf_counter()
     model = cp_model.CpModel()
     pickup_length, picked = add_tour(model, instance["pickup"])

@@ -7,7 +7,7 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 
 def build(task):
-    """Matrices and vectors are registered as data, so that the search never calls Python."""
+    """Return the routing model. Matrices are registered as data, so the search never calls Python."""
     windows, sizes = task["windows"], task["sizes"]
     manager = pywrapcp.RoutingIndexManager(len(windows), len(sizes), 0)
     model = pywrapcp.RoutingModel(manager)
@@ -34,6 +34,7 @@ def build(task):
 
 
 def solve(task):
+    """Return the routes as lists of nodes, or `None` if none were found."""
     manager, model = build(task)
     settings = pywrapcp.DefaultRoutingSearchParameters()
     settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PARALLEL_CHEAPEST_INSERTION

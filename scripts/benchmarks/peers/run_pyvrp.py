@@ -9,6 +9,7 @@ import pyvrp
 
 
 def solve(task):
+    """Return the routes as lists of nodes, or `None` if none were found."""
     windows, services, sizes = task["windows"], task["services"], task["sizes"]
 
     def end(node):

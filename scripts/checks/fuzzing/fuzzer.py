@@ -42,6 +42,7 @@ class Run:
         self.counts: Counter[str] = Counter()
 
     def try_one(self, data: bytes) -> None:
+        """Give one input to its reader, and note any fault."""
         if not data:
             return
         target, began = self.targets[data[0] % len(self.targets)], time.process_time()

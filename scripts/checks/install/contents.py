@@ -12,11 +12,13 @@ BUILT = ("PKG-INFO", "stackroute-*.dist-info/*", "stackroute/_core.*.so", "stack
 
 
 def tracked(folder: Path) -> set[str]:
+    """Return the files that git tracks in `folder`."""
     listing = subprocess.check_output(["git", "ls-files", "-z"], cwd=folder, text=True)
     return {name for name in listing.split("\0") if (folder / name).is_file()}
 
 
 def files_of(package: Path) -> dict[str, bytes]:
+    """Return the content of each file in a wheel or an sdist."""
     if package.suffix == ".whl":
         with zipfile.ZipFile(package) as wheel:
             return {item.filename: wheel.read(item) for item in wheel.infolist() if not item.is_dir()}
@@ -27,6 +29,7 @@ def files_of(package: Path) -> dict[str, bytes]:
 
 
 def faults(package: Path) -> list[str]:
+    """Return what is wrong with a wheel or an sdist."""
     files = files_of(package)
     expected = tracked(ROOT / "src" if package.suffix == ".whl" else ROOT)
     built = {name for pattern in BUILT for name in fnmatch.filter(files, pattern)}

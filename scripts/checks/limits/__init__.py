@@ -31,6 +31,8 @@ HUNG_SECONDS = 15
 
 @dataclass
 class Observation:
+    """What was seen of a command from outside: exit status, time, peak memory and child processes."""
+
     status: int = 0
     seconds: float = 0.0
     megabytes: float = 0.0
@@ -38,6 +40,7 @@ class Observation:
 
 
 def observe(command: list[str], folder: Path, seconds: float, interrupts: bool) -> Observation:
+    """Run a command and watch it. If it `interrupts`, it gets Ctrl-C after `seconds`."""
     seen, polls = Observation(), 0
     with (folder / "out").open("wb") as out, (folder / "err").open("wb") as err:
         started = time.monotonic()
@@ -57,17 +60,19 @@ def observe(command: list[str], folder: Path, seconds: float, interrupts: bool) 
 
 
 def heed_ctrl_c() -> None:
-    """A shell's background jobs inherit an ignored SIGINT."""
+    """Restore SIGINT, which a shell's background jobs ignore."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def megabytes_of(process: psutil.Process) -> float:
+    """Return a process's resident memory, or 0 if it has ended."""
     with suppress(psutil.Error):
         return process.memory_info().rss / 1e6
     return 0.0
 
 
 def check(case: Case, folder: Path, options: argparse.Namespace) -> bool:
+    """Run one case, print its line, and return whether it kept the limit."""
     source, interrupts = folder / f"{case.family}-{case.requests}.json", options.limit == "interrupt"
     if not source.exists():
         stackroute.write_problem(problem_of(case.family, case.requests), source)
@@ -98,6 +103,7 @@ def check(case: Case, folder: Path, options: argparse.Namespace) -> bool:
 
 
 def shown(value: object) -> str:
+    """Return a value as it is printed."""
     return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 

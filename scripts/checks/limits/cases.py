@@ -14,6 +14,8 @@ _GOODS = ("frozen", "fresh", "dry", "hot")
 
 
 class Case(NamedTuple):
+    """A generated problem, and the method that solves it."""
+
     family: str
     requests: int
     method: str
@@ -22,10 +24,12 @@ class Case(NamedTuple):
 
     @property
     def name(self) -> str:
+        """The name that `--only` matches."""
         return "/".join(str(part) for part in self if part is not None)
 
     @property
     def flags(self) -> list[str]:
+        """The flags of `stackroute solve`."""
         named = {"method": self.method, "formulation": self.formulation, "backend": self.backend}
         flags = [f"--{flag}={value}" for flag, value in named.items() if value]
         return flags + ["--allow-unserved"] * (self.family == "short")

@@ -49,6 +49,8 @@ class DaskWorkers:
         self._threads, self._next_count = 0, 0.0
         self._client = self._connect()
         try:
+            # Asked now, since a worker with another Dask may die of its first task.
+            self._dask_mismatch = dask_mismatch(address)
             self._admit_present_workers()
         except BaseException:
             self.close()
@@ -70,7 +72,8 @@ class DaskWorkers:
         try:
             answer: TaskResult = self._client.submit(pickle.loads, call, pure=False).result()
         except self._dask.KilledWorker:
-            answer = failed("crashed", "each worker that took this run died", started)
+            causes = filter(None, ("each worker that took this run died", self._dask_mismatch))
+            answer = failed("crashed", "; ".join(causes), started)
             # No worker is left to name its commit, and without one the run would pass for other code's.
             answer.provenance = {"commit": self._version.commit}
         except (Exception, CancelledError) as error:
@@ -126,7 +129,7 @@ class DaskWorkers:
                 f"{worker} has no stackroute, or a version that cannot take this one's runs ({cause}); "
                 f"install {self._version} there"
             )
-        causes = "; ".join(filter(None, (cause, dask_mismatch(self._address))))
+        causes = "; ".join(filter(None, (cause, self._dask_mismatch or dask_mismatch(self._address))))
         return BackendError(f"the cluster at {self._address!r} failed: {causes}")
 
 
