@@ -21,6 +21,7 @@ MOVED_MODULES = {
 # Old name, with its package: present name, with its module.
 RENAMED = {
     "stackroute.bench.Entrant": "stackroute.bench.SolverConfig",
+    "stackroute.bench.Row": "stackroute.bench.RunRow",
     "stackroute.bench.Findings": "stackroute.bench.BenchmarkResults",
     "stackroute.problem.widened": "stackroute.problem.with_tolerance",
 }

@@ -21,7 +21,7 @@ from benchmarks.peers import PYTHON_VARIABLE
 from benchmarks.plans import numbered, require_writable_beside
 from benchmarks.resuming import add_resuming_flags
 from stackroute import Problem
-from stackroute.bench import Campaign, Instance, Row, SolverConfig, run_campaign
+from stackroute.bench import Campaign, Instance, RunRow, SolverConfig, run_campaign
 
 PEERS = ("ortools", "pyvrp")
 SOLVERS = ["heuristic", "genetic", *PEERS]
@@ -74,7 +74,7 @@ def config(solver: str, seconds: float) -> SolverConfig:
     return SolverConfig(solver, {"method": solver, "time_limit": seconds})
 
 
-def figures(row: Row, problem: Problem) -> dict[str, Any]:
+def figures(row: RunRow, problem: Problem) -> dict[str, Any]:
     """Return what the results file keeps of a run."""
     routes = {} if row.cost is None else {"routes": numbered(problem, row.result().routes)}
     return {"vehicles": row.vehicles, "cost": row.cost, "seconds": round(row.seconds, 2), **routes}
@@ -85,7 +85,7 @@ def measure(
     results: Results,
     instances: list[Instance],
     budgets: dict[str, float],
-    describe: Callable[[Row, Problem], dict[str, Any]],
+    describe: Callable[[RunRow, Problem], dict[str, Any]],
 ) -> None:
     """Run what the results file lacks. Instances that lack the same solvers form one campaign."""
     by_name = {instance.name: instance for instance in instances}
@@ -96,7 +96,7 @@ def measure(
             lacking[tuple(solver for solver in new if solver in options.solvers)].append(instance)
     lacking.pop((), None)
 
-    def keep(row: Row, *_: int) -> None:
+    def keep(row: RunRow, *_: int) -> None:
         if row.error:
             print(f"{row.instance}, {row.config}: {row.error}", file=sys.stderr)
         else:

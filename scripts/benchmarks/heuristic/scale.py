@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from stackroute import read
-from stackroute.bench import Instance, Row
+from stackroute.bench import Instance, RunRow
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, Visit
 
 GENERATED = 5000
@@ -41,7 +41,7 @@ def generated(requests: int, loading: str) -> Problem:
     return Problem([Location("depot", 0, 0), *places], items, [fleet], objective="vehicles-then-cost")
 
 
-def figures(row: Row, problem: Problem) -> dict[str, Any]:
+def figures(row: RunRow, problem: Problem) -> dict[str, Any]:
     """Return what the results file keeps of a run."""
     plans = [milestone.seconds for milestone in row.result().history if milestone.cost is not None]
     return {

@@ -65,12 +65,15 @@ class LeavesFolderError(Exception):
 
 
 class Target(NamedTuple):
+    """A reader, with its name and the valid input that mutation starts from."""
+
     name: str
     seed: bytes
     read: Callable[[bytes], None]
 
 
 def make_targets(folder: Path) -> list[Target]:
+    """Return every target. Their files are written into `folder`."""
     shutil.copytree(ROOT / "tests/instances/samples", folder, dirs_exist_ok=True)
     for example in ("reefer", "fuel-tanker", "car-carrier"):
         shutil.copytree(ROOT / "examples" / example, folder / example)

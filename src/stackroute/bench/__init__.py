@@ -7,7 +7,7 @@ from stackroute.bench.comparison.running import ComparisonError, compare
 from stackroute.bench.definition.campaign import Campaign, Instance, Published
 from stackroute.bench.definition.solver_config import SolverConfig
 from stackroute.bench.results.benchmark_results import BenchmarkResults
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.runner import CampaignError, run_campaign
 from stackroute.bench.suites import suite
 
@@ -22,6 +22,7 @@ __all__ = [
     "Instance",
     "Published",
     "Row",
+    "RunRow",
     "Setup",
     "SolverConfig",
     "Summary",

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from stackroute.bench.definition.campaign import Instance
 from stackroute.bench.execution.task import Task, TaskResult
 from stackroute.bench.execution.workers import InProcessWorker, Workers
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.storage.fingerprints import problem_digest
 from stackroute.bench.storage.planned_runs import PlannedRun
 from stackroute.bench.storage.run_file import run_text
@@ -49,7 +49,7 @@ class Dispatcher:
     workers: Workers
     grace: float
     strict: bool
-    finished: Callable[[PlannedRun, Row], None]
+    finished: Callable[[PlannedRun, RunRow], None]
 
     def __post_init__(self) -> None:
         self._in_flight: dict[Future[TaskResult], tuple[PlannedRun, _Loaded]] = {}
@@ -59,7 +59,7 @@ class Dispatcher:
     def run(self, runs: Sequence[PlannedRun]) -> None:
         """See that all of `runs` are made and stored, and then close the workers."""
         waiting = deque((planned, self.store.row(planned.file_name)) for planned in runs)
-        claimed_by_others: deque[tuple[PlannedRun, Row | None]] = deque()
+        claimed_by_others: deque[tuple[PlannedRun, RunRow | None]] = deque()
         try:
             while waiting or claimed_by_others or self._in_flight:
                 while waiting and len(self._in_flight) < self.workers.capacity():
@@ -74,7 +74,7 @@ class Dispatcher:
             self.workers.close()
             self._threads.shutdown(wait=False, cancel_futures=True)
 
-    def _start(self, planned: PlannedRun, before: Row | None) -> bool:
+    def _start(self, planned: PlannedRun, before: RunRow | None) -> bool:
         name = planned.file_name
         if not self.store.locks.take(name):
             return False

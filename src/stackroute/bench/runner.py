@@ -13,7 +13,7 @@ from stackroute.bench.execution.provenance import commit
 from stackroute.bench.execution.workers import InProcessWorker, LocalWorkers, Workers
 from stackroute.bench.results.benchmark_results import BenchmarkResults
 from stackroute.bench.results.conflicts import conflicts
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.storage.outputs import require_all_writable, table_files
 from stackroute.bench.storage.planned_runs import PlannedRun, planned_runs
 from stackroute.bench.storage.store import Store
@@ -52,7 +52,7 @@ def run_campaign(
     run: bool = True,
     grace: float = 10.0,
     strict: bool = False,
-    progress: Callable[[Row, int, int], None] | None = None,
+    progress: Callable[[RunRow, int, int], None] | None = None,
 ) -> BenchmarkResults:
     """Make the runs that a campaign's folder lacks, and write results.csv and the tables there.
 
@@ -97,7 +97,7 @@ def run_campaign(
         ]
         made, interrupted, next_results = 0, False, 0.0
 
-        def finished(planned: PlannedRun, row: Row) -> None:
+        def finished(planned: PlannedRun, row: RunRow) -> None:
             nonlocal made, next_results
             made, rows[planned.file_name] = made + 1, row
             if (now := time.monotonic()) >= next_results:
@@ -139,9 +139,9 @@ def _require_valid(jobs: int, scheduler: str | None, grace: float) -> None:
         raise InputError(f"grace must be a number of seconds, 0 or more (got {grace!r})")
 
 
-def _staleness(redo: str | None) -> Callable[[Row], bool]:
+def _staleness(redo: str | None) -> Callable[[RunRow], bool]:
     current = commit() if redo == "other-commits" else None
-    tests: dict[str | None, Callable[[Row], bool]] = {
+    tests: dict[str | None, Callable[[RunRow], bool]] = {
         None: lambda row: False,
         "all": lambda row: True,
         "failed": lambda row: row.error is not None,

@@ -8,7 +8,7 @@ from datetime import timedelta
 
 import click
 
-from stackroute.bench import Row
+from stackroute.bench import RunRow
 from stackroute.text import printable
 
 _REMARKS = {
@@ -17,7 +17,7 @@ _REMARKS = {
 }
 
 
-def run_line(row: Row) -> str:
+def run_line(row: RunRow) -> str:
     """Return one line that describes a finished run."""
     cost = "" if row.cost is None else f", cost {row.cost:.10g}"
     memory = "" if row.megabytes is None else f", {row.megabytes:.0f} MB"
@@ -31,11 +31,11 @@ def estimate(seconds: float, done: int, total: int) -> str:
 
 
 @contextmanager
-def campaign_progress(enabled: bool) -> Iterator[Callable[[Row, int, int], None] | None]:
+def campaign_progress(enabled: bool) -> Iterator[Callable[[RunRow, int, int], None] | None]:
     """Yield the `progress` callback for `run_campaign`, or `None` if it is not `enabled`."""
     started = time.monotonic()
 
-    def log(row: Row, done: int, total: int) -> None:
+    def log(row: RunRow, done: int, total: int) -> None:
         left = estimate(time.monotonic() - started, done, total)
         click.echo(f"[{done}/{total}, {left}] {run_line(row)}", err=True)
 
@@ -54,7 +54,7 @@ def campaign_progress(enabled: bool) -> Iterator[Callable[[Row, int, int], None]
     with Progress(*columns, console=Console(stderr=True), refresh_per_second=2, transient=True) as bar:
         task = bar.add_task("", total=None)
 
-        def advance(row: Row, done: int, total: int) -> None:
+        def advance(row: RunRow, done: int, total: int) -> None:
             if row.error or row.verdict in _REMARKS:
                 bar.console.out(run_line(row), highlight=False)
             left = estimate(time.monotonic() - started, done, total)

@@ -11,7 +11,7 @@ from stackroute.bench.comparison.contradictions import contradictions
 from stackroute.bench.comparison.records import Comparison, Setup, Trial
 from stackroute.bench.definition.campaign import Campaign, Instance
 from stackroute.bench.definition.solver_config import SolverConfig
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.runner import CampaignError, run_campaign
 from stackroute.control import Settings
 from stackroute.control.settings import CUT_FAMILIES
@@ -87,12 +87,12 @@ def compare(
         [Instance(str(label), problem) for label, problem in problems.items()], configs, [seed]
     )
 
-    def trial(row: Row) -> Trial:
+    def trial(row: RunRow) -> Trial:
         return Trial(
             labels[row.instance], by_name[row.config], None if row.error else row.result(), row.error
         )
 
-    def report(row: Row, number: int, total: int) -> None:
+    def report(row: RunRow, number: int, total: int) -> None:
         if progress:
             progress(trial(row), number, total)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from stackroute.aliases import old_keywords
 from stackroute.bench.definition.campaign import Campaign
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class BenchmarkResults:
     """
 
     campaign: Campaign
-    rows: tuple[Row, ...]
+    rows: tuple[RunRow, ...]
     made: int = 0
     interrupted: bool = False
 
@@ -31,13 +31,13 @@ class BenchmarkResults:
         return len(self.campaign.instances) * len(self.campaign.configs) * len(self.campaign.seeds)
 
     @old_keywords
-    def of(self, config: str, group: str | None = None) -> list[Row]:
+    def of(self, config: str, group: str | None = None) -> list[RunRow]:
         """Return the rows of the solver configuration named `config`, in one `group` or in all."""
         return self._index.get((config, group), [])
 
     @cached_property
-    def _index(self) -> dict[tuple[str, str | None], list[Row]]:
-        index: dict[tuple[str, str | None], list[Row]] = defaultdict(list)
+    def _index(self) -> dict[tuple[str, str | None], list[RunRow]]:
+        index: dict[tuple[str, str | None], list[RunRow]] = defaultdict(list)
         for row in self.rows:
             index[row.config, row.group].append(row)
             index[row.config, None].append(row)

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.results.verdicts import Claim, refutations, refuted_claim
 
 
-def conflicts(rows: Sequence[Row]) -> Iterator[str]:
+def conflicts(rows: Sequence[RunRow]) -> Iterator[str]:
     """Yield a sentence for each run that is at odds with a published value or with another run's plan."""
     by_instance: defaultdict[str, list[tuple[str, Claim]]] = defaultdict(list)
     for row in rows:

@@ -9,7 +9,7 @@ from stackroute.instances import read_result
 from stackroute.problem import Result
 
 
-class Row(NamedTuple):
+class RunRow(NamedTuple):
     """One finished run, without its plan. Fields that are not listed here are those of its `Result`.
 
     Attributes:

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 
 from stackroute.bench.definition.campaign import Instance, Published
 from stackroute.bench.execution.task import TaskResult
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.storage.planned_runs import PlannedRun
 from stackroute.instances.json_files.json_output import json_text
 from stackroute.instances.json_files.result_file import FORMAT
@@ -48,7 +48,7 @@ def run_text(planned: PlannedRun, problem: Problem, load_seconds: float, answer:
     return json_text({"format": FORMAT, **fields, **bulky})
 
 
-def read_row(path: str, instance: Instance | None) -> Row | None:
+def read_row(path: str, instance: Instance | None) -> RunRow | None:
     """Return the row of a run's file, or `None` if the file is missing, cut short or not ours.
 
     Args:
@@ -73,12 +73,12 @@ def _head(file: BinaryIO) -> bytes:
     return text[:end]
 
 
-def _row(result: dict[str, Any], path: str, instance: Instance | None) -> Row:
+def _row(result: dict[str, Any], path: str, instance: Instance | None) -> RunRow:
     statistics = result["statistics"]
     record = statistics["campaign"]
     stored = record["published"]
     numbers = {sys.intern(name): item for name, item in statistics.items() if type(item) in (int, float)}
-    return Row(
+    return RunRow(
         instance=record["instance"],
         group=instance.group if instance else record["group"],
         entrant=record["entrant"],

@@ -8,7 +8,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from stackroute.bench.definition.campaign import Instance
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.storage.locks import Locks
 from stackroute.bench.storage.outputs import RESULTS, require_no_foreign_files
 from stackroute.bench.storage.planned_runs import PlannedRun
@@ -38,7 +38,7 @@ class Store:
         self._memo_file = self.folder / "solves" / "digests.memo"
         self._solves = os.fspath(self.folder.absolute() / "solves") + os.sep
         self._instances: dict[str, Instance] = {}
-        self._rows: dict[str, Row] = {}
+        self._rows: dict[str, RunRow] = {}
         self._inodes: dict[str, int] = {}
         self.memo: dict[str, str] = {}
         with suppress(OSError, ValueError, TypeError):
@@ -70,11 +70,11 @@ class Store:
         """Note these runs, by file name, as the campaign's own."""
         self._instances |= {name: planned.instance for name, planned in runs.items()}
 
-    def row(self, name: str) -> Row | None:
+    def row(self, name: str) -> RunRow | None:
         """Return the row of the file `name` as it was last read, or `None`."""
         return self._rows.get(name)
 
-    def reread(self, name: str) -> Row | None:
+    def reread(self, name: str) -> RunRow | None:
         """Read the file `name` again, and return its row or `None`."""
         self._rows.pop(name, None)
         if row := read_row(self._solves + name, self._instances.get(name)):
@@ -106,7 +106,7 @@ class Store:
         finally:
             self.locks.release(RESULTS)
 
-    def _cells(self, row: Row) -> list[object]:
+    def _cells(self, row: RunRow) -> list[object]:
         known = row.published
         published = (known.cost, known.vehicles, known.status, known.source) if known else (None,) * 4
         return [

@@ -10,7 +10,7 @@ from statistics import fmean, geometric_mean
 
 from stackroute.bench.definition.campaign import Campaign
 from stackroute.bench.results.benchmark_results import BenchmarkResults
-from stackroute.bench.results.row import Row
+from stackroute.bench.results.row import RunRow
 from stackroute.bench.results.verdicts import rank
 from stackroute.bench.tables.text_table import TextTable, shown
 from stackroute.files import write_text
@@ -105,7 +105,7 @@ def _groups(campaign: Campaign) -> list[str | None]:
     return groups + [None] * (len(groups) > 1)
 
 
-def _summary(rows: Sequence[Row]) -> list[str]:
+def _summary(rows: Sequence[RunRow]) -> list[str]:
     seconds = [max(row.seconds, LEAST_SECONDS) for row in rows if row.solved]
     failed = sum(row.error is not None for row in rows)
     signs = [rank(row.claim.value, known) for row in rows if (known := row.published_value)]
@@ -121,7 +121,7 @@ def _summary(rows: Sequence[Row]) -> list[str]:
     ]
 
 
-def _head_to_head(pairs: Sequence[tuple[Row, Row]]) -> list[str]:
+def _head_to_head(pairs: Sequence[tuple[RunRow, RunRow]]) -> list[str]:
     own, theirs = zip(*pairs, strict=True)
     solved = [sum(row.solved for row in side) for side in (own, theirs)]
     means = [geometric_mean(map(_counted_seconds, side)) for side in (own, theirs)]
@@ -136,12 +136,12 @@ def _head_to_head(pairs: Sequence[tuple[Row, Row]]) -> list[str]:
     ]
 
 
-def _is_timed(row: Row) -> bool:
+def _is_timed(row: RunRow) -> bool:
     """Whether the run says anything about speed, which a refusal or a bug does not."""
     return row.status not in ("refused", "error", "crashed")
 
 
-def _counted_seconds(row: Row) -> float:
+def _counted_seconds(row: RunRow) -> float:
     if row.solved or row.time_limit is None:
         return max(row.seconds, LEAST_SECONDS)
     return max(
@@ -149,7 +149,7 @@ def _counted_seconds(row: Row) -> float:
     )
 
 
-def _root_gap(row: Row) -> float | None:
+def _root_gap(row: RunRow) -> float | None:
     bound = row.statistics.get("root_bound")
     return None if bound is None or not row.cost else max(0.0, 1 - bound / row.cost)
 
