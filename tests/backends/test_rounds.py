@@ -1,9 +1,12 @@
 """The driver must not pass on a solver's false answer, nor loop on a faulty generator."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from stackroute.backends import load_backend
+from stackroute.backends.evaluation import is_feasible
 from stackroute.backends.highs_lp import HighsLp
 from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Model, Row
@@ -82,3 +85,54 @@ def test_lazy_rows_that_cut_nothing_off_are_an_error():
 
     with pytest.raises(InternalError, match="do not cut off"):
         load_backend("highs").solve_mip(triangle_cover(1), MipOptions(generator=Useless()))
+
+
+def answering(*answers):
+    """A solver that gives these answers in turn."""
+    waiting = iter(answers)
+    return lambda *arguments: next(waiting)
+
+
+def test_the_objective_of_an_lp_is_no_bound_without_its_duals():
+    class Sloppy(HighsLp):
+        def solve(self, stop):
+            return replace(super().solve(stop), objective=2e7 + 0.75, values=start)
+
+    model, start = triangle_cover(1e7), np.array([1.0, 1.0, 0.0])
+    model.variables[0] = model.variables[0]._replace(cost=1e7 + 0.75)
+    model.rows.append(Row([0, 1, 2], [1, 1, 1], lower=2))
+    result = solve_in_rounds(model, MipOptions(start=start), Sloppy(), answering(MipResult("stopped")))
+    assert (result.status, result.bound) == ("stopped", 2e7)
+
+
+def test_a_solver_that_overlooks_the_start_by_a_hair_proves_nothing():
+    model, worse = triangle_cover(1e7), MipResult("optimal", np.array([0.0, 1.0, 1.0]))
+    model.variables[2] = model.variables[2]._replace(cost=1e7 + 0.5)
+    options = MipOptions(start=np.array([1.0, 1.0, 0.0]))
+    result = solve_in_rounds(model, options, HighsLp(), answering(worse))
+    assert (result.status, result.imprecise, result.objective) == ("stopped", True, 2e7)
+    assert 2e7 - 100 < result.bound < 2e7
+
+
+def test_a_point_that_is_cheaper_than_its_rounding_does_not_hide_the_optimum():
+    model = triangle_cover(1e6 + 0.5)
+    model.variables[2] = model.variables[2]._replace(cost=1e6 + 0.25)
+    points = ([1 - 1e-6, 1, 0], [1, 0, 1])
+    solve_round = answering(*(MipResult("optimal", np.array(point, dtype=float)) for point in points))
+    result = solve_in_rounds(model, MipOptions(), HighsLp(), solve_round)
+    assert (result.status, result.objective) == ("optimal", 2e6 + 0.75)
+
+
+@pytest.mark.parametrize(("cost", "status"), [(1.5, "optimal"), (1e6 + 0.5, "stopped")])
+def test_an_imprecise_solver_is_asked_for_each_near_tie(cost, status):
+    model = triangle_cover(cost)
+    model.variables[0] = model.variables[0]._replace(cost=cost * (1 - 1e-7))
+
+    def dearest_of_the_near_ties(relaxed, options, on_solution):
+        points = map(np.array, ([0.0, 1, 1], [1.0, 0, 1], [1.0, 1, 0], [1.0, 1, 1]))
+        values = next((point for point in points if is_feasible(relaxed, point)), None)
+        return MipResult("infeasible" if values is None else "optimal", values)
+
+    result = solve_in_rounds(model, MipOptions(), HighsLp(), dearest_of_the_near_ties, precise=False)
+    assert (result.status, result.values[0]) == (status, status == "optimal")
+    assert result.bound <= cost + cost * (1 - 1e-7)

@@ -1,15 +1,18 @@
 """Costs and limits at which a proof could silently go wrong."""
 
+import dataclasses
+
 import numpy as np
 import pytest
 
 import stackroute
 from stackroute import Compartment, Location, Problem, Request, Vehicle
 from stackroute._core import PackingStopped, StopToken, Wanted
+from stackroute.backends import Backend
 from stackroute.backends.model import Model, Variable
 from stackroute.control import Run, Settings
 from stackroute.control.polling import Stopped
-from stackroute.models import branch_and_cut
+from stackroute.models import branch_and_cut, three_index
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.objective import ScaledObjective
 from stackroute.models.tour_problem import TourProblem
@@ -97,3 +100,30 @@ def test_a_bound_far_below_the_scale_allows_for_every_arc():
     scale = 1 / objective.cost(1.0)
     assert objective.bound(2.182e-4 * scale + 1e-6) < 2.146e-4
     assert objective.bound(2e9 * scale) == pytest.approx(2e9, rel=1e-12)
+
+
+@pytest.mark.parametrize("method", [branch_and_cut, three_index])
+@pytest.mark.parametrize(
+    ("factor", "proved"), [(1 - 1e-10, True), (1 - 1e-7, False), (1 + 1e-7, False), (0.9, True)]
+)
+def test_a_proof_hands_over_the_solvers_own_objective(monkeypatch, method, factor, proved):
+    """A slip within a solver's tolerance leaves only a bound. A gross one must reach the result's check."""
+
+    def slipping(*arguments):
+        answer = solve_mip(*arguments)
+        return dataclasses.replace(answer, bound=answer.bound * factor)
+
+    solve_mip, problem = Backend.solve_mip, matrix_problem(np.random.default_rng(0).random((5, 5)))
+    monkeypatch.setattr(Backend, "solve_mip", slipping)
+    outcome, cost = method(problem, Run()), exhaustive_optimum(problem).cost
+    assert (outcome.proved, outcome.stopped_by) == (proved, None)
+    if proved:
+        assert outcome.bound == pytest.approx(cost * factor, rel=1e-13)
+    else:
+        assert 0.999 * cost < outcome.bound < cost
+
+
+@pytest.mark.parametrize("method", [branch_and_cut, three_index])
+def test_the_bound_of_a_proof_keeps_the_last_of_eleven_digits(method):
+    problem = matrix_problem(np.random.default_rng(0).integers(0, 9, (5, 5)) + 1e10)
+    assert method(problem, Run()).bound == exhaustive_optimum(problem).cost

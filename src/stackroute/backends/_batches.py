@@ -1,4 +1,4 @@
-"""Going through a large model in pieces, so that a stop is seen between them."""
+"""Iteration over a large model in batches, with a check for a stop between them."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -15,7 +15,7 @@ _ITEM_WORK = 20
 
 
 def batches(items: Sequence[_T], stop: StopToken) -> Iterator[Sequence[_T]]:
-    """Consecutive slices of `items`. They end early at a stop, so ask the token afterwards."""
+    """Yield consecutive slices of `items`. They end early at a stop, so ask the token afterwards."""
     first = work = 0
     for end, item in enumerate(items, 1):
         work += _ITEM_WORK + (len(item.columns) if isinstance(item, Row) else 0)
@@ -27,5 +27,5 @@ def batches(items: Sequence[_T], stop: StopToken) -> Iterator[Sequence[_T]]:
 
 
 def each(items: Sequence[_T], stop: StopToken) -> Iterator[_T]:
-    """The items of `batches`, one by one."""
+    """Yield the items of `batches`, one by one."""
     return chain.from_iterable(batches(items, stop))

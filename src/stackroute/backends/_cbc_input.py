@@ -19,7 +19,10 @@ _LINES_BETWEEN_POLLS = 5000
 
 
 class CbcInput:
-    """`model` with plain names, one-sided rows, and costs times `scale`. A stop leaves all incomplete."""
+    """A model as CBC gets it: plain names, one-sided rows, and costs times `scale`.
+
+    A stop leaves the model and its files incomplete.
+    """
 
     def __init__(self, model: Model, stop: StopToken) -> None:
         self._stop = stop
@@ -38,14 +41,17 @@ class CbcInput:
                 self._origins.append(origin)
 
     def write_model(self, path: Path) -> None:
+        """Write the model as an MPS file."""
         self._write(path, mps_lines(self.model))
 
     def write_start(self, path: Path, start: Values) -> None:
+        """Write a starting solution in the format of CBC's `mipstart`."""
         lines = (f"{index} x{index} {value!r}" for index, value in enumerate(start.tolist()))
         # CBC's manual keeps the first line for a status, and says that it is ignored.
         self._write(path, chain(["Feasible"], lines))
 
     def original_duals(self, duals: Values) -> Values:
+        """Return the duals of the original model's rows, given those of this one."""
         return np.bincount(np.array(self._origins, dtype=int), duals, self._row_count) / self.scale
 
     def _write(self, path: Path, lines: Iterator[str]) -> None:

@@ -31,6 +31,17 @@ _NODES = re.compile(r"Enumerated nodes:\s+(\d+)")
 
 
 def read_result(log: str, values: Values, *, is_mip: bool, interrupted: bool) -> MipResult:
+    """Return the status, bound and node count that CBC's log states.
+
+    Args:
+        log: All that CBC printed.
+        values: The point in its solution file.
+        is_mip: Whether the model has integers, for which the log differs.
+        interrupted: Whether we sent Ctrl-C, after which nothing counts as a proof.
+
+    Raises:
+        BackendError: If CBC neither solved the model nor met a limit of ours.
+    """
     # The verdict comes from the log: CBC crashes writing its text solution if bounds prove infeasibility.
     verdicts = (_MIP_VERDICT if is_mip else _LP_VERDICT).findall(log)
     verdict = verdicts[-1].strip() if verdicts else "no verdict"
@@ -47,7 +58,10 @@ def read_result(log: str, values: Values, *, is_mip: bool, interrupted: bool) ->
 
 
 def read_numbers(path: Path, rows: int, columns: int) -> tuple[Values, Values]:
-    """Values and duals. The file holds two counts, then the objective, activities, duals and values."""
+    """Return the values and the duals in CBC's binary solution file.
+
+    The file holds two counts, then the objective, the activities, the duals and the values.
+    """
     content = path.read_bytes()
     counts = np.array([rows, columns], np.intc).tobytes()
     if not content.startswith(counts):

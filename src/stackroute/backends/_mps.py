@@ -11,11 +11,12 @@ OBJECTIVE = "cost"
 
 
 def number_text(value: float) -> str:
+    """Return the shortest text that reads back as this number."""
     return repr(float(value) + 0.0).removesuffix(".0")
 
 
 def mps_lines(model: Model) -> Iterator[str]:
-    """The model has plain, unique names, and each of its rows has one side."""
+    """Yield the lines of an MPS file. The model must have plain, unique names, and one-sided rows."""
 
     def record(kind: str, first: str, second: str, value: float | None = None) -> str:
         # Fields start where fixed MPS wants them, as some readers guess the dialect line by line.

@@ -16,18 +16,18 @@ _address_in = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char
 
 
 def interrupt_lp(scip: pyscipopt.Model) -> None:
-    """End the running LP, which `interruptSolve` would let finish. Meant for another thread."""
+    """End the running LP from another thread. `interruptSolve` would let it finish."""
     if scip.getStage() == pyscipopt.SCIP_STAGE.SOLVING:
         _call("SCIPinterruptLP", scip, True)
 
 
 def switch_off_sub_solvers(scip: pyscipopt.Model) -> None:
-    """Some heuristics solve a copy of the model in a second SCIP, which no interrupt reaches."""
+    """Switch off the heuristics that start a second SCIP, which no interrupt reaches."""
     _call("SCIPsetSubscipsOff", scip, True)
 
 
 def free_problem(scip: pyscipopt.Model) -> None:
-    """Freeing a large model takes seconds, in which other threads must be able to answer."""
+    """Free the model without holding the GIL, since a large one takes seconds."""
     _call("SCIPfreeProb", scip)
 
 

@@ -1,4 +1,4 @@
-"""What no solver should be shown: on such input they hang, print, or call the model infeasible."""
+"""Checks for input on which solvers hang, print, or wrongly call a model infeasible."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -22,7 +22,11 @@ def require_below(largest: float, numbers: Iterable[float]) -> None:
 
 
 def has_empty_range(model: Model, largest: float, stop: StopToken) -> bool:
-    """Whether the two limits of a column or a row leave no value. Also refuses unusable numbers."""
+    """Return whether the two limits of some column or row leave no value.
+
+    Raises:
+        BackendError: If a number is NaN, or a cost or coefficient has a size of `largest` or more.
+    """
     empty = False
     for variables in batches(model.variables, stop):
         require_below(largest, [variable.cost for variable in variables])
@@ -34,6 +38,7 @@ def has_empty_range(model: Model, largest: float, stop: StopToken) -> bool:
 
 
 def empty_ranges(lowers: Sequence[float], uppers: Sequence[float]) -> NDArray[np.bool_]:
+    """Return for each pair of limits whether it leaves no value. A NaN is a `BackendError`."""
     lower, upper = np.array(lowers, dtype=float), np.array(uppers, dtype=float)
     if np.isnan(lower).any() or np.isnan(upper).any():
         raise BackendError("the model has a bound that is not a number")

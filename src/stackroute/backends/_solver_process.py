@@ -23,7 +23,7 @@ Notify = Callable[[Any], None]
 
 
 class SolverProcess:
-    """Starts at the first call, and serves later ones too. `solver` names it in errors."""
+    """A child process that starts at the first call and serves later ones. `solver` names it in errors."""
 
     def __init__(self, solver: str) -> None:
         self._solver = solver
@@ -33,7 +33,19 @@ class SolverProcess:
     def call(
         self, task: Callable[[Notify], _T], stop: StopToken, on_note: Notify = lambda note: None
     ) -> _T | None:
-        """What the picklable `task` returns, or `None` at a stop. It can send notes while it runs."""
+        """Run a task in the child process.
+
+        Args:
+            task: A picklable function. Its argument is a function with which it can send notes as it runs.
+            stop: Kills the process when it fires. The next call starts another.
+            on_note: Gets each note, in this thread.
+
+        Returns:
+            What the task returns, or `None` after a stop.
+
+        Raises:
+            BackendError: If the task fails, or no process can be started.
+        """
         if stop.stopped():
             return None
         if not self.start():
@@ -49,7 +61,7 @@ class SolverProcess:
             thread.join()
 
     def start(self) -> bool:
-        """False if the system grants no process or no temporary folder."""
+        """Start the process unless it runs. Return false if the system grants no process or folder."""
         if self._process is None and sys.executable:
             with suppress(OSError):
                 folder = self._resources.enter_context(tempfile.TemporaryDirectory(prefix="stackroute-"))
@@ -66,6 +78,7 @@ class SolverProcess:
         return self._process is not None
 
     def close(self) -> None:
+        """Kill the process and remove its folder."""
         self._resources.close()
         self._process = None
 

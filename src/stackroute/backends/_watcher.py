@@ -1,4 +1,4 @@
-"""Reaching a solver that is too busy to call us back."""
+"""A thread that passes a stop on to a solver that is too busy to call back."""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -11,7 +11,10 @@ _POLL_SECONDS = 0.02
 
 @contextmanager
 def on_stop(stop: StopToken, interrupt: Callable[[], object]) -> Iterator[None]:
-    """Once `stop` fires, another thread calls `interrupt` again and again, as solvers reset their flags."""
+    """Call `interrupt` from another thread once `stop` fires, for as long as the block runs.
+
+    The call is repeated, because solvers reset their interrupt flags.
+    """
     finished = threading.Event()
 
     def watch() -> None:

@@ -27,10 +27,13 @@ _LP_STEPS = ("-presolve", "off", "-dualSimplex")
 
 
 class Cbc:
+    """The CBC program at a path, started anew for each solve."""
+
     def __init__(self, executable: str) -> None:
         self._executable = executable
 
     def solve(self, model: Model, options: MipOptions) -> PulpAnswer:
+        """Solve an LP or a MIP as it stands, without lazy rows."""
         try:
             with tempfile.TemporaryDirectory(prefix="stackroute-") as folder:
                 return self._solve_in(Path(folder), model, options)
@@ -38,6 +41,7 @@ class Cbc:
             raise BackendError(f"CBC could not be run: {error}") from error
 
     def close(self) -> None:
+        """Do nothing, as no process outlives a solve."""
         pass
 
     def _solve_in(self, folder: Path, model: Model, options: MipOptions) -> PulpAnswer:

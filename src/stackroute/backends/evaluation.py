@@ -1,4 +1,4 @@
-"""What can be told about a model, or a point in it, without a solver."""
+"""Calculations on a model, or on a point in it, that need no solver."""
 
 import math
 from collections.abc import Sequence
@@ -24,11 +24,12 @@ _SMALL_MODEL = 20_000
 
 
 def activity(row: Row, values: Values) -> float:
+    """Return the value of a row's linear expression at a point."""
     return float(values[np.asarray(row.columns, dtype=np.intp)] @ np.asarray(row.coefficients, dtype=float))
 
 
 def slack(row: Row, values: Values) -> float:
-    """The distance to the nearer side; negative if the row is violated."""
+    """Return the distance to the row's nearer side, which is negative if the row is violated."""
     total = activity(row, values)
     return min(total - row.lower, row.upper - total)
 
@@ -43,13 +44,13 @@ class _RowArrays:
         self._lower = np.array([row.lower for row in rows]) - _FEASIBILITY * sizes
         self._upper = np.array([row.upper for row in rows]) + _FEASIBILITY * sizes
 
-    def hold(self, values: Values) -> bool:
+    def are_satisfied(self, values: Values) -> bool:
         totals = np.bincount(self._owners, self._coefficients * values[self._columns], len(self._lower))
         return bool(np.all((self._lower <= totals) & (totals <= self._upper)))
 
 
 class ModelArrays:
-    """A model in the form in which many points are judged quickly. A stop leaves it unusable."""
+    """A model as NumPy arrays, for checking many points quickly. A stop leaves it unusable."""
 
     def __init__(self, model: Model, stop: StopToken) -> None:
         blocks = [np.array([v[1:] for v in batch], dtype=float) for batch in batches(model.variables, stop)]
@@ -58,10 +59,11 @@ class ModelArrays:
         self._rows = [_RowArrays(rows) for rows in batches(model.rows, stop)]
 
     def accepts(self, values: Values, more_rows: Sequence[Row] = ()) -> bool:
+        """Return whether a point satisfies the bounds, integrality, the model's rows and `more_rows`."""
         within = (self._lower - _FEASIBILITY <= values) & (values <= self._upper + _FEASIBILITY)
         whole = ~self.integer | (np.abs(values - np.round(values)) <= _FEASIBILITY)
         blocks = [*self._rows, _RowArrays(more_rows)]
-        return bool(np.all(within & whole)) and all(rows.hold(values) for rows in blocks)
+        return bool(np.all(within & whole)) and all(rows.are_satisfied(values) for rows in blocks)
 
 
 def dual_bound(model: Model, duals: Values) -> float:
@@ -80,14 +82,19 @@ def dual_bound(model: Model, duals: Values) -> float:
 
 
 def is_feasible(model: Model, values: Values) -> bool:
-    """Whether a point satisfies bounds, integrality and the rows that the model holds."""
+    """Return whether a point satisfies the bounds, integrality and rows of a model, within 1e-5.
+
+    Args:
+        model: The model. Its lazy rows are not checked.
+        values: A value for each column.
+    """
     return ModelArrays(model, StopToken()).accepts(values)
 
 
 def unsolved(model: Model, options: MipOptions) -> MipResult:
-    """The result of a solve that stopped before the solver had read the start.
+    """Return the result of a solve that stopped before the solver had read the start.
 
-    There is no time left to check a large model's start, so it is taken at the caller's word.
+    There is no time left to check a large model's start, so it is taken to be feasible.
     """
     start, generator = options.start, options.generator
     if start is None:
@@ -106,11 +113,12 @@ def has_large_costs(model: Model) -> bool:
 
 
 def has_bounded_objective(model: Model) -> bool:
-    """If so, a solver's "infeasible or unbounded" means infeasible."""
+    """Return whether the columns' bounds rule out an unbounded objective."""
     return all(math.isfinite(v.lower if v.cost > 0 else v.upper) for v in model.variables if v.cost)
 
 
 def solve_without_variables(model: Model, options: MipOptions) -> MipResult:
+    """Return the result for a model that has only rows, on which solvers disagree."""
     point = np.empty(0)
     rows = result_without_columns((row.lower, row.upper) for row in model.rows)
     if rows.status == "infeasible" or (options.generator and options.generator.lazy_rows(point)):

@@ -21,7 +21,7 @@ _NUMERICAL_TROUBLE = (GRB.NUMERIC, GRB.SUBOPTIMAL)
 
 
 def licensed_version(session: SolverSession | None) -> str:
-    """The version of Gurobi, after checking that it has a licence."""
+    """Return the version of Gurobi, after checking that it has a licence."""
     GurobiLp(session).close()
     return ".".join(map(str, gurobipy.gurobi.version()))
 
@@ -48,6 +48,8 @@ def _explained_errors() -> Iterator[None]:
 
 
 class GurobiLp(LinearProgram):
+    """A Gurobi model in the environment of a session, or without one in an environment of its own."""
+
     def __init__(self, session: SolverSession | None) -> None:
         self._session = session or SolverSession()
         with self.exclusive(), ExitStack() as resources:
@@ -66,9 +68,11 @@ class GurobiLp(LinearProgram):
             yield
 
     def expression(self, row: Row) -> gurobipy.LinExpr:
+        """Return a row's linear expression in Gurobi's terms."""
         return gurobipy.LinExpr(list(map(float, row.coefficients)), [self.variables[c] for c in row.columns])
 
     def add_rows(self, rows: Sequence[Row]) -> None:
+        """Append rows."""
         with self.exclusive():
             for row in rows:
                 terms = self.expression(row)
@@ -76,6 +80,7 @@ class GurobiLp(LinearProgram):
                 self._sides.append((row.lower, row.upper))
 
     def add_columns(self, columns: Sequence[Column]) -> None:
+        """Append columns."""
         with self.exclusive():
             for cost, rows, coefficients, lower, upper in columns:
                 entries = gurobipy.Column()
@@ -85,16 +90,19 @@ class GurobiLp(LinearProgram):
                 self.variables.append(self.gurobi.addVar(lower, upper, cost, column=entries))
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        """Change the bounds of the listed columns."""
         with self.exclusive():
             for column, low, high in zip(columns, lower, upper, strict=True):
                 self.variables[column].LB, self.variables[column].UB = low, high
 
     def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
+        """Change the costs of the listed columns."""
         with self.exclusive():
             for column, cost in zip(columns, costs, strict=True):
                 self.variables[column].Obj = cost
 
     def delete_rows(self, rows: Sequence[int]) -> None:
+        """Delete the listed rows."""
         with self.exclusive():
             self.gurobi.update()
             for row in sorted(rows, reverse=True):
@@ -102,11 +110,13 @@ class GurobiLp(LinearProgram):
                 del self._sides[row]
 
     def delete_columns(self, columns: Sequence[int]) -> None:
+        """Delete the listed columns."""
         with self.exclusive():
             self.gurobi.update()
             self.gurobi.remove([self.variables.pop(column) for column in sorted(columns, reverse=True)])
 
     def solve(self, stop: StopToken) -> LpResult:
+        """Solve from the last basis, and once more with `NumericFocus` after numerical trouble."""
         if not self.variables:
             return result_without_columns(self._sides)
         if stop.stopped():
@@ -138,6 +148,7 @@ class GurobiLp(LinearProgram):
             raise status_error(gurobi.Status)
 
     def optimize(self, callback: Callable[[Any, int], None], stop: StopToken) -> None:
+        """Run Gurobi with this callback and the time that is left. Call it inside `exclusive`."""
         self.gurobi.Params.TimeLimit = stop.remaining()
         if threading.current_thread() is threading.main_thread():
             # There, gurobipy would take Ctrl-C for itself and say so on standard output.
@@ -146,6 +157,7 @@ class GurobiLp(LinearProgram):
             self.gurobi.optimize(callback)
 
     def close(self) -> None:
+        """Free the model, and the environment unless the session still needs it."""
         with self.exclusive():
             self._resources.close()
 
@@ -156,6 +168,7 @@ def _open_environment() -> gurobipy.Env:
 
 
 def status_error(status: int) -> Exception:
+    """Return the error to raise for a status that is neither an answer nor a limit of ours."""
     if status == GRB.MEM_LIMIT:
         return MemoryError("Gurobi reached its SoftMemLimit")
     if status in (GRB.UNBOUNDED, GRB.INF_OR_UNBD):

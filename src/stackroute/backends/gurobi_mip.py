@@ -21,7 +21,10 @@ _OVERLOOKED = 1e-9
 
 
 def solve_mip(session: SolverSession | None, model: Model, options: MipOptions) -> MipResult:
-    """A large objective is measured from that of a good solution, in a second solve if the start is none."""
+    """Solve a model by the MIP protocol, in the session's environment.
+
+    A large objective is measured from that of a good solution. Without a start, that takes a second solve.
+    """
     costs = [variable.cost for variable in model.variables]
     known = 0.0 if options.start is None else float(np.dot(costs, options.start))
     origin = known if abs(known) > LARGE_OBJECTIVE else 0.0
@@ -114,7 +117,7 @@ class _GurobiCallback:
         self.seconds += time.perf_counter() - started
 
     def cost(self, objective: float) -> float:
-        """In the model's terms. Gurobi writes infinity as 1e100."""
+        """Return one of Gurobi's objective values in the model's terms. Gurobi writes infinity as 1e100."""
         return objective + self.origin if abs(objective) < 1e100 else math.copysign(math.inf, objective)
 
     def _judge_solution(self, gurobi: Any) -> None:

@@ -24,16 +24,19 @@ _HEAVY_PIVOT = 500_000
 
 
 def version() -> str:
+    """Return the version of HiGHS."""
     return f"{highspy.HIGHS_VERSION_MAJOR}.{highspy.HIGHS_VERSION_MINOR}.{highspy.HIGHS_VERSION_PATCH}"
 
 
 def require(status: HighsStatus) -> None:
-    """HiGHS refuses by return value, and would go on to solve another model than ours."""
+    """Raise a `BackendError` if HiGHS refused a call. It would go on to solve another model than ours."""
     if status == HighsStatus.kError:
         raise BackendError("HiGHS refused the model; a number in it may be too large")
 
 
 class HighsLp(LinearProgram):
+    """A linear program in HiGHS, which keeps its basis between solves."""
+
     def __init__(self) -> None:
         self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         self.highs.setOptionValue("output_flag", False)
@@ -42,31 +45,38 @@ class HighsLp(LinearProgram):
         self._basis_is_primal_feasible = False
 
     def add_rows(self, rows: Sequence[Row]) -> None:
+        """Append rows."""
         lower, upper = _floats([row.lower for row in rows]), _floats([row.upper for row in rows])
         matrix = _sparse([row.columns for row in rows], [row.coefficients for row in rows])
         require(self.highs.addRows(len(rows), lower, upper, *matrix))
         self._basis_is_primal_feasible &= not rows
 
     def add_columns(self, columns: Sequence[Column]) -> None:
+        """Append columns."""
         costs = _floats([column.cost for column in columns])
         lower, upper = _floats([c.lower for c in columns]), _floats([c.upper for c in columns])
         matrix = _sparse([c.rows for c in columns], [c.coefficients for c in columns])
         require(self.highs.addCols(len(columns), costs, lower, upper, *matrix))
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        """Change the bounds of the listed columns."""
         require(self.highs.changeColsBounds(len(columns), _indices(columns), _floats(lower), _floats(upper)))
         self._basis_is_primal_feasible = False
 
     def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
+        """Change the costs of the listed columns."""
         require(self.highs.changeColsCost(len(columns), _indices(columns), _floats(costs)))
 
     def delete_rows(self, rows: Sequence[int]) -> None:
+        """Delete the listed rows."""
         require(self.highs.deleteRows(len(rows), np.sort(_indices(rows))))
 
     def delete_columns(self, columns: Sequence[int]) -> None:
+        """Delete the listed columns."""
         require(self.highs.deleteCols(len(columns), np.sort(_indices(columns))))
 
     def solve(self, stop: StopToken) -> LpResult:
+        """Solve by the primal simplex while the last basis is feasible, and else by the dual."""
         highs = self.highs
         if not highs.getNumCol():
             program = highs.getLp()
@@ -89,7 +99,7 @@ class HighsLp(LinearProgram):
         raise BackendError(f"HiGHS could not solve an LP: {highs.modelStatusToString(status).lower()}")
 
     def _run(self, stop: StopToken, strategy: int) -> HighsModelStatus:
-        """One unbroken run, so that no clock decides which of several optima it ends on."""
+        """Run the simplex without a pause, so that no clock decides which of several optima it ends on."""
         highs = self.highs
         if stop.stopped():
             return HighsModelStatus.kInterrupt

@@ -25,16 +25,17 @@ _SLOW_ROOT = 5e7
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
-    with closing(SolverProcess("HiGHS")) as worker:
-        return solve_in_rounds(model, options, HighsLp(), partial(_solve_round, worker))
+    """Solve a model by the MIP protocol, in rounds."""
+    with closing(SolverProcess("HiGHS")) as process:
+        return solve_in_rounds(model, options, HighsLp(), partial(_solve_round, process))
 
 
 def _solve_round(
-    worker: SolverProcess, model: Model, options: MipOptions, on_solution: Callable[[Values], None]
+    process: SolverProcess, model: Model, options: MipOptions, on_solution: Callable[[Values], None]
 ) -> MipResult:
-    """Nothing interrupts an LP inside HiGHS's search, so a large model gets a process that can be killed."""
+    """Solve one round. A large model gets a process, as nothing interrupts an LP inside HiGHS's search."""
     nonzeros = sum(len(row.columns) for row in model.rows)
-    if min(len(model.rows), len(model.variables)) * nonzeros < _SLOW_ROOT or not worker.start():
+    if min(len(model.rows), len(model.variables)) * nonzeros < _SLOW_ROOT or not process.start():
         return _solve_here(model, options, on_solution)
 
     def on_note(note: Values | float) -> None:
@@ -44,11 +45,11 @@ def _solve_round(
             options.on_progress(None, note)
 
     portable = {name: value for name, value in vars(options).items() if name not in ("stop", "on_progress")}
-    task = partial(_solve_in_worker, model, portable)
-    return worker.call(task, options.stop, on_note) or MipResult("stopped")
+    task = partial(_solve_in_child, model, portable)
+    return process.call(task, options.stop, on_note) or MipResult("stopped")
 
 
-def _solve_in_worker(model: Model, options: dict[str, Any], notify: Notify) -> MipResult:
+def _solve_in_child(model: Model, options: dict[str, Any], notify: Notify) -> MipResult:
     highest = -math.inf
 
     def on_progress(objective: float | None, bound: float) -> None:

@@ -15,7 +15,15 @@ from stackroute.control import StopToken
 
 
 class Column(NamedTuple):
-    """A variable with its coefficients in existing rows. No row appears twice."""
+    """A variable with its coefficients in existing rows.
+
+    Attributes:
+        cost: Its coefficient in the objective.
+        rows: The rows in which it appears, none twice.
+        coefficients: Its coefficient in each of `rows`.
+        lower: Its lower bound.
+        upper: Its upper bound.
+    """
 
     cost: float
     rows: Sequence[int] = ()
@@ -26,10 +34,15 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class LpResult:
-    """Only an optimal result has numbers.
+    """The answer to a linear program. Only an optimal one has numbers.
 
-    A column's reduced cost is `cost - sum(coefficients * duals[rows])`. So a dual is positive where
-    the row's lower side binds, and negative where its upper side does.
+    Attributes:
+        status: `stopped` means that the stop token fired.
+        objective: The value of `values`. At large costs, only `duals` give a safe bound.
+        values: The value of each column.
+        duals: The dual of each row, such that a column's reduced cost is
+            `cost - sum(coefficients * duals[rows])`. It is positive where the row's lower side binds, and
+            negative where its upper side does.
     """
 
     status: Literal["optimal", "infeasible", "stopped"]
@@ -39,35 +52,62 @@ class LpResult:
 
 
 class LinearProgram(ABC):
-    """Minimises. Rows and columns are numbered from 0 as added, and a deletion closes the gaps."""
+    """A minimisation LP that can be edited and solved again. As a context manager, it closes itself.
+
+    Rows and columns are numbered from 0 as they are added, and a deletion closes the gaps.
+    """
 
     @abstractmethod
-    def add_rows(self, rows: Sequence[Row]) -> None: ...
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        """Append `rows`, which refer to existing columns."""
 
     @abstractmethod
-    def add_columns(self, columns: Sequence[Column]) -> None: ...
+    def add_columns(self, columns: Sequence[Column]) -> None:
+        """Append `columns`, which refer to existing rows."""
 
     @abstractmethod
-    def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None: ...
+    def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        """Give each of `columns` the bounds at its position in `lower` and `upper`."""
 
     @abstractmethod
-    def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None: ...
+    def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
+        """Give each of `columns` the cost at its position in `costs`."""
 
     @abstractmethod
-    def delete_rows(self, rows: Sequence[int]) -> None: ...
+    def delete_rows(self, rows: Sequence[int]) -> None:
+        """Delete the rows with these numbers."""
 
     @abstractmethod
-    def delete_columns(self, columns: Sequence[int]) -> None: ...
+    def delete_columns(self, columns: Sequence[int]) -> None:
+        """Delete the columns with these numbers."""
 
     @abstractmethod
     def solve(self, stop: StopToken) -> LpResult:
-        """An unbounded program is a `BackendError`."""
+        """Solve the program as it stands.
+
+        Args:
+            stop: Ends the solve early. The program can be solved again later.
+
+        Returns:
+            The optimum with its duals, or only a status.
+
+        Raises:
+            BackendError: If the program is unbounded, or the solver fails.
+        """
 
     def close(self) -> None:  # noqa: B027
         """Release a licence or a process now, without waiting for the garbage collector."""
 
     def add_relaxation(self, model: Model, stop: StopToken | None = None) -> bool:
-        """Fill an empty program with a model, less its integrality. False if `stop` left it unfinished."""
+        """Fill an empty program with the linear relaxation of a model.
+
+        Args:
+            model: The model, whose integrality is dropped.
+            stop: Cuts the loading short.
+
+        Returns:
+            False if `stop` has left the program unfinished.
+        """
         stop = stop or StopToken()
         for variables in batches(model.variables, stop):
             self.add_columns([Column(v.cost, lower=v.lower, upper=v.upper) for v in variables])
@@ -83,15 +123,20 @@ class LinearProgram(ABC):
 
 
 def result_without_columns(sides: Iterable[tuple[float, float]]) -> LpResult:
-    """Solvers disagree on a program that has only rows, so none of them is asked."""
+    """Return the answer to a program that has only rows, on which solvers disagree.
+
+    Args:
+        sides: The lower and upper side of each row.
+    """
     holds = [lower <= 0 <= upper for lower, upper in sides]
     return LpResult("optimal", 0.0, duals=np.zeros(len(holds))) if all(holds) else LpResult("infeasible")
 
 
 def time_slices(stop: StopToken) -> Iterator[float]:
-    """Time limits for a simplex that resumes from its basis, which is cheaper than a callback per pivot.
+    """Yield time limits for a simplex that resumes from its basis, until `stop` fires.
 
-    They grow, so that a program whose set-up outlasts a slice still gets solved.
+    That is cheaper than a callback at each pivot. The limits grow, so that a program whose set-up outlasts
+    one of them still gets solved.
     """
     seconds = 0.2
     while not stop.stopped():

@@ -15,24 +15,37 @@ Values = NDArray[np.float64]
 
 
 class RowGenerator(Protocol):
-    """Supplies the rows that a model leaves out. All of them are valid in the whole tree."""
+    """The source of the lazy rows and cuts that a model leaves out. All are valid in the whole tree."""
 
     @property
     def width(self) -> int:
-        """Rows use the first `width` columns only, and only their values are passed in."""
+        """The number of leading columns that the rows use. Only their values are passed in."""
 
     def lazy_rows(self, values: Values) -> Sequence[Row]:
-        """Rows that an integral point violates; none if, and only if, the point is feasible."""
+        """Return rows that the integral point `values` violates: none if, and only if, it is feasible."""
 
     def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
-        """Rows that a fractional point violates. `depth` is 0 at the root, `None` if below but unknown."""
+        """Return rows that a fractional point violates. The solver may ignore them.
+
+        Args:
+            values: The point.
+            depth: Its depth in the tree: 0 at the root, and `None` if it is deeper but unknown.
+        """
 
 
 @dataclass(frozen=True)
 class MipOptions:
-    """`start` is a feasible value for every column. `on_progress` gets the best objective and the bound.
+    """What a MIP solve is given besides its model.
 
-    `good_start` says that the start is likely optimal, so the solver should spend its time on the bound.
+    Attributes:
+        stop: Carries the time limit, the memory limit and Ctrl-C.
+        generator: Supplies lazy rows and cuts.
+        start: A feasible value for every column.
+        good_start: Whether the start is likely optimal, so that the solver should work on the bound.
+        threads: The most threads that the solver may use.
+        seed: The seed of its random choices.
+        node_limit: The most branch-and-bound nodes that it may explore.
+        on_progress: Gets the best objective, or `None` without a solution, and the bound.
     """
 
     stop: StopToken = field(default_factory=StopToken)
@@ -47,9 +60,17 @@ class MipOptions:
 
 @dataclass(frozen=True)
 class MipResult:
-    """`values` violate no row, lazy ones included. `bound` and `root_bound` are proved, with gap 0.
+    """The answer of a MIP solve.
 
-    `callback_seconds` is all the time spent in Python during the solve, separation included.
+    Attributes:
+        status: `optimal` and `infeasible` are proved, with a gap of 0.
+        values: The best solution. It violates no row, lazy ones included.
+        objective: Its cost.
+        bound: A proved lower bound. With `optimal`, it is the solver's own objective value.
+        root_bound: The bound before any branching.
+        nodes: The branch-and-bound nodes explored.
+        callback_seconds: All the time spent in Python during the solve, separation included.
+        imprecise: Whether the status is `stopped` for the solver's tolerances, and not for a limit.
     """
 
     status: Literal["optimal", "infeasible", "stopped"]
@@ -63,4 +84,7 @@ class MipResult:
 
 
 class MipSolver(Protocol):
-    def __call__(self, model: Model, options: MipOptions) -> MipResult: ...
+    """A function that solves a model by the MIP protocol."""
+
+    def __call__(self, model: Model, options: MipOptions) -> MipResult:
+        """Return the answer for `model`."""

@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 
 class Row(NamedTuple):
-    """`lower <= sum(coefficients * x[columns]) <= upper`. No column appears twice."""
+    """The constraint `lower <= sum(coefficients * x[columns]) <= upper`.
+
+    Attributes:
+        columns: The numbers of its variables, none twice.
+        coefficients: The coefficient of each of `columns`.
+        lower: Its lower side.
+        upper: Its upper side.
+        name: Its name in a model file.
+    """
 
     columns: Sequence[int]
     coefficients: Sequence[float]
@@ -16,7 +24,7 @@ class Row(NamedTuple):
     name: str = ""
 
     def sides(self) -> list[tuple[str, float]]:
-        """The row for a solver without ranges: none, one or two pairs of "=", ">" or "<" and a number."""
+        """Return the row for a solver without ranges: up to two pairs of "=", ">" or "<" and a number."""
         if self.lower == self.upper:
             return [("=", self.lower)]
         return [
@@ -25,6 +33,16 @@ class Row(NamedTuple):
 
 
 class Variable(NamedTuple):
+    """A column of a model.
+
+    Attributes:
+        name: Its name in a model file.
+        cost: Its coefficient in the objective.
+        lower: Its lower bound.
+        upper: Its upper bound.
+        integer: Whether it takes only whole values.
+    """
+
     name: str
     cost: float = 0.0
     lower: float = 0.0
@@ -34,19 +52,27 @@ class Variable(NamedTuple):
 
 @dataclass
 class Model:
-    """Minimise the cost of `variables` subject to `rows`. `notes` are comments for a model file."""
+    """A mixed-integer linear program, which is always minimised.
+
+    Attributes:
+        variables: The columns, numbered from 0.
+        rows: The constraints.
+        notes: Comments for the top of a model file.
+    """
 
     variables: list[Variable] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     def add_binary(self, name: str, cost: float = 0.0) -> int:
+        """Add a 0-1 variable with this name and cost, and return its column number."""
         self.variables.append(Variable(name, cost, 0.0, 1.0, integer=True))
         return len(self.variables) - 1
 
     def add_continuous(
         self, name: str, lower: float = 0.0, upper: float = math.inf, cost: float = 0.0
     ) -> int:
+        """Add a continuous variable with this name, bounds and cost, and return its column number."""
         self.variables.append(Variable(name, cost, lower, upper))
         return len(self.variables) - 1
 
@@ -58,7 +84,14 @@ class Model:
         lower: float = -math.inf,
         upper: float = math.inf,
     ) -> None:
-        """Add a row from (column, coefficient) pairs, which may name a column more than once."""
+        """Add a constraint.
+
+        Args:
+            name: Its name in a model file.
+            terms: Pairs of a column and a coefficient. Those of one column are added up.
+            lower: Its lower side.
+            upper: Its upper side.
+        """
         merged: dict[int, float] = {}
         for column, coefficient in terms:
             # Adding to 0 would make millions of new floats, which take long to free after a Ctrl-C.

@@ -31,12 +31,13 @@ def write_model(model: Model, path: str | PathLike[str]) -> None:
 
 
 def require_model_suffix(path: str | PathLike[str]) -> None:
+    """Raise an `InputError` unless the path ends in `.lp` or `.mps`."""
     if Path(path).suffix.lower() not in (".lp", ".mps"):
         raise InputError("a model file must end in .lp or .mps", file=str(path))
 
 
 def _portable(model: Model) -> Model:
-    """The same model within what every reader takes alike: plain unique names, and rows with one side."""
+    """Return the model in a form that all readers take alike: plain unique names, and one-sided rows."""
     rows: list[Row] = []
     for index, row in enumerate(model.rows):
         name = row.name or f"row_{index}"
@@ -67,7 +68,7 @@ def _unique_name(name: str, taken: set[str]) -> str:
 
 
 def _comment_lines(note: str) -> Iterator[str]:
-    """Short lines of printable characters: readers cut a long line and take the rest for the model."""
+    """Yield short printable lines, since readers cut a long one and take the rest for the model."""
     for line in note.splitlines():
         printable = "".join(c if c.isprintable() else " " for c in line)
         yield from textwrap.wrap(printable, _WIDTH)

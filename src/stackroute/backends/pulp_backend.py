@@ -27,7 +27,15 @@ _EXACT_BY_DEFAULT = ("GLPK_CMD", "PYGLPK")
 
 
 class PulpSolver:
-    """The solver of this name in PuLP, or its CBC."""
+    """One of PuLP's solvers, behind both protocols.
+
+    Args:
+        name: PuLP's name for it, or `None` for PuLP's own CBC.
+        session: The owner of its process. Without one, each LP or MIP has a process of its own.
+
+    Raises:
+        BackendError: If PuLP does not find the solver, or cannot set its gap to 0.
+    """
 
     def __init__(self, name: str | None, session: SolverSession | None) -> None:
         self._session = session
@@ -44,6 +52,7 @@ class PulpSolver:
         self.takes_start = bool(self._cbc) or "warmStart" in self._keywords
 
     def create_lp(self) -> LinearProgram:
+        """Return an empty linear program."""
         return self._lp(self._session, check_duals=not self._is_tuned)
 
     def _lp(self, session: SolverSession | None, *, check_duals: bool) -> LinearProgram:
@@ -55,6 +64,7 @@ class PulpSolver:
         return PulpLp(self._runner(session), check_duals=check_duals)
 
     def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
+        """Solve a model by the MIP protocol, in rounds."""
         session = self._session or SolverSession()
         with closing(self._runner(session)) as runner, self._lp(session, check_duals=False) as root_lp:
             return solve_in_rounds(
@@ -70,7 +80,7 @@ class PulpSolver:
 
 
 def other_solver_names() -> list[str]:
-    """The solvers that PuLP finds on this machine, apart from its own CBC."""
+    """Return the names of the solvers that PuLP finds on this machine, apart from its own CBC."""
     return [name for name in dict.fromkeys(pulp.listSolvers()) if name != "PULP_CBC_CMD" and _is_found(name)]
 
 

@@ -17,6 +17,8 @@ from stackroute.errors import BackendError
 
 
 class PulpLp(LinearProgram):
+    """A linear program kept as plain data. With `check_duals`, duals that miss the optimum are an error."""
+
     def __init__(self, runner: PulpRunner, *, check_duals: bool) -> None:
         self._runner = runner
         self._check_duals = check_duals
@@ -24,27 +26,33 @@ class PulpLp(LinearProgram):
         self._rows: list[tuple[dict[int, float], float, float]] = []
 
     def add_rows(self, rows: Sequence[Row]) -> None:
+        """Append rows."""
         self._rows += [(dict(zip(r.columns, r.coefficients, strict=True)), r.lower, r.upper) for r in rows]
 
     def add_columns(self, columns: Sequence[Column]) -> None:
+        """Append columns."""
         for column in columns:
             for row, coefficient in zip(column.rows, column.coefficients, strict=True):
                 self._rows[row][0][len(self._variables)] = coefficient
             self._variables.append(Variable("", column.cost, column.lower, column.upper))
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        """Change the bounds of the listed columns."""
         for column, low, high in zip(columns, lower, upper, strict=True):
             self._variables[column] = self._variables[column]._replace(lower=low, upper=high)
 
     def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
+        """Change the costs of the listed columns."""
         for column, cost in zip(columns, costs, strict=True):
             self._variables[column] = self._variables[column]._replace(cost=cost)
 
     def delete_rows(self, rows: Sequence[int]) -> None:
+        """Delete the listed rows."""
         for row in sorted(rows, reverse=True):
             del self._rows[row]
 
     def delete_columns(self, columns: Sequence[int]) -> None:
+        """Delete the listed columns."""
         kept = sorted(set(range(len(self._variables))).difference(columns))
         renumbered = {old: new for new, old in enumerate(kept)}
         self._variables = [self._variables[column] for column in kept]
@@ -58,6 +66,7 @@ class PulpLp(LinearProgram):
         ]
 
     def solve(self, stop: StopToken) -> LpResult:
+        """Hand the whole program to the solver, and solve it from scratch."""
         if not self._variables:
             return result_without_columns((lower, upper) for _, lower, upper in self._rows)
         running = takewhile(lambda _: not stop.stopped(), self._rows)
@@ -80,4 +89,5 @@ class PulpLp(LinearProgram):
         return LpResult("optimal", objective, values, duals)
 
     def close(self) -> None:
+        """Release the solver's process."""
         self._runner.close()

@@ -16,20 +16,25 @@ _SENSES = {"=": pulp.LpConstraintEQ, ">": pulp.LpConstraintGE, "<": pulp.LpConst
 
 @dataclass(frozen=True)
 class PulpAnswer:
-    """`duals` belong to the rows of the model, if it is an LP and the solver gives any."""
+    """A solver's result, with the duals of the model's rows if it is an LP and the solver gives any."""
 
     result: MipResult
     duals: Values | None = None
 
 
 class PulpRunner(Protocol):
-    """Runs a solver in a child process, as PuLP offers no way to interrupt one."""
+    """A way to run a solver in a child process, as PuLP cannot interrupt one."""
 
-    def solve(self, model: Model, options: MipOptions) -> PulpAnswer: ...
-    def close(self) -> None: ...
+    def solve(self, model: Model, options: MipOptions) -> PulpAnswer:
+        """Solve an LP or a MIP as it stands, without lazy rows."""
+
+    def close(self) -> None:
+        """Release the process."""
 
 
 class PulpProblem:
+    """A model as a `pulp.LpProblem`, in which a row with two sides is two constraints."""
+
     def __init__(self, model: Model) -> None:
         self.problem = pulp.LpProblem("model", pulp.LpMinimize)
         # PuLP 3.3 deprecates the constructor that earlier versions require.
@@ -59,6 +64,7 @@ class PulpProblem:
                 self._rows.append(index)
 
     def row_duals(self, constraint_duals: Values) -> Values:
+        """Return the duals of the model's rows, given those of PuLP's constraints."""
         return np.bincount(np.array(self._rows, dtype=int), constraint_duals, self._row_count).astype(float)
 
     def _expression(self, columns: Sequence[int], coefficients: Sequence[float]) -> Any:

@@ -23,7 +23,16 @@ _NO_GAP = 1e-17
 
 
 class PulpProcess:
-    """The solver gets no limit, because PuLP reports many a stopped search as optimal or infeasible."""
+    """A solver of PuLP in the child process of a session.
+
+    It gets no time limit, because PuLP reports many a stopped search as optimal or infeasible. Only the
+    tuned solvers, whose statuses we know, get a node limit.
+
+    Args:
+        name: PuLP's name for the solver.
+        keywords: The keywords that its class takes.
+        session: The owner of the process. Without one, it ends with `close`.
+    """
 
     def __init__(self, name: str, keywords: frozenset[str], session: SolverSession | None) -> None:
         self._name = name
@@ -34,6 +43,7 @@ class PulpProcess:
         self._process = self._loan.enter_context(process)
 
     def solve(self, model: Model, options: MipOptions) -> PulpAnswer:
+        """Solve an LP or a MIP as it stands. Gurobi solves again if the objective is large."""
         first = self._solve(model, options)
         values, is_mip = first.result.values, any(variable.integer for variable in model.variables)
         if not (self._name == "GUROBI" and is_mip and first.result.status == "optimal") or values is None:
@@ -63,6 +73,7 @@ class PulpProcess:
             return self._process.call(task, options.stop) or PulpAnswer(MipResult("stopped"))
 
     def close(self) -> None:
+        """End the process, unless the session still needs it."""
         self._loan.close()
 
 

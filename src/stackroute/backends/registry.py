@@ -17,7 +17,14 @@ from stackroute.errors import BackendError
 
 @dataclass(frozen=True)
 class Capabilities:
-    """Every backend honours both protocols. These say what it does natively, and so quickly."""
+    """What a backend does natively, and so quickly. Every backend honours both protocols.
+
+    Attributes:
+        lazy_callback: It adds lazy rows within one search, and not in rounds.
+        cut_callback: It adds cuts within one search.
+        warm_start: It uses a starting solution.
+        incremental_lp: Its LPs keep their basis between solves.
+    """
 
     lazy_callback: bool = False
     cut_callback: bool = False
@@ -27,6 +34,14 @@ class Capabilities:
 
 @dataclass(frozen=True)
 class Backend:
+    """A solver that is ready to use, as `load_backend` returns it.
+
+    Attributes:
+        name: The name by which it was loaded.
+        version: The solver's version, or PuLP's.
+        capabilities: What it does natively.
+    """
+
     name: str
     version: str
     capabilities: Capabilities
@@ -35,6 +50,18 @@ class Backend:
     _infinity: float = math.inf
 
     def solve_mip(self, model: Model, options: MipOptions) -> MipResult:
+        """Solve a mixed-integer program with a gap of 0.
+
+        Args:
+            model: The model, without its lazy rows.
+            options: The limits, the start and the generator of lazy rows and cuts.
+
+        Returns:
+            The status, the best solution and the bound.
+
+        Raises:
+            BackendError: If the model is unbounded or holds an unusable number, or the solver fails.
+        """
         if not model.variables:
             return solve_without_variables(model, options)
         if has_empty_range(model, self._infinity, options.stop):
@@ -44,7 +71,11 @@ class Backend:
         return self._mip_solver(model, options)
 
     def create_lp(self, model: Model | None = None) -> LinearProgram:
-        """An empty linear program, or the relaxation of `model`."""
+        """Return a linear program, which the caller should close.
+
+        Args:
+            model: A model whose relaxation it holds. Without one it is empty.
+        """
         program = self._lp_factory()
         if model is not None:
             program.add_relaxation(model)
@@ -96,7 +127,14 @@ BACKEND_NAMES = tuple(_BACKENDS)
 
 
 def load_backend(name: str) -> Backend:
-    """The backend of this name, ready to solve, or a `BackendError` that says why not."""
+    """Return the backend of this name, ready to solve.
+
+    Args:
+        name: `scip`, `gurobi`, `highs`, `pulp` or `pulp:NAME`.
+
+    Raises:
+        BackendError: If it is unknown, not installed or not licensed. The message says which.
+    """
     family = "pulp" if name.startswith("pulp:") else name
     if family not in _BACKENDS:
         raise BackendError(f"there is no backend {name!r}; choose {', '.join(BACKEND_NAMES)} or pulp:NAME")
@@ -113,7 +151,7 @@ def load_backend(name: str) -> Backend:
 
 
 def known_backend_names() -> list[str]:
-    """The four backends, available or not, and `pulp:NAME` for each other solver that PuLP finds."""
+    """Return the four backends, available or not, and `pulp:NAME` for each other solver that PuLP finds."""
     try:
         load_backend("pulp")
     except BackendError:

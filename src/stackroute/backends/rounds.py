@@ -43,7 +43,22 @@ def solve_in_rounds(
     *,
     precise: bool = True,
 ) -> MipResult:
-    """`root_lp` is an empty program, in which the root is cut."""
+    """Solve a model with lazy rows on a solver that has no callbacks.
+
+    Args:
+        model: The model, without its lazy rows.
+        options: As for `Backend.solve_mip`.
+        root_lp: An empty linear program, in which the root is cut.
+        solve_round: Solves a model as it stands.
+        precise: Whether the solver's tolerances are known to be tight. If not, its bounds are weakened, and
+            it proves nothing once a cost or the objective exceeds 1e6.
+
+    Returns:
+        The result for the whole model, lazy rows included.
+
+    Raises:
+        BackendError: If the solver's answer violates the model, or rules out a known solution.
+    """
     search = _RowGeneration(model, options, precise)
     if options.stop.stopped():
         return unsolved(model, options)
@@ -60,7 +75,10 @@ def solve_in_rounds(
 
 
 class _RowGeneration:
-    """Each round solves a relaxation, so its bound is valid; only judged points become the incumbent."""
+    """The state of a solve in rounds: the rows found, the incumbent and the bound.
+
+    Each round solves a relaxation, so its bound is valid. Only points that pass the lazy rows are kept.
+    """
 
     def __init__(self, model: Model, options: MipOptions, precise: bool) -> None:
         self.precise, self.gave_up = precise, False
@@ -73,7 +91,7 @@ class _RowGeneration:
         self.excluded: list[Row] = []
         self.cuts: list[Row] = []
         self.lazy_rows: dict[tuple[object, ...], Row] = {}
-        self.verdicts: dict[bytes, bool] = {}
+        self.is_feasible: dict[bytes, bool] = {}
         self.best: Values | None = None
         self.objective = math.inf
         self.bound = self.root_bound = -math.inf
@@ -104,27 +122,28 @@ class _RowGeneration:
         )
 
     def offer(self, values: Values) -> None:
-        """Judge a point that may not even satisfy the model."""
+        """Check a point against the model, and then against the lazy rows."""
         if self.arrays.accepts(values):
-            self.judge(values)
+            self.check_lazy_rows(values)
 
-    def judge(self, values: Values) -> bool:
-        """Keep an integral point if it is feasible, or else the lazy rows that it violates."""
+    def check_lazy_rows(self, values: Values) -> bool:
+        """Return whether an integral point is feasible. Keep it if so, and else the rows that it violates."""
         point = np.where(self.integer, np.round(values), values) + 0.0
         key = hashlib.blake2b(point.tobytes()).digest()  # thousands of whole points would fill the memory
-        if key not in self.verdicts:
+        if key not in self.is_feasible:
             generator = self.options.generator
             with self._in_callback():
                 violated = generator.lazy_rows(point[: generator.width]) if generator else ()
             for row in violated:
                 self.lazy_rows[tuple(row.columns), tuple(row.coefficients), row.lower, row.upper] = row
-            self.verdicts[key] = not violated
+            self.is_feasible[key] = not violated
             if not violated and (objective := float(self.costs @ point)) < self.objective:
                 self.best, self.objective = point, objective
                 self._report()
-        return self.verdicts[key]
+        return self.is_feasible[key]
 
     def cut_root(self, program: LinearProgram) -> None:
+        """Load the model's relaxation, and add cuts until none is found or the bound stalls."""
         if not program.add_relaxation(self.model, self.options.stop):
             return
         loaded = Model(self.model.variables, [*self.model.rows, *self.lazy_rows.values()])
@@ -133,7 +152,7 @@ class _RowGeneration:
         while (solved := program.solve(self.options.stop)).status != "stopped":
             self.nodes = 1
             self.root_bound = self._lp_bound(loaded, solved)
-            self._prove(self.root_bound)
+            self._raise_bound(self.root_bound)
             bounds.append(self.root_bound)
             if self.status() != "stopped" or solved.status == "infeasible":
                 return
@@ -172,7 +191,7 @@ class _RowGeneration:
         return bound - _DEFAULT_ERROR * (abs(bound) + self.largest_cost)
 
     def dive(self, program: LinearProgram) -> Iterator[None]:
-        """Branch on the LP, depth first, only to meet rows; it yields after each LP and proves nothing.
+        """Branch on the LP, depth first, only to find more rows. Yield after each LP, and prove nothing.
 
         A round reveals the rows of a point or two, at the price of a whole MIP. This finds hundreds.
         """
@@ -201,7 +220,7 @@ class _RowGeneration:
     def _separate(self, values: Values, depth: int) -> Sequence[Row]:
         if np.all(np.abs(values - np.round(values))[self.integer] <= 1e-9):
             known = len(self.lazy_rows)
-            self.judge(values)
+            self.check_lazy_rows(values)
             return list(self.lazy_rows.values())[known:]
         if (generator := self.options.generator) is None:
             return []
@@ -211,7 +230,7 @@ class _RowGeneration:
         return cuts
 
     def run_round(self, solve_round: RoundSolver) -> bool:
-        """Solve with the rows known so far. False if the solver met a limit."""
+        """Solve with the rows known so far. Return false if no further round can follow."""
         known = len(self.lazy_rows)
         added = [*self.cuts, *self.lazy_rows.values(), *self.excluded]
         relaxed = Model(self.model.variables, [*self.model.rows, *added])
@@ -221,26 +240,26 @@ class _RowGeneration:
             generator=None,
             start=None if self.excluded else self.best,
             node_limit=None if limit is None else limit - self.nodes,
-            on_progress=lambda objective, bound: self._prove(self._believed(bound)),
+            on_progress=lambda objective, bound: self._raise_bound(self._believed(bound)),
         )
         solved = solve_round(relaxed, options, self.offer)
         self.nodes += max(solved.nodes, 1)
         if solved.status != "optimal":
             if solved.values is not None:
                 self.offer(solved.values)
-            self._prove(self._believed(math.inf if solved.status == "infeasible" else solved.bound))
+            self._raise_bound(self._believed(math.inf if solved.status == "infeasible" else solved.bound))
             self.gave_up = solved.status == "infeasible"
             return False
         if solved.values is None or not self.arrays.accepts(solved.values, added):
             raise BackendError("the solver's optimum violates the model; try another backend")
-        feasible = self.judge(solved.values)
+        feasible = self.check_lazy_rows(solved.values)
         point = np.where(self.integer, np.round(solved.values), solved.values)
         # The solver pruned by the value of its own point, which may be a hair from integral and so cheaper.
         claimed, rounded = float(self.costs @ solved.values), float(self.costs @ point)
         claimed = rounded if claimed >= rounded - _TOLERANCE else claimed
         if claimed > self.objective + _TOLERANCE and not self.excluded:
             self.precise = False  # It has overlooked a solution that we know.
-        self._prove(self._believed(claimed))
+        self._raise_bound(self._believed(claimed))
         if not feasible and len(self.lazy_rows) == known:
             raise InternalError("the lazy rows do not cut off the point that they reject")
         if feasible and self.status() == "stopped":
@@ -258,7 +277,7 @@ class _RowGeneration:
         else:
             self.gave_up = True
 
-    def _prove(self, bound: float) -> None:
+    def _raise_bound(self, bound: float) -> None:
         if self.excluded:
             bound = min(bound, self.objective)
         if bound > self.objective + _TOLERANCE * max(1.0, abs(self.objective)):

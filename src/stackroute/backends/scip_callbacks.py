@@ -21,6 +21,7 @@ _LAST = -9_000_000
 
 
 def add_constraint(scip: pyscipopt.Model, variables: Sequence[pyscipopt.Variable], row: Row) -> None:
+    """Add a row to SCIP as a linear constraint over `variables`."""
     if row.lower == -math.inf and row.upper == math.inf:
         return
     constraint = scip.addCons(pyscipopt.ExprCons(pyscipopt.Expr(), *_sides(row)))
@@ -33,7 +34,7 @@ def _sides(row: Row) -> tuple[Any, Any]:
 
 
 class CallbackGuard:
-    """Times the callbacks, and carries their exceptions past SCIP, which would print and drop them."""
+    """A wrapper that times callbacks, and keeps their exceptions, which SCIP would print and drop."""
 
     def __init__(self, scip: pyscipopt.Model) -> None:
         self.seconds = 0.0
@@ -42,6 +43,7 @@ class CallbackGuard:
         self._is_closed = False
 
     def call(self, on_error: Any, callback: Callable[..., Any], *arguments: Any) -> _CallbackResult:
+        """Return the callback's result in SCIP's form, or `on_error` once any callback has failed."""
         started = time.perf_counter()
         try:
             return {"result": on_error if self._error or self._is_closed else callback(*arguments)}
@@ -53,16 +55,17 @@ class CallbackGuard:
             self.seconds += time.perf_counter() - started
 
     def close(self) -> None:
-        """SCIP calls back even while it is freed."""
+        """Ignore all later callbacks. SCIP calls back even while it is freed."""
         self._is_closed = True
 
     def raise_pending(self) -> None:
+        """Raise the exception of a callback, if one has failed."""
         if self._error is not None:
             raise self._error
 
 
 class GeneratedRows(pyscipopt.Conshdlr):
-    """Enforces a generator's lazy rows, and adds its cuts."""
+    """A constraint handler that enforces a generator's lazy rows, and adds its cuts."""
 
     def __init__(
         self, generator: RowGenerator, variables: Sequence[pyscipopt.Variable], guard: CallbackGuard
@@ -73,6 +76,7 @@ class GeneratedRows(pyscipopt.Conshdlr):
         self._guard = guard
 
     def include(self, scip: pyscipopt.Model) -> None:
+        """Register this handler with SCIP."""
         scip.includeConshdlr(
             self,
             "generated",
@@ -85,31 +89,37 @@ class GeneratedRows(pyscipopt.Conshdlr):
         )
 
     def conslock(self, constraint: Any, locktype: Any, nlockspos: int, nlocksneg: int) -> None:
-        # A row that is not generated yet may hold any variable with either sign.
+        """Lock every variable in both directions, since a later row may hold it with either sign."""
         locks = nlockspos + nlocksneg
         for variable in self._original:
             self.model.addVarLocksType(variable, locktype, locks, locks)
 
     def consinitsol(self, constraints: Any) -> None:
+        """Look up the transformed variables as the search begins."""
         self._transformed = [self.model.getTransformedVar(variable) for variable in self._original]
 
     def consexitsol(self, constraints: Any, restart: bool) -> None:
+        """Forget the transformed variables as the search ends."""
         self._transformed = []
 
     def conscheck(self, constraints: Any, solution: Any, *flags: Any) -> _CallbackResult:
+        """Tell SCIP whether a solution satisfies the lazy rows."""
         return self._guard.call(SCIP_RESULT.INFEASIBLE, self._check, solution)
 
     def consenfops(
         self, constraints: Any, useful: int, solinfeasible: bool, objinfeasible: bool
     ) -> _CallbackResult:
+        """Add the lazy rows that a pseudo solution violates."""
         if solinfeasible:  # the point breaks the model's own rows, so SCIP will branch anyway
             return {"result": SCIP_RESULT.INFEASIBLE}
         return self._guard.call(SCIP_RESULT.CUTOFF, self._enforce_without_lp)
 
     def consenfolp(self, *arguments: Any) -> _CallbackResult:
+        """Add the lazy rows that an integral LP solution violates."""
         return self._guard.call(SCIP_RESULT.CUTOFF, self._enforce)
 
     def conssepalp(self, *arguments: Any) -> _CallbackResult:
+        """Add the cuts that a fractional LP solution violates."""
         return self._guard.call(SCIP_RESULT.CUTOFF, self._separate)
 
     def _solution_values(self, solution: Any) -> Values:
@@ -155,17 +165,19 @@ class GeneratedRows(pyscipopt.Conshdlr):
 
 
 class ProgressEvents(pyscipopt.Eventhdlr):
-    """Reports each better solution and each better bound."""
+    """An event handler that reports each better solution and each better bound."""
 
     def __init__(self, on_progress: Callable[[float | None, float], None], guard: CallbackGuard) -> None:
         self._on_progress = on_progress
         self._guard = guard
 
     def eventinit(self) -> None:
+        """Subscribe to better solutions and bounds."""
         self.model.catchEvent(SCIP_EVENTTYPE.BESTSOLFOUND, self)
         self.model.catchEvent(SCIP_EVENTTYPE.DUALBOUNDIMPROVED, self)
 
     def eventexec(self, event: Any) -> None:
+        """Report the present objective and bound."""
         self._guard.call(None, self._report)
 
     def _report(self) -> None:
@@ -179,14 +191,16 @@ class ProgressEvents(pyscipopt.Eventhdlr):
 
 
 class RootBound(pyscipopt.Eventhdlr):
-    """Notes the bound at the first branching. SCIP's own figure is overwritten when the root is pruned."""
+    """An event handler that notes the root's bound. SCIP overwrites its own when the root is pruned."""
 
     def __init__(self) -> None:
         self.value = math.inf
 
     def eventinit(self) -> None:
+        """Subscribe to branchings."""
         self.model.catchEvent(SCIP_EVENTTYPE.NODEBRANCHED, self)
 
     def eventexec(self, event: Any) -> None:
+        """Note the bound if this branching is the first."""
         if self.value == math.inf:
             self.value = self.model.getDualbound()

@@ -21,11 +21,14 @@ _PIVOTS_WORTH_A_PAUSE = 20
 
 @cache
 def version() -> str:
+    """Return the version of SCIP."""
     scip: Any = pyscipopt.Model(defaultPlugins=False)
     return f"{scip.getMajorVersion()}.{scip.getMinorVersion()}.{scip.getTechVersion()}"
 
 
 class ScipLp(LinearProgram):
+    """A linear program in SCIP's LP solver, which keeps its basis between solves."""
+
     def __init__(self) -> None:
         self._lp: Any = pyscipopt.LP()
         self._lp.setIntParam(PY_SCIP_LPPARAM.PRESOLVING, 0)
@@ -36,6 +39,7 @@ class ScipLp(LinearProgram):
         self._column_is_empty: list[bool] = []
 
     def add_rows(self, rows: Sequence[Row]) -> None:
+        """Append rows."""
         require_below(self._infinity, (value for row in rows for value in row.coefficients))
         for row in rows:
             entries = _entries(row.columns, row.coefficients)
@@ -43,6 +47,7 @@ class ScipLp(LinearProgram):
         self._row_is_empty += empty_ranges([r.lower for r in rows], [r.upper for r in rows]).tolist()
 
     def add_columns(self, columns: Sequence[Column]) -> None:
+        """Append columns."""
         require_below(self._infinity, (value for c in columns for value in (c.cost, *c.coefficients)))
         for column in columns:
             entries = _entries(column.rows, column.coefficients)
@@ -50,6 +55,7 @@ class ScipLp(LinearProgram):
         self._column_is_empty += empty_ranges([c.lower for c in columns], [c.upper for c in columns]).tolist()
 
     def set_bounds(self, columns: Sequence[int], lower: Sequence[float], upper: Sequence[float]) -> None:
+        """Change the bounds of the listed columns."""
         for column, low, high, empty in zip(
             columns, lower, upper, empty_ranges(lower, upper).tolist(), strict=True
         ):
@@ -57,21 +63,25 @@ class ScipLp(LinearProgram):
             self._lp.chgBound(column, self._finite(low), self._finite(high))
 
     def set_costs(self, columns: Sequence[int], costs: Sequence[float]) -> None:
+        """Change the costs of the listed columns."""
         require_below(self._infinity, costs)
         for column, cost in zip(columns, costs, strict=True):
             self._lp.chgObj(column, cost)
 
     def delete_rows(self, rows: Sequence[int]) -> None:
+        """Delete the listed rows."""
         for row in sorted(rows, reverse=True):
             self._lp.delRows(row, row)
             del self._row_is_empty[row]
 
     def delete_columns(self, columns: Sequence[int]) -> None:
+        """Delete the listed columns."""
         for column in sorted(columns, reverse=True):
             self._lp.delCols(column, column)
             del self._column_is_empty[column]
 
     def solve(self, stop: StopToken) -> LpResult:
+        """Solve from the last basis, and from scratch if that fails."""
         lp = self._lp
         if not lp.ncols():
             return result_without_columns(zip(*lp.getSides(), strict=True) if lp.nrows() else ())
@@ -87,7 +97,7 @@ class ScipLp(LinearProgram):
         return result
 
     def _run(self, stop: StopToken) -> LpResult | None:
-        """`None` on failure. The simplex holds the GIL and has no callback, so it is paused by the clock."""
+        """Run the simplex, or return `None` if it fails. It holds the GIL, so the clock pauses it."""
         lp, slices = self._lp, time_slices(stop)
         while (seconds := next(slices, None)) is not None:
             lp.setRealParam(PY_SCIP_LPPARAM.LPTILIM, max(seconds, 1e-3))

@@ -60,7 +60,7 @@ _MANY_SMALL_NODES: Parameters = {
 
 
 def solve_mip(model: Model, options: MipOptions) -> MipResult:
-    """Solve on one thread: SCIP's tree search has no parallel mode."""
+    """Solve a model by the MIP protocol, on one thread, as SCIP's tree search has no parallel mode."""
     scip = pyscipopt.Model()
     try:
         scip.hideOutput()

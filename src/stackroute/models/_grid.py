@@ -14,10 +14,10 @@ _STEPS = 2**16
 
 
 def needs_grid(backend: Backend) -> bool:
-    """Every solver that works in rounds gets one, since PuLP may stand for any."""
+    """Return whether a backend gets the grid. All that solve in rounds do, since PuLP may stand for CBC."""
     return not backend.capabilities.lazy_callback
 
 
 def grid_step(span: float) -> float:
-    """A power of two, so that sums are exact, and whole numbers of ordinary size stay as they are."""
+    """Return the grid's step for values up to `span`. It is a power of two, so that sums are exact."""
     return math.ldexp(1 / _STEPS, math.ceil(math.log2(max(span, 1.0))))

@@ -24,7 +24,19 @@ DEFAULT_BACKEND = "scip"
 
 
 def branch_and_cut(problem: Problem, run: Run) -> Outcome:
-    """Solve a one-vehicle problem with at least one request, starting from `run.start` if there is one."""
+    """Solve a one-vehicle problem by branch-and-cut on M1, M2 or M3.
+
+    Args:
+        problem: A problem with at least one request.
+        run: The settings, the stop token and the starting plan, if there is one.
+
+    Returns:
+        The best plan, with a proof or a bound.
+
+    Raises:
+        UnsupportedError: If the formulations cannot state the problem.
+        BackendError: If the backend is not available, or fails.
+    """
     require_supported(problem)
     if run.stop.stopped():
         return Outcome(run.start, stopped_by=run.stop.reason())  # without the time to load a solver
@@ -40,7 +52,7 @@ def branch_and_cut(problem: Problem, run: Run) -> Outcome:
 
 
 def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bool]:
-    """Also says whether the objective's scale, which was set from the start, suits the plan found."""
+    """Solve once. Also return whether the objective's scale, which the start set, suits the plan found."""
     settings = run.settings
     formulation = FORMULATIONS[settings.formulation](tours, run.stop)
     start = length = None

@@ -12,9 +12,10 @@ from stackroute.control.polling import Stopped
 
 
 def solve_with_deadline(backend: Backend, model: Model, options: MipOptions) -> MipResult:
-    """Without the solver's own answer there is the last bound that it reported, and no point.
+    """Return the backend's answer, or abandon a solver that is still busy just after the stop.
 
-    So the row generator should remember the points that it has accepted.
+    The result then has the last bound that the solver reported, and no point. So the row generator should
+    remember the points that it has accepted.
     """
     latest_bound, is_awaited = -math.inf, True
 

@@ -16,7 +16,13 @@ FORMULATIONS: dict[str, type[RoutingModel]] = {"M1": NetworkModel, "M2": FlowMod
 
 
 def write_formulation(problem: Problem, settings: Settings, path: FilePath) -> None:
-    """Write the model as it is before any row is generated, with notes on what it lacks."""
+    """Write a model as it is before any row is generated, with notes on the rows that it lacks.
+
+    Args:
+        problem: A problem with at least one request.
+        settings: They name the formulation and the cuts.
+        path: A file that ends in `.lp` or `.mps`.
+    """
     if settings.formulation == "three-index":
         require_three_index(problem)
         write_model(annotated_model(problem), path)

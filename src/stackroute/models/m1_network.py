@@ -7,6 +7,8 @@ from stackroute.problem.travel import Floats
 
 
 class NetworkModel(StackChoiceModel):
+    """Formulation M1. `s[node, load.name]` is the column for the load on leaving a node."""
+
     def __init__(self, tours: TourProblem, stop: StopToken) -> None:
         super().__init__(tours, stop)
         self.s: dict[tuple[int, str], int] = {}
@@ -39,6 +41,7 @@ class NetworkModel(StackChoiceModel):
             self.model.add_row(f"lifo_high_{j}_{k}", [*gap, (y, load.limit)], upper=load.limit)  # (10)
 
     def solution(self, tour: list[int], loading: list[int]) -> Floats:
+        """Return a value for every column, given a tour and the compartment of each item."""
         values = super().solution(tour, loading)
         for load in self.loads:
             for node, level in self.levels(tour, load, values):

@@ -8,6 +8,8 @@ from stackroute.problem.travel import Floats
 
 
 class FlowModel(StackChoiceModel):
+    """Formulation M2. `f[arc, load.name]` is the column for the load on an arc."""
+
     def __init__(self, tours: TourProblem, stop: StopToken) -> None:
         super().__init__(tours, stop)
         self.f: dict[tuple[int, str], int] = {}
@@ -21,7 +23,7 @@ class FlowModel(StackChoiceModel):
         return [(self.f[arc, load.name], sign) for arc in arcs if (arc, load.name) in self.f]
 
     def _flow_on_used_arcs(self, load: StackLoad) -> None:
-        """(18), with the factor x that the print lacks: without it, flow could take unused arcs."""
+        """Add (18), with the factor x that the paper lacks. Without it, flow could take unused arcs."""
         graph = self.graph
         for x, i, j in self.each_arc():
             if i != graph.start and j != graph.end:
@@ -30,7 +32,7 @@ class FlowModel(StackChoiceModel):
                 self.model.add_row(f"capacity_{name}", [(f, 1), (x, -load.limit)], upper=0)
 
     def _conserve_flow(self, load: StackLoad) -> None:
-        """(15), with its sign put right: outflow minus inflow is the change in load."""
+        """Add (15), with its sign corrected: outflow minus inflow is the change in load."""
         for i in polled(self.graph.nodes, self.stop):
             if i not in (self.graph.start, self.graph.end):
                 balance = self._flow(self.arcs_out[i], load, 1) + self._flow(self.arcs_in[i], load, -1)
@@ -46,6 +48,7 @@ class FlowModel(StackChoiceModel):
             self.model.add_row(f"lifo_low_{i}_{k}", [*gap, (y, -load.limit)], lower=-load.limit)  # (17)
 
     def solution(self, tour: list[int], loading: list[int]) -> Floats:
+        """Return a value for every column, given a tour and the compartment of each item."""
         values = super().solution(tour, loading)
         for load in self.loads:
             for (node, level), following in zip(self.levels(tour, load, values), tour[1:], strict=False):

@@ -4,7 +4,7 @@ from stackroute.models.routing import RoutingModel
 
 
 class PathModel(RoutingModel):
-    """The routing core and nothing more: all that it knows of the hold arrives as lazy rows (19).
+    """Formulation M3: the routing core alone, with every loading rule left to the lazy rows (19).
 
     Each integral tour goes to the packing kernel, which solves (20)-(23).
     """

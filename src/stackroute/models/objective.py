@@ -1,4 +1,4 @@
-"""Putting costs into the range where a solver's absolute tolerances are harmless."""
+"""Scaling of costs into the range where a solver's absolute tolerances are harmless."""
 
 import math
 
@@ -23,10 +23,15 @@ IMPRECISE = "the solver's tolerances are too coarse for these costs; another bac
 
 
 class ScaledObjective:
-    """Rescales `model` in place by a power of two, which is exact.
+    """The objective of a model, rescaled in place by a power of two, which is exact.
 
-    `known_length` is that of a feasible tour. Longer arcs, such as those that a user forbids with a huge
-    cost, are fixed at 0 so that they do not set the scale.
+    Args:
+        model: A model whose leading columns are its arcs.
+        costs: The cost of each arc.
+        known_length: The value of a feasible plan. Dearer arcs, such as those that a user forbids with a
+            huge cost, are fixed at 0 so that they do not set the scale.
+        fixed_cost: What a plan costs on top of its arcs.
+        stop: Raises `Stopped` if it fires during the scaling.
     """
 
     def __init__(
@@ -52,7 +57,7 @@ class ScaledObjective:
             model.variables[arc] = Variable(name, cost, lower, upper, integer)
 
     def resolves(self, length: float) -> bool:
-        """Whether the scale suits a tour of this length, so that a proof of it can be trusted."""
+        """Return whether the scale suits a plan of this length, so that a proof of it can be trusted."""
         if length == 0 or self._is_exact(length):
             return length == 0 or self._scale >= _SMALLEST_UNIT
         return length * self._scale >= 0.1 * min(_SMALLEST_TOUR, self._typical * self._scale)
@@ -81,14 +86,15 @@ class ScaledObjective:
         return True, value + self._fixed_cost
 
     def cost(self, objective: float) -> float:
+        """Return the cost of a plan with this scaled objective."""
         return objective / self._scale + self._fixed_cost
 
     def relaxed_cost(self, objective_bound: float) -> float:
-        """A relaxation's value as a bound on the plan's cost, not rounded up."""
+        """Return a relaxation's value as a bound on the plan's cost, not rounded up."""
         return min(self.cost(objective_bound), self.bound(objective_bound) or 0.0)
 
     def bound(self, objective_bound: float) -> float | None:
-        """A bound on the plan's cost; whole distances round it up."""
+        """Return a scaled bound as a safe bound on the plan's cost. Whole distances round it up."""
         if not math.isfinite(objective_bound):
             return None
         # Far below the scale, every arc's cost may lie within the solver's tolerance and be overlooked.

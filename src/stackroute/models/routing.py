@@ -13,7 +13,7 @@ from stackroute.problem.travel import Floats
 
 
 class RoutingModel:
-    """One binary an arc, in the order of `graph.arcs`, and the degree equations."""
+    """The routing core: one binary for each arc, in the order of `graph.arcs`, and the degree equations."""
 
     left_to_path_cuts: str  # for the notes of a model file
 
@@ -35,7 +35,7 @@ class RoutingModel:
                 self._use_one(f"enter_{graph.node_name(node)}", self.arcs_in[node])  # (3)
 
     def each_arc(self) -> Iterator[tuple[int, int, int]]:
-        """Column, tail and head. Rows for every arc take seconds to build, so this polls the limits."""
+        """Yield the column, tail and head of each arc. It raises `Stopped` at a limit."""
         for column, (tail, head) in enumerate(polled(self.graph.arcs, self.stop)):
             yield column, tail, head
 
@@ -43,7 +43,7 @@ class RoutingModel:
         self.model.add_row(name, [(arc, 1.0) for arc in arcs], lower=1, upper=1)
 
     def solution(self, tour: list[int], loading: list[int]) -> Floats:
-        """A value for every column, from a tour and the compartment of each item."""
+        """Return a value for every column, given a tour and the compartment of each item."""
         values = np.zeros(len(self.model.variables))
         values[: len(self.graph.arcs)] = self.tours.arc_values(tour)
         return values

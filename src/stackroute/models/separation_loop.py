@@ -1,4 +1,4 @@
-"""Decides which separators run at a point, and keeps their statistics."""
+"""The order in which separators run at a point, and their statistics."""
 
 import math
 import time
@@ -25,13 +25,15 @@ _AT_TOUR = Wanted(count=3, violation=0.5)
 
 @dataclass
 class SeparatorStatistics:
+    """How often a separator was called, how many cuts it found, and how long it took."""
+
     calls: int = 0
     cuts: int = 0
     seconds: float = 0.0
 
 
 class SeparationLoop:
-    """The row generator of all three formulations."""
+    """The row generator of M1, M2 and M3. `loadable_tours` has each legal tour that it has accepted."""
 
     def __init__(self, tours: TourProblem, run: Run) -> None:
         self._tours, self._stop = tours, run.stop
@@ -58,6 +60,7 @@ class SeparationLoop:
         return name
 
     def lazy_rows(self, values: Values) -> Sequence[Row]:
+        """Return rows that cut off an integral point, or none if it is a tour that can be loaded."""
         point = Point(self._tours.graph, np.rint(values), _AT_TOUR, self._stop)
         if rows := self._first_found([["subtour"], ["precedence"]], point):
             return rows
@@ -71,6 +74,7 @@ class SeparationLoop:
         return self._first_found([*self._stages[1:], ["path"]], point)
 
     def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
+        """Return the cuts of the first stage that finds any at a fractional point."""
         if self._stop.stopped():
             return []
         wanted = _AT_ROOT if depth == 0 else _IN_TREE

@@ -15,7 +15,15 @@ Terms = list[tuple[int, float]]
 
 
 class StackLoad(NamedTuple):
-    """A quantity that one stack carries. `amounts` has one entry an item; `limit` is the paper's Q."""
+    """A quantity that one stack carries.
+
+    Attributes:
+        name: Its suffix in the names of variables and rows.
+        stack: The index of the compartment.
+        amounts: What each item adds.
+        limit: The most that the stack holds, which is the paper's Q.
+        forces_lifo: Whether a delivery must restore the load that its pickup found.
+    """
 
     name: str
     stack: int
@@ -25,6 +33,8 @@ class StackLoad(NamedTuple):
 
 
 class StackChoiceModel(RoutingModel):
+    """The routing core with `y[item, stack]`, the column that puts an item into a stack."""
+
     left_to_path_cuts = "needed only for incompatible goods, weight and movable walls"
 
     def __init__(self, tours: TourProblem, stop: StopToken) -> None:
@@ -42,7 +52,7 @@ class StackChoiceModel(RoutingModel):
         self.loads = [load for stack in stacks for load in self._loads_of(stack)]
 
     def _order_equal_stacks(self) -> None:
-        """Equal stacks are sorted by their lowest-numbered item."""
+        """Break the symmetry of equal stacks, by sorting them by their lowest-numbered item."""
         for group in self.hold.equal_compartments():
             for previous, stack in polled(pairwise(group), self.stop):
                 for i in self.graph.pickups[1:]:
@@ -67,7 +77,7 @@ class StackChoiceModel(RoutingModel):
             yield StackLoad(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)
 
     def change_at(self, node: int, load: StackLoad, sign: float = 1.0) -> Terms:
-        """The paper's `d[j] * y[π(j), k]`, times `sign`."""
+        """Return the change of load at a node, the paper's `d[j] * y[π(j), k]`, times `sign`."""
         n = self.graph.requests
         if not 1 <= node <= 2 * n:
             return []
@@ -75,6 +85,7 @@ class StackChoiceModel(RoutingModel):
         return [(self.y[item, load.stack], sign * direction * load.amounts[item - 1])]
 
     def solution(self, tour: list[int], loading: list[int]) -> Floats:
+        """Return a value for every column, given a tour and the compartment of each item."""
         values = super().solution(tour, loading)
         for group in self.hold.equal_compartments():
             in_order_of_use = dict.fromkeys(stack for stack in loading if stack in group)
@@ -85,7 +96,7 @@ class StackChoiceModel(RoutingModel):
         return values
 
     def levels(self, tour: list[int], load: StackLoad, values: Floats) -> Iterator[tuple[int, float]]:
-        """The load on leaving each node of a tour, given the values of y."""
+        """Yield each node of a tour and the load on leaving it, given the values of y."""
         level = 0.0
         for node in tour:
             level += sum(values[column] * amount for column, amount in self.change_at(node, load))

@@ -24,7 +24,19 @@ from stackroute.problem import Problem
 
 
 def three_index(problem: Problem, run: Run) -> Outcome:
-    """Solve a problem with at least one request, starting from `run.start` if there is one."""
+    """Solve a fleet problem by branch-and-cut on the three-index model.
+
+    Args:
+        problem: A problem with at least one request.
+        run: The settings, the stop token and the starting plan, if there is one.
+
+    Returns:
+        The best plan, with a proof or bounds.
+
+    Raises:
+        UnsupportedError: If the model cannot state the problem.
+        BackendError: If the backend is not available, or fails.
+    """
     require_three_index(problem)
     if run.stop.stopped():
         return Outcome(run.start, stopped_by=run.stop.reason())  # without the time to load a solver
@@ -53,7 +65,7 @@ def three_index(problem: Problem, run: Run) -> Outcome:
 
 
 class _ThreeIndexSolve:
-    """Keeps the best plan and the bounds. A step that is cut short raises `Stopped`."""
+    """The best plan and the bounds of a solve. A step that a limit cuts short raises `Stopped`."""
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self.backend = load_backend(run.settings.backend or DEFAULT_BACKEND)
@@ -82,11 +94,11 @@ class _ThreeIndexSolve:
                 self.vehicles_bound = len(self.paths)
 
     def minimise_cost(self) -> None:
-        while not self._proves_cost():
+        while not self._solve_at_one_scale():
             self.bound = None
 
-    def _proves_cost(self) -> bool:
-        """False if the plan found is so much cheaper than the last that the objective needs a new scale."""
+    def _solve_at_one_scale(self) -> bool:
+        """Solve for the cost. Return false if the plan found is so cheap that it needs a new scale."""
         fleet = self.vehicles_bound
         formulation = ThreeIndexModel(self.graph, fleet or self.graph.n, self.run.stop, fleet or 1)
         costs = np.array(

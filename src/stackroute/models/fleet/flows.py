@@ -16,13 +16,20 @@ Arc = tuple[int, int]
 
 
 def is_one_stack(vehicle: Vehicle) -> bool:
+    """Return whether the vehicle's hold is a single LIFO stack."""
     return [compartment.is_stack for compartment in vehicle.hold] == [True]
 
 
 class VehicleFlows:
-    """`vehicles[k]` is the kind of vehicle k, and `x[k]` its column for each arc.
+    """The arc variables of all vehicles, with their routing rows.
 
     Equal vehicles are ordered by their lowest request, which removes their symmetry.
+
+    Attributes:
+        vehicles: For each vehicle of the model, its index in `graph.kinds`.
+        x: For each vehicle, the column of each arc.
+        leaving: For each vehicle and node, the columns of the arcs that leave the node.
+        width: The number of arc columns, which come first in the model.
     """
 
     def __init__(self, graph: FleetGraph, most_vehicles: int, stop: StopToken) -> None:
@@ -30,7 +37,6 @@ class VehicleFlows:
         self.assigners = [CompartmentAssigner(graph.problem, kind, stop) for kind in graph.kinds]
         self.vehicles: list[int] = []
         self.x: list[dict[Arc, int]] = []
-        # For each vehicle and node, the columns of the arcs that leave it.
         self.leaving: list[dict[int, list[int]]] = []
         for index, kind in enumerate(graph.kinds):
             items = [i for i in range(graph.n) if self.assigners[index].load([i]) is not None]
@@ -42,20 +48,21 @@ class VehicleFlows:
         self.width = len(self.model.variables)
 
     def poll(self) -> None:
+        """Raise `Stopped` if a limit has come."""
         poll(self.stop)
 
     def _arcs(self, kind: int, items: list[int]) -> Iterator[Arc]:
-        """Only direct travel rules an arc out, since a detour may be the quicker way."""
+        """Yield the arcs that a vehicle may use. A detour may be quicker, so only direct times count."""
         graph, times = self.graph, self.graph.kinds[kind].times
         n, is_stack = graph.n, is_one_stack(graph.kinds[kind].vehicle)
         yield graph.start, graph.end
         yield from ((graph.start, i) for i in items)
         yield from ((n + i, graph.end) for i in items)
         for i, j in permutations([*items, *(n + i for i in items)], 2):
-            buried = is_stack and i < n <= j != n + i
+            breaks_lifo = is_stack and i < n <= j != n + i
             too_soon = j < n <= i and (i == n + j or graph.problem.pickups_first)
             late = graph.opens[i] + graph.service[i] + times[i, j] > with_tolerance(graph.closes[j])
-            if not (buried or too_soon or late):
+            if not (breaks_lifo or too_soon or late):
                 yield i, j
 
     def _add_vehicle(self, kind: int, items: list[int], *, follows_equal: bool) -> None:
@@ -88,12 +95,12 @@ class VehicleFlows:
         self.leaving.append(leaving)
 
     def departures(self) -> list[int]:
-        """The columns that sum to the number of vehicles used."""
+        """Return the columns that sum to the number of vehicles used."""
         start, end = self.graph.start, self.graph.end
         return [column for x in self.x for (i, j), column in x.items() if i == start and j != end]
 
     def paths_in(self, values: Values) -> list[VehiclePath]:
-        """The routes of an integral point. One that breaks the flow rows may give pieces of routes."""
+        """Return the routes of an integral point. One that breaks the flow rows may give pieces."""
         paths = []
         for kind, x in zip(self.vehicles, self.x, strict=True):
             successor = {i: j for (i, j), column in x.items() if values[column] > 0.5}
@@ -105,6 +112,7 @@ class VehicleFlows:
         return paths
 
     def columns_of(self, paths: Sequence[VehiclePath]) -> Iterator[int]:
+        """Yield the arc columns that are 1 in the plan with these routes."""
         waiting = sorted(paths, key=lambda path: (path.kind, min(path.nodes)))
         for kind, x in zip(self.vehicles, self.x, strict=True):
             is_used = waiting and waiting[0].kind == kind

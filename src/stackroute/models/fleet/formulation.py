@@ -1,4 +1,4 @@
-"""The whole model, and the way between its points and plans."""
+"""The whole three-index model, and conversions between its points and plans."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,7 @@ from stackroute.problem import Plan, Problem, Route, Stop
 
 
 class ThreeIndexModel:
-    """Minimises the cost of a plan with `fewest_vehicles` to `most_vehicles`."""
+    """The model for the cheapest plan with `fewest_vehicles` to `most_vehicles`."""
 
     def __init__(
         self, graph: FleetGraph, most_vehicles: int, stop: StopToken, fewest_vehicles: int = 1
@@ -30,6 +30,7 @@ class ThreeIndexModel:
         self.model.add_row("least_fleet", departures, lower=fewest_vehicles)
 
     def reprice(self, *, per_vehicle: float, keep_costs: bool) -> None:
+        """Add a cost for each vehicle used, on top of the arcs' costs or in their place."""
         departures = set(self.flows.departures())
         self.model.variables[:] = [
             variable._replace(cost=variable.cost * keep_costs + per_vehicle * (column in departures))
@@ -37,6 +38,7 @@ class ThreeIndexModel:
         ]
 
     def solution(self, paths: Sequence[VehiclePath]) -> Values:
+        """Return a value for every column, given the routes of a legal plan."""
         values = np.zeros(len(self.model.variables))
         values[list(self.flows.columns_of(paths))] = 1
         for resource in self._resources:
@@ -45,6 +47,7 @@ class ThreeIndexModel:
         return values
 
     def plan_of(self, paths: Sequence[VehiclePath]) -> Plan:
+        """Return the plan with these routes, which must be loadable."""
         n, routes = self.graph.n, []
         for kind, (_, *nodes, _) in paths:
             vehicle, loading = self.graph.kinds[kind].vehicle, self.flows.assigners[kind].load(nodes) or {}
@@ -61,7 +64,7 @@ class ThreeIndexModel:
 
 
 def annotated_model(problem: Problem) -> Model:
-    """The model for a file. That has one objective, so vehicles come first by a large cost."""
+    """Return the model for a file. A file has one objective, so vehicles come first by a large cost."""
     graph = FleetGraph(problem)
     formulation = ThreeIndexModel(graph, graph.n, StopToken())
     notes = formulation.model.notes

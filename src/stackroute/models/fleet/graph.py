@@ -18,7 +18,7 @@ class VehiclePath(NamedTuple):
 
 
 class VehicleArcs:
-    """Equal vehicles, with the cost and the travel time of each arc. The fixed cost is paid on leaving."""
+    """A kind of vehicle, with the cost and travel time of each arc. The fixed cost is paid on leaving."""
 
     def __init__(self, problem: Problem, vehicle: Vehicle, stops: Sequence[str]) -> None:
         self.vehicle = vehicle
@@ -35,7 +35,16 @@ class VehicleArcs:
 
 
 class FleetGraph:
-    """`on_grid` eases a model's loads and times."""
+    """The three-index model's own reading of a problem, which it shares with no other method.
+
+    Attributes:
+        n: The number of requests.
+        opens: The start of each stop's window.
+        closes: The end of each stop's window.
+        service: The service time of each stop.
+        kinds: The kinds of vehicle that are available.
+        on_grid: Whether the model's loads and times are relaxed to the grid of `models/_grid.py`.
+    """
 
     def __init__(self, problem: Problem, *, on_grid: bool = False) -> None:
         self.problem, self.n, self.on_grid = problem, len(problem.requests), on_grid
@@ -48,12 +57,13 @@ class FleetGraph:
         self.kinds = [VehicleArcs(problem, vehicle, places) for vehicle in problem.available_vehicles]
 
     def name(self, node: int) -> str:
+        """Return a node's name in a model file."""
         if node in self.stops:
             return f"{'pd'[node // self.n]}{node % self.n + 1}"
         return "start" if node == self.start else "end"
 
     def first_late(self, path: VehiclePath) -> int | None:
-        """The position of the first node that misses its deadline."""
+        """Return the position of the first node that misses its deadline, or `None` if none does."""
         kind = self.kinds[path.kind]
         clock = kind.leaves
         for position, (tail, head) in enumerate(pairwise(path.nodes), 1):
@@ -67,7 +77,7 @@ class FleetGraph:
         return None
 
     def serves_all(self, paths: Sequence[VehiclePath]) -> bool:
-        """Whether these are whole routes that make each stop once, and each delivery after its pickup."""
+        """Return whether these are whole routes that make each stop once, each pickup first."""
         visits = [
             (node, (route, position))
             for route, path in enumerate(paths)
@@ -84,9 +94,11 @@ class FleetGraph:
         )
 
     def cost(self, paths: Sequence[VehiclePath]) -> float:
+        """Return the cost of these routes, fixed costs included."""
         return math.fsum(self.kinds[kind].costs[arc] for kind, nodes in paths for arc in pairwise(nodes))
 
     def paths_of(self, plan: Plan) -> list[VehiclePath]:
+        """Return the routes of a plan as paths."""
         kinds = {kind.vehicle.id: index for index, kind in enumerate(self.kinds)}
         items = {request.id: index for index, request in enumerate(self.problem.requests)}
         paths = []

@@ -11,7 +11,10 @@ from stackroute.models.fleet.graph import VehiclePath
 
 
 class LazyRouteRows:
-    """Judges each route in the problem's own numbers, so no solver's tolerance can let a bad one pass."""
+    """The row generator of the three-index model. `legal_plans` has each plan that it has accepted.
+
+    It checks routes in the problem's own numbers, so that no solver's tolerance lets an illegal one pass.
+    """
 
     def __init__(self, flows: VehicleFlows) -> None:
         self._flows, self._graph, self.width = flows, flows.graph, flows.width
@@ -20,9 +23,11 @@ class LazyRouteRows:
         self.legal_plans: list[list[VehiclePath]] = []
 
     def cuts(self, values: Values, depth: int | None) -> Sequence[Row]:
+        """Return no cuts: the model separates only integral points."""
         return ()
 
     def lazy_rows(self, values: Values) -> Sequence[Row]:
+        """Return rows against each route of an integral point that is late or cannot be loaded."""
         paths = self._flows.paths_in(values)
         rows = [row for path in paths for row in self._rows_against(path)]
         # A solver may also ask about points that break its own rows.
@@ -42,7 +47,7 @@ class LazyRouteRows:
         return [self._at_most(len(piece) - 2, list(pairwise(piece)), {path.kind})]
 
     def _lifo_rows(self, nodes: tuple[int, ...]) -> Iterator[Row]:
-        """Between an item's two stops, a stack must see both stops of every other item, or neither."""
+        """Yield (4.7) wherever just one stop of an item lies between the two stops of another."""
         n = self._graph.n
         for first, pickup in enumerate(nodes):
             if pickup < n and n + pickup in nodes[first:]:

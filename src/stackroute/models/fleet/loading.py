@@ -16,7 +16,10 @@ class _Contents(NamedTuple):
 
 
 class CompartmentAssigner:
-    """Leaving items out never makes a path unloadable. So a piece that fails, fails on every route."""
+    """An exhaustive search for the compartment of each item, for one kind of vehicle.
+
+    Leaving items out never makes a path unloadable, so a piece that fails does so on every route.
+    """
 
     def __init__(self, problem: Problem, kind: VehicleArcs, stop: StopToken) -> None:
         vehicle, self._weight_limit = kind.vehicle, kind.weight_limit
@@ -27,7 +30,7 @@ class CompartmentAssigner:
         self._loadable: dict[tuple[int, ...], dict[int, int]] = {}
 
     def load(self, stops: Sequence[int]) -> dict[int, int] | None:
-        """The compartment of each item that is picked up in `stops`, or `None` if they cannot be loaded."""
+        """Return the compartment of each item picked up in `stops`, or `None` if there is no loading."""
         key = tuple(stops)
         if key not in self._loadable:
             found = self._search(stops)

@@ -1,7 +1,7 @@
-"""What builds up along a route: load (4.8)-(4.9), time (4.10)-(4.12), weight and position.
+"""The resources that build up along a route: load (4.8)-(4.9), time (4.10)-(4.12), weight and position.
 
 One vehicle visits each stop, so the vehicles share one variable a stop. These rows may let a route pass by a
-solver's tolerance; the lazy rows have the last word.
+solver's tolerance, which the lazy rows then cut off.
 """
 
 import math
@@ -21,16 +21,23 @@ from stackroute.problem.travel import Floats
 
 _WIDEST_RANGE = 2.0**13
 _NEGLIGIBLE = 1e-5
-# Shrinking turns a clear miss into a near one, so shrunk numbers are eased to a grid for every solver.
+# Shrinking turns a clear miss into a near one, so shrunk numbers are relaxed to a grid for every solver.
 _FINE_STEP = 2.0**-5
 # Sums of larger numbers may overflow, so the lazy rows alone look after them.
 _HUGE = 1e300
 
 
 class ResourceVariables:
-    """A value at each stop, which grows by at least `steps[i, j]` along an arc that is used.
+    """A variable at each stop, which grows by at least `steps[i, j]` along an arc that is used.
 
-    Callers speak in the problem's units. The model's are shifted and scaled to keep every big M modest.
+    Arguments are in the problem's units. The model's are shifted and scaled to keep every big M modest.
+
+    Args:
+        flows: The arc variables, to whose model the rows are added.
+        name: The prefix of the variables and rows.
+        lower: The least value at each stop.
+        upper: The greatest value at each stop.
+        steps: The growth along each arc between stops.
     """
 
     def __init__(self, flows: VehicleFlows, name: str, lower: Floats, upper: Floats, steps: Floats) -> None:
@@ -59,14 +66,14 @@ class ResourceVariables:
         self._link_stops()
 
     def _scaled(self, value: float) -> float:
-        return self._eased((value - self._origin) * self._scale)
+        return self._rounded_down((value - self._origin) * self._scale)
 
-    def _eased(self, least: float) -> float:
+    def _rounded_down(self, least: float) -> float:
         return float(np.floor(least / self._grid)) * self._grid if self._grid else least
 
     def _limit(self, value: float) -> float:
-        """With the problem's tolerance, unless that is far below the solver's own."""
-        return -self._eased(-round((with_tolerance(value) - self._origin) * self._scale, 8))
+        """Return a scaled limit with the problem's tolerance, unless that is far below the solver's."""
+        return -self._rounded_down(-round((with_tolerance(value) - self._origin) * self._scale, 8))
 
     def _link_stops(self) -> None:
         flows, graph = self._flows, self._flows.graph
@@ -85,13 +92,14 @@ class ResourceVariables:
                 flows.model.add_row(name, terms, lower=self._lower[j] - self._upper[i])
 
     def precede(self, item: int, gap: float) -> None:
+        """Require the value at an item's delivery to exceed that at its pickup by at least `gap`."""
         pickup, delivery = self._columns[item], self._columns[self._flows.graph.n + item]
-        least = self._eased(min(gap * self._scale, 2 * _WIDEST_RANGE))
+        least = self._rounded_down(min(gap * self._scale, 2 * _WIDEST_RANGE))
         self._gaps[self._flows.graph.n + item] = pickup, least
         self._flows.model.add_row(f"{self._name}_gap_{item + 1}", [(delivery, 1), (pickup, -1)], lower=least)
 
     def start_at(self, stop: int, values: Sequence[float]) -> None:
-        """The least value for each kind of vehicle, if its route begins with `stop`."""
+        """Set the least value for each kind of vehicle whose route begins with `stop`."""
         flows, terms = self._flows, []
         for kind, x in zip(flows.vehicles, flows.x, strict=True):
             self._first[kind, stop] = least = min(self._scaled(values[kind]), self._upper[stop] + 1)
@@ -102,7 +110,7 @@ class ResourceVariables:
             flows.model.add_row(name, [(self._columns[stop], 1.0), *terms], lower=self._lower[stop])
 
     def cap(self, stop: int, limits: Sequence[float], *, if_last: bool = False) -> None:
-        """The greatest value for each kind of vehicle that visits `stop`, or that ends its route there."""
+        """Limit the value for each kind of vehicle that visits `stop`, or that ends its route there."""
         self._flows.poll()
         flows, terms = self._flows, []
         for kind, x, leaving in zip(flows.vehicles, flows.x, flows.leaving, strict=True):
@@ -126,24 +134,25 @@ class ResourceVariables:
 
 
 def add_resources(flows: VehicleFlows) -> list[ResourceVariables]:
+    """Add each resource that can bind in this problem to the model, and return them."""
     requests, vehicles = flows.graph.problem.requests, [kind.vehicle for kind in flows.graph.kinds]
     weight_limits = [kind.weight_limit for kind in flows.graph.kinds]
     found = (
         _position(flows),
         _time(flows),
-        _cargo(flows, "load", [request.size for request in requests], list(map(_room, vehicles))),
+        _cargo(flows, "load", [request.size for request in requests], list(map(_total_capacity, vehicles))),
         _cargo(flows, "weight", [request.weight for request in requests], weight_limits),
     )
     return [resource for resource in found if resource is not None]
 
 
-def _room(vehicle: Vehicle) -> float:
-    walls = sum(math.inf if part.capacity is None else part.capacity for part in vehicle.hold)
-    return walls if vehicle.capacity is None else min(walls, vehicle.capacity)
+def _total_capacity(vehicle: Vehicle) -> float:
+    compartments = sum(math.inf if part.capacity is None else part.capacity for part in vehicle.hold)
+    return compartments if vehicle.capacity is None else min(compartments, vehicle.capacity)
 
 
 def _position(flows: VehicleFlows) -> ResourceVariables:
-    """Where stops take no time, time alone would allow cycles, and deliveries before their pickups."""
+    """Add each stop's position. Time alone allows cycles where stops and legs take none."""
     count = len(flows.graph.stops)
     position = ResourceVariables(
         flows, "position", np.ones(count), np.full(count, count), np.ones((count, count))
