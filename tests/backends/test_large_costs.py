@@ -24,6 +24,7 @@ COSTS = {
     "close": lambda digits, rng: 1 + 1e-7 * digits * rng.random(digits.shape),
     "1e9": lambda digits, rng: digits + 1e9,
     "1e10": lambda digits, rng: digits + 1e10,
+    "nine digits": lambda digits, rng: digits % 9 + 1e10,
     "most 1e10": lambda digits, rng: digits + 1e10 * (rng.random(digits.shape) < 0.8),
     "1e9, some forbidden": lambda digits, rng: np.where(rng.random(digits.shape) < 0.1, 1e15, digits + 1e9),
 }
@@ -57,6 +58,13 @@ def checked_result(session, method, backend, problem, optima):
 )
 def test_branch_and_cut_tells_the_last_digits_apart(backend, session, costs, seed):
     assert checked_result(session, "M3", backend.name, *two_stacks(costs, seed, 4)).status == "optimal"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_costs_that_agree_in_nine_digits_are_not_rounded_to_one(backend, session, seed):
+    assert (
+        checked_result(session, "M3", backend.name, *two_stacks("nine digits", seed, 2)).status == "optimal"
+    )
 
 
 @pytest.mark.parametrize("name", PULP_BACKENDS)

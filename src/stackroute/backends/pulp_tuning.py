@@ -23,8 +23,13 @@ def _gurobi(model: Model, options: MipOptions) -> dict[str, Any]:
 
 
 def _scip(model: Model, options: MipOptions) -> dict[str, Any]:
-    presolve = ["presolving/maxrounds=0"] if has_large_costs(model) else []
-    return {"options": presolve, "maxNodes": _node_limit(options)}
+    from stackroute.backends.scip_mip import FOR_LARGE_COSTS
+
+    parameters = FOR_LARGE_COSTS if has_large_costs(model) else {}
+    return {
+        "options": [f"{name}={int(value)}" for name, value in parameters.items()],
+        "maxNodes": _node_limit(options),
+    }
 
 
 def _highs(model: Model, options: MipOptions) -> dict[str, Any]:

@@ -35,6 +35,9 @@ _EXACT_AND_QUIET: Parameters = {
     "timing/clocktype": 2,  # wall clock
 }
 
+# Both steps take costs for equal that agree in their first nine digits.
+FOR_LARGE_COSTS: Parameters = {"presolving/maxrounds": 0, "misc/scaleobj": False}
+
 # These reductions reason from the rows that SCIP sees, and would cut off optima of the full model.
 _HIDDEN_ROWS: Parameters = {
     "misc/usesymmetry": 0,
@@ -79,9 +82,10 @@ def _configure(scip: pyscipopt.Model, model: Model, options: MipOptions) -> None
     _scip_native.switch_off_sub_solvers(scip)
     if options.good_start:
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
-    if options.generator is not None or has_large_costs(model):
-        scip.setPresolve(SCIP_PARAMSETTING.OFF)
+    if has_large_costs(model):
+        scip.setParams(FOR_LARGE_COSTS)
     if options.generator is not None:
+        scip.setPresolve(SCIP_PARAMSETTING.OFF)
         scip.setSeparating(SCIP_PARAMSETTING.OFF)
         scip.setParams(_HIDDEN_ROWS | _MANY_SMALL_NODES)
     scip.setParams(_EXACT_AND_QUIET)
