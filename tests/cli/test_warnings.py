@@ -68,6 +68,17 @@ def test_a_stored_result_takes_its_warnings_into_the_reports(tmp_path, capsys):
     assert (f"Warning: {stored}",) in openpyxl.load_workbook("plan.xlsx")["Summary"].values
 
 
+def test_a_report_of_a_bare_plan_has_the_warnings_of_the_problem_and_of_the_plan(tmp_path):
+    problem = json.loads(stackroute.instances.problem_json(stackroute.read(SAMPLES / "lkh.pdtspl")))
+    problem["vehicles"] = [{"id": name, "start": "1"} for name in ("07", "7")]
+    (tmp_path / "two.json").write_text(json.dumps(problem))
+    rows = [f"1,7,{action},{request}" for request in "23" for action in ("pickup", "delivery")]
+    (tmp_path / "plan.csv").write_text("\n".join(["route,vehicle,action,request", *rows]))
+    for files, words in ((["vrplib.pdptw", "plan.txt"], DOUBT), (["two.json", "plan.csv"], "as it stands")):
+        assert run(["report", *files, "-o", "page.html"]) == 0
+        assert (tmp_path / "page.html").read_text(encoding="utf-8").count(words) == 1
+
+
 def test_the_verdict_of_check_lists_them(capsys):
     assert run(["check", "vrplib.pdptw", "plan.txt", "--json"]) == 0
     assert DOUBT in json.loads(capsys.readouterr().out)["warnings"][0]
@@ -84,8 +95,13 @@ def test_strict_refuses_json_under_the_name_of_another_format(tmp_path):
     assert not (tmp_path / "out.csv").exists()
 
 
-def test_a_warning_cannot_steer_the_terminal(capsys):
-    assert run_command(click.command()(lambda: warn("cell \x1b[2J\nA1")), []) == 0
+def test_a_repeated_warning_is_printed_once_and_cannot_steer_the_terminal(capsys):
+    @click.command()
+    def command():
+        for _ in range(2):
+            warn("cell \x1b[2J\nA1")
+
+    assert run_command(command, []) == 0
     assert capsys.readouterr().err == "warning: cell \\x1b[2J\\nA1\n"
 
 

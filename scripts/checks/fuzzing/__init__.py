@@ -1,6 +1,6 @@
 """Fuzz every reader for a bounded time. Needs the `fuzz` extra.
 
-A fault is an exception that is not ours, a warning, a message with a control character, a problem that
+A fault is an exception or a warning that is not ours, a message with a control character, a problem that
 does not read back equal, an input that takes too long, or one that takes too much memory.
 """
 

@@ -24,7 +24,7 @@ with atheris.instrument_imports(include=["stackroute"]):
 from checks.fuzzing.mutation import mutate
 from checks.fuzzing.targets import LeavesFolderError, make_targets
 from stackroute.bench.campaign_file import instance_sets, reading
-from stackroute.errors import StackrouteError
+from stackroute.errors import InputWarning, StackrouteError
 
 SLOWEST_SECONDS = 3
 MOST_BYTES = 3 * 10**9
@@ -96,6 +96,7 @@ def fuzz(options: argparse.Namespace) -> None:
             (corpus / target.name).write_bytes(bytes([index]) + target.seed)
         originals = [target.seed for target in run.targets]
         warnings.simplefilter("error")
+        warnings.simplefilter("ignore", InputWarning)
         flags = [f"-seed={options.seed}", "-max_len=16384", "-timeout=120", "-verbosity=0"]
         flags.append(f"-artifact_prefix={options.out}/")
         atheris.Setup(

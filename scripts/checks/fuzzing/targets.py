@@ -108,7 +108,8 @@ def make_targets(folder: Path) -> list[Target]:
         return lambda: read_outcome(folder / name, planned, None)
 
     singles = ["problem.json", "matrices.json", "vroom.json", "li-lim.txt", "pdtsp.txt", "ropke-cordeau.txt"]
-    singles += ["sartori-buriol.txt", "vrplib.pdptw", "twop.tsp", "match_grid_5.mtc"]
+    singles += ["sartori-buriol.txt", "vrplib.pdptw", "lkh.pdtspl", "grubhub.tsp", "twop.tsp"]
+    singles += ["match_grid_5.mtc"]
     return [
         *(changing(name, problem(name)) for name in singles),
         changing("grid.tsp", problem("match_grid_5.mtc")),

@@ -69,7 +69,8 @@ def double_tsp(
 
 def _joined_at_depots(pickup: Floats, delivery: Floats) -> Floats:
     # A leg between the regions goes to the depot of the one, and on from the depot of the other.
-    there, back = pickup[:, :1] + delivery[:1, 1:], delivery[1:, :1] + pickup[:1, :]
+    with np.errstate(over="ignore"):
+        there, back = pickup[:, :1] + delivery[:1, 1:], delivery[1:, :1] + pickup[:1, :]
     return np.block([[pickup, there], [back, delivery[1:, 1:]]])
 
 

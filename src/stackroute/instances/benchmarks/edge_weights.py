@@ -37,7 +37,7 @@ def explicit_weights(file: KeywordFile) -> Floats:
         lower = np.tri(size, k=0 if has_diagonal else -1, dtype=bool)
         matrix = np.zeros((size, size))
         matrix[lower if side == "lower" else lower.T] = weights
-        matrix = matrix + matrix.T
+        matrix = np.maximum(matrix, matrix.T)
     # Asymmetric files fill the diagonal with a huge number, to forbid a leg that no route has.
     np.fill_diagonal(matrix, 0)
     return matrix

@@ -50,7 +50,8 @@ class TsplibNodes:
     def distances(self, rounding: Rounding | None = None, scale: int = 1) -> Floats:
         """Return the matrix of distances. The arguments are those of `distance_matrix`."""
         if self.weights is not None:
-            return ROUNDINGS[rounding or "none"](self.weights)
+            with np.errstate(over="ignore"):
+                return ROUNDINGS[rounding or "none"](self.weights)
         return distance_matrix(self.points, self.metric, rounding, scale)
 
 

@@ -82,7 +82,7 @@ def _one_tour(file: KeywordFile, kind: str, rows: list[NodeRow], distances: Floa
     # No tour ends later than this, so a window that is still open then restricts nothing.
     windows = [(row.line, *row.window) for row in rows if row.window and any(row.window)]
     latest = max((early for _, early, _ in windows), default=0) + sum(row.service for row in rows)
-    latest += float(distances.max(axis=1).sum())
+    latest += sum(distances.max(axis=1).tolist())
     if line := next((line for line, _, late in windows if late < latest), None):
         line.warn(f"a {kind} has no time windows, so this one and any others are passed over; {remedy}")
     rows = [dataclasses.replace(row, window=None, load=row.load if loads else None) for row in rows]
