@@ -68,7 +68,7 @@ def test_numbers_that_look_like_times_are_a_doubt(orders, doubted, cells, look):
     assert orders({"delivery_late": cells}, clock_times=False) == problem
 
 
-@pytest.mark.parametrize("cells", [[480, 600, 720], [10, 100, 230], ["7.5", 9], [36000, 43200]])
+@pytest.mark.parametrize("cells", [[480, 600, 720], [10, 100, 230], ["7.5", 9], [36000, 43200], [1e308]])
 def test_other_numbers_are_no_doubt(orders, cells):
     assert orders({"delivery_late": cells}, shift_end=1000).clock is None
 

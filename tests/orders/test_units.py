@@ -30,6 +30,7 @@ NAMED = {"id": "A", "pickup_location": "a", "delivery_location": "b"}
         ("Pickup service (h)", "0:20", 20),
         ("Pickup service (h)", "20 min", 20),
         ("Pickup service (hh:mm)", "1:20", 80),
+        ("Pickup service (h:mm)", 15, 15),
         *(
             ("pickup_service", cell, 90)
             for cell in ("1.5 h", "1,5h", "5400 s", "90 (min)", "1h30", "1 h 30 min")
@@ -83,6 +84,8 @@ def test_plain_times_with_a_unit_set_the_unit_of_all(orders):
         ({"delivery_late (h)": [9], "pickup_service": [15]}, {}, "cell G2.*taken to be in h"),
         ({"delivery_late (min)": [480]}, {"speed": 50}, "--speed.*distance per min.*50km/h"),
         ({"Dock (shifts)": [1]}, {"column": ["Dock=pickup_service"]}, "'shifts' is not a known unit"),
+        ({"Dock (min:sec)": [15]}, {"column": ["Dock=pickup_service"]}, "not a known unit"),
+        ({"Dock (hhmm)": [130]}, {"column": ["Dock=pickup_service"]}, "not a known unit"),
         ({"Weight (stone)": [1]}, {}, "'stone' is not a known unit"),
         ({"Weight (kg per pallet)": [1]}, {}, "not a known unit"),
         ({"pickup_service": ["1 h", "2"]}, {"speed": 1}, "cell F3.*others are in h"),

@@ -13,6 +13,7 @@ from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence, suggestion
 from stackroute.tables.grid import Grid, Unreadable, warn_of
 from stackroute.tables.units import Unit, parse_unit, split_heading, unit_in, words_of
+from stackroute.text import legible
 
 ENDS = ("pickup", "delivery")
 _OF_AN_END = ("location", "x", "y", "lat", "lon", "early", "late", "service")
@@ -181,11 +182,17 @@ def _column(grid: Grid, index: int, name: str, target: str) -> Column:
         is_marked = _own_name(heading) or not heading[-1].isalnum() or "in" in words_of(heading)
         is_hhmm = "hhmm" in (remark.lower(), split_heading(target)[1].lower())
         return Column(index, parse_unit(remark, dimensions) if is_marked else None, is_hhmm)
+    if remark.lower() in ("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss"):
+        return Column(index)
     unit = unit_in(heading, dimensions)
-    if unit is None and name != "size" and not _PLAIN_REMARK.fullmatch(_key(remark)):
+    if (
+        unit is None
+        and name != "size"
+        and ("hmm" in _key(remark) or not _PLAIN_REMARK.fullmatch(_key(remark)))
+    ):
         reason = (
             f"{quoted(remark)} is not a known unit of {dimensions[0]}, so {name} is read as it stands; "
-            f"name one, as in --column '{heading}={name} ({'kg' if name == 'weight' else 'min'})'"
+            f"name one, as in --column '{legible(heading)}={name} ({'kg' if name == 'weight' else 'min'})'"
         )
         warn_of(grid.error(reason, grid.heading, index))
     return Column(index, unit)

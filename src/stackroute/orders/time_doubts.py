@@ -1,5 +1,6 @@
 """Times that can be read, but that taken together look like something else."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -50,8 +51,10 @@ def _look_of(times: list[GivenTime], values: list[float]) -> str:
     ):
         return "clock times; give --clock-times to read them so, or --no-clock-times if they are numbers"
     remedy = "format them as such, or give --no-clock-times if they are numbers"
-    are_minutes = all(abs(value * MINUTES_A_DAY - round(value * MINUTES_A_DAY)) < 0.01 for value in values)
-    if highest < 2 and are_minutes and any(round(value, 3) != value for value in values):
+    are_minutes = highest < 2 and all(
+        abs(math.remainder(value * MINUTES_A_DAY, 1)) < 0.01 for value in values
+    )
+    if are_minutes and any(round(value, 3) != value for value in values):
         return f"a spreadsheet's numbers for clock times; {remedy}"
     if 45_000 < lowest <= highest < min(55_000, lowest + 31) and any(value % 10 for value in values):
         return f"a spreadsheet's numbers for dates; {remedy}"

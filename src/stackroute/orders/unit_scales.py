@@ -242,4 +242,7 @@ def in_one_unit(
         unit: scale.factor(unit, at_first(unit), "cells") for unit in units
     }
     factors[None] = scale.factor(assumed, at_first(units[0]), "cells")
-    return [cell and scaled(cell[0], factors.get(cell[1], Fraction(1))) for cell in quantities], scale.unit
+    converted = {
+        cell: cell and scaled(cell[0], factors.get(cell[1], Fraction(1))) for cell in set(quantities)
+    }
+    return [converted[cell] for cell in quantities], scale.unit

@@ -80,6 +80,10 @@ class Unit(NamedTuple):
     size: Fraction
     exact_names: str = ""
 
+    def __hash__(self) -> int:
+        # Units are counted cell by cell, and the hash of a fraction is slow.
+        return hash(self.name)
+
 
 class FormattedNumber(float):
     """A number of a workbook whose format shows a unit beside it, as `0.0" t"` does."""
@@ -130,7 +134,7 @@ def parse_unit(text: str, dimensions: tuple[str, ...] = DIMENSIONS) -> Unit | No
             1000 if re.fullmatch(r"(1\D|')?000", multiple[1]) else Fraction(_digits(multiple[1]))
         )
         named = (u for units in _UNITS.values() for u in units if u[1:3] == (unit.dimension, size))
-        return next(named, unit._replace(name=text.strip(), size=size))
+        return next(named, unit._replace(name=f"{multiple[1]} {unit.name}", size=size))
     return next(
         (unit for unit in _UNITS.get("".join(words_of(text)), ()) if unit.dimension in dimensions), None
     )
@@ -180,11 +184,11 @@ def unit_in(heading: str, dimensions: tuple[str, ...]) -> Unit | None:
     for text in (remark, heading):
         words = words_of(text)
         for length in (2, 1):
-            for at in reversed(range(len(words) - length + 1)):
-                name = " ".join(words[at : at + length])
-                is_clear = text is remark or (len(name) > 1 and name not in _ORDINARY_WORDS)
-                if (is_clear or at == len(words) - 1) and (unit := parse_unit(name, dimensions)):
-                    return unit
+            names = [" ".join(words[at : at + length]) for at in range(len(words) - length + 1)]
+            if text is not remark:
+                names = [name for name in names if len(name) > 1 and name not in _ORDINARY_WORDS] + names[-1:]
+            if units := {unit for name in names if (unit := parse_unit(name, dimensions))}:
+                return units.pop() if len(units) == 1 else None
     return None
 
 
@@ -192,5 +196,5 @@ def scaled(value: float, factor: Fraction) -> float:
     """Return `value` times `factor`, computed on its digits so that 1.1 t is exactly 1100 kg."""
     try:
         return value if factor == 1 else float(Fraction(repr(float(value))) * factor)
-    except OverflowError:
+    except (OverflowError, ValueError):
         return float("inf")
