@@ -96,6 +96,7 @@ def test_plain_times_with_a_unit_set_the_unit_of_all(orders):
         ({"Weight (lb)": [12000]}, {"max_weight": 24000}, "taken to be in lb"),
         ({"Weight (kg)": [12000]}, {"max_weight": 24}, "taken to be in kg"),
         ({"Size (m³)": [5]}, {"capacity": 12000}, "--capacity has no unit.*12000l"),
+        ({"Size (m3)": ["0,05"]}, {"capacity": 150}, "taken to be in m3"),
         ({"Size [l]": [5000]}, {"stacks": 2, "stack_capacity": 12}, "--stack-capacity has no unit"),
         ({"Weight (t)": [12]}, {"fleet": [{"max_weight": 24000}] * 3}, "vehicle 'vehicle 1': max_weight"),
         ({"weight": [12000]}, {"max_weight": "24t"}, "is in t, but the orders' weights have no unit"),
