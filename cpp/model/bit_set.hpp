@@ -29,6 +29,14 @@ struct BitSet {
         }
         return set;
     }
+    // The set of the numbers from 0 to count - 1 that pass a test.
+    static constexpr BitSet where(int count, auto test) {
+        BitSet set;
+        for (int member = 0; member < count; ++member) {
+            if (test(member)) set.insert(member);
+        }
+        return set;
+    }
     // The set whose members are the bits of one word.
     static constexpr BitSet from_word(std::uint64_t word) {
         BitSet set;

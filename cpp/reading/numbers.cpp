@@ -27,6 +27,7 @@ bool convert(const char* first, const char* last, double& value) {
 #endif
 }
 
+// A cursor in a text. Each `take` moves past what it names and returns true, if that comes next.
 class Scanner {
 public:
     explicit Scanner(std::string_view text) : at_(text.data()), end_(at_ + text.size()) {}
@@ -67,7 +68,7 @@ public:
     }
 
 private:
-    // Appends them to `number`, which may wrap around, and counts them.
+    // Appends the next digits to `number`, which may wrap around, and returns how many there were.
     std::ptrdiff_t take_digits(std::uint64_t& number) {
         const char* first = at_;
         for (; !is_done(); ++at_) {

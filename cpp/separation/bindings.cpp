@@ -8,8 +8,8 @@
 
 #include "separation/lifted_cycles.hpp"
 #include "separation/order_chains.hpp"
+#include "separation/request_paths.hpp"
 #include "separation/set_growing.hpp"
-#include "separation/spans.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -25,7 +25,7 @@ struct FlowDemands {
     std::vector<std::tuple<NodeSet, NodeSet, NodeSet, double>> demands;
 };
 
-std::vector<std::pair<int, NodeSet>> unmet_demands(Support& support, const FlowDemands& all,
+std::vector<std::pair<int, NodeSet>> unmet_demands(SupportGraph& support, const FlowDemands& all,
                                                    double violation) {
     MostViolated<std::pair<int, NodeSet>> unmet({static_cast<int>(all.demands.size()), violation});
     for (int index = 0; index < std::ssize(all.demands); ++index) {
@@ -33,7 +33,7 @@ std::vector<std::pair<int, NodeSet>> unmet_demands(Support& support, const FlowD
         const auto cut = support.min_cut(sources, sinks, removed, flow - violation);
         if (cut) unmet.offer(flow - cut->value, {index, cut->sink_side});
     }
-    return unmet.findings();
+    return unmet.cuts();
 }
 
 bool is_node(int node) { return 0 <= node && node < NodeSet::kCapacity; }
@@ -84,19 +84,19 @@ void bind_separation(nb::module_& module) {
              [](const TourGraph& graph, const NodeSet& set) { return union_over(graph.after, set); });
 
     nb::class_<FlowDemands>(module, "FlowDemands").def(nb::init<decltype(FlowDemands::demands)>());
-    nb::class_<Wanted>(module, "Wanted")
+    nb::class_<SeparationLimits>(module, "SeparationLimits")
         .def(nb::init<int, double>(), "count"_a, "violation"_a)
-        .def_ro("count", &Wanted::count)
-        .def_ro("violation", &Wanted::violation);
+        .def_ro("count", &SeparationLimits::count)
+        .def_ro("violation", &SeparationLimits::violation);
 
-    nb::class_<Support>(module, "Support")
+    nb::class_<SupportGraph>(module, "SupportGraph")
         .def(
             "__init__",
-            [](Support* self, const TourGraph& graph, Values values, StopToken& stop) {
-                new (self) Support(graph, {values.data(), values.size()}, stop);
+            [](SupportGraph* self, const TourGraph& graph, Values values, StopToken& stop) {
+                new (self) SupportGraph(graph, {values.data(), values.size()}, stop);
             },
             nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>())
-        .def("flow", [](const Support& support, const NodeSet& from,
+        .def("flow", [](const SupportGraph& support, const NodeSet& from,
                         const NodeSet& to) { return support.value({from, to}); })
         .def("unmet_demands", &unmet_demands, WithoutGil())
         .def("overloaded_sets", &overloaded_sets, WithoutGil())
@@ -105,10 +105,10 @@ void bind_separation(nb::module_& module) {
         .def("lifted_cycles", &lifted_cycles, WithoutGil())
         .def("crossing_chains", &crossing_chains, WithoutGil());
 
-    nb::class_<Spans>(module, "Spans")
-        .def(nb::init<Support&>(), nb::keep_alive<1, 2>())
-        .def("too_many_crossings", &Spans::too_many_crossings, WithoutGil())
-        .def("too_much_crossing_load", &Spans::too_much_crossing_load, WithoutGil());
+    nb::class_<RequestPaths>(module, "RequestPaths")
+        .def(nb::init<SupportGraph&>(), nb::keep_alive<1, 2>())
+        .def("too_many_crossings", &RequestPaths::too_many_crossings, WithoutGil())
+        .def("too_much_crossing_load", &RequestPaths::too_much_crossing_load, WithoutGil());
 }
 
 }  // namespace stackroute

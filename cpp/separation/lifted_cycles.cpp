@@ -7,7 +7,7 @@ constexpr int kLongestCycle = 6;
 
 class CycleSearch {
 public:
-    CycleSearch(const Support& support, bool backward, Wanted wanted)
+    CycleSearch(const SupportGraph& support, bool backward, SeparationLimits wanted)
         : found(wanted), support_(support), graph_(support.graph), backward_(backward) {}
 
     void start_at(int node) {
@@ -50,7 +50,7 @@ private:
         }
     }
 
-    const Support& support_;
+    const SupportGraph& support_;
     const TourGraph& graph_;
     const bool backward_;
     std::vector<int> path_;
@@ -58,10 +58,10 @@ private:
 
 }  // namespace
 
-std::vector<std::vector<int>> lifted_cycles(Support& support, bool backward, Wanted wanted) {
+std::vector<std::vector<int>> lifted_cycles(SupportGraph& support, bool backward, SeparationLimits wanted) {
     CycleSearch search(support, backward, wanted);
     for (int node = 1; node <= 2 * support.graph.requests; ++node) search.start_at(node);
-    return search.found.findings();
+    return search.found.cuts();
 }
 
 }  // namespace stackroute

@@ -6,42 +6,45 @@
 namespace stackroute {
 
 // How many cuts a search should return, and by how much each must be violated.
-struct Wanted {
+struct SeparationLimits {
     int count;
     double violation;
 };
 
-// Keeps the most violated of the distinct findings that it is offered.
-template <typename Finding>
+// Keeps the most violated of the distinct cuts that it is offered.
+template <typename Cut>
 class MostViolated {
 public:
-    explicit MostViolated(Wanted wanted) : wanted_(wanted) {}
+    explicit MostViolated(SeparationLimits wanted) : wanted_(wanted) {}
 
-    // What a finding must exceed to be kept.
+    // Returns the violation that a cut must exceed to be kept.
     double threshold() const {
         return full() && !kept_.empty() ? kept_.back().first + 1e-9 : wanted_.violation;
     }
 
-    void offer(double violation, const Finding& finding) {
+    // Keeps a cut if it is new and violated enough.
+    void offer(double violation, const Cut& cut) {
         if (violation <= threshold()) return;
-        if (std::ranges::any_of(kept_, [&](const auto& entry) { return entry.second == finding; })) return;
+        if (std::ranges::any_of(kept_, [&](const auto& entry) { return entry.second == cut; })) return;
         const auto weaker =
             std::ranges::find_if(kept_, [&](const auto& entry) { return entry.first < violation; });
-        kept_.emplace(weaker, violation, finding);
+        kept_.emplace(weaker, violation, cut);
         if (std::ssize(kept_) > wanted_.count) kept_.pop_back();
     }
 
-    std::vector<Finding> findings() const {
-        std::vector<Finding> found;
+    // Returns the cuts, the most violated first.
+    std::vector<Cut> cuts() const {
+        std::vector<Cut> found;
         for (const auto& entry : kept_) found.push_back(entry.second);
         return found;
     }
 
 private:
+    // Whether it holds as many cuts as are wanted.
     bool full() const { return std::ssize(kept_) >= wanted_.count; }
 
-    Wanted wanted_;
-    std::vector<std::pair<double, Finding>> kept_;
+    SeparationLimits wanted_;
+    std::vector<std::pair<double, Cut>> kept_;
 };
 
 }  // namespace stackroute

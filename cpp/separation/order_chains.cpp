@@ -9,8 +9,8 @@ namespace {
 using Chain = std::vector<int>;
 
 // The chains of `length` items with the least estimated slack: shortest paths with a fixed number of steps.
-std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slacks, int length,
-                                 Wanted wanted) {
+std::vector<Chain> likely_chains(const SupportGraph& support, const OrderSlacks& slacks, int length,
+                                 SeparationLimits wanted) {
     const int n = support.graph.requests;
     std::vector<std::vector<std::pair<int, double>>> links(n + 1);
     for (int i = 1; i <= n; ++i) {
@@ -23,13 +23,13 @@ std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slac
     std::vector<double> cost(length * (n + 1));
     std::vector<int> previous(cost.size());
     for (int first = 1; first <= n; ++first) {
-        const double hopeless = 1 - found.threshold();
-        std::ranges::fill(cost, hopeless);
+        const double useless = 1 - found.threshold();
+        std::ranges::fill(cost, useless);
         cost[first] = 0;
         for (int step = 1; step < length; ++step) {
             for (int i = 1; i <= n; ++i) {
                 const double so_far = cost[(step - 1) * (n + 1) + i];
-                if (so_far >= hopeless) continue;
+                if (so_far >= useless) continue;
                 for (const auto& [j, slack] : links[i]) {
                     const int state = step * (n + 1) + j;
                     if (so_far + slack < cost[state]) cost[state] = so_far + slack, previous[state] = i;
@@ -40,19 +40,20 @@ std::vector<Chain> likely_chains(const Support& support, const OrderSlacks& slac
             const double links_total = cost[(length - 1) * (n + 1) + last];
             const double total = links_total + slacks.estimate(last, first + n);
             // Noise can make an estimate negative, so the total alone does not show that `last` was reached.
-            if (links_total >= hopeless || total >= hopeless) continue;
+            if (links_total >= useless || total >= useless) continue;
             Chain chain(length, last);
             for (int step = length - 1; step > 0; --step)
                 chain[step - 1] = previous[step * (n + 1) + chain[step]];
             found.offer(1 - total, chain);
         }
     }
-    return found.findings();
+    return found.cuts();
 }
 
 }  // namespace
 
-std::vector<std::vector<ArcBlock>> crossing_chains(Support& support, int stacks, Wanted wanted) {
+std::vector<std::vector<ArcBlock>> crossing_chains(SupportGraph& support, int stacks,
+                                                   SeparationLimits wanted) {
     const int n = support.graph.requests;
     OrderSlacks slacks(support);
     MostViolated<std::vector<ArcBlock>> found(wanted);
@@ -74,7 +75,7 @@ std::vector<std::vector<ArcBlock>> crossing_chains(Support& support, int stacks,
         }
         found.offer(violation, blocks);
     }
-    return found.findings();
+    return found.cuts();
 }
 
 }  // namespace stackroute

@@ -3,11 +3,13 @@
 #include <vector>
 
 #include "separation/most_violated.hpp"
-#include "separation/support.hpp"
+#include "separation/support_graph.hpp"
 
 namespace stackroute {
 
-// Lists of arc blocks such that a tour using none of them has `stacks + 1` mutually crossing items.
-std::vector<std::vector<ArcBlock>> crossing_chains(Support& support, int stacks, Wanted wanted);
+// Returns violated LIFO cuts, each a list of arc blocks of which a tour must use one. A tour that used none
+// would have `stacks + 1` items that all cross each other.
+std::vector<std::vector<ArcBlock>> crossing_chains(SupportGraph& support, int stacks,
+                                                   SeparationLimits wanted);
 
 }  // namespace stackroute

@@ -4,7 +4,7 @@
 
 namespace stackroute {
 
-OrderSlacks::OrderSlacks(Support& support)
+OrderSlacks::OrderSlacks(SupportGraph& support)
     : support_(support), graph_(support.graph), estimates_(graph_.size() * graph_.size(), 1.0) {
     for (int anchor = 0; anchor < graph_.size(); ++anchor) {
         for (int later : graph_.after[anchor]) estimates_[anchor * graph_.size() + later] = 0;
@@ -13,7 +13,6 @@ OrderSlacks::OrderSlacks(Support& support)
     }
 }
 
-// Grows a set that is entered almost only from `anchor`, and so is visited right after it.
 template <bool Backward>
 void OrderSlacks::grow(int anchor, int seed) {
     const int size = graph_.size();
@@ -24,7 +23,7 @@ void OrderSlacks::grow(int anchor, int seed) {
     double attachment[NodeSet::kCapacity];
     std::fill_n(attachment, size, 0.0);
     int frontier[NodeSet::kCapacity], members[NodeSet::kCapacity], frontier_size = 0, count = 0;
-    NodeSet seen{0, graph_.end(), graph_.junction(), anchor};
+    NodeSet seen{0, graph_.end(), graph_.transfer(), anchor};
     if (seen.contains(seed)) return;
     seen.insert(seed);
     const auto attach = [&](const auto& neighbours) {
@@ -36,7 +35,7 @@ void OrderSlacks::grow(int anchor, int seed) {
         }
     };
     attach(Backward ? support_.predecessors(anchor) : support_.successors(anchor));
-    // What a depot's set leaves out comes later still.
+    // After a set that follows a depot come all the stops that it leaves out.
     const bool at_depot = !graph_.is_pickup(anchor) && !graph_.is_delivery(anchor);
     NodeSet rest = at_depot ? (Backward ? graph_.before : graph_.after)[anchor] : NodeSet{};
     double slack = 0;
@@ -74,8 +73,8 @@ OrderProof OrderSlacks::find_proof(int a, int b) {
         const auto cut = support_.min_cut({from}, {to}, off_the_path, best.slack - 1e-6);
         if (cut) best = {cut->value, {graph_.nodes - cut->sink_side - off_the_path, cut->sink_side}};
     };
-    const int first = graph_.is_delivery(b) && graph_.has_junction() ? graph_.junction() : 0;
-    const int last = graph_.is_pickup(a) && graph_.has_junction() ? graph_.junction() : graph_.end();
+    const int first = graph_.is_delivery(b) && graph_.has_transfer() ? graph_.transfer() : 0;
+    const int last = graph_.is_pickup(a) && graph_.has_transfer() ? graph_.transfer() : graph_.end();
     bar(first, b, graph_.before[first] | graph_.after[b] | graph_.after[a] | NodeSet{a});
     bar(a, last, graph_.after[last] | graph_.before[a] | graph_.before[b] | NodeSet{b});
     bar(b, a, graph_.before[b] | graph_.after[a]);

@@ -3,11 +3,12 @@
 #include <unordered_map>
 #include <vector>
 
-#include "separation/support.hpp"
+#include "separation/support_graph.hpp"
 
 namespace stackroute {
 
-// A tour that uses no arc of `block` visits one given node before another. `slack` is the block's value.
+// A certificate of precedence: a tour that uses no arc of `block` visits one given node before another.
+// `slack` is the flow on the block in the LP solution.
 struct OrderProof {
     double slack;
     ArcBlock block;
@@ -16,20 +17,23 @@ struct OrderProof {
 // How nearly an LP solution proves that one node comes before another. A slack of 1 proves nothing.
 class OrderSlacks {
 public:
-    explicit OrderSlacks(Support& support);
+    explicit OrderSlacks(SupportGraph& support);
 
-    // An upper estimate of `proof(a, b).slack`, found for all pairs at once by set growing.
+    // Returns an upper estimate of `proof(a, b).slack`, found for all pairs at once by set growing.
     double estimate(int a, int b) const { return estimates_[a * graph_.size() + b]; }
 
-    // The best proof, by three max-flows.
+    // Returns the certificate of least slack that a precedes b.
     const OrderProof& proof(int a, int b);
 
 private:
+    // Improves the estimates by growing a set that is entered almost only from `anchor`, and so is visited
+    // right after it.
     template <bool Backward>
     void grow(int anchor, int seed);
+    // Computes `proof(a, b)` by three maximum flows.
     OrderProof find_proof(int a, int b);
 
-    Support& support_;
+    SupportGraph& support_;
     const TourGraph& graph_;
     std::vector<double> estimates_;
     std::unordered_map<int, OrderProof> proofs_;

@@ -9,7 +9,7 @@ namespace {
 // A set of stops that grows one node at a time and knows its outflow.
 class GrowingSet {
 public:
-    GrowingSet(const Support& support, int seed) : support_(support) {
+    GrowingSet(const SupportGraph& support, int seed) : support_(support) {
         std::fill_n(attachment_.begin(), support.graph.size(), 0.0);
         add(seed);
     }
@@ -49,31 +49,31 @@ public:
     double outflow = 0;
 
 private:
-    const Support& support_;
+    const SupportGraph& support_;
     std::array<double, NodeSet::kCapacity> attachment_;
 };
 
 // The load that must be carried into a set, and out of it.
-struct Traffic {
+struct CrossingLoad {
     double inward = 0, outward = 0;
 };
 
 }  // namespace
 
-std::vector<NodeSet> overloaded_sets(Support& support, const std::vector<double>& loads, double capacity,
-                                     std::array<double, 3> weights, Wanted wanted) {
+std::vector<NodeSet> overloaded_sets(SupportGraph& support, const std::vector<double>& loads, double capacity,
+                                     std::array<double, 3> weights, SeparationLimits wanted) {
     const TourGraph& graph = support.graph;
     const int n = graph.requests;
     MostViolated<NodeSet> found(wanted);
-    const auto adding = [&](Traffic traffic, const NodeSet& members, int node) {
+    const auto adding = [&](CrossingLoad crossing, const NodeSet& members, int node) {
         if (graph.is_pickup(node)) {
             const double load = loads[node - 1] / capacity;
-            members.contains(node + n) ? traffic.inward -= load : traffic.outward += load;
+            members.contains(node + n) ? crossing.inward -= load : crossing.outward += load;
         } else if (graph.is_delivery(node)) {
             const double load = loads[node - n - 1] / capacity;
-            members.contains(node - n) ? traffic.outward -= load : traffic.inward += load;
+            members.contains(node - n) ? crossing.outward -= load : crossing.inward += load;
         }
-        return traffic;
+        return crossing;
     };
     // Truncation is much cheaper than std::ceil without SSE4; the margin absorbs the running sums' error.
     const auto trips = [](double load) {
@@ -81,13 +81,13 @@ std::vector<NodeSet> overloaded_sets(Support& support, const std::vector<double>
     };
     for (int seed = 1; seed <= 2 * n && !support.stop.stopped(); ++seed) {
         GrowingSet set(support, seed);
-        Traffic traffic = adding({}, {}, seed);
+        CrossingLoad crossing = adding({}, {}, seed);
         NodeSet best_set;
         double best_violation = 0;
         for (double violation = 0; violation > -2;) {
             const NodeSet previous = set.members;
             const bool grew = set.add_best([&](int node) {
-                const auto [inward, outward] = adding(traffic, previous, node);
+                const auto [inward, outward] = adding(crossing, previous, node);
                 const double most = std::max(inward, outward), outflow = set.outflow_with(node);
                 if (trips(most) - outflow > best_violation + 1e-9) {
                     best_violation = trips(most) - outflow;
@@ -97,15 +97,15 @@ std::vector<NodeSet> overloaded_sets(Support& support, const std::vector<double>
                        weights[2] * (std::min(inward, outward) - outflow);
             });
             if (!grew) break;
-            traffic = adding(traffic, previous, *(set.members - previous).begin());
-            violation = std::max(traffic.inward, traffic.outward) - set.outflow;
+            crossing = adding(crossing, previous, *(set.members - previous).begin());
+            violation = std::max(crossing.inward, crossing.outward) - set.outflow;
         }
         found.offer(best_violation, best_set);
     }
-    return found.findings();
+    return found.cuts();
 }
 
-std::vector<NodeSet> misordered_sets(Support& support, bool successors, Wanted wanted) {
+std::vector<NodeSet> misordered_sets(SupportGraph& support, bool successors, SeparationLimits wanted) {
     const TourGraph& graph = support.graph;
     const std::vector<NodeSet>& related = successors ? graph.after : graph.before;
     MostViolated<NodeSet> found(wanted);
@@ -127,10 +127,10 @@ std::vector<NodeSet> misordered_sets(Support& support, bool successors, Wanted w
         }
         found.offer(best_violation, best_set);
     }
-    return found.findings();
+    return found.cuts();
 }
 
-std::vector<std::vector<NodeSet>> precedence_cycles(Support& support, Wanted wanted) {
+std::vector<std::vector<NodeSet>> precedence_cycles(SupportGraph& support, SeparationLimits wanted) {
     constexpr int kLongestCycle = 4;
     const int n = support.graph.requests;
     // For requests i and j, the tightest set seen with i and n+j, and without n+i and j.
@@ -173,7 +173,7 @@ std::vector<std::vector<NodeSet>> precedence_cycles(Support& support, Wanted wan
         }
     };
     for (int first = 1; first <= n && !support.stop.stopped(); ++first) extend(first, first, {}, 0);
-    return found.findings();
+    return found.cuts();
 }
 
 }  // namespace stackroute

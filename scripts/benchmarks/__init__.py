@@ -7,7 +7,7 @@ SUBCOMMANDS = {
     "heuristic": Subcommand("benchmarks.heuristic", "the heuristics against published values and peers"),
     "branch-and-cut": Subcommand("benchmarks.branch_and_cut", "formulations, cuts and backends; CP-SAT"),
     "against": Subcommand("benchmarks.paired", "this code against another release, in paired runs"),
-    "hold-bounds": Subcommand("benchmarks.hold_bounds", "the bounds of the one-vehicle dynamic program"),
+    "dp-bounds": Subcommand("benchmarks.dp_bounds", "the bounds of the one-vehicle dynamic program"),
     "runner": Subcommand("benchmarks.runner", "the overhead of `stackroute bench` itself"),
     "matrices": Subcommand("benchmarks.matrices", "the time to read full matrices"),
     "orders": Subcommand("benchmarks.orders", "the time to read a spreadsheet of orders"),

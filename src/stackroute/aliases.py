@@ -13,6 +13,7 @@ _Callable = TypeVar("_Callable", bound=Callable[..., Any])
 
 # Old path: present path.
 MOVED_MODULES = {
+    "stackroute.enumeration.hold_search": "stackroute.enumeration.dynamic_programming",
     "stackroute.instances.pdtspms_tables": "stackroute.instances.generator.pdtspms_tables",
     "stackroute.reasons": "stackroute.solving.reasons",
     "stackroute.unserved": "stackroute.solving.unserved",
@@ -20,6 +21,9 @@ MOVED_MODULES = {
 
 # Old name, with its package: present name, with its module.
 RENAMED = {
+    "stackroute.enumeration.dynamic_programming.search_holds": (
+        "stackroute.enumeration.dynamic_programming.solve_by_dynamic_programming"
+    ),
     "stackroute.bench.Entrant": "stackroute.bench.SolverConfig",
     "stackroute.bench.Row": "stackroute.bench.RunRow",
     "stackroute.bench.Findings": "stackroute.bench.BenchmarkResults",

@@ -9,7 +9,7 @@ import stackroute
 from stackroute import heuristics
 from stackroute.control import Outcome, Settings, memory
 from stackroute.enumeration.double_tour import search as double_tour
-from stackroute.enumeration.hold_search import search as hold_search
+from stackroute.enumeration.dynamic_programming import search as dynamic_programming
 from stackroute.models import objective
 from stackroute.models.fleet.lazy_rows import LazyRows
 from stackroute.models.separation_loop import SeparationLoop
@@ -75,7 +75,7 @@ def test_the_watch_stops_a_solve_that_has_the_default_limit(monkeypatch):
     ("problem", "settings", "owner", "name", "has_bound"),
     [
         (DOUBLE, {}, double_tour, "search_pairs", True),
-        (INTERLEAVED, {"method": "enumeration"}, hold_search, "root_prices", True),
+        (INTERLEAVED, {"method": "enumeration"}, dynamic_programming, "solve_root", True),
         (DOUBLE, {"method": "branch-and-cut"}, objective, "polled", False),
         (DOUBLE, {"method": "branch-and-cut"}, SeparationLoop, "cuts", False),
         (DOUBLE, {"formulation": "three-index"}, objective, "polled", False),

@@ -7,7 +7,7 @@ import pytest
 
 import stackroute
 from stackroute import Compartment, Location, Problem, Request, Vehicle
-from stackroute._core import PackingStopped, StopToken, Wanted
+from stackroute._core import PackingStopped, SeparationLimits, StopToken
 from stackroute.backends import Backend
 from stackroute.backends.model import Model, Variable
 from stackroute.control import Run, Settings
@@ -69,7 +69,7 @@ def test_noise_in_a_legal_nested_tour_yields_no_lifo_cut():
     one_stack = Vehicle("v", "0", count=1, compartments=[Compartment("s", access="lifo")])
     tours = TourProblem(matrix_problem(np.ones((5, 5))).replace(vehicles=[one_stack]))
     values = tours.arc_values([0, 1, 2, 4, 3, 5]) * (1 + 1e-12)
-    point = Point(tours.graph, values, Wanted(10, 0.02), StopToken())
+    point = Point(tours.graph, values, SeparationLimits(10, 0.02), StopToken())
     assert list(LifoCuts(tours.graph, tours.hold)(point)) == []
 
 

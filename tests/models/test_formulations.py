@@ -16,7 +16,7 @@ def test_every_loadable_tour_satisfies_every_row(name, kind, seed):
     formulation = FORMULATIONS[name](tours, StopToken())
     model = formulation.model
     for order in all_orders(3, tours.problem.pickups_first):
-        loading = tours.hold.packing.pack(order, StopToken())
+        loading = tours.load(order, StopToken())
         if loading is None:
             continue
         values = formulation.solution(tours.tour_through(order), loading)

@@ -28,11 +28,11 @@ def test_packing_equals_exhaustive_loading(kind):
         for _ in range(10):
             order = random_order(rng, 6, problem.pickups_first)
             loadable = can_drive(problem, problem.vehicles[0], as_stops(order, 6))
-            assert (tours.hold.packing.pack(order, StopToken()) is not None) == loadable
+            assert (tours.load(order, StopToken()) is not None) == loadable
             if loadable:
-                assert stackroute.check(problem, tours.plan_of(order)) == []
+                assert stackroute.check(problem, tours.plan_of([0, *order, 13])) == []
                 first, last = sorted(rng.sample(range(13), 2))
-                assert tours.hold.packing.pack(order[first:last], StopToken()) is not None
+                assert tours.load(order[first:last], StopToken()) is not None
             verdicts.add(loadable)
     assert verdicts == {True, False}
 
@@ -46,4 +46,9 @@ def test_a_hard_packing_gives_no_verdict_when_stopped():
         [Location("here", 0, 0)], requests, [Vehicle("v", "here", count=1, compartments=stacks)]
     )
     with pytest.raises(PackingStopped):
-        TourProblem(problem).hold.packing.pack(list(range(1, 42)), StopToken(0))
+        TourProblem(problem).load(list(range(1, 42)), StopToken(0))
+
+
+def test_a_delivery_before_its_pickup_is_refused():
+    with pytest.raises(ValueError, match="no part of a tour"):
+        TourProblem(KINDS[1](0)).load([0, 1, 6, 4, 5, 2, 3, 8, 7, 9], StopToken())

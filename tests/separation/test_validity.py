@@ -7,20 +7,20 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from stackroute._core import StopToken, Wanted
+from stackroute._core import SeparationLimits, StopToken
 from stackroute.control import Settings
 from stackroute.models.tour_problem import TourProblem
 from stackroute.separation import Point, pdtsp
 from stackroute.separation.connectivity import precedence_cuts, subtour_cuts
 from stackroute.separation.families import FAMILIES
 from stackroute.separation.infeasible_path import infeasible_path_cut, minimal_infeasible_paths
-from stackroute.separation.span import not_all_spans
+from stackroute.separation.request_paths import not_all_paths
 from tests.support.exhaustive import RouteSearch
 from tests.support.one_vehicle import KINDS, all_orders, as_stops
 
 REQUESTS = 4
 SEEDS = range(6)
-EVERYTHING = Wanted(count=6, violation=1e-3)
+EVERYTHING = SeparationLimits(count=6, violation=1e-3)
 
 
 class Universe:
@@ -86,7 +86,7 @@ def cuts_by_source(world, point):
     yield "subtour", subtour_cuts(graph, "native")(point)
     yield "precedence", precedence_cuts(graph, "native")(point)
     for name, family in FAMILIES.items():
-        yield name, list(family(graph, world.hold, Settings())(point))
+        yield name, list(family.separator(graph, world.hold, Settings())(point))
     yield (
         "(24)",
         [pdtsp.predecessor_cut(graph, stops) for stops in support.misordered_sets(False, EVERYTHING)],
@@ -99,7 +99,7 @@ def cuts_by_source(world, point):
     if world.hold.all_stacks:
         yield (
             "(33)",
-            [not_all_spans(graph, spans) for spans in point.spans.too_many_crossings(stacks, EVERYTHING)],
+            [not_all_paths(graph, spans) for spans in point.spans.too_many_crossings(stacks, EVERYTHING)],
         )
         yield "chains", [graph.at_least(blocks, 1) for blocks in support.crossing_chains(stacks, EVERYTHING)]
 
@@ -128,14 +128,14 @@ def test_path_cuts_are_valid_and_minimal(kind):
     for seed in SEEDS:
         world, stop = universe(kind, seed), StopToken()
         for values in world.unloadable[:: 1 + len(world.unloadable) // 25]:
-            paths = minimal_infeasible_paths(world.hold, world.tours.tour_in(values), stop)
+            paths = minimal_infeasible_paths(world.graph, world.hold, world.tours.tour_in(values), stop)
             assert paths
             for path in paths:
                 world.assert_sound(
                     infeasible_path_cut(world.graph, path), Point(world.graph, values, EVERYTHING, stop)
                 )
-                assert world.hold.packing.pack(path[1:], stop) is not None
-                assert world.hold.packing.pack(path[:-1], stop) is not None
+                assert world.tours.load(path[1:], stop) is not None
+                assert world.tours.load(path[:-1], stop) is not None
                 checked += 1
     assert checked > 20
 

@@ -57,8 +57,8 @@ def test_branch_and_cut_goes_on_where_enumeration_lacks_the_memory(monkeypatch):
     problem = stackroute.generate_pdtspms(requests=9, stacks=1, stack_capacity=9)
     method, seen = choose(problem, Settings())[2], []
     optimum = method(problem, Run()).bound
-    for name in ("_SWEEPS_SHARE", "_LEAST_BYTES"):
-        monkeypatch.setattr(f"stackroute.enumeration.hold_search.search.{name}", 0)
+    for name in ("_MEMORY_SHARE", "_LEAST_BYTES"):
+        monkeypatch.setattr(f"stackroute.enumeration.dynamic_programming.search.{name}", 0)
     outcome = method(problem, Run(Settings(iterations=0), report=seen.append))
     assert outcome.proved
     assert outcome.bound == outcome.statistics["branch_and_cut"]["bound"] == optimum

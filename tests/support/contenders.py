@@ -13,7 +13,7 @@ from stackroute.backends.session import SolverSession, current_session
 from stackroute.control import Run, Settings, StopToken
 from stackroute.control.overflow import refusing_overflow
 from stackroute.control.settings import CUT_FAMILIES
-from stackroute.enumeration.hold_search import search_holds
+from stackroute.enumeration.dynamic_programming import solve_by_dynamic_programming
 from stackroute.solving.history import History
 from stackroute.solving.results import build_result, require_own_value
 from tests.support.backends import PULP_NAMES
@@ -90,7 +90,7 @@ _BARE_METHODS = {
     "three-index": models.three_index,
     "branch-and-price": colgen.branch_and_price,
     # The quick search, which `auto` runs, would end a small problem before the LP is used.
-    "hold search": functools.partial(search_holds, quick=False),
+    "hold search": functools.partial(solve_by_dynamic_programming, quick=False),
     "double tour": enumeration.enumerate_tours,
 }
 _ON_BACKENDS = ("M1", "M2", "M3", "three-index", "branch-and-price", "hold search")

@@ -4,6 +4,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from stackroute.problem.indexed import IndexedProblem
+
 # cpp/common
 
 class StopToken:
@@ -125,6 +127,8 @@ class NodeSet:
     def __contains__(self, node: int) -> bool: ...
 
 class TourGraph:
+    """The arcs and precedences of a `separation.Graph`."""
+
     def __init__(
         self, requests: int, tails: list[int], heads: list[int], after: Sequence[NodeSet], /
     ) -> None: ...
@@ -136,56 +140,64 @@ class TourGraph:
     def pickups_first(self) -> bool: ...
 
 class FlowDemands:
+    """Sources, sinks, removed nodes and the flow that must pass, converted once."""
+
     def __init__(self, demands: Sequence[tuple[NodeSet, NodeSet, NodeSet, float]], /) -> None: ...
 
-class Wanted:
+class SeparationLimits:
+    """How many cuts a separator should return, and by how much each must be violated."""
+
     def __init__(self, count: int, violation: float) -> None: ...
     @property
     def count(self) -> int: ...
     @property
     def violation(self) -> float: ...
 
-class Support:
+class SupportGraph:
+    """The arcs that an LP solution uses, with the searches for cuts that cpp/separation describes."""
+
     def __init__(self, graph: TourGraph, values: NDArray[np.float64], stop: StopToken, /) -> None: ...
     def flow(self, tails: NodeSet, heads: NodeSet, /) -> float: ...
     def unmet_demands(self, demands: FlowDemands, violation: float, /) -> list[tuple[int, NodeSet]]: ...
     def overloaded_sets(
-        self, loads: list[float], capacity: float, weights: tuple[float, float, float], wanted: Wanted, /
+        self,
+        loads: list[float],
+        capacity: float,
+        weights: tuple[float, float, float],
+        wanted: SeparationLimits,
+        /,
     ) -> list[NodeSet]: ...
-    def misordered_sets(self, successors: bool, wanted: Wanted, /) -> list[NodeSet]: ...
-    def precedence_cycles(self, wanted: Wanted, /) -> list[list[NodeSet]]: ...
-    def lifted_cycles(self, backward: bool, wanted: Wanted, /) -> list[list[int]]: ...
-    def crossing_chains(self, stacks: int, wanted: Wanted, /) -> list[list[tuple[NodeSet, NodeSet]]]: ...
+    def misordered_sets(self, successors: bool, wanted: SeparationLimits, /) -> list[NodeSet]: ...
+    def precedence_cycles(self, wanted: SeparationLimits, /) -> list[list[NodeSet]]: ...
+    def lifted_cycles(self, backward: bool, wanted: SeparationLimits, /) -> list[list[int]]: ...
+    def crossing_chains(
+        self, stacks: int, wanted: SeparationLimits, /
+    ) -> list[list[tuple[NodeSet, NodeSet]]]: ...
 
-class Spans:
-    def __init__(self, support: Support, /) -> None: ...
-    def too_many_crossings(self, stacks: int, wanted: Wanted, /) -> list[list[tuple[int, NodeSet]]]: ...
+class RequestPaths:
+    """The paths from a pickup to its delivery that an LP solution nearly follows."""
+
+    def __init__(self, support: SupportGraph, /) -> None: ...
+    def too_many_crossings(
+        self, stacks: int, wanted: SeparationLimits, /
+    ) -> list[list[tuple[int, NodeSet]]]: ...
     def too_much_crossing_load(
-        self, sizes: list[float], room: list[float], wanted: Wanted, /
+        self, sizes: list[float], capacities: list[float], wanted: SeparationLimits, /
     ) -> list[list[tuple[int, NodeSet]]]: ...
 
 # cpp/reading
 
-def read_numbers(text: str, numbers: NDArray[np.float64]) -> bool: ...
+def read_numbers(text: str, numbers: NDArray[np.float64]) -> bool:
+    """Parse a row of JSON numbers into the array, and return whether the text is exactly that."""
 
-# cpp/packing
+# cpp/loading
 
-class PackingStopped(Exception): ...
-
-class PackingCompartment:
-    def __init__(self, capacity: float, min_capacity: float, lifo: bool, accepts: list[bool], /) -> None: ...
-
-class PackingItem:
-    def __init__(self, size: float, weight: float, incompatible: list[bool], /) -> None: ...
+class PackingStopped(Exception):
+    """The stop token fired before a packing was decided."""
 
 class PackingProblem:
-    def __init__(
-        self,
-        compartments: list[PackingCompartment],
-        items: list[PackingItem],
-        capacity: float,
-        max_weight: float,
-        movable_walls: bool,
-        /,
-    ) -> None: ...
-    def pack(self, path: list[int], stop: StopToken, /) -> list[int] | None: ...
+    """The packing problem (20)-(23) of Côté et al., for an indexed problem with one vehicle."""
+
+    def __init__(self, indexed: IndexedProblem, /) -> None: ...
+    def pack(self, path: list[int], stop: StopToken, /) -> list[int] | None:
+        """Return the compartment of each request, or `None` if the path, a part of a tour, has no loading."""

@@ -40,7 +40,7 @@ def write_formulation(problem: Problem, settings: Settings, path: FilePath) -> N
         f"The objective is the distance. The cost adds the vehicle's fixed {tours.vehicle.fixed_cost:g}.",
         "x_A_B = 1 if B follows A. pI and dI are the pickup and the delivery of item I.",
     ]
-    if graph.junction is not None:
+    if graph.transfer is not None:
         notes.append("The junction lies between the last pickup and the first delivery.")
     notes += [f"item {number}: request {request.id}" for number, request in enumerate(problem.requests, 1)]
     notes += [f"stack {number}: compartment {part.id}" for number, part in enumerate(tours.vehicle.hold, 1)]

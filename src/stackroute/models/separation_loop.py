@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stackroute._core import Wanted
+from stackroute._core import SeparationLimits
 from stackroute.backends.mip import Values
 from stackroute.backends.model import Row
 from stackroute.control import Run
@@ -15,12 +15,12 @@ from stackroute.models.tour_problem import TourProblem
 from stackroute.separation import Cut, Point, Separator
 from stackroute.separation.connectivity import precedence_cuts, subtour_cuts
 from stackroute.separation.custom import CustomCuts
-from stackroute.separation.families import FAMILIES
+from stackroute.separation.families import FAMILIES, supported_families
 from stackroute.separation.infeasible_path import infeasible_path_cut, minimal_infeasible_paths
 
-_AT_ROOT = Wanted(count=10, violation=0.02)
-_IN_TREE = Wanted(count=2, violation=0.1)
-_AT_TOUR = Wanted(count=3, violation=0.5)
+_AT_ROOT = SeparationLimits(count=10, violation=0.02)
+_IN_TREE = SeparationLimits(count=2, violation=0.1)
+_AT_TOUR = SeparationLimits(count=3, violation=0.5)
 
 
 @dataclass
@@ -40,10 +40,11 @@ class SeparationLoop:
         graph, settings = tours.graph, run.settings
         self.width = len(graph.arcs)
         self.loadable_tours: list[list[int]] = []
+        families = supported_families(settings.cuts, tours.problem)
         self._separators: dict[str, Separator] = {
             "subtour": subtour_cuts(graph, settings.maxflow),
             "precedence": precedence_cuts(graph, settings.maxflow),
-            **{name: FAMILIES[name](graph, tours.hold, settings) for name in settings.cuts},
+            **{name: FAMILIES[name].separator(graph, tours.hold, settings) for name in families},
             "path": self._infeasible_paths,
         }
         custom = [self._register(CustomCuts(separator)) for separator in settings.separators]
@@ -95,5 +96,6 @@ class SeparationLoop:
         return rows
 
     def _infeasible_paths(self, point: Point) -> list[Cut]:
-        paths = minimal_infeasible_paths(self._tours.hold, self._tours.tour_in(point.values), self._stop)
+        tour = self._tours.tour_in(point.values)
+        paths = minimal_infeasible_paths(point.graph, self._tours.hold, tour, self._stop)
         return [infeasible_path_cut(point.graph, path) for path in paths]

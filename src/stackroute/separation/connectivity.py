@@ -2,14 +2,14 @@
 
 from stackroute._core import NodeSet
 from stackroute.separation.graph import Cut, Graph
-from stackroute.separation.maxflow import Demand, MaxFlow, demand_checker
+from stackroute.separation.maxflow import FlowDemand, MaxFlow, demand_checker
 from stackroute.separation.point import Point
 
 
 class FlowCuts:
-    """Exact separation of cuts that a list of demands defines."""
+    """An exact separator of the cuts that a list of flow demands defines."""
 
-    def __init__(self, graph: Graph, demands: list[Demand], maxflow: MaxFlow) -> None:
+    def __init__(self, graph: Graph, demands: list[FlowDemand], maxflow: MaxFlow) -> None:
         self._graph = graph
         self._demands = demands
         self._unmet = demand_checker(demands, maxflow)
@@ -23,25 +23,28 @@ class FlowCuts:
         ]
 
 
-def _junction_before(graph: Graph, stop: int) -> NodeSet:
-    return NodeSet([graph.junction] if graph.junction is not None and stop in graph.deliveries else [])
+def _transfer_before(graph: Graph, stop: int) -> NodeSet:
+    return NodeSet([graph.transfer] if graph.transfer is not None and stop in graph.deliveries else [])
 
 
 def subtour_cuts(graph: Graph, maxflow: MaxFlow) -> FlowCuts:
-    """The tour reaches every stop from the start."""
+    """Return the separator of subtour cuts (4): the tour reaches every stop from the start."""
     # A cut is met at its lowest-numbered stop, so all lower ones may be sources, which shortens the flows.
     stops = range(1, graph.end)
     demands = [
-        Demand(NodeSet(range(stop)) | _junction_before(graph, stop), NodeSet([stop]), NodeSet(), 1)
+        FlowDemand(NodeSet(range(stop)) | _transfer_before(graph, stop), NodeSet([stop]), NodeSet(), 1)
         for stop in stops
     ]
     return FlowCuts(graph, demands, maxflow)
 
 
 def precedence_cuts(graph: Graph, maxflow: MaxFlow) -> FlowCuts:
-    """A set with the start and a delivery, but neither its pickup nor the end, is left twice."""
+    """Return the separator of precedence cuts (5).
+
+    A set with the start and a delivery, but with neither its pickup nor the end, is left twice.
+    """
     demands = [
-        Demand(NodeSet([graph.start, second]), NodeSet([first, graph.end]), NodeSet(), 2)
+        FlowDemand(NodeSet([graph.start, second]), NodeSet([first, graph.end]), NodeSet(), 2)
         for first, second in graph.ordered_pairs
     ]
     return FlowCuts(graph, demands, maxflow)

@@ -9,7 +9,7 @@ from stackroute.separation.point import Point, Separator
 
 
 class CustomCuts:
-    """Passes on the cuts that are well formed and violated, so that a separator may offer any valid ones."""
+    """A user's separator, of whose cuts only the violated ones are passed on. A malformed one is an error."""
 
     def __init__(self, separator: Separator) -> None:
         self._separator = separator

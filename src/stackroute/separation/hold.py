@@ -1,71 +1,65 @@
-"""The hold of the one vehicle, in the terms that cuts and formulations need."""
+"""The hold of the one vehicle, in the terms that cuts, formulations and enumeration need."""
 
-from stackroute._core import PackingCompartment, PackingItem, PackingProblem
-from stackroute.problem import Problem, Request, Vehicle, with_tolerance
-from stackroute.separation.measures import stack_measures
+from collections.abc import Sequence
+
+from stackroute._core import PackingProblem
+from stackroute.problem import Plan, Route, with_tolerance
+from stackroute.problem.indexed import IndexedProblem
+from stackroute.separation.dual_feasible import dual_feasible_sizes
 
 
-class Hold:
-    """Capacities are widened by the tolerance, and infinite where there is no limit.
+class HoldConstraints:
+    """The loading constraints of a problem with one vehicle and no deadlines.
 
-    Without time windows rehandling is free, so only `lifo` compartments count as stacks.
+    A loading gives the index of each request's compartment. Capacities include the tolerance.
+
+    Attributes:
+        vehicle: The vehicle.
+        sizes: The size of each request.
+        capacities: The usable capacity of each compartment.
+        is_stack: For each compartment, whether it is LIFO. Rehandling takes only time, and so is free here.
+        accepts: For each compartment and request, whether it takes the goods.
+        rounded_sizes: Other sizes for the requests, such that what fits in one compartment sums to at most 1.
+        packing: The kernel that decides whether a path can be loaded.
     """
 
-    def __init__(self, problem: Problem, vehicle: Vehicle) -> None:
-        requests = problem.requests
-        self.sizes = [request.size for request in requests]
-        self.weights = [request.weight for request in requests]
-        self.max_weight = with_tolerance(vehicle.max_weight)
-        self.capacities = [
-            min(with_tolerance(part.capacity), with_tolerance(vehicle.capacity)) for part in vehicle.hold
-        ]
-        self.is_stack = [part.access == "lifo" for part in vehicle.hold]
-        self.accepts = [
-            [part.accepts is None or request.goods in part.accepts for request in requests]
-            for part in vehicle.hold
-        ]
-        self._min_capacities = [part.min_capacity for part in vehicle.hold]
-
-        stated = [part.capacity for part in vehicle.hold]
-        together = None if None in stated else sum(filter(None, stated))
-        self.movable_walls = vehicle.capacity is not None and (
-            together is None or with_tolerance(vehicle.capacity) < together
-        )
-        self.capacity = min(with_tolerance(vehicle.capacity), sum(self.capacities))
-
-        self.measures = stack_measures(self.sizes, max(self.capacities))
-
-        pairs = {*problem.incompatible, *((b, a) for a, b in problem.incompatible)}
-
-        def item(request: Request) -> PackingItem:
-            clashes = [(request.goods, other.goods) in pairs for other in requests]
-            return PackingItem(request.size, request.weight, clashes)
-
-        compartments = [PackingCompartment(*self._describe(index)) for index in range(len(vehicle.hold))]
-        self.packing = PackingProblem(
-            compartments,
-            [item(request) for request in requests],
-            self.capacity,
-            self.max_weight,
-            self.movable_walls,
-        )
+    def __init__(self, indexed: IndexedProblem) -> None:
+        self._indexed = indexed
+        (self.vehicle,) = indexed.vehicle_types
+        compartments = self.vehicle.compartments
+        self.sizes: list[float] = indexed.size.tolist()
+        self.capacities = [part.capacity for part in compartments]
+        self.is_stack = [part.record.is_stack for part in compartments]
+        self.accepts = [indexed.accepted_by(part) for part in compartments]
+        self.rounded_sizes = dual_feasible_sizes(self.sizes, max(self.capacities))
+        self.packing = PackingProblem(indexed)
 
     @property
     def all_stacks(self) -> bool:
+        """Whether every compartment is LIFO."""
         return all(self.is_stack)
 
     def binding_limits(self) -> list[tuple[list[float], float]]:
-        """The loads of the items and a limit on their sum aboard, wherever not all fit at once."""
-        limits = [(self.sizes, self.capacity), (self.weights, self.max_weight)]
-        limits += [(measure, with_tolerance(len(self.capacities))) for measure in self.measures]
+        """Return the requests' loads and the limit on their sum on board, wherever not all fit at once."""
+        limits = [(self.sizes, self.vehicle.capacity)]
+        limits += [(load.amounts.tolist(), load.limit) for load in self.vehicle.load_limits]
+        limits += [(sizes, with_tolerance(len(self.capacities))) for sizes in self.rounded_sizes]
         return [(loads, limit) for loads, limit in limits if max(loads) <= limit < sum(loads)]
 
     def equal_compartments(self) -> list[list[int]]:
-        """The compartments, grouped so that those of one group can swap their contents."""
-        groups: dict[str, list[int]] = {}
-        for index in range(len(self.capacities)):
-            groups.setdefault(repr(self._describe(index)), []).append(index)
+        """Return the compartments, grouped so that those of one group can swap their contents."""
+        groups: dict[int, list[int]] = {}
+        for index, part in enumerate(self.vehicle.compartments):
+            groups.setdefault(part.group, []).append(index)
         return list(groups.values())
 
-    def _describe(self, index: int) -> tuple[float, float, bool, list[bool]]:
-        return self.capacities[index], self._min_capacities[index], self.is_stack[index], self.accepts[index]
+    def loading_of(self, route: Route) -> list[int]:
+        """Return the loading of a route that serves every request and names its compartments."""
+        position = {part.record.id: index for index, part in enumerate(self.vehicle.compartments)}
+        chosen = {stop.request: position[str(stop.compartment)] for stop in route.stops}
+        return [chosen[request.id] for request in self._indexed.problem.requests]
+
+    def plan_of(self, path: Sequence[int], loading: list[int]) -> Plan:
+        """Return the plan for a whole path of the indexed problem and its loading."""
+        compartments = [self.vehicle.record.hold[loading[node % len(loading)]] for node in path[1:-1]]
+        return Plan((self._indexed.route(path, compartments),))

@@ -4,14 +4,16 @@ from bisect import bisect_left
 
 from stackroute._core import StopToken
 from stackroute.separation.graph import Cut, Graph
-from stackroute.separation.hold import Hold
+from stackroute.separation.hold import HoldConstraints
 
 
-def minimal_infeasible_paths(hold: Hold, tour: list[int], stop: StopToken) -> list[list[int]]:
-    """The parts of a tour that no tour can contain, but that can be loaded with either end cut off."""
+def minimal_infeasible_paths(
+    graph: Graph, hold: HoldConstraints, tour: list[int], stop: StopToken
+) -> list[list[int]]:
+    """Return the parts of a tour that cannot be loaded, but can be with either end cut off."""
 
     def is_infeasible(first: int, last: int) -> bool:
-        return hold.packing.pack(tour[first : last + 1], stop) is None
+        return hold.packing.pack(graph.indexed_path(tour[first : last + 1]), stop) is None
 
     paths: list[list[int]] = []
     positions, first = range(len(tour)), 0
@@ -26,6 +28,6 @@ def minimal_infeasible_paths(hold: Hold, tour: list[int], stop: StopToken) -> li
 
 
 def infeasible_path_cut(graph: Graph, path: list[int]) -> Cut:
-    """(19) in tournament form: arcs that skip forward along the path count too."""
+    """Return the cut (19) in tournament form, in which arcs that skip forward along the path count too."""
     forward = [((tail, head), 1.0) for place, tail in enumerate(path) for head in path[place + 1 :]]
     return graph.at_most(forward, len(path) - 2)

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from stackroute.separation.graph import Cut, Graph
-from stackroute.separation.hold import Hold
+from stackroute.separation.hold import HoldConstraints
 from stackroute.separation.point import Point
-from stackroute.separation.span import not_all_spans
+from stackroute.separation.request_paths import not_all_paths
 
 
 class LifoCuts:
-    def __init__(self, graph: Graph, hold: Hold) -> None:
+    """The separator of LIFO cuts. It finds none unless every compartment is a stack."""
+
+    def __init__(self, graph: Graph, hold: HoldConstraints) -> None:
         self._graph = graph
         self._stacks = len(hold.capacities)
         self._applies = hold.all_stacks and self._stacks < graph.requests
@@ -17,7 +19,7 @@ class LifoCuts:
     def __call__(self, point: Point) -> Iterator[Cut]:
         if not self._applies:
             return
-        for spans in point.spans.too_many_crossings(self._stacks, point.wanted):
-            yield not_all_spans(self._graph, spans)
+        for paths in point.spans.too_many_crossings(self._stacks, point.wanted):
+            yield not_all_paths(self._graph, paths)
         for blocks in point.support.crossing_chains(self._stacks, point.wanted):
             yield self._graph.at_least(blocks, 1)

@@ -1,4 +1,4 @@
-"""Finding the cuts that carry too little flow: natively, or with networkx as the readable reference."""
+"""Minimum cuts that carry too little flow, found natively or with networkx as the readable reference."""
 
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
@@ -8,8 +8,8 @@ from stackroute.control.polling import polled
 from stackroute.separation.point import Point
 
 
-class Demand(NamedTuple):
-    """Every tour goes from `sources` to `sinks` at least `flow` times without touching `removed`."""
+class FlowDemand(NamedTuple):
+    """The demand that a tour go from `sources` to `sinks` at least `flow` times, avoiding `removed`."""
 
     sources: NodeSet
     sinks: NodeSet
@@ -22,14 +22,15 @@ UnmetDemands = Callable[[Point], list[tuple[int, NodeSet]]]
 MaxFlow = Literal["native", "networkx"]
 
 
-def demand_checker(demands: Sequence[Demand], maxflow: MaxFlow) -> UnmetDemands:
+def demand_checker(demands: Sequence[FlowDemand], maxflow: MaxFlow) -> UnmetDemands:
+    """Return a function that finds the demands which a point does not meet."""
     if maxflow == "networkx":
         return lambda point: _unmet_with_networkx(point, demands)
     compiled = FlowDemands(demands)
     return lambda point: point.support.unmet_demands(compiled, point.wanted.violation)
 
 
-def _unmet_with_networkx(point: Point, demands: Sequence[Demand]) -> list[tuple[int, NodeSet]]:
+def _unmet_with_networkx(point: Point, demands: Sequence[FlowDemand]) -> list[tuple[int, NodeSet]]:
     import networkx
 
     scale = 10**9  # networkx's flows are exact on integers only

@@ -5,34 +5,34 @@ from itertools import pairwise
 
 from stackroute._core import NodeSet
 from stackroute.separation.graph import Arc, ArcBlock, Cut, Graph
-from stackroute.separation.maxflow import Demand, MaxFlow, demand_checker
+from stackroute.separation.maxflow import FlowDemand, MaxFlow, demand_checker
 from stackroute.separation.point import Point
 
 
 def last_exits(graph: Graph, stops: NodeSet) -> ArcBlock:
-    """The last exit from a set neither starts nor ends at one of its predecessors."""
+    """Return the arcs that can be the last exit from a set: those that avoid its predecessors."""
     earlier = graph.predecessors(stops)
     return stops - earlier, graph.nodes - stops - earlier
 
 
 def first_entries(graph: Graph, stops: NodeSet) -> ArcBlock:
-    """The first entry into a set neither starts nor ends at one of its successors."""
+    """Return the arcs that can be the first entry into a set: those that avoid its successors."""
     later = graph.successors(stops)
     return graph.nodes - stops - later, stops - later
 
 
 def predecessor_cut(graph: Graph, stops: NodeSet) -> Cut:
-    """(24)."""
+    """Return the predecessor inequality (24) of a set."""
     return graph.at_least([last_exits(graph, stops)], 1)
 
 
 def successor_cut(graph: Graph, stops: NodeSet) -> Cut:
-    """(25)."""
+    """Return the successor inequality (25) of a set."""
     return graph.at_least([first_entries(graph, stops)], 1)
 
 
 def lifted_cycle_cut(graph: Graph, cycle: list[int], backward: bool) -> Cut:
-    """(28), which lifts (26). With every arc reversed it is (29), which lifts (27)."""
+    """Return the lifted cycle inequality (28) or, with `backward`, (29), in which every arc is reversed."""
     first, inner = cycle[0], cycle[1:-1]
     if backward:
         partners = [node - graph.requests for node in cycle if node in graph.deliveries]
@@ -48,24 +48,26 @@ def lifted_cycle_cut(graph: Graph, cycle: list[int], backward: bool) -> Cut:
 
 
 def cycle_breaking_cut(graph: Graph, sets: list[NodeSet]) -> Cut:
-    """(30): sets whose precedences form a cycle cannot each be visited in one go."""
+    """Return the inequality (30): sets whose precedences form a cycle cannot each be visited in one go."""
     return graph.at_least([graph.leaving(stops) for stops in sets], len(sets) + 1)
 
 
 class PdtspCuts:
+    """The separator of all these cuts. It tries the cheaper searches first, and ends once it has enough."""
+
     def __init__(self, graph: Graph, maxflow: MaxFlow) -> None:
         self._graph = graph
         start, end = NodeSet([graph.start]), NodeSet([graph.end])
         firsts = [NodeSet([first]) for first, _ in graph.ordered_pairs]
         seconds = [NodeSet([second]) for _, second in graph.ordered_pairs]
         # These flows separate (24) and (25) exactly for one ordered pair; set growing tries several at once.
-        self._exits = [Demand(stop, end, graph.predecessors(stop), 1) for stop in seconds]
+        self._exits = [FlowDemand(stop, end, graph.predecessors(stop), 1) for stop in seconds]
         self._missed_exits = demand_checker(self._exits, maxflow)
         self._missed_entries = demand_checker(
-            [Demand(start, stop, graph.successors(stop), 1) for stop in firsts], maxflow
+            [FlowDemand(start, stop, graph.successors(stop), 1) for stop in firsts], maxflow
         )
         self._between = [
-            Demand(first, second, graph.predecessors(first) | graph.successors(second), 1)
+            FlowDemand(first, second, graph.predecessors(first) | graph.successors(second), 1)
             for first, second in zip(firsts, seconds, strict=True)
         ]
         self._missed_between = demand_checker(self._between, maxflow)

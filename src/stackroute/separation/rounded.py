@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from stackroute._core import NodeSet
 from stackroute.separation.graph import Cut, Graph
-from stackroute.separation.hold import Hold
+from stackroute.separation.hold import HoldConstraints
 from stackroute.separation.point import Point
 
 
 def trips_needed(graph: Graph, stops: Iterable[int], loads: Sequence[float], capacity: float) -> int:
-    """A set is left once for each full vehicle that goes into it, or comes out of it.
+    """Return how often a set must be left: once for each full vehicle that goes into it, or comes out of it.
 
     Taking the larger of the two loads, not their difference, strengthens (36).
     """
@@ -22,7 +22,9 @@ def trips_needed(graph: Graph, stops: Iterable[int], loads: Sequence[float], cap
 
 
 class RoundedCapacityCuts:
-    def __init__(self, graph: Graph, hold: Hold, seed: int) -> None:
+    """The separator of rounded capacity cuts, for every limit on the load that can bind."""
+
+    def __init__(self, graph: Graph, hold: HoldConstraints, seed: int) -> None:
         self._graph = graph
         self._random = random.Random(seed)
         self._limits = hold.binding_limits()

@@ -1,6 +1,6 @@
 """Which problems are a pair of tours."""
 
-from stackroute._core.double_tour import MAX_ITEMS
+from stackroute._core.double_tsp import MAX_ITEMS
 from stackroute.models.scope import MAX_REQUESTS, too_many
 from stackroute.problem import Problem, features
 from stackroute.problem.features import Component
