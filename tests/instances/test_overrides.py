@@ -95,7 +95,7 @@ def test_max_vehicles_on_a_mixed_fleet_is_refused_where_it_would_bind(tmp_path):
         (LI_LIM, {"stack_capacity": 3}, "needs a number of stacks"),
         (LI_LIM, {"capacity": math.nan}, "capacity must be a finite number"),
         (LI_LIM, {"delivery_delay": -1}, "delivery_delay must be greater"),
-        (LI_LIM, {"loading": "fifo"}, "loading must be 'free'"),
+        (LI_LIM, {"loading": "sideways"}, "loading must be 'free'"),
         (LI_LIM, {"format": "csv"}, "format must be one of"),
         ("R20", {}, "R00 to R19"),
         ("R00", {"requests": 10**9}, "too many"),

@@ -39,7 +39,7 @@ def test_what_is_written_is_valid():
         ('"weight"', '"wieght"'),
         ('"weight": 400', '"weight": -1'),
         ('"count": 2', '"count": -2'),
-        ('"lifo"', '"fifo"'),
+        ('"lifo"', '"sideways"'),
         ("[20, 30]", "[20]"),
         ("problem/1", "problem/2"),
         ('"pickup": {"location": "b"},', ""),

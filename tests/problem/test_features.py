@@ -112,7 +112,11 @@ def with_access(access):
     return ONE_VAN.replace(vehicles=[Vehicle("van", "0", count=1, compartments=[part])])
 
 
-UNKNOWN = {"cost_rate": with_cost_rate(10), "prize": with_prize(5), "access=fifo": with_access("fifo")}
+UNKNOWN = {
+    "cost_rate": with_cost_rate(10),
+    "prize": with_prize(5),
+    "access=sideways": with_access("sideways"),
+}
 
 
 @pytest.mark.parametrize("keywords", METHODS, ids=str)
@@ -144,8 +148,8 @@ def test_a_new_field_at_its_default_changes_nothing():
 
 def test_the_checker_takes_no_unknown_access_for_free_access():
     plan = stackroute.solve(with_access("free")).plan
-    with pytest.raises(AssertionError, match="fifo"):
-        stackroute.check(with_access("fifo"), plan)
+    with pytest.raises(AssertionError, match="sideways"):
+        stackroute.check(with_access("sideways"), plan)
 
 
 def test_no_infeasibility_is_proved_for_an_unknown_field():

@@ -52,7 +52,7 @@ def test_a_window_may_have_open_ends():
         ({"vehicles": [{"count": True}]}, "vehicle 'v0': count must"),
         ({"vehicles": [{"count": -1}]}, "vehicle 'v0': count must"),
         ({"holds": [{"id": "c"}, {"id": "c"}]}, "compartment 'c': id is used twice"),
-        ({"holds": [{"access": "fifo"}]}, "vehicle 'v0': compartment 'c0': access must"),
+        ({"holds": [{"access": "sideways"}]}, "vehicle 'v0': compartment 'c0': access must"),
         ({"holds": [{"accepts": "ice"}]}, "accepts must be a list"),
         ({"holds": [{"capacity": 1, "min_capacity": 2}]}, "compartment 'c0': min_capacity exceeds"),
         (

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from stackroute.errors import InputError
-from stackroute.problem import Problem
+from stackroute.problem import Problem, Profile
 
 # The product of two smaller numbers is finite.
 _HUGE = 1e150
@@ -32,17 +32,24 @@ def refusing_overflow(problem: Problem) -> Iterator[None]:
 
 
 def _amounts(problem: Problem) -> Iterator[tuple[str, float]]:
-    for what, matrix in (("a distance", problem.distances), ("a duration", problem.durations)):
-        if matrix is not None:
-            yield what, float(matrix.max())
+    owners: list[Problem | Profile] = [problem, *problem.profiles]
+    for owner in owners:
+        for what, matrix in (("a distance", owner.distances), ("a duration", owner.durations)):
+            if matrix is not None:
+                yield what, float(matrix.max())
     for request in problem.requests:
         yield "a size", request.size
         yield "a weight", request.weight
-        for visit in (request.pickup, request.delivery):
+        yield "a penalty", request.penalty or 0.0
+        for visit in request.visits:
             yield "a service time", visit.service
-            yield "the start of a window", visit.window[0] if visit.window else 0.0
+            yield "the start of a window", visit.all_windows[-1][0]
+            yield "a setup time", visit.setup
     for vehicle in problem.vehicles:
         yield "a fixed cost", vehicle.fixed_cost
         yield "a rehandle time", vehicle.rehandle_time
         yield "the start of a window", vehicle.window[0] if vehicle.window else 0.0
+        rates = (vehicle.cost_per_distance, vehicle.cost_per_driving, vehicle.cost_per_duration)
+        yield "a cost rate", max(*rates, vehicle.cost_per_service, vehicle.rehandle_cost)
+        yield from (("the duration of a break", rest.duration) for rest in vehicle.breaks)
         yield "a min_capacity", max(part.min_capacity for part in vehicle.hold)

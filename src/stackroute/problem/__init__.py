@@ -8,18 +8,22 @@ from stackroute.problem.request import Location, Request, Visit
 from stackroute.problem.result import Milestone, Result, Status, StoppedBy
 from stackroute.problem.route_rules import RouteRule
 from stackroute.problem.tolerance import with_tolerance
-from stackroute.problem.vehicle import Access, Compartment, Vehicle
+from stackroute.problem.travel import Profile
+from stackroute.problem.vehicle import Access, Break, Compartment, LoadedItem, Vehicle
 
 __all__ = [
     "Access",
     "Action",
+    "Break",
     "Clock",
     "Compartment",
+    "LoadedItem",
     "Location",
     "Milestone",
     "Objective",
     "Plan",
     "Problem",
+    "Profile",
     "Request",
     "Result",
     "Route",

@@ -5,7 +5,6 @@ the whole problem. A feature without a row in the table is supported by nothing.
 """
 
 import dataclasses
-import inspect
 from collections.abc import Callable, Iterator, Sequence
 from enum import Flag, auto
 from typing import Any, Literal, NamedTuple, get_origin
@@ -76,6 +75,7 @@ _GENERAL_PATH = C.HEURISTIC | C.GENETIC | C.BRANCH_AND_PRICE | C.DUMMY_VEHICLES 
 _RESOURCE = _GENERAL_PATH | C.FIXED_COSTS_FIRST
 _FLEETS = _RESOURCE | C.THREE_INDEX
 _ALL = _FLEETS | _ONE_VEHICLE
+_NONE = C(0)
 
 
 class Feature(NamedTuple):
@@ -123,6 +123,42 @@ FEATURES = (
     Feature("Vehicle.max_distance", "max_distance", _RELAXATIONS),
     Feature("Vehicle.max_stops", "max_stops", _RELAXATIONS),
     Feature("Problem.route_rules", "route rules", _RELAXATIONS),
+    Feature(
+        "no-pickup", "requests without a pickup", _NONE, lambda p: any(r.pickup is None for r in p.requests)
+    ),
+    Feature(
+        "no-delivery",
+        "requests without a delivery",
+        _NONE,
+        lambda p: any(r.delivery is None for r in p.requests),
+    ),
+    Feature("Vehicle.on_board LoadedItem.request LoadedItem.compartment", "goods on board", _NONE),
+    Feature("Request.vehicles", "allowed vehicles", _NONE),
+    Feature("Request.penalty", "penalties", _NONE),
+    Feature("Request.max_ride_time", "max_ride_time", _NONE),
+    Feature("Request.amounts Vehicle.limits", "amounts and limits", _NONE),
+    Feature("Request.returns", "returns", _NONE),
+    Feature("Visit.windows", "several windows", _NONE),
+    Feature("Visit.setup Visit.setup_by_vehicle", "setup times", _NONE),
+    Feature("Visit.service_by_vehicle", "service times by vehicle", _NONE),
+    Feature("Vehicle.max_duration", "max_duration", _NONE),
+    Feature("Vehicle.max_driving", "max_driving", _NONE),
+    Feature("Vehicle.breaks Break.window Break.windows Break.duration Break.limits", "breaks", _NONE),
+    Feature(
+        "Vehicle.speed_factor Vehicle.profile "
+        "Problem.profiles Profile.id Profile.distances Profile.durations",
+        "speed factors and profiles",
+        _NONE,
+    ),
+    Feature(
+        "Vehicle.cost_per_distance Vehicle.cost_per_driving "
+        "Vehicle.cost_per_duration Vehicle.cost_per_service",
+        "cost rates",
+        _NONE,
+    ),
+    Feature("Vehicle.rehandle_cost", "rehandle_cost", _NONE),
+    Feature("Compartment.access=fifo", "FIFO", _NONE),
+    Feature("Request.notes Visit.notes", "notes", _ALL),
     Feature("Compartment.access=lifo", "LIFO stacks", _ALL),
     Feature("Vehicle.compartments Compartment.capacity Compartment.min_capacity", "compartments", _ALL),
     Feature("Request.goods Compartment.accepts Problem.incompatible", "rules on goods", _ALL),
@@ -200,7 +236,9 @@ def _fields_in_use(records: Sequence[Any]) -> Iterator[str]:
         for field in dataclasses.fields(kind):
             # A subclass has the features of the record that it extends.
             owner = next(
-                base for base in reversed(kind.__mro__) if field.name in inspect.get_annotations(base)
+                base
+                for base in reversed(kind.__mro__)
+                if field.name in getattr(base, "__dataclass_fields__", ())
             )
             key = f"{owner.__name__}.{field.name}"
             name = "available_vehicles" if key == "Problem.vehicles" else field.name

@@ -35,13 +35,20 @@ class Route(Record):
 
     Attributes:
         vehicle: The id of its type. With `None`, the checker looks for one that can drive the route.
-        stops: The pickups and deliveries, in order.
+        stops: The pickups and deliveries, in order. The requests that have no pickup of their own come first,
+            as pickups in the order of loading. A request that has no delivery has no stop for it.
         compartment_sizes: Where the walls stand. The checker always works it out anew, and `==` ignores it.
+        departure: When the vehicle leaves its start. `==` ignores this and the next two.
+        end: When the route ends.
+        breaks: The start of each of the vehicle's breaks, also of those that lie outside the route.
     """
 
     vehicle: Name | None = None
     stops: tuple[Stop, ...] = ()
     compartment_sizes: dict[Name, Amount] | None = dataclasses.field(default=None, compare=False)
+    departure: Number | None = dataclasses.field(default=None, compare=False)
+    end: Number | None = dataclasses.field(default=None, compare=False)
+    breaks: tuple[Number, ...] | None = dataclasses.field(default=None, compare=False)
 
 
 @record

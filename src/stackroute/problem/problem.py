@@ -3,27 +3,38 @@
 import dataclasses
 import math
 import sys
-from collections.abc import Iterable, Iterator
-from functools import cached_property
+from collections.abc import Iterable, Mapping
+from functools import cached_property, partial
 from itertools import chain
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 from pydantic.json_schema import SkipJsonSchema
 
-from stackroute.errors import FieldPath, InputError
+from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS, MAX_LOCATIONS, MAX_REQUESTS, MAX_VEHICLES
 from stackroute.problem.clock import Clock
+from stackroute.problem.consistency import require_consistent
 from stackroute.problem.record import Name, Record, at_most, record, require_unique_ids
 from stackroute.problem.request import Location, Request
 from stackroute.problem.rounding import rounded_text
 from stackroute.problem.route_rules import RouteRule
-from stackroute.problem.travel import Floats, Geometry, Matrix, Speed
+from stackroute.problem.travel import Floats, Geometry, Matrix, Profile, Speed, Travel, have_equal_fields
 from stackroute.problem.vehicle import Vehicle
 
 Objective = Literal["cost", "vehicles-then-cost"]
+
+_NO_PROFILE = Profile("none")
+
+
+def _from_names(profiles: Any) -> Any:
+    if not isinstance(profiles, Mapping):
+        return profiles
+    return [
+        {"id": name, **given} if isinstance(given, Mapping) else given for name, given in profiles.items()
+    ]
 
 
 @record
@@ -45,6 +56,7 @@ class Problem(Record):
         clock: With one, times and durations are minutes, and are shown as clock times.
         warnings: The doubts that reading the problem raised. Results repeat them, and `==` ignores them.
         route_rules: Functions that forbid a route or add to its cost. A file cannot hold them.
+        profiles: Other distances and durations for some vehicles, as a list or as a mapping from their ids.
 
     Raises:
         InputError: If a field is not valid. The message names it.
@@ -63,48 +75,24 @@ class Problem(Record):
     clock: Clock | None = None
     warnings: tuple[str, ...] = dataclasses.field(default=(), compare=False)
     route_rules: SkipJsonSchema[tuple[RouteRule, ...] | None] = None
+    profiles: Annotated[tuple[Profile, ...], BeforeValidator(_from_names)] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "route_rules", self.route_rules or None)
-        for field in ("locations", "requests", "vehicles"):
+        for field in ("locations", "requests", "vehicles", "profiles"):
             require_unique_ids(field, getattr(self, field))
         if not self.vehicles:
             raise InputError("must list at least one vehicle", path=("vehicles",))
         if sum(len(vehicle.compartments) for vehicle in self.vehicles) > MAX_COMPARTMENTS:
             raise InputError(f"may have at most {MAX_COMPARTMENTS:,} compartments in all", path=("vehicles",))
-        for path, location in self._location_references():
-            if location not in self.location_index:
-                raise InputError(f"names the unknown location {location!r}", path=path)
-        for field in ("distances", "durations"):
-            matrix = getattr(self, field)
-            if matrix is not None and len(matrix) != len(self.locations):
-                raise InputError(
-                    f"has {len(matrix)} rows, but there are {len(self.locations)} locations", path=(field,)
-                )
+        require_consistent(self)
         if self.speed is not None and self.durations is not None:
             raise InputError("cannot be given together with durations", path=("speed",))
         if self.distances is None:
             _ = self.geometry
 
-    def _location_references(self) -> Iterator[tuple[FieldPath, str]]:
-        for index, request in enumerate(self.requests):
-            yield ("requests", index, "pickup", "location"), request.pickup.location
-            yield ("requests", index, "delivery", "location"), request.delivery.location
-        for index, vehicle in enumerate(self.vehicles):
-            yield ("vehicles", index, "start"), vehicle.start
-            if vehicle.end is not None:
-                yield ("vehicles", index, "end"), vehicle.end
-
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Problem):
-            return NotImplemented
-        pairs = (
-            (getattr(self, f.name), getattr(other, f.name)) for f in dataclasses.fields(self) if f.compare
-        )
-        return all(
-            np.array_equal(a, b) if isinstance(a, np.ndarray) or isinstance(b, np.ndarray) else a == b
-            for a, b in pairs
-        )
+        return have_equal_fields(self, other) if isinstance(other, Problem) else NotImplemented
 
     def __hash__(self) -> int:
         return hash((self.locations, self.requests, self.vehicles))
@@ -131,8 +119,8 @@ class Problem(Record):
 
     def has_deadlines_for(self, vehicles: Iterable[Vehicle]) -> bool:
         """Return whether the window of any stop, or of any of these vehicles, closes."""
-        visits = (visit for request in self.requests for visit in (request.pickup, request.delivery))
-        windows = chain((vehicle.window for vehicle in vehicles), (visit.window for visit in visits))
+        spans = (visit.span for request in self.requests for visit in request.visits)
+        windows = chain((vehicle.window for vehicle in vehicles), spans)
         return any(window and window[1] < math.inf for window in windows)
 
     def distance(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
@@ -145,17 +133,40 @@ class Problem(Record):
     def duration(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
         """Return the travel times between location indices, which broadcast as in NumPy."""
         if self.durations is None:
-            distances = self.distance(origins, targets)
-            if self.speed is None:
-                return distances
-            # A road that a huge distance forbids stays finite.
-            with np.errstate(over="ignore"):
-                times = distances * (60 if self.clock else 1) / self.speed
-            return np.asarray(np.minimum(times, sys.float_info.max))
-        return self.durations[np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)]
+            return self._time_for(self.distance(origins, targets))
+        return _entries(self.durations, origins, targets)
+
+    def travel(self, vehicle: Vehicle) -> Travel:
+        """Return the distances and travel times of a vehicle, by its profile and its speed factor."""
+        profile = next((profile for profile in self.profiles if profile.id == vehicle.profile), _NO_PROFILE)
+        distance = self.distance if profile.distances is None else partial(_entries, profile.distances)
+
+        def duration(origins: ArrayLike, targets: ArrayLike) -> Floats:
+            if profile.durations is not None:
+                times = _entries(profile.durations, origins, targets)
+            elif profile.distances is not None:
+                times = self._time_for(distance(origins, targets))
+            else:
+                times = self.duration(origins, targets)
+            return times if vehicle.speed_factor == 1 else _divided(times, 1, vehicle.speed_factor)
+
+        return Travel(distance, duration)
+
+    def _time_for(self, distances: Floats) -> Floats:
+        return distances if self.speed is None else _divided(distances, 60 if self.clock else 1, self.speed)
 
     def time_text(self, value: float) -> str:
         """Return a moment in the form in which the times were given. The open end of a window is empty."""
         if not math.isfinite(value):
             return ""
         return self.clock.text(value) if self.clock else rounded_text(value)
+
+
+def _entries(matrix: Floats, origins: ArrayLike, targets: ArrayLike) -> Floats:
+    return matrix[np.asarray(origins, dtype=np.intp), np.asarray(targets, dtype=np.intp)]
+
+
+def _divided(values: Floats, factor: float, divisor: float) -> Floats:
+    # A road that a huge number forbids stays finite.
+    with np.errstate(over="ignore"):
+        return np.asarray(np.minimum(values * factor / divisor, sys.float_info.max))

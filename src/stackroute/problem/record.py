@@ -4,6 +4,7 @@ import dataclasses
 import difflib
 import math
 from collections.abc import Mapping, Sequence, Sized
+from itertools import pairwise
 from typing import Annotated, Any, Self, TypeVar, cast, dataclass_transform
 
 import pydantic
@@ -18,7 +19,7 @@ _CONFIG = pydantic.ConfigDict(
     extra="forbid", coerce_numbers_to_str=True, arbitrary_types_allowed=True, defer_build=True
 )
 _KNOWN_FIELDS: dict[str, set[str]] = {}
-_NAMED_LISTS = {"requests", "vehicles", "locations", "compartments"}
+_NAMED_LISTS = {"requests", "vehicles", "locations", "compartments", "profiles"}
 
 
 def _open_ends(window: Any) -> Any:
@@ -38,6 +39,20 @@ def _plain_integer(value: Any) -> Any:
     if isinstance(value, bool | str):
         raise ValueError("must be a whole number")
     return value
+
+
+def _disjoint(windows: tuple[tuple[float, float], ...]) -> tuple[tuple[float, float], ...]:
+    if not windows:
+        raise ValueError("must list at least one window")
+    ordered = tuple(sorted(windows))
+    if any(later[0] < earlier[1] for earlier, later in pairwise(ordered)):
+        raise ValueError("must not overlap")
+    return ordered
+
+
+def mapping_field() -> Any:
+    """Return the declaration of an optional dict in a record, which the record's hash must leave out."""
+    return dataclasses.field(default=None, hash=False)
 
 
 def at_most(limit: int) -> BeforeValidator:
@@ -60,6 +75,9 @@ Window = Annotated[
     BeforeValidator(_open_ends),
     AfterValidator(_ordered),
 ]
+Windows = Annotated[tuple[Window, ...], AfterValidator(_disjoint)]
+Amounts = Annotated[dict[Name, Amount] | None, AfterValidator(lambda amounts: amounts or None)]
+Notes = Annotated[dict[Name, str] | None, AfterValidator(lambda notes: notes or None)]
 
 
 class _RaisesInputError(type):

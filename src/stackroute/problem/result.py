@@ -36,7 +36,7 @@ class Result(Record):
         stopped_by: The limit that ended the search, if one did.
         vehicles: The number of vehicles that the plan uses.
         distance: Its total distance.
-        cost: Its distance, its fixed costs and what route rules add.
+        cost: Its cost, whose parts are in `cost_parts`.
         bound: A proved lower bound on the cost. With vehicles first, it holds for plans with this many.
         gap: `(cost - bound) / cost`.
         vehicles_bound: With vehicles first, a proved lower bound on their number.
@@ -51,6 +51,8 @@ class Result(Record):
         unserved: The ids of the requests that the plan leaves out.
         history: How the cost and the bound moved.
         warnings: The doubts that reading the problem raised.
+        cost_parts: The parts of `cost` that are not 0: `fixed`, `distance`, `driving`, `duration`, `service`,
+            `rehandling`, `penalties` and `route_rules`.
     """
 
     status: Status
@@ -72,6 +74,7 @@ class Result(Record):
     unserved: tuple[Name, ...] = ()
     history: tuple[Milestone, ...] = ()
     warnings: tuple[str, ...] = ()
+    cost_parts: dict[str, Amount] = dataclasses.field(default_factory=dict)
 
     @property
     def plan(self) -> Plan | None:

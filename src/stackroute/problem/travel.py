@@ -1,15 +1,16 @@
 """Distance and duration matrices: validating given ones, and deriving them from coordinates."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any
+import dataclasses
+from collections.abc import Callable, Sequence
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from pydantic import Field, PlainValidator
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_MATRIX_ROWS, require_at_most
-from stackroute.problem.record import Number
+from stackroute.problem.record import Name, Number, Record, record
 from stackroute.problem.request import Location
 
 EARTH_RADIUS_KM = 6371.0088
@@ -59,6 +60,48 @@ def _check_row(row: Any, index: int, length: int) -> None:
 
 
 Matrix = Annotated[Floats, PlainValidator(_square_matrix)]
+
+
+Lookup = Callable[[ArrayLike, ArrayLike], Floats]
+"""A function from location indices, which broadcast, to distances or times."""
+
+
+class Travel(NamedTuple):
+    """The distances and the travel times between locations."""
+
+    distance: Lookup
+    duration: Lookup
+
+
+@record
+class Profile(Record):
+    """The roads as some vehicles see them, such as those of lorries or of bicycles.
+
+    Attributes:
+        id: Its name, which a vehicle gives as its `profile`.
+        distances: A matrix like the problem's own, which is the default.
+        durations: A matrix of travel times. By default they are the problem's own if the profile has no
+            distances, and else follow from those as the problem's would.
+    """
+
+    id: Name
+    distances: Matrix | None = None
+    durations: Matrix | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return have_equal_fields(self, other) if isinstance(other, Profile) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+
+def have_equal_fields(one: Any, other: Any) -> bool:
+    """Return whether two records of one kind are equal, although some of their fields may be matrices."""
+    pairs = ((getattr(one, f.name), getattr(other, f.name)) for f in dataclasses.fields(one) if f.compare)
+    return all(
+        np.array_equal(a, b) if isinstance(a, np.ndarray) or isinstance(b, np.ndarray) else a == b
+        for a, b in pairs
+    )
 
 
 class Geometry:

@@ -2,16 +2,30 @@
 
 import math
 from functools import cached_property
-from typing import Annotated, Literal, assert_never
+from typing import Annotated, Any, Literal, assert_never
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS
-from stackroute.problem.record import Amount, Count, Name, Record, Window, at_most, record, require_unique_ids
+from stackroute.problem.record import (
+    Amount,
+    Amounts,
+    Count,
+    Name,
+    Number,
+    Record,
+    Window,
+    Windows,
+    at_most,
+    mapping_field,
+    record,
+    require_unique_ids,
+)
 from stackroute.problem.tolerance import with_tolerance
+from stackroute.problem.windows import HasWindows
 
-Access = Literal["free", "lifo", "rehandle", "rehandle-preventive"]
+Access = Literal["free", "lifo", "rehandle", "rehandle-preventive", "fifo"]
 
 # `end=None` is an open route, so "not given" needs a value of its own. No location has an empty id.
 _END_AT_START = ""
@@ -26,7 +40,8 @@ class Compartment(Record):
         capacity: The most size that it holds, or `None` for no limit.
         min_capacity: The room that it takes from the vehicle's capacity even when it is empty.
         access: Which items can come out: any (`free`), the top one (`lifo`), any once those above it are
-            rehandled (`rehandle`), or that with further items rehandled at will (`rehandle-preventive`).
+            rehandled (`rehandle`), that with further items rehandled at will (`rehandle-preventive`), or the
+            one that has been there longest (`fifo`).
         accepts: The goods that it takes, or `None` for all.
     """
 
@@ -42,11 +57,22 @@ class Compartment(Record):
 
     @property
     def is_stack(self) -> bool:
-        """Whether only the top item can come out. Any other compartment allows every order of deliveries."""
+        """Whether only the top item can come out."""
         match self.access:
             case "lifo":
                 return True
-            case "free" | "rehandle" | "rehandle-preventive":
+            case "free" | "rehandle" | "rehandle-preventive" | "fifo":
+                return False
+            case _:
+                assert_never(self.access)
+
+    @property
+    def is_queue(self) -> bool:
+        """Whether only the item that has been there longest can come out."""
+        match self.access:
+            case "fifo":
+                return True
+            case "free" | "lifo" | "rehandle" | "rehandle-preventive":
                 return False
             case _:
                 assert_never(self.access)
@@ -57,7 +83,7 @@ class Compartment(Record):
         match self.access:
             case "rehandle" | "rehandle-preventive":
                 return True
-            case "free" | "lifo":
+            case "free" | "lifo" | "fifo":
                 return False
             case _:
                 assert_never(self.access)
@@ -68,10 +94,46 @@ class Compartment(Record):
         match self.access:
             case "rehandle-preventive":
                 return True
-            case "free" | "lifo" | "rehandle":
+            case "free" | "lifo" | "rehandle" | "fifo":
                 return False
             case _:
                 assert_never(self.access)
+
+
+@record
+class Break(HasWindows):
+    """A rest of the driver. It may interrupt driving or waiting, but never a service.
+
+    It may also lie wholly before the departure or after the end of the route, and then counts for nothing.
+
+    Attributes:
+        window: The earliest and the latest start. For a night's rest, both are the same.
+        duration: How long it lasts.
+        windows: Several windows, in place of `window`.
+        limits: The most of each of the requests' `amounts` that may be on board during a break on the route.
+    """
+
+    window: Window | None = None
+    duration: Amount = 0.0
+    windows: Windows | None = None
+    limits: Amounts = mapping_field()
+
+
+def _from_request_id(item: Any) -> Any:
+    return {"request": item} if isinstance(item, str) else item
+
+
+@record
+class LoadedItem(Record):
+    """A request that is on board before the route begins.
+
+    Attributes:
+        request: The id of a request without a pickup.
+        compartment: The id of the compartment that holds it. A vehicle with only one need not name it.
+    """
+
+    request: Name
+    compartment: Name | None = None
 
 
 @record
@@ -91,6 +153,20 @@ class Vehicle(Record):
         compartments: The parts of its hold. Without any, it has one with free access.
         max_distance: The longest distance of a route.
         max_stops: The most pickups and deliveries on a route. Each counts, even where several share a place.
+        on_board: What is loaded already, in the order of loading. The vehicle's count is then 1, and it is
+            always used.
+        max_duration: The longest time from the departure to the end, with waiting and breaks. The departure
+            may be any time in the window.
+        max_driving: The most that the travel times of a route sum to.
+        breaks: The driver's breaks, which are taken in this order.
+        speed_factor: Its travel times are divided by this.
+        cost_per_distance: The cost of a unit of distance.
+        cost_per_driving: The cost of a unit of travel time.
+        cost_per_duration: The cost of a unit of time from the departure to the end.
+        rehandle_cost: The cost of rehandling a unit of size.
+        profile: The id of the problem's profile by which it travels, or `None` for the problem's own travel.
+        limits: The most of each of the requests' `amounts` on board at any moment.
+        cost_per_service: The cost of a unit of setup or service time.
     """
 
     id: Name
@@ -105,6 +181,18 @@ class Vehicle(Record):
     compartments: Annotated[tuple[Compartment, ...], at_most(MAX_COMPARTMENTS)] = ()
     max_distance: Amount | None = None
     max_stops: Annotated[Count, Field(le=2**64)] | None = None
+    on_board: tuple[Annotated[LoadedItem, BeforeValidator(_from_request_id)], ...] = ()
+    max_duration: Amount | None = None
+    max_driving: Amount | None = None
+    breaks: tuple[Break, ...] = ()
+    speed_factor: Annotated[Number, Field(ge=1e-9)] = 1.0
+    cost_per_distance: Amount = 1.0
+    cost_per_driving: Amount = 0.0
+    cost_per_duration: Amount = 0.0
+    rehandle_cost: Amount = 0.0
+    profile: Name | None = None
+    limits: Amounts = mapping_field()
+    cost_per_service: Amount = 0.0
 
     def __post_init__(self) -> None:
         if self.end == _END_AT_START:
@@ -115,6 +203,42 @@ class Vehicle(Record):
             raise InputError(
                 f"is less than the compartments' min_capacity, which sums to {reserved:g}", path=("capacity",)
             )
+        if self.on_board:
+            self._settle_on_board()
+        self._require_possible_breaks()
+
+    def _settle_on_board(self) -> None:
+        """Fill in the count and the compartments that `on_board` implies."""
+        if self.count not in (None, 1):
+            raise InputError(
+                f"must be 1 for a vehicle with goods on board (got {self.count})", path=("count",)
+            )
+        names = [part.id for part in self.hold]
+        for index, item in enumerate(self.on_board):
+            if item.compartment not in (names if len(names) > 1 else [*names, None]):
+                got = "is missing" if item.compartment is None else f"names the unknown {item.compartment!r}"
+                reason = f"{got}; the compartments are {', '.join(map(repr, names))}"
+                raise InputError(reason, path=("on_board", index, "compartment"))
+        items = tuple(
+            item if item.compartment else item.replace(compartment=names[0]) for item in self.on_board
+        )
+        object.__setattr__(self, "on_board", items)
+        object.__setattr__(self, "count", 1)
+
+    def _require_possible_breaks(self) -> None:
+        opens, closes = self.window or (0.0, math.inf)
+        free_from = 0.0
+        for index, rest in enumerate(self.breaks):
+            if rest.duration > with_tolerance(closes - opens):
+                reason = f"is {rest.duration:g}, longer than the vehicle's whole window of {closes - opens:g}"
+                raise InputError(reason, path=("breaks", index, "duration"))
+            starts = (
+                max(free_from, early) for early, late in rest.all_windows if free_from <= with_tolerance(late)
+            )
+            if (start := next(starts, None)) is None:
+                reason = "closes before the break before it can end; breaks are taken in the order given"
+                raise InputError(reason, path=("breaks", index, "window"))
+            free_from = start + rest.duration
 
     @cached_property
     def hold(self) -> tuple[Compartment, ...]:

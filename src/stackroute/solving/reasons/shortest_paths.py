@@ -1,26 +1,14 @@
 """Lower bounds on travel that hold without the triangle inequality."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stackroute.problem import Problem
-from stackroute.problem.travel import Floats
-
-Lookup = Callable[[ArrayLike, ArrayLike], Floats]
-"""A function from location indices, which broadcast, to distances or times."""
+from stackroute.problem.travel import Floats, Lookup
+from stackroute.problem.travel import Travel as Travel
 
 # Rounding can make a straight line a little longer than a detour along it.
 _ROUNDING = 1 - 1e-12
-
-
-class Travel(NamedTuple):
-    """The distances and the travel times between locations."""
-
-    distance: Lookup
-    duration: Lookup
 
 
 def direct_travel(problem: Problem) -> Travel:
