@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.exhaustive import can_drive, exhaustive_optimum, rehandling_choices
+from tests.support.exhaustive import can_drive, exhaustive_optimum
+from tests.support.exhaustive_holds import rehandling_choices
 from tests.support.plans import LIFO, REHANDLE, due, on_a_line
 
 URGENT = {"A": due(3), "B": due(4)}
