@@ -1,13 +1,13 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
 #include "heuristic/packer.hpp"
 #include "heuristic/partition/route_store.hpp"
-#include "heuristic/search.hpp"
+#include "heuristic/route_search.hpp"
+#include "model/from_python.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -16,45 +16,40 @@ namespace stackroute::heuristic {
 namespace {
 
 using Square = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::cpu>;
-using NodeRow = std::tuple<int, double, double, double, double, double>;
-using CompartmentRow = std::tuple<double, double, int, std::vector<bool>, int>;
-using VehicleRow = std::tuple<int, double, double, double, double, std::vector<CompartmentRow>>;
 
 // An instance with the arrays that its matrices look into.
 struct OwnedInstance : Instance {
     Square distances, durations;
 };
 
-void make_instance(OwnedInstance* self, Square distances, Square durations, bool symmetric,
-                   const std::vector<NodeRow>& nodes, const std::vector<VehicleRow>& vehicles,
-                   std::vector<int> goods, const std::vector<std::vector<bool>>& clashes, bool pickups_first,
-                   bool vehicles_first, bool timed) {
+void make_instance(OwnedInstance* self, nb::handle indexed, std::vector<int> places, Square distances,
+                   Square durations, bool symmetric) {
     const Matrix distance(distances.data(), distances.shape(0), symmetric);
     const Matrix duration = durations.data() == distances.data()
                                 ? distance
                                 : Matrix(durations.data(), durations.shape(0), symmetric);
-    Instance instance{distance, duration, {}, {}, std::move(goods), {}, pickups_first, vehicles_first, timed};
-    for (const auto& [place, early, late, service, size, weight] : nodes) {
-        instance.nodes.push_back({place, early, late, service, size, weight});
+    ExtraCost extra_cost;
+    if (nb::cast<bool>(indexed.attr("has_route_rules"))) {
+        // The garbage collector could not see a strong reference, and a rule may well refer to the search.
+        extra_cost = [problem = nb::weakref(indexed)](const std::vector<int>& path) {
+            const nb::gil_scoped_acquire locked;
+            return nb::cast<std::optional<double>>(problem().attr("extra_cost")(path));
+        };
     }
-    for (const auto& [count, fixed_cost, capacity, max_weight, rehandle_time, hold] : vehicles) {
-        instance.vehicles.push_back({count, fixed_cost, capacity, max_weight, rehandle_time, {}});
-        for (const auto& [room, min_room, access, accepts, kind] : hold) {
-            instance.vehicles.back().hold.push_back(
-                {room, min_room, static_cast<Access>(access), {accepts.begin(), accepts.end()}, kind});
-        }
-    }
-    for (const auto& row : clashes) instance.clashes.emplace_back(row.begin(), row.end());
-    new (self) OwnedInstance{std::move(instance), distances, durations};
+    new (self) OwnedInstance{
+        {model::read_problem(indexed), distance, duration, std::move(places), std::move(extra_cost)},
+        distances,
+        durations};
 }
 
-// For each stop of a tour that a search gave: its compartment, and the requests rehandled there.
-std::vector<std::tuple<int, std::vector<int>>> loading(const OwnedInstance& instance, const Tour& tour) {
+// For each stop of a route that a search gave: its compartment, and the requests rehandled there.
+std::vector<std::pair<int, std::vector<int>>> loading(const OwnedInstance& instance,
+                                                      const CompactRoute& source) {
     Route route;
     Packer packer(instance);
-    route.assign(instance, tour);
+    route.assign(instance, source);
     const bool packed = packer.pack(route);
-    std::vector<std::tuple<int, std::vector<int>>> stops;
+    std::vector<std::pair<int, std::vector<int>>> stops;
     for (int position = 1; position <= route.stops(); ++position) {
         stops.emplace_back(route.visits[position].compartment,
                            packed ? packer.rehandled_at(position) : std::vector<int>{});
@@ -62,22 +57,27 @@ std::vector<std::tuple<int, std::vector<int>>> loading(const OwnedInstance& inst
     return stops;
 }
 
-// What Python sees of a solution.
-struct Snapshot {
-    std::vector<Tour> tours;
-    int absent;
-    double cost;
+// A solution as Python sees it.
+struct CompactSolution {
+    std::vector<CompactRoute> routes;
+    int unassigned;
+
+    double cost() const {
+        double total = 0;
+        for (const CompactRoute& route : routes) total += route.cost;
+        return total;
+    }
 };
 
+// A search with its instance, which a compact solution needs.
 struct BoundSearch {
     const Instance& instance;
-    std::unique_ptr<Search> search;
+    std::unique_ptr<RouteSearch> search;
 
-    Snapshot snapshot(const Solution& solution) const {
-        Snapshot result{{}, static_cast<int>(solution.absent.size()), 0};
+    CompactSolution compact(const Solution& solution) const {
+        CompactSolution result{{}, static_cast<int>(solution.unassigned.size())};
         for (const Route& route : solution.routes) {
-            if (!route.empty()) result.tours.push_back(route.tour(instance));
-            result.cost += route.cost(instance);
+            if (!route.empty()) result.routes.push_back(route.compact(instance));
         }
         return result;
     }
@@ -85,23 +85,24 @@ struct BoundSearch {
 
 void bind_data(nb::module_& module) {
     nb::class_<OwnedInstance>(module, "RoutingInstance")
-        .def("__init__", &make_instance, "distances"_a, "durations"_a, "symmetric"_a, "nodes"_a, "vehicles"_a,
-             "goods"_a, "clashes"_a, "pickups_first"_a, "vehicles_first"_a, "timed"_a)
+        .def("__init__", &make_instance, "indexed"_a, "places"_a, "distances"_a, "durations"_a, "symmetric"_a)
         .def("loading", &loading);
-    nb::class_<Tour>(module, "Tour")
-        .def(nb::init<int, std::vector<int>, std::vector<int>, std::vector<int>, double>(), "vehicle"_a,
-             "nodes"_a, "compartments"_a, "moved"_a, "cost"_a = 0.0)
-        .def_ro("vehicle", &Tour::vehicle)
-        .def_ro("nodes", &Tour::nodes)
-        .def_ro("compartments", &Tour::compartments)
-        .def_ro("moved", &Tour::moved)
-        .def_ro("cost", &Tour::cost);
-    nb::class_<Snapshot>(module, "Snapshot")
-        .def(nb::init<std::vector<Tour>, int, double>(), "tours"_a, "absent"_a, "cost"_a)
-        .def_prop_ro("tours", [](const Snapshot& self) { return self.tours; })
-        .def_prop_ro("vehicles", [](const Snapshot& self) { return self.tours.size(); })
-        .def_ro("absent", &Snapshot::absent)
-        .def_ro("cost", &Snapshot::cost);
+    using Numbers = std::vector<int>;
+    nb::class_<CompactRoute>(module, "CompactRoute")
+        .def(nb::init<int, Numbers, Numbers, Numbers, double, std::optional<double>>(), "vehicle"_a,
+             "nodes"_a, "compartments"_a, "rehandled"_a, "cost"_a = 0.0, "extra_cost"_a = nb::none())
+        .def_ro("vehicle", &CompactRoute::vehicle)
+        .def_ro("nodes", &CompactRoute::nodes)
+        .def_ro("compartments", &CompactRoute::compartments)
+        .def_ro("rehandled", &CompactRoute::rehandled)
+        .def_ro("cost", &CompactRoute::cost)
+        .def_ro("extra_cost", &CompactRoute::extra_cost);
+    nb::class_<CompactSolution>(module, "CompactSolution")
+        .def(nb::init<std::vector<CompactRoute>, int>(), "routes"_a, "unassigned"_a = 0)
+        .def_prop_ro("routes", [](const CompactSolution& self) { return self.routes; })
+        .def_prop_ro("vehicles", [](const CompactSolution& self) { return self.routes.size(); })
+        .def_ro("unassigned", &CompactSolution::unassigned)
+        .def_prop_ro("cost", &CompactSolution::cost);
 }
 
 void bind_search(nb::module_& module) {
@@ -110,43 +111,42 @@ void bind_search(nb::module_& module) {
     nb::class_<Self>(module, "RouteSearch")
         .def(
             "__init__",
-            [](Self* self, const OwnedInstance& instance, std::uint64_t seed) {
-                new (self) Self{instance, make_search(instance, seed)};
+            [](Self* self, const OwnedInstance& instance, std::uint64_t seed, StopToken& stop) {
+                new (self) Self{instance, make_route_search(instance, seed, stop)};
             },
-            "instance"_a, "seed"_a, nb::keep_alive<1, 2>())
+            "instance"_a, "seed"_a, "stop"_a, nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>())
         .def(
-            "load", [](Self& self, const std::vector<Tour>& tours) { self.search->load(tours); }, unlocked)
-        .def(
-            "construct",
-            [](Self& self, int vehicles, StopToken& stop) { self.search->construct(vehicles, stop); },
+            "load", [](Self& self, const std::vector<CompactRoute>& routes) { self.search->load(routes); },
             unlocked)
         .def(
-            "build_routes",
-            [](Self& self, int candidates, StopToken& stop) { self.search->build_routes(candidates, stop); },
+            "construct", [](Self& self, int vehicles) { self.search->construct(vehicles); }, unlocked)
+        .def(
+            "build_routes", [](Self& self, int candidates) { self.search->build_routes(candidates); },
             unlocked)
         .def("drop_route", [](Self& self) { self.search->drop_route(); })
         .def(
-            "serve_absent",
-            [](Self& self, int vehicles, double iterations, double seconds, StopToken& stop) {
-                return self.search->serve_absent(vehicles, {iterations, seconds}, stop);
+            "insert_unassigned",
+            [](Self& self, int vehicles, double iterations, double seconds) {
+                return self.search->insert_unassigned(vehicles, {iterations, seconds});
             },
             unlocked)
         .def(
             "anneal",
-            [](Self& self, int vehicles, double hot, double cold, double iterations, double seconds,
-               StopToken& stop) { self.search->anneal(vehicles, hot, cold, {iterations, seconds}, stop); },
+            [](Self& self, int vehicles, double hot, double cold, double iterations, double seconds) {
+                self.search->anneal(vehicles, hot, cold, {iterations, seconds});
+            },
             unlocked)
-        .def_prop_ro("samples_tours", [](const Self& self) { return self.search->samples_tours(); })
+        .def_prop_ro("anneals_pairs", [](const Self& self) { return self.search->anneals_pairs(); })
         .def(
-            "sample_tours",
-            [](Self& self, double iterations, double seconds, StopToken& stop) {
-                return self.search->sample_tours({iterations, seconds}, stop);
+            "anneal_pairs",
+            [](Self& self, double iterations, double seconds) {
+                return self.search->anneal_pairs({iterations, seconds});
             },
             unlocked)
         .def(
-            "descend", [](Self& self, StopToken& stop) { self.search->descend(stop); }, unlocked)
-        .def("current", [](const Self& self) { return self.snapshot(self.search->current()); })
-        .def("best", [](const Self& self) { return self.snapshot(self.search->best()); })
+            "descend", [](Self& self) { self.search->descend(); }, unlocked)
+        .def("current", [](const Self& self) { return self.compact(self.search->current()); })
+        .def("best", [](const Self& self) { return self.compact(self.search->best()); })
         .def("open_pool", [](Self& self, std::size_t capacity) { self.search->pool.open(capacity); })
         .def("close_pool", [](Self& self) { return self.search->pool.close(); })
         .def_prop_ro("iterations", [](const Self& self) { return self.search->iterations(); });

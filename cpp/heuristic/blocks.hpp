@@ -2,8 +2,9 @@
 
 #include <vector>
 
-#include "heuristic/random.hpp"
+#include "heuristic/resource_segment.hpp"
 #include "heuristic/solution.hpp"
+#include "resources/time.hpp"
 
 namespace stackroute::heuristic {
 
@@ -13,16 +14,17 @@ struct Block {
     int route, first, end;
 };
 
-// Two blocks trade places. When the second is empty, the first just moves there.
+// Two blocks swap_groups places. When the second is empty, the first just moves there.
 struct BlockSwap {
     Block one, other;
     double cost;
 };
 
-// Finds the swaps of a block that keep the windows, in constant time each. Loading is for the rule to judge.
+// Finds the swaps of a block in constant time each. Between routes they keep every resource. Within a route
+// it tests only some windows, so the caller must check the result, as it must for the loading.
 class BlockFinder {
 public:
-    explicit BlockFinder(const Instance& instance) : instance_(instance), seen_(instance.requests()) {}
+    explicit BlockFinder(const Instance& instance) : instance_(instance), seen_(instance.requests) {}
 
     // The ends of the blocks that start at a position, shortest first.
     const std::vector<int>& ends(const Route& route, int first);
@@ -30,17 +32,25 @@ public:
     const std::vector<BlockSwap>& swaps(const Solution& solution, Block block, double bound);
 
 private:
-    // What the rest of a route needs to know of consecutive stops.
-    struct Stretch {
+    // The summary of some consecutive stops, for time and size. Without stops it has no places.
+    struct Segment {
         int first_place = -1, last_place = -1;
-        double distance = 0, duration = 0, leave = 0, latest = kInfinity, peak = 0;
+        resources::TimeResource::Segment time{0, 0, kInfinity};
+        resources::LoadResource::Segment load{0, 0};
+    };
+    // The other resources of a block, for the vehicle that would take it. It is extended on demand.
+    struct Transfer {
+        ResourceSegment segment;
+        int vehicle = -1;
+        Block block{};
     };
 
-    bool extend(Stretch& stretch, const Route& route, int first, int position, int& aboard);
-    double cost_of_filling(const Route& route, int first, int end, const Stretch& stretch) const;
-    void moves_within(const Route& route, Block block, const Stretch& stretch, double bound);
-    void swaps_within(const Route& route, Block block, const Stretch& stretch, double bound);
-    void swaps_between(const Solution& solution, Block block, const Stretch& stretch, int index,
+    bool extend(Segment& segment, const Route& route, int first, int position, int& aboard);
+    double cost_of_filling(const Route& route, int first, int end, const Segment& segment) const;
+    bool keeps_resources(const Solution& solution, Block gap, Block filling, Transfer& transfer);
+    void moves_within(const Route& route, Block block, const Segment& segment, double bound);
+    void swaps_within(const Route& route, Block block, const Segment& segment, double bound);
+    void swaps_between(const Solution& solution, Block block, const Segment& segment, int index,
                        double bound);
 
     const Instance& instance_;
@@ -48,6 +58,8 @@ private:
     std::uint64_t walk_ = 0;
     std::vector<int> ends_;
     std::vector<BlockSwap> swaps_;
+    Transfer given_{ResourceSegment(instance_)}, taken_{ResourceSegment(instance_)};
+    ResourceSegment whole_{instance_};
 };
 
 // Writes the routes that a swap gives. Within one route, only `one` is written.

@@ -7,17 +7,17 @@
 
 namespace stackroute::heuristic {
 
-// A phase ends with whichever of the two runs out first.
+// What a phase may spend. It ends with whichever of the two runs out first.
 struct Effort {
     double iterations, seconds;
 };
 
-// How much of an effort is spent.
-class Meter {
+// Measures how much of an effort is spent.
+class EffortMeter {
 public:
-    Meter(Effort effort, StopToken& stop) : effort_(effort), stop_(stop), started_(stop.elapsed()) {}
+    EffortMeter(Effort effort, StopToken& stop) : effort_(effort), stop_(stop), started_(stop.elapsed()) {}
 
-    // Counts one iteration, unless the effort is spent.
+    // Counts one iteration, or returns false if the effort is spent.
     bool tick() {
         if (count_ >= effort_.iterations || effort_.seconds <= 0) return false;
         if (count_ % kPeriod == 0) {
@@ -27,6 +27,7 @@ public:
         ++count_;
         return true;
     }
+    // The share of the effort that is spent.
     double progress() const { return progress_; }
 
 private:

@@ -1,45 +1,55 @@
 #pragma once
 
-#include "common/stop_token.hpp"
 #include "heuristic/editor.hpp"
 
 namespace stackroute::heuristic {
 
-// Builds new routes for the absent requests, one after another. Each grows by a request drawn from the
-// `candidates` that are cheapest to insert, until none fits.
+// GRASP's construction: builds new routes for the unassigned requests, one after another. Each grows by a
+// request drawn from the `candidates` that are cheapest to insert, until none fits.
 template <LoadingRule Rule>
-void build_routes(Editor<Rule>& editor, int candidates, StopToken& stop) {
+void build_routes(Editor<Rule>& editor, int candidates) {
     constexpr int kLongRoute = 50;
-    Draft& draft = editor.draft;
-    std::vector<int> vehicles;
-    for (int vehicle = 0; vehicle < std::ssize(draft.in_use); ++vehicle) vehicles.push_back(vehicle);
+    WorkingSolution& solution = editor.solution;
     std::vector<std::pair<Insertion, int>> fitting;
-    while (!vehicles.empty() && !draft.absent.empty() && !stop.stopped()) {
-        const int vehicle = vehicles[editor.random.below(vehicles.size())];
-        if (!draft.has_spare(vehicle)) {
-            std::erase(vehicles, vehicle);
-            continue;
+    const auto add_request = [&](int index) {
+        const Route& route = solution.routes[index];
+        fitting.clear();
+        for (const int request : solution.unassigned) {
+            if (route.stops() > kLongRoute && editor.stop.stopped()) break;
+            const Insertion where = editor.cheapest_by_distance_in(route, request);
+            if (where.route >= 0) fitting.emplace_back(where, request);
         }
-        const int index = editor.open(vehicle);
-        while (!stop.stopped()) {
-            fitting.clear();
-            for (const int request : draft.absent) {
-                if (draft.routes[index].stops() > kLongRoute && stop.stopped()) break;
-                Cheapest sink{{}, editor.random, 0};
-                editor.rule.offer(draft.routes[index], index, request, sink);
-                if (sink.best.route >= 0) fitting.emplace_back(sink.best, request);
-            }
-            if (fitting.empty()) break;
+        while (!fitting.empty()) {
             const auto drawn =
                 fitting.begin() + editor.random.below(std::min<int>(candidates, fitting.size()));
             std::ranges::nth_element(fitting, drawn, {}, [](const auto& entry) {
                 return std::pair(entry.first.cost, entry.second);
             });
-            std::erase(draft.absent, drawn->second);
-            if (!editor.insert(drawn->second, drawn->first)) break;
+            auto [where, request] = *drawn;
+            // Route rules are slow, so they are asked only about the request drawn.
+            if (editor.route_rules.exist()) where = editor.cheapest_in(route, request);
+            fitting.erase(drawn);
+            if (where.route < 0) continue;
+            where.route = index;
+            std::erase(solution.unassigned, request);
+            return editor.insert(request, where);
         }
-        if (draft.routes[index].empty()) std::erase(vehicles, vehicle);
-        draft.commit();
+        return false;
+    };
+
+    std::vector<int> vehicles;
+    for (int vehicle = 0; vehicle < std::ssize(solution.in_use); ++vehicle) vehicles.push_back(vehicle);
+    while (!vehicles.empty() && !solution.unassigned.empty() && !editor.stop.stopped()) {
+        const int vehicle = vehicles[editor.random.below(vehicles.size())];
+        if (!solution.has_spare(vehicle)) {
+            std::erase(vehicles, vehicle);
+            continue;
+        }
+        const int index = editor.open(vehicle);
+        while (!editor.stop.stopped() && add_request(index)) {
+        }
+        if (solution.routes[index].empty()) std::erase(vehicles, vehicle);
+        solution.commit();
     }
 }
 

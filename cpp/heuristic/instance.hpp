@@ -1,39 +1,16 @@
 #pragma once
 
 #include <cstddef>
-#include <limits>
+#include <functional>
+#include <optional>
 #include <vector>
+
+#include "model/problem.hpp"
+#include "resources/resource_set.hpp"
 
 namespace stackroute::heuristic {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-// Request r has the nodes 2r and 2r + 1. Each vehicle's start and end follow those of the requests.
-inline int pickup_of(int request) { return 2 * request; }
-inline int delivery_of(int request) { return 2 * request + 1; }
-inline int request_of(int node) { return node >> 1; }
-inline bool is_pickup(int node) { return !(node & 1); }
-
-// Every limit here is already widened by the tolerance. A delivery's size and weight are negative.
-struct Node {
-    int place;
-    double early, late, service, size, weight;
-};
-
-enum class Access { free, lifo, rehandle, preventive };
-
-struct Compartment {
-    double capacity, min_capacity;
-    Access access;
-    std::vector<char> accepts;  // by goods
-    int kind;                   // equal for interchangeable compartments of one vehicle
-};
-
-struct Vehicle {
-    int count;
-    double fixed_cost, capacity, max_weight, rehandle_time;
-    std::vector<Compartment> hold;
-};
+using model::Compartment, model::kInfinity, model::Node, model::VehicleType;
 
 // A row or a column of a matrix.
 struct Line {
@@ -42,16 +19,17 @@ struct Line {
     double operator[](int place) const { return first[place * stride]; }
 };
 
-// A view of a square matrix by place.
+// A view of a square matrix by place. The last place is the end of open routes.
 class Matrix {
 public:
     Matrix(const double* values, std::size_t size, bool symmetric);
 
     double operator()(int origin, int target) const { return values_[origin * size_ + target]; }
+    // The travel from one place to every other, and from every other into one.
     const double* from(int origin) const { return values_ + origin * size_; }
     Line into(int target) const { return symmetric_ ? Line{from(target), 1} : Line{values_ + target, size_}; }
     bool symmetric() const { return symmetric_; }
-    // The most that a detour was seen to save: zero under the triangle inequality.
+    // The most that a detour saved in a random sample, which is zero under the triangle inequality.
     double shortcut() const { return shortcut_; }
 
 private:
@@ -61,20 +39,31 @@ private:
     double shortcut_ = 0;
 };
 
-struct Instance {
-    Matrix distance, duration;
-    std::vector<Node> nodes;
-    std::vector<Vehicle> vehicles;
-    std::vector<int> goods;                  // by request
-    std::vector<std::vector<char>> clashes;  // by goods and goods
-    bool pickups_first, vehicles_first, timed;
+// Returns what the route rules add to the cost of a path, or nothing if they forbid it. It may throw.
+using ExtraCost = std::function<std::optional<double>(const std::vector<int>& path)>;
 
-    int requests() const { return static_cast<int>(goods.size()); }
-    int start_of(int vehicle) const { return 2 * (requests() + vehicle); }
-    double size(int request) const { return nodes[pickup_of(request)].size; }
-    bool clash(int request, int other) const { return clashes[goods[request]][goods[other]]; }
-    bool admits(const Compartment& compartment, int request) const {
-        return compartment.accepts[goods[request]] && size(request) <= compartment.capacity;
+// A problem with its travel matrices, and the tables that the search derives from it.
+struct Instance : model::Problem {
+    Instance(model::Problem problem, Matrix distances, Matrix durations, std::vector<int> places,
+             ExtraCost route_rules);
+    // The resources point into the vehicle types.
+    Instance(const Instance&) = delete;
+
+    Matrix distance, duration;
+    std::vector<int> place;           // by node: its row in the matrices
+    std::vector<double> load_change;  // by node: the size that comes on board, or leaves if negative
+    // By vehicle type: its resources other than time and size, for which a Visit has fields of its own.
+    std::vector<resources::AllResources> resources;
+    ExtraCost extra_cost;  // empty without route rules
+    bool has_deadlines = false, has_resources = false;
+
+    // The pickup of a request at side 0, and its delivery at side 1.
+    int node_of(int request, int side) const { return request + side * requests; }
+    // Whether some rule names the goods of a request.
+    bool goods_matter() const { return incompatible_goods.size() > 1; }
+    // The travel between two places.
+    resources::Leg leg(int origin, int target) const {
+        return {distance(origin, target), duration(origin, target)};
     }
 };
 

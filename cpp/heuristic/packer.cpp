@@ -10,18 +10,17 @@ constexpr int kStepsPerStop = 3, kSpareSteps = 100;
 }  // namespace
 
 Packer::Packer(const Instance& instance)
-    : instance_(instance), due_(instance.requests()), stowed_in_(instance.requests()) {}
+    : instance_(instance), due_(instance.requests), compartment_of_(instance.requests) {}
 
 bool Packer::pack(Route& route) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
+    const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     const int last = route.stops();
-    piles_.resize(hold.size());
+    contents_.resize(hold.size());
     for (std::size_t index = 0; index < hold.size(); ++index) {
-        piles_[index].items.clear();
-        piles_[index].load = 0, piles_[index].wall = hold[index].min_capacity;
+        contents_[index].items.clear();
+        contents_[index].load = 0, contents_[index].peak = hold[index].min_capacity;
     }
-    for (int position = 1; position <= last; ++position)
-        due_[request_of(route.visits[position].node)] = position;
+    for (int position = 1; position <= last; ++position) due_[route.visits[position].request] = position;
     trail_.clear();
     steps_.resize(last + 2);
     steps_[0].leave = route.visits[0].leave;
@@ -39,7 +38,7 @@ bool Packer::pack(Route& route) {
     }
     for (int position = 1; position <= last; ++position) {
         route.visits[position].compartment = steps_[position].compartment;
-        route.visits[position].moved = steps_[position].moved;
+        route.visits[position].rehandled = steps_[position].rehandled;
     }
     return true;
 }
@@ -52,8 +51,8 @@ bool Packer::packs_with(const Route& route, int request, const Insertion& where)
 std::vector<int> Packer::rehandled_at(int position) const {
     const Step& step = steps_[position];
     std::vector<int> requests;
-    if (step.moved == 0) return requests;
-    for (int offset = step.moved; offset >= 0; --offset) {
+    if (step.rehandled == 0) return requests;
+    for (int offset = step.rehandled; offset >= 0; --offset) {
         const int request = trail_[step.trail + offset];
         if (due_[request] != position) requests.push_back(request);
     }
@@ -62,35 +61,36 @@ std::vector<int> Packer::rehandled_at(int position) const {
 
 // Takes the next untried choice at a position that works.
 bool Packer::advance(const Route& route, int position) {
-    const Vehicle& vehicle = instance_.vehicles[route.vehicle];
+    const VehicleType& vehicle = instance_.vehicle_types[route.vehicle];
     const Visit& visit = route.visits[position];
     int& tried = steps_[position].tried;
-    if (is_pickup(visit.node)) {
-        const int count = static_cast<int>(piles_.size()), first = visit.compartment % count;
+    if (visit.is_pickup()) {
+        const int count = static_cast<int>(contents_.size()), first = visit.compartment % count;
         while (tried < count) {
             const int compartment = (first + tried++) % count;
-            if (!repeats_empty_pile(vehicle, first, compartment) && load(route, position, compartment))
+            if (!repeats_empty_compartment(vehicle, first, compartment) && load(route, position, compartment))
                 return true;
         }
         return false;
     }
-    const int request = request_of(visit.node);
-    const auto& items = piles_[stowed_in_[request]].items;
+    const int request = visit.request;
+    const auto& items = contents_[compartment_of_[request]].items;
     const int above = static_cast<int>(std::find(items.rbegin(), items.rend(), request) - items.rbegin());
-    const bool preventive = vehicle.hold[stowed_in_[request]].access == Access::preventive;
+    const bool preventive = rehandles_preventively(vehicle.compartments[compartment_of_[request]].access);
     const int choices = preventive && above > 0 ? static_cast<int>(items.size()) - above : 1;
-    const int first = std::clamp(visit.moved - above, 0, choices - 1);
+    const int first = std::clamp(visit.rehandled - above, 0, choices - 1);
     while (tried < choices) {
         if (unload(route, position, above, above + (first + tried++) % choices)) return true;
     }
     return false;
 }
 
-bool Packer::repeats_empty_pile(const Vehicle& vehicle, int first, int compartment) const {
-    if (!piles_[compartment].items.empty()) return false;
-    for (int other = first; other != compartment; other = (other + 1) % static_cast<int>(piles_.size())) {
-        if (piles_[other].items.empty() && vehicle.hold[other].kind == vehicle.hold[compartment].kind &&
-            piles_[other].wall == piles_[compartment].wall) {
+bool Packer::repeats_empty_compartment(const VehicleType& vehicle, int first, int compartment) const {
+    if (!contents_[compartment].items.empty()) return false;
+    for (int other = first; other != compartment; other = (other + 1) % static_cast<int>(contents_.size())) {
+        if (contents_[other].items.empty() &&
+            vehicle.compartments[other].group == vehicle.compartments[compartment].group &&
+            contents_[other].peak == contents_[compartment].peak) {
             return true;
         }
     }
@@ -98,44 +98,45 @@ bool Packer::repeats_empty_pile(const Vehicle& vehicle, int first, int compartme
 }
 
 bool Packer::load(const Route& route, int position, int compartment) {
-    const Vehicle& vehicle = instance_.vehicles[route.vehicle];
-    const Compartment& rules = vehicle.hold[compartment];
-    const int request = request_of(route.visits[position].node);
-    Pile& pile = piles_[compartment];
-    const double load = pile.load + instance_.size(request);
+    const VehicleType& vehicle = instance_.vehicle_types[route.vehicle];
+    const Compartment& rules = vehicle.compartments[compartment];
+    const int request = route.visits[position].request;
+    Contents& contents = contents_[compartment];
+    const double load = contents.load + instance_.size[request];
     if (load > rules.capacity || !instance_.admits(rules, request)) return false;
-    if (rules.access == Access::lifo && !pile.items.empty() && due_[pile.items.back()] < due_[request])
+    if (is_stack(rules.access) && !contents.items.empty() && due_[contents.items.back()] < due_[request])
         return false;
-    if (load > pile.wall) {
-        double walls = 0;
-        for (const Pile& other : piles_) walls += &other == &pile ? load : other.wall;
-        if (walls > vehicle.capacity) return false;
+    if (load > contents.peak) {
+        double peaks = 0;
+        for (const Contents& other : contents_) peaks += &other == &contents ? load : other.peak;
+        if (peaks > vehicle.capacity) return false;
     }
-    if (instance_.clashes.size() > 1 &&
-        std::ranges::any_of(pile.items, [&](int other) { return instance_.clash(request, other); })) {
+    if (instance_.goods_matter() && std::ranges::any_of(contents.items, [&](int other) {
+            return instance_.incompatible(request, other);
+        })) {
         return false;
     }
     if (!leaves_in_time(route, position, 0)) return false;
-    record(position, compartment, pile.items.size());
-    pile.items.push_back(request);
-    pile.load = load, pile.wall = std::max(pile.wall, load);
-    stowed_in_[request] = compartment;
+    record(position, compartment, contents.items.size());
+    contents.items.push_back(request);
+    contents.load = load, contents.peak = std::max(contents.peak, load);
+    compartment_of_[request] = compartment;
     return true;
 }
 
 // The item lies `depth` below the top, and the `moved` highest of the others come out with it.
 bool Packer::unload(const Route& route, int position, std::size_t depth, std::size_t moved) {
-    const Vehicle& vehicle = instance_.vehicles[route.vehicle];
-    const int request = request_of(route.visits[position].node), compartment = stowed_in_[request];
-    Pile& pile = piles_[compartment];
-    auto& items = pile.items;
+    const VehicleType& vehicle = instance_.vehicle_types[route.vehicle];
+    const int request = route.visits[position].request, compartment = compartment_of_[request];
+    Contents& contents = contents_[compartment];
+    auto& items = contents.items;
     const std::size_t kept = items.size() - 1 - moved;
-    const bool rehandles = moved > 0 && vehicle.hold[compartment].access != Access::free;
+    const bool rehandling = moved > 0 && rehandles(vehicle.compartments[compartment].access);
     double size = 0;
-    if (rehandles) {
+    if (rehandling) {
         int last_due = 0;
         for (std::size_t index = kept; index < items.size(); ++index) {
-            if (items[index] != request) size += instance_.size(items[index]);
+            if (items[index] != request) size += instance_.size[items[index]];
             last_due = std::max(last_due, due_[items[index]]);
         }
         // An item that would go back to the bottom need not come out.
@@ -144,9 +145,9 @@ bool Packer::unload(const Route& route, int position, std::size_t depth, std::si
     if (!leaves_in_time(route, position, vehicle.rehandle_time * size)) return false;
     record(position, compartment, kept);
     items.erase(items.end() - 1 - depth);
-    pile.load = items.empty() ? 0 : pile.load - instance_.size(request);
-    if (rehandles) {
-        steps_[position].moved = static_cast<int>(moved);
+    contents.load = items.empty() ? 0 : contents.load - instance_.size[request];
+    if (rehandling) {
+        steps_[position].rehandled = static_cast<int>(moved);
         std::sort(items.begin() + kept, items.end(),
                   [&](int one, int other) { return due_[one] > due_[other]; });
     }
@@ -154,7 +155,7 @@ bool Packer::unload(const Route& route, int position, std::size_t depth, std::si
 }
 
 bool Packer::leaves_in_time(const Route& route, int position, double extra_time) {
-    if (!instance_.timed) return true;
+    if (!instance_.has_deadlines) return true;
     const Visit& visit = route.visits[position];
     const Node& node = instance_.nodes[visit.node];
     const double start =
@@ -163,22 +164,24 @@ bool Packer::leaves_in_time(const Route& route, int position, double extra_time)
     return start <= node.late && steps_[position].leave + visit.leg_time <= route.visits[position + 1].latest;
 }
 
-// Saves a pile, of which the lowest `kept` items are about to stay as they are.
+// Saves a compartment's contents, of which the lowest `kept` items are about to stay as they are.
 void Packer::record(int position, int compartment, std::size_t kept) {
-    const Pile& pile = piles_[compartment];
+    const Contents& contents = contents_[compartment];
     Step& step = steps_[position];
-    step.compartment = compartment, step.moved = 0, step.kept = kept, step.trail = trail_.size();
-    step.load = pile.load, step.wall = pile.wall;
-    for (std::size_t index = kept; index < pile.items.size(); ++index) trail_.push_back(pile.items[index]);
+    step.compartment = compartment, step.rehandled = 0, step.kept = kept, step.trail = trail_.size();
+    step.load = contents.load, step.peak = contents.peak;
+    for (std::size_t index = kept; index < contents.items.size(); ++index)
+        trail_.push_back(contents.items[index]);
 }
 
 void Packer::undo(int position) {
     const Step& step = steps_[position];
-    Pile& pile = piles_[step.compartment];
-    pile.items.resize(step.kept);
-    for (std::size_t index = step.trail; index < trail_.size(); ++index) pile.items.push_back(trail_[index]);
+    Contents& contents = contents_[step.compartment];
+    contents.items.resize(step.kept);
+    for (std::size_t index = step.trail; index < trail_.size(); ++index)
+        contents.items.push_back(trail_[index]);
     trail_.resize(step.trail);
-    pile.load = step.load, pile.wall = step.wall;
+    contents.load = step.load, contents.peak = step.peak;
 }
 
 }  // namespace stackroute::heuristic

@@ -13,38 +13,39 @@ class Packer {
 public:
     explicit Packer(const Instance& instance);
 
-    // The route must be fresh. Its choices change only on success.
+    // Whether it finds a loading for a refreshed route. Only then does it change the visits' choices.
     bool pack(Route& route);
     // Whether the route would pack with one more request.
     bool packs_with(const Route& route, int request, const Insertion& where);
-    // After a successful `pack`: the requests that come out and go back at a position.
+    // The requests that come out and go back at a position, after a successful `pack`.
     std::vector<int> rehandled_at(int position) const;
 
 private:
-    // Items lie from the bottom up. Those that were rehandled together lie in the order of delivery,
-    // which loses nothing and makes levels needless.
-    struct Pile {
+    // The items of a compartment from the bottom up, their size, and the compartment's size so far. Items
+    // that were rehandled together lie in the order of delivery, which loses nothing and makes levels
+    // needless.
+    struct Contents {
         std::vector<int> items;
-        double load, wall;
+        double load, peak;
     };
     // One visit's choice, and what undoes it.
     struct Step {
-        int tried, compartment, moved;
+        int tried, compartment, rehandled;
         std::size_t kept, trail;
-        double leave, load, wall;
+        double leave, load, peak;
     };
 
     bool advance(const Route& route, int position);
     bool load(const Route& route, int position, int compartment);
     bool unload(const Route& route, int position, std::size_t depth, std::size_t moved);
-    bool repeats_empty_pile(const Vehicle& vehicle, int first, int compartment) const;
+    bool repeats_empty_compartment(const VehicleType& vehicle, int first, int compartment) const;
     bool leaves_in_time(const Route& route, int position, double extra_time);
     void record(int position, int compartment, std::size_t kept);
     void undo(int position);
 
     const Instance& instance_;
-    std::vector<int> due_, stowed_in_;  // by request: the position of its delivery; its compartment
-    std::vector<Pile> piles_;
+    std::vector<int> due_, compartment_of_;  // by request: the position of its delivery; its compartment
+    std::vector<Contents> contents_;
     std::vector<Step> steps_;
     std::vector<int> trail_;
     Route trial_;

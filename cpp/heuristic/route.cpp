@@ -7,11 +7,24 @@
 namespace stackroute::heuristic {
 namespace {
 
-Visit visit_to(const Instance& instance, int node, int compartment = 0) {
-    return {.node = node, .place = instance.nodes[node].place, .compartment = compartment};
+std::uint64_t key_of_leg(int tail, int head) {
+    return Random(static_cast<std::uint64_t>(tail) << 32 | head).bits();
 }
 
 }  // namespace
+
+int Route::position_of(int node) const {
+    return static_cast<int>(std::ranges::find(visits, node, &Visit::node) - visits.begin());
+}
+
+std::uint64_t Route::key_with(const Instance& instance, int request, const Insertion& where) const {
+    const auto change = [](int before, int node, int after) {
+        return key_of_leg(before, node) + key_of_leg(node, after) - key_of_leg(before, after);
+    };
+    const int i = where.pickup_after, j = where.delivery_after;
+    return key + change(visits[i].node, request, visits[i + 1].node) +
+           change(i == j ? request : visits[j].node, instance.delivery_of(request), visits[j + 1].node);
+}
 
 void Route::clear(const Instance& instance, int new_vehicle) {
     visits.resize(2);
@@ -21,46 +34,43 @@ void Route::clear(const Instance& instance, int new_vehicle) {
 
 void Route::set_vehicle(const Instance& instance, int new_vehicle) {
     vehicle = new_vehicle;
-    const int start = instance.start_of(vehicle);
-    visits.front() = visit_to(instance, start);
+    const int start = instance.vehicle_types[vehicle].start, end = instance.vehicle_types[vehicle].end;
+    visits.front() = Visit::to(instance, start);
     visits.front().leave = instance.nodes[start].early;
-    visits.back() = visit_to(instance, start + 1);
-    visits.back().latest = instance.nodes[start + 1].late;
+    visits.back() = Visit::to(instance, end);
+    visits.back().latest = instance.nodes[end].late;
 }
 
-bool Route::assign(const Instance& instance, const Tour& tour) {
-    visits.resize(tour.nodes.size() + 2);
-    set_vehicle(instance, tour.vehicle);
-    for (std::size_t index = 0; index < tour.nodes.size(); ++index) {
-        visits[index + 1] = visit_to(instance, tour.nodes[index], tour.compartments[index]);
-        visits[index + 1].moved = tour.moved[index];
+bool Route::assign(const Instance& instance, const CompactRoute& source) {
+    visits.resize(source.nodes.size() + 2);
+    set_vehicle(instance, source.vehicle);
+    for (std::size_t index = 0; index < source.nodes.size(); ++index) {
+        visits[index + 1] = Visit::to(instance, source.nodes[index], source.compartments[index]);
+        visits[index + 1].rehandled = source.rehandled[index];
     }
     return refresh(instance);
 }
 
 bool Route::insert(const Instance& instance, int request, const Insertion& where) {
     const int pickup = where.pickup_after + 1, delivery = where.delivery_after + 2;
-    key -= key_of_leg(where.pickup_after);
-    if (where.delivery_after != where.pickup_after) key -= key_of_leg(where.delivery_after);
+    key = key_with(instance, request, where);
     visits.resize(visits.size() + 2);
     const auto begin = visits.begin();
     std::copy_backward(begin + delivery - 1, visits.end() - 2, visits.end());
     std::copy_backward(begin + pickup, begin + delivery - 1, begin + delivery);
-    visits[pickup] = visit_to(instance, pickup_of(request), where.compartment);
-    visits[delivery] = visit_to(instance, delivery_of(request), where.compartment);
+    visits[pickup] = Visit::to(instance, request, where.compartment);
+    visits[delivery] = Visit::to(instance, instance.delivery_of(request), where.compartment);
     const double before = distance;
     for (const int position : {pickup - 1, pickup, delivery - 1, delivery}) {
         distance -= visits[position].leg;
         measure_leg(instance, position);
         distance += visits[position].leg;
-        key += key_of_leg(position);
     }
     if (!(before / 2 <= distance)) {
-        // A huge leg has gone, and the digits of the others with it.
+        // Subtracting a very large arc cost loses precision, so sum the distance again.
         distance = 0;
         for (int position = 0; position <= stops(); ++position) distance += visits[position].leg;
     }
-    if (delivery == pickup + 1) key -= key_of_leg(pickup);
     return propagate(instance, pickup, delivery);
 }
 
@@ -71,48 +81,59 @@ bool Route::refresh(const Instance& instance) {
     for (int position = 0; position <= last; ++position) {
         measure_leg(instance, position);
         total += visits[position].leg;
-        keys += key_of_leg(position);
+        keys += key_of_leg(visits[position].node, visits[position + 1].node);
     }
     distance = total, key = keys;
     if (!propagate(instance, 1, last)) return false;
     return !instance.pickups_first || std::all_of(visits.begin() + 1, visits.begin() + 1 + requests(),
-                                                  [](const Visit& visit) { return is_pickup(visit.node); });
+                                                  [](const Visit& visit) { return visit.is_pickup(); });
 }
 
-Tour Route::tour(const Instance& instance) const {
-    Tour tour{vehicle, {}, {}, {}, cost(instance)};
-    for (auto* column : {&tour.nodes, &tour.compartments, &tour.moved}) column->reserve(stops());
+CompactRoute Route::compact(const Instance& instance) const {
+    CompactRoute result{vehicle, {}, {}, {}, cost(instance), extra_cost};
+    for (auto* column : {&result.nodes, &result.compartments, &result.rehandled}) column->reserve(stops());
     for (int position = 1; position <= stops(); ++position) {
-        tour.nodes.push_back(visits[position].node);
-        tour.compartments.push_back(visits[position].compartment);
-        tour.moved.push_back(visits[position].moved);
+        result.nodes.push_back(visits[position].node);
+        result.compartments.push_back(visits[position].compartment);
+        result.rehandled.push_back(visits[position].rehandled);
     }
-    return tour;
-}
-
-std::uint64_t Route::key_of_leg(int position) const {
-    return Random(static_cast<std::uint64_t>(visits[position].node) << 32 | visits[position + 1].node).bits();
+    return result;
 }
 
 void Route::measure_leg(const Instance& instance, int position) {
     Visit& visit = visits[position];
     visit.leg = instance.distance(visit.place, visits[position + 1].place);
-    if (instance.timed) visit.leg_time = instance.duration(visit.place, visits[position + 1].place);
+    if (instance.has_deadlines || instance.has_resources)
+        visit.leg_time = instance.duration(visit.place, visits[position + 1].place);
+}
+
+bool Route::summarise_resources(const Instance& instance) {
+    const resources::AllResources& limited = instance.resources[vehicle];
+    const int count = stops() + 2;
+    width_ = limited.width();
+    segments_.resize(2 * count * width_);
+    const Visit* path = visits.data();
+    const Node* nodes = instance.nodes.data();
+    limited.prefixes_and_suffixes(
+        count, [=](int position) -> const Node& { return nodes[path[position].node]; },
+        [=](int position) { return resources::Leg{path[position].leg, path[position].leg_time}; },
+        segments_.data(), segments_.data() + count * width_);
+    return limited.feasible(suffix(0));
 }
 
 // Only the visits from `first` to `last` are new or carry another load.
 bool Route::propagate(const Instance& instance, int first, int last) {
-    const Vehicle& limits = instance.vehicles[vehicle];
+    const double capacity = instance.vehicle_types[vehicle].capacity;
     const Node* nodes = instance.nodes.data();
-    bool feasible = true;
-    double load = visits[first - 1].load, weight = visits[first - 1].weight;
+    const double* load_change = instance.load_change.data();
+    bool feasible = !instance.has_resources || summarise_resources(instance) || empty();
+    double load = visits[first - 1].load;
     for (int position = first; position <= last; ++position) {
         Visit& visit = visits[position];
-        visit.load = load += nodes[visit.node].size;
-        visit.weight = weight += nodes[visit.node].weight;
-        feasible &= (load <= limits.capacity) & (weight <= limits.max_weight);
+        visit.load = load += load_change[visit.node];
+        feasible &= load <= capacity;
     }
-    if (!instance.timed) return feasible;
+    if (!instance.has_deadlines) return feasible;
 
     double time = visits[first - 1].leave;
     for (int position = first, end = stops() + 1; position <= end; ++position) {

@@ -6,22 +6,23 @@
 namespace stackroute::heuristic {
 
 Solution::Solution(const Instance& instance)
-    : route_of(instance.requests(), -1), absent(instance.requests()), in_use(instance.vehicles.size()) {
-    std::iota(absent.begin(), absent.end(), 0);
+    : route_of(instance.requests, -1), unassigned(instance.requests), in_use(instance.vehicle_types.size()) {
+    std::iota(unassigned.begin(), unassigned.end(), 0);
 }
 
 bool Solution::better_than(const Solution& other, const Instance& instance) const {
-    if (absent.size() != other.absent.size()) return absent.size() < other.absent.size();
+    if (unassigned.size() != other.unassigned.size()) return unassigned.size() < other.unassigned.size();
     if (instance.vehicles_first && vehicles != other.vehicles) return vehicles < other.vehicles;
     return cost < other.cost * (1 - 1e-12);
 }
 
-void Draft::clear() {
+void WorkingSolution::clear() {
     Solution::operator=(Solution(instance_));
+    forbidden_routes_ = 0;
     commit();
 }
 
-Route& Draft::begin_edit(int index) {
+Route& WorkingSolution::begin_edit(int index) {
     if (std::ranges::find(touched_, index) == touched_.end()) {
         if (saved_routes_.size() == touched_.size()) saved_routes_.emplace_back();
         saved_routes_[touched_.size()] = routes[index];
@@ -32,34 +33,36 @@ Route& Draft::begin_edit(int index) {
     return routes[index];
 }
 
-void Draft::end_edit(int index) {
+void WorkingSolution::end_edit(int index) {
+    rules_.judge(routes[index]);
     count(routes[index], 1);
-    // A huge leg has gone, and the digits of the others with it.
+    // Subtracting a very large cost loses precision, so sum the routes again.
     if (!(cost_before_edit_ / 2 <= cost)) sum_costs();
 }
 
-void Draft::replace(int index, Route& route) {
+void WorkingSolution::replace(int index, Route& route) {
     std::swap(begin_edit(index), route);
     end_edit(index);
     claim_requests(index);
 }
 
-int Draft::vacancy() {
+int WorkingSolution::empty_route() {
     const auto found = std::ranges::find_if(routes, &Route::empty);
     if (found != routes.end()) return static_cast<int>(found - routes.begin());
     routes.emplace_back().clear(instance_, 0);
     return static_cast<int>(routes.size()) - 1;
 }
 
-void Draft::commit() {
-    // Summed afresh, so that rounding does not build up.
+void WorkingSolution::commit() {
+    if (!allowed()) return roll_back();
+    // The cost is summed again, so that rounding does not build up.
     sum_costs();
     saved_cost_ = cost;
-    saved_absent_ = absent;
+    saved_unassigned_ = unassigned;
     touched_.clear();
 }
 
-void Draft::roll_back() {
+void WorkingSolution::roll_back() {
     for (std::size_t entry = 0; entry < touched_.size(); ++entry) {
         const int index = touched_[entry];
         count(routes[index], -1);
@@ -67,28 +70,29 @@ void Draft::roll_back() {
         count(routes[index], 1);
         claim_requests(index);
     }
-    absent = saved_absent_;
-    for (const int request : absent) route_of[request] = -1;
+    unassigned = saved_unassigned_;
+    for (const int request : unassigned) route_of[request] = -1;
     cost = saved_cost_;
     touched_.clear();
 }
 
-void Draft::sum_costs() {
+void WorkingSolution::sum_costs() {
     cost = 0;
     for (const Route& route : routes) cost += route.cost(instance_);
 }
 
-void Draft::count(const Route& route, int sign) {
+void WorkingSolution::count(const Route& route, int sign) {
     if (route.empty()) return;
     vehicles += sign;
+    forbidden_routes_ += sign * route.forbidden;
     in_use[route.vehicle] += sign;
     cost += sign * route.cost(instance_);
 }
 
-void Draft::claim_requests(int index) {
+void WorkingSolution::claim_requests(int index) {
     const Route& route = routes[index];
     for (int position = route.stops(); position > 0; --position) {
-        route_of[request_of(route.visits[position].node)] = index;
+        route_of[route.visits[position].request] = index;
     }
 }
 

@@ -1,10 +1,18 @@
 import random
+from functools import cache
+
+import pytest
 
 from stackroute.checker import inspect_plan
-from stackroute.control import Run, Settings
+from stackroute.control import Run, Settings, StopToken
 from stackroute.heuristics import genetic_search, ruin_and_recreate
+from stackroute.heuristics.matrices import travel_matrices
+from stackroute.heuristics.search_problem import SearchProblem
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, Visit
+from stackroute.problem.indexed import IndexedProblem
+from tests.support.exhaustive import exhaustive_optimum
 
+optimum_of = cache(exhaustive_optimum)
 METHODS = [ruin_and_recreate, genetic_search]
 
 
@@ -17,6 +25,19 @@ def checked(problem, method=ruin_and_recreate, start=None, **settings):
     verdict = inspect_plan(problem, outcome.plan)
     assert not verdict.violations
     return verdict
+
+
+def assert_optimal(problem, *method, iterations=2000):
+    verdict, optimum = checked(problem, *method, iterations=iterations), optimum_of(problem)
+    assert (verdict is None) == (optimum is None)
+    if optimum is not None:
+        assert verdict.cost == pytest.approx(optimum.cost)
+        assert problem.objective == "cost" or verdict.vehicles == optimum.vehicles
+
+
+def compile_problem(problem):
+    indexed = IndexedProblem(problem)
+    return SearchProblem(indexed, travel_matrices(indexed, StopToken()))
 
 
 def fleet_problem(seed, requests, accesses=("lifo",), objective="vehicles-then-cost", **vehicle):

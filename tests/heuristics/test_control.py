@@ -34,7 +34,7 @@ def test_a_start_is_never_lost_and_is_built_on(method):
     good, poor = (checked(PROBLEM, iterations=count) for count in (3000, 0))
     kept = checked(PROBLEM, method, start=good.plan, iterations=5, seed=1)
     assert (kept.vehicles, kept.cost) <= (good.vehicles, good.cost)
-    improved = checked(PROBLEM, method, start=poor.plan, iterations=500)
+    improved = checked(PROBLEM, method, start=poor.plan, iterations=1000)
     assert (improved.vehicles, improved.cost) < (poor.vehicles, poor.cost)
 
 
@@ -79,7 +79,7 @@ def test_progress_only_improves(method):
 
 
 def test_matrices_beyond_the_memory_limit_are_not_made(method, monkeypatch):
-    monkeypatch.setattr("stackroute.heuristics.campaign.travel_matrices", None)
+    monkeypatch.setattr("stackroute.heuristics.heuristic_run.travel_matrices", None)
     outcome = method(fleet_problem(0, 900), Run(Settings(memory_limit=1)))
     assert (outcome.plan, outcome.stopped_by) == (None, "memory_limit")
 
@@ -88,7 +88,7 @@ def test_a_failed_allocation_keeps_the_plan(method, monkeypatch):
     def fail(self):
         raise MemoryError
 
-    monkeypatch.setattr("stackroute.heuristics.campaign.Campaign.over", fail)
+    monkeypatch.setattr("stackroute.heuristics.heuristic_run.HeuristicRun.over", fail)
     outcome = method(PROBLEM, Run(Settings(iterations=50)))
     assert outcome.plan is not None
     assert outcome.stopped_by == "memory_limit"

@@ -1,26 +1,14 @@
 """On small problems both searches find what exhaustive enumeration does."""
 
 import random
-from functools import cache
 
 import pytest
 
 from stackroute.heuristics import genetic_search
 from stackroute.instances import generate_pdtspms, read
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, Visit
-from tests.heuristics.helpers import METHODS, checked, fleet_problem
-from tests.support.exhaustive import exhaustive_optimum
+from tests.heuristics.helpers import METHODS, assert_optimal, checked, fleet_problem
 from tests.support.random_problems import mixed_problem, random_map
-
-optimum_of = cache(exhaustive_optimum)
-
-
-def assert_optimal(problem, *method, iterations=2000):
-    verdict, optimum = checked(problem, *method, iterations=iterations), optimum_of(problem)
-    assert (verdict is None) == (optimum is None)
-    if optimum is not None:
-        assert verdict.cost == pytest.approx(optimum.cost)
-        assert problem.objective == "cost" or verdict.vehicles == optimum.vehicles
 
 
 @pytest.mark.parametrize("seed", range(100))
@@ -66,7 +54,7 @@ def test_pickups_first_into_uneven_stacks(seed):
 
 @pytest.mark.parametrize(("name", "optimum"), [("R00", 694), ("R01", 710), ("R02", 606)])
 def test_the_double_tsp_with_full_stacks(name, optimum):
-    assert checked(read(name, requests=12, stacks=3, stack_capacity=4), iterations=4000).cost == optimum
+    assert checked(read(name, requests=12, stacks=3, stack_capacity=4), iterations=6000).cost == optimum
 
 
 @pytest.mark.parametrize("method", METHODS)

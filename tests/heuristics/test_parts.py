@@ -6,38 +6,28 @@ from functools import cache
 
 import pytest
 
-from stackroute._core import RouteSearch, RouteStore, Snapshot, StopToken, Tour
+from stackroute._core import CompactRoute, CompactSolution, RouteSearch, RouteStore, StopToken
 from stackroute.checker import check
 from stackroute.control import Run, Settings
 from stackroute.heuristics import ruin_and_recreate
-from stackroute.heuristics.encoding import Encoding
 from stackroute.heuristics.genetic.crossover import order_crossover, split
 from stackroute.heuristics.genetic.population import LARGEST, SMALLEST, Population
 from stackroute.heuristics.genetic.route_selection import RouteSelection
-from stackroute.heuristics.matrices import travel_matrices
-from stackroute.heuristics.partitioning import Partitioning
+from stackroute.heuristics.partitioning import SetPartitioning
 from stackroute.heuristics.route_exchange import exchange_routes
 from stackroute.problem import Vehicle
-from tests.heuristics.helpers import fleet_problem
+from tests.heuristics.helpers import compile_problem, fleet_problem
 
 
-def encode(problem):
-    return Encoding(problem, travel_matrices(problem, StopToken()))
+def route(requests, cost, vehicle=0, of=4):
+    nodes = [node for request in requests for node in (request, of + request)]
+    return CompactRoute(vehicle, nodes, [0] * len(nodes), [0] * len(nodes), cost)
 
 
-def tour(requests, cost, vehicle=0):
-    nodes = [node for request in requests for node in (2 * request, 2 * request + 1)]
-    return Tour(vehicle, nodes, [0] * len(nodes), [0] * len(nodes), cost)
-
-
-def solution(*tours):
-    return Snapshot(tours, 0, sum(one.cost for one in tours))
-
-
-def greedy_solutions(encoding, count):
-    searches = [RouteSearch(encoding.instance, seed) for seed in range(count)]
+def greedy_solutions(compiled, count):
+    searches = [RouteSearch(compiled.instance, seed, StopToken()) for seed in range(count)]
     for search in searches:
-        search.construct(encoding.requests, StopToken())
+        search.construct(compiled.requests)
     return [search.best() for search in searches]
 
 
@@ -47,13 +37,13 @@ def greedy_solutions(encoding, count):
 )
 def test_partitioning_keeps_to_the_fleet(backend, objective, count, cost):
     fleet = [Vehicle("own", "p0"), Vehicle("hired", "p0", count=count)]
-    partitioning = Partitioning(
-        encode(fleet_problem(0, 4, objective=objective).replace(vehicles=fleet)),
+    partitioning = SetPartitioning(
+        compile_problem(fleet_problem(0, 4, objective=objective).replace(vehicles=fleet)),
         backend,
     )
-    partitioning.add([tour([0, 2], 4), tour([1, 3], 5), tour([3, 1], 7), tour([0, 1, 2], 20)])
-    partitioning.add([tour([0, 3], 2, vehicle=1), tour([1], 1, vehicle=1), tour([2], 1, vehicle=1)])
-    best = solution(tour([0, 1], 6), tour([2, 3], 6))
+    partitioning.add([route([0, 2], 4), route([1, 3], 5), route([3, 1], 7), route([0, 1, 2], 20)])
+    partitioning.add([route([0, 3], 2, vehicle=1), route([1], 1, vehicle=1), route([2], 1, vehicle=1)])
+    best = CompactSolution([route([0, 1], 6), route([2, 3], 6)])
     found = partitioning.search(best, 0 if backend else 1e6, StopToken())
     assert (partitioning.solve_mip(best, StopToken()) if backend else found).cost == cost
 
@@ -62,9 +52,11 @@ def test_partitioning_keeps_to_the_fleet(backend, objective, count, cost):
 def test_the_compiled_partitioning_finds_the_cheapest_plan(seed):
     rng, requests, unit = random.Random(seed), 9, 10.0 ** (seed % 5 * 3 - 6)
     counts, vehicles_first = [3, rng.randint(0, 2)], seed % 2 == 0
-    known = [tour(range(first, first + 3), 30 * unit) for first in (0, 3, 6)]
-    tours = [
-        tour(rng.sample(range(requests), rng.randint(1, 4)), rng.uniform(0, 30) * unit, rng.randrange(2))
+    known = [route(range(first, first + 3), 30 * unit, of=9) for first in (0, 3, 6)]
+    routes = [
+        route(
+            rng.sample(range(requests), rng.randint(1, 4)), rng.uniform(0, 30) * unit, rng.randrange(2), of=9
+        )
         for _ in range(70)
     ]
 
@@ -72,7 +64,7 @@ def test_the_compiled_partitioning_finds_the_cheapest_plan(seed):
     def cheapest(left, used):
         if used[0] > counts[0] or used[1] > counts[1] or (vehicles_first and sum(used) > len(known)):
             return math.inf
-        fitting = (one for one in known + tours if left and min(left) in one.nodes and left >= {*one.nodes})
+        fitting = (one for one in known + routes if left and min(left) in one.nodes and left >= {*one.nodes})
         costs = (
             one.cost
             + cheapest(left - {*one.nodes}, tuple(n + (v == one.vehicle) for v, n in enumerate(used)))
@@ -81,7 +73,7 @@ def test_the_compiled_partitioning_finds_the_cheapest_plan(seed):
         return min(costs, default=math.inf if left else 0)
 
     store = RouteStore(requests, counts, vehicles_first)
-    store.add(tours)
+    store.add(routes)
     plan, finished = store.partition(known, 1e7, StopToken())
     assert finished
     assert sorted(node for one in plan for node in one.nodes) == list(range(2 * requests))
@@ -98,24 +90,24 @@ def test_the_search_partitions_on_the_backend_named():
 
 @pytest.mark.parametrize("accesses", [["free"], ["lifo"], ["lifo", "lifo"], ["rehandle-preventive"]])
 def test_local_search_improves_a_grasp_solution(accesses):
-    encoding = encode(fleet_problem(3, 30, accesses, objective="cost", rehandle_time=1))
-    search = RouteSearch(encoding.instance, 0)
-    search.build_routes(15, StopToken())
+    compiled = compile_problem(fleet_problem(3, 30, accesses, objective="cost", rehandle_time=1))
+    search = RouteSearch(compiled.instance, 0, StopToken())
+    search.build_routes(15)
     built = search.best()
-    search.descend(StopToken())
+    search.descend()
     assert search.best().cost < built.cost
-    assert not check(encoding.problem, encoding.decode(built))
-    assert not check(encoding.problem, encoding.decode(search.best()))
+    assert not check(compiled.indexed.problem, compiled.plan(built))
+    assert not check(compiled.indexed.problem, compiled.plan(search.best()))
 
 
 def test_a_route_exchange_serves_no_request_twice():
-    host, donor = greedy_solutions(encode(fleet_problem(0, 30)), 2)
+    host, donor = greedy_solutions(compile_problem(fleet_problem(0, 30)), 2)
     for seed in range(20):
         child = exchange_routes(host, donor, random.Random(seed))
         nodes = [node for one in child for node in one.nodes]
         assert len(nodes) == len(set(nodes))
         assert len(child) <= host.vehicles
-        assert child[0].nodes in [one.nodes for one in donor.tours]
+        assert child[0].nodes in [one.nodes for one in donor.routes]
 
 
 def random_giant(rng, requests, lifo):
@@ -123,20 +115,20 @@ def random_giant(rng, requests, lifo):
     while waiting or aboard:
         if waiting and (not aboard or rng.random() < 0.5):
             aboard.append(waiting.pop())
-            nodes.append(2 * aboard[-1])
+            nodes.append(aboard[-1])
         else:
-            nodes.append(2 * aboard.pop(-1 if lifo else rng.randrange(len(aboard))) + 1)
+            nodes.append(requests + aboard.pop(-1 if lifo else rng.randrange(len(aboard))))
     return nodes
 
 
 def assert_paired(nodes, lifo):
     aboard = []
     for node in nodes:
-        if node % 2 == 0:
+        if node < 9:
             aboard.append(node)
         else:
-            assert node - 1 in (aboard[-1:] if lifo else aboard)
-            aboard.remove(node - 1)
+            assert node - 9 in (aboard[-1:] if lifo else aboard)
+            aboard.remove(node - 9)
     assert not aboard
 
 
@@ -155,28 +147,28 @@ def test_the_order_crossover_and_the_split_keep_the_pairs(lifo):
 
 
 def test_the_order_crossover_takes_a_path_from_one_parent_and_the_order_from_the_other():
-    one, other = [0, 2, 3, 4, 5, 1, 6, 7], [6, 7, 4, 5, 2, 3, 0, 1]
-    assert order_crossover(one, other, 1, 4, lifo=True) == [2, 3, 4, 5, 0, 1, 6, 7]
+    one, other = [0, 1, 5, 2, 6, 4, 3, 7], [3, 7, 2, 6, 1, 5, 0, 4]
+    assert order_crossover(one, other, 1, 4, lifo=True) == [1, 5, 2, 6, 0, 4, 3, 7]
 
 
 def test_the_population_drops_twins_and_keeps_its_best():
-    encoding = encode(fleet_problem(0, 20))
-    population, solutions = Population(encoding.rank), greedy_solutions(encoding, 2 * LARGEST)
+    compiled = compile_problem(fleet_problem(0, 20))
+    population, solutions = Population(compiled.rank), greedy_solutions(compiled, 2 * LARGEST)
     for one in solutions:
         population.add(one)
         population.add(one)
     assert SMALLEST <= len(population.members) < LARGEST
     assert len({member.arcs for member in population.members}) == len(population.members)
-    assert min(member.rank for member in population.members) == min(map(encoding.rank, solutions))
+    assert min(member.rank for member in population.members) == min(map(compiled.rank, solutions))
 
 
 def test_pooled_routes_share_no_request_and_keep_to_the_fleet():
-    encoding = encode(fleet_problem(0, 30))
-    population = Population(encoding.rank)
-    for one in greedy_solutions(encoding, 10):
+    compiled = compile_problem(fleet_problem(0, 30))
+    population = Population(compiled.rank)
+    for one in greedy_solutions(compiled, 10):
         population.add(one)
     for seed in range(10):
-        tours = RouteSelection([3]).offspring(population.members, random.Random(seed))
-        nodes = [node for one in tours for node in one.nodes]
-        assert 1 <= len(tours) <= 3
+        routes = RouteSelection([3]).offspring(population.members, random.Random(seed))
+        nodes = [node for one in routes for node in one.nodes]
+        assert 1 <= len(routes) <= 3
         assert len(nodes) == len(set(nodes))

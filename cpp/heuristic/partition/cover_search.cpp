@@ -15,7 +15,8 @@ constexpr std::size_t kDeepest = 200;
 
 }  // namespace
 
-CoverSearch::CoverSearch(const Columns& columns, const Pricing& pricing, double known, StopToken& stop)
+CoverSearch::CoverSearch(const Columns& columns, const LagrangianBound& pricing, double known,
+                         StopToken& stop)
     : columns_(columns),
       pricing_(pricing),
       stop_(stop),

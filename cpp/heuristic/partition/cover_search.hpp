@@ -11,7 +11,7 @@ namespace stackroute::heuristic {
 // and drops each column whose reduced cost no longer fits between the bound and the best solution.
 class CoverSearch {
 public:
-    CoverSearch(const Columns& columns, const Pricing& pricing, double known, StopToken& stop);
+    CoverSearch(const Columns& columns, const LagrangianBound& pricing, double known, StopToken& stop);
 
     // Looks at about `work` columns. True if nothing cheaper than `best` or the known cost is left.
     bool run(double work);
@@ -30,7 +30,7 @@ private:
     double gap() const { return std::min(width_, known_ - pricing_.bound); }
 
     const Columns& columns_;
-    const Pricing& pricing_;
+    const LagrangianBound& pricing_;
     StopToken& stop_;
     double known_, width_ = 0, work_ = 0;
     std::int64_t nodes_ = 0;

@@ -13,7 +13,7 @@ constexpr int kPasses = 6, kSteps = 80, kCorePerRow = 10;
 // The weight of the newest subgradient in the direction.
 constexpr double kNovelty = 0.05;
 
-void evaluate(const Columns& columns, const std::vector<double>& duals, Pricing& pricing) {
+void evaluate(const Columns& columns, const std::vector<double>& duals, LagrangianBound& pricing) {
     pricing.bound = std::inner_product(duals.begin(), duals.end(), columns.sides.begin(), 0.0);
     pricing.reduced.resize(columns.size());
     for (int column = 0; column < columns.size(); ++column) {
@@ -37,7 +37,7 @@ std::vector<double> first_duals(const Columns& columns) {
 }
 
 // The cheapest columns, and for each row a few that cover it, or its dual would run away.
-Columns core_of(const Columns& columns, const Pricing& pricing) {
+Columns core_of(const Columns& columns, const LagrangianBound& pricing) {
     const std::size_t size = kCorePerRow * columns.sides.size();
     std::vector<int> kept, covers(columns.sides.size());
     for (const int column : pricing.cheapest(columns.size())) {
@@ -50,14 +50,14 @@ Columns core_of(const Columns& columns, const Pricing& pricing) {
     return columns.only(kept);
 }
 
-struct Ascent {
+struct VolumeAlgorithm {
     std::vector<double> direction;
     double stride = 0.1;
 
     void run(const Columns& core, double target, std::vector<double>& duals, StopToken& stop) {
         const int rows = static_cast<int>(duals.size());
         std::vector<double> trial = duals, moving(rows);
-        Pricing pricing;
+        LagrangianBound pricing;
         double best = -kInfinity;
         for (int step = 0; step < kSteps && !stop.stopped(); ++step) {
             evaluate(core, trial, pricing);
@@ -83,7 +83,7 @@ struct Ascent {
 
 }  // namespace
 
-std::vector<int> Pricing::cheapest(std::size_t count) const {
+std::vector<int> LagrangianBound::cheapest(std::size_t count) const {
     std::vector<std::pair<double, int>> keyed;
     for (const double cost : reduced) keyed.emplace_back(cost, static_cast<int>(keyed.size()));
     std::ranges::sort(keyed);
@@ -92,9 +92,10 @@ std::vector<int> Pricing::cheapest(std::size_t count) const {
     return order;
 }
 
-Pricing price_columns(const Columns& columns, double known, std::vector<double>& duals, StopToken& stop) {
+LagrangianBound lagrangian_bound(const Columns& columns, double known, std::vector<double>& duals,
+                                 StopToken& stop) {
     std::vector<double> trial = first_duals(columns);
-    Pricing pricing, best;
+    LagrangianBound pricing, best;
     evaluate(columns, trial, pricing);
     if (duals.empty()) duals = trial;
     evaluate(columns, duals, best);
@@ -104,7 +105,7 @@ Pricing price_columns(const Columns& columns, double known, std::vector<double>&
     } else {
         best = pricing, duals = trial;
     }
-    Ascent ascent{std::vector<double>(duals.size())};
+    VolumeAlgorithm ascent{std::vector<double>(duals.size())};
     for (int pass = 0; pass < kPasses && !stop.stopped(); ++pass) {
         ascent.run(core_of(columns, pricing), 1.01 * known, trial, stop);
         evaluate(columns, trial, pricing);

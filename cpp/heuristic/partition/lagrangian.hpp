@@ -6,7 +6,7 @@
 namespace stackroute::heuristic {
 
 // No solution costs less than `bound` plus the positive reduced costs of its columns.
-struct Pricing {
+struct LagrangianBound {
     double bound = 0;
     std::vector<double> reduced;  // by column
 
@@ -15,6 +15,7 @@ struct Pricing {
 };
 
 // Improves `duals`, which may be empty, by the volume algorithm. A solution is known to cost `known`.
-Pricing price_columns(const Columns& columns, double known, std::vector<double>& duals, StopToken& stop);
+LagrangianBound lagrangian_bound(const Columns& columns, double known, std::vector<double>& duals,
+                                 StopToken& stop);
 
 }  // namespace stackroute::heuristic

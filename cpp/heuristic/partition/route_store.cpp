@@ -11,49 +11,49 @@ namespace {
 
 constexpr std::size_t kMostRoutes = 12'000, kMostStops = 500'000;
 
-std::uint64_t key_of(const Tour& tour) {
-    std::uint64_t key = Random(~static_cast<std::uint64_t>(tour.vehicle)).bits();
-    for (const int node : tour.nodes) key += is_pickup(node) ? Random(node).bits() : 0;
+std::uint64_t key_of(const CompactRoute& route) {
+    std::uint64_t key = Random(~static_cast<std::uint64_t>(route.vehicle)).bits();
+    for (const int node : route.nodes) key += Random(node).bits();
     return key;
 }
 
 }  // namespace
 
-void RouteStore::add(const std::vector<Tour>& tours) {
-    for (const Tour& tour : tours) add_one(tour);
+void RouteStore::add(const std::vector<CompactRoute>& routes) {
+    for (const CompactRoute& route : routes) add_one(route);
     promising_ = 0;
     // Reduced costs thin the routes out better, but are not always worked out.
-    if (tours_.size() < 3 * kMostRoutes) return;
-    std::vector<int> newest(tours_.size());
+    if (routes_.size() < 3 * kMostRoutes) return;
+    std::vector<int> newest(routes_.size());
     std::iota(newest.rbegin(), newest.rend(), 0);
     keep(newest);
 }
 
-std::pair<std::vector<Tour>, bool> RouteStore::partition(const std::vector<Tour>& known, double work,
-                                                         StopToken& stop) {
-    std::vector<Tour> plan;
+std::pair<std::vector<CompactRoute>, bool> RouteStore::partition(const std::vector<CompactRoute>& known,
+                                                                 double work, StopToken& stop) {
+    std::vector<CompactRoute> plan;
     double cost = 0;
-    for (const Tour& tour : known) cost += plan.emplace_back(tours_[add_one(tour)]).cost;
+    for (const CompactRoute& route : known) cost += plan.emplace_back(routes_[add_one(route)]).cost;
     const Columns model = columns(vehicles_first_ ? static_cast<int>(known.size()) : requests_);
-    const Pricing pricing = price_columns(model, cost, duals_, stop);
+    const LagrangianBound pricing = lagrangian_bound(model, cost, duals_, stop);
     CoverSearch search(model, pricing, cost, stop);
     const bool finished = search.run(work);
     if (!search.best().empty()) plan.clear(), cost = 0;
-    for (const int column : search.best()) cost += plan.emplace_back(tours_[column]).cost;
-    keep(pricing.cheapest(tours_.size()));
+    for (const int column : search.best()) cost += plan.emplace_back(routes_[column]).cost;
+    keep(pricing.cheapest(routes_.size()));
     const auto fits = [&](double reduced) { return std::max(0.0, reduced) < cost - pricing.bound; };
-    promising_ = std::min<std::size_t>(tours_.size(), std::ranges::count_if(pricing.reduced, fits));
+    promising_ = std::min<std::size_t>(routes_.size(), std::ranges::count_if(pricing.reduced, fits));
     return {std::move(plan), finished};
 }
 
-std::vector<Tour> RouteStore::promising(std::size_t count) const {
-    return {tours_.begin(), tours_.begin() + std::min(count, promising_)};
+std::vector<CompactRoute> RouteStore::promising(std::size_t count) const {
+    return {routes_.begin(), routes_.begin() + std::min(count, promising_)};
 }
 
-std::size_t RouteStore::add_one(const Tour& tour) {
-    const auto [found, is_new] = index_.try_emplace(key_of(tour), tours_.size());
-    if (is_new) tours_.push_back(tour);
-    if (tour.cost < tours_[found->second].cost) tours_[found->second] = tour;
+std::size_t RouteStore::add_one(const CompactRoute& route) {
+    const auto [found, is_new] = index_.try_emplace(key_of(route), routes_.size());
+    if (is_new) routes_.push_back(route);
+    if (route.cost < routes_[found->second].cost) routes_[found->second] = route;
     return found->second;
 }
 
@@ -65,27 +65,27 @@ Columns RouteStore::columns(int most_routes) const {
     model.sides.insert(model.sides.end(), counts_.begin(), counts_.end());
     model.sides.push_back(most_routes);
     std::vector<int> rows;
-    for (const Tour& tour : tours_) {
-        rows = {requests_ + tour.vehicle, static_cast<int>(model.sides.size()) - 1};
-        for (const int node : tour.nodes) {
-            if (is_pickup(node)) rows.push_back(request_of(node));
+    for (const CompactRoute& route : routes_) {
+        rows = {requests_ + route.vehicle, static_cast<int>(model.sides.size()) - 1};
+        for (const int node : route.nodes) {
+            if (node < requests_) rows.push_back(node);
         }
-        model.add(tour.cost, rows);
+        model.add(route.cost, rows);
     }
     return model;
 }
 
 // In this order, as far as there is room.
 void RouteStore::keep(const std::vector<int>& kept) {
-    std::vector<Tour> tours;
+    std::vector<CompactRoute> routes;
     std::size_t stops = 0;
     index_.clear();
     for (const int column : kept) {
-        if (tours.size() >= kMostRoutes || (stops += tours_[column].nodes.size()) > kMostStops) break;
-        index_.emplace(key_of(tours_[column]), tours.size());
-        tours.push_back(std::move(tours_[column]));
+        if (routes.size() >= kMostRoutes || (stops += routes_[column].nodes.size()) > kMostStops) break;
+        index_.emplace(key_of(routes_[column]), routes.size());
+        routes.push_back(std::move(routes_[column]));
     }
-    tours_ = std::move(tours);
+    routes_ = std::move(routes);
 }
 
 }  // namespace stackroute::heuristic

@@ -16,23 +16,23 @@ public:
     RouteStore(int requests, std::vector<int> counts, bool vehicles_first)
         : requests_(requests), counts_(std::move(counts)), vehicles_first_(vehicles_first) {}
 
-    void add(const std::vector<Tour>& tours);
+    void add(const std::vector<CompactRoute>& routes);
     // The cheapest plan of these routes that some work finds, no worse than `known`, which serves every
     // request, and whether it is the cheapest of all. Also drops the routes of highest reduced cost.
-    std::pair<std::vector<Tour>, bool> partition(const std::vector<Tour>& known, double work,
-                                                 StopToken& stop);
+    std::pair<std::vector<CompactRoute>, bool> partition(const std::vector<CompactRoute>& known, double work,
+                                                         StopToken& stop);
     // After `partition`: up to `count` routes that could be part of a cheaper plan, the likeliest first.
-    std::vector<Tour> promising(std::size_t count) const;
+    std::vector<CompactRoute> promising(std::size_t count) const;
 
 private:
-    std::size_t add_one(const Tour& tour);
+    std::size_t add_one(const CompactRoute& route);
     Columns columns(int most_routes) const;
     void keep(const std::vector<int>& kept);
 
     const int requests_;
     const std::vector<int> counts_;
     const bool vehicles_first_;
-    std::vector<Tour> tours_;
+    std::vector<CompactRoute> routes_;
     std::unordered_map<std::uint64_t, std::size_t> index_;
     std::vector<double> duals_;
     std::size_t promising_ = 0;

@@ -6,10 +6,11 @@ namespace stackroute::heuristic {
 namespace {
 
 // Packing anew costs several scans, so it is tried only now and then while the item fits without.
-constexpr double kRestowChance = 0.1;
-constexpr std::size_t kRestowTries = 3;
+constexpr double kRepackChance = 0.1;
+constexpr std::size_t kRepackTries = 3;
 
-struct Passage {
+// The item rides only where its compartment has room for it, and in a stack it must be on top to come out.
+struct LoadingFilter {
     const char* blocked;
     int compartment;
     bool stacked;
@@ -17,7 +18,7 @@ struct Passage {
 
     bool loads_after(int position) { return above = 0, !blocked[position]; }
     bool passes(int position, const Visit& visit) {
-        if (stacked && visit.compartment == compartment) above += is_pickup(visit.node) ? 1 : -1;
+        if (stacked && visit.compartment == compartment) above += visit.sign;
         return above >= 0 && !blocked[position];
     }
     bool unloads() const { return above == 0; }
@@ -27,87 +28,89 @@ struct Passage {
 
 bool CompartmentRule::covers(const Instance& instance) {
     // Without windows the time that rehandling takes is of no account.
-    return !instance.timed || std::ranges::all_of(instance.vehicles, [](const Vehicle& vehicle) {
-        return vehicle.rehandle_time == 0 || std::ranges::all_of(vehicle.hold, [](const Compartment& part) {
-                   return part.access == Access::free || part.access == Access::lifo;
-               });
-    });
+    return !instance.has_deadlines ||
+           std::ranges::all_of(instance.vehicle_types, [](const VehicleType& vehicle) {
+               return vehicle.rehandle_time == 0 ||
+                      std::ranges::all_of(vehicle.compartments, [](const Compartment& part) {
+                          return is_free(part.access) || is_stack(part.access);
+                      });
+           });
 }
 
-void CompartmentRule::offer(const Route& route, int index, int request, Cheapest& sink) {
-    offer_in_place(route, index, request, sink);
-    if (instance_.vehicles[route.vehicle].hold.size() == 1 || route.empty()) return;
-    if (sink.bound() == kInfinity || sink.random.chance(kRestowChance)) {
-        offer_restowed(route, index, request, sink, kRestowTries);
+void CompartmentRule::evaluate_insertions(const Route& route, int index, int request, InsertionSink& sink) {
+    evaluate_in_place(route, index, request, sink);
+    if (instance_.vehicle_types[route.vehicle].compartments.size() == 1 || route.empty()) return;
+    if (sink.bound() == kInfinity || sink.random.chance(kRepackChance)) {
+        evaluate_repacked(route, index, request, sink, kRepackTries);
     }
 }
 
-void CompartmentRule::offer_in_place(const Route& route, int index, int request, Cheapest& sink) {
-    const Vehicle& vehicle = instance_.vehicles[route.vehicle];
-    const int count = static_cast<int>(vehicle.hold.size());
-    measure_walls(route);
-    const double spare = vehicle.capacity - std::accumulate(walls_.begin(), walls_.end(), 0.0);
-    int unused_kind = -1;
+void CompartmentRule::evaluate_in_place(const Route& route, int index, int request, InsertionSink& sink) {
+    const VehicleType& vehicle = instance_.vehicle_types[route.vehicle];
+    const int count = static_cast<int>(vehicle.compartments.size());
+    measure_compartments(route);
+    const double spare = vehicle.capacity - std::accumulate(sizes_.begin(), sizes_.end(), 0.0);
+    int unused_group = -1;
     // Ties go to the compartment scanned first, so that one is drawn.
     for (int turn = 0, first = sink.random.below(count); turn < count; ++turn) {
         const int compartment = (first + turn) % count;
-        const Compartment& rules = vehicle.hold[compartment];
+        const Compartment& rules = vehicle.compartments[compartment];
         if (!instance_.admits(rules, request)) continue;
-        if (!in_use_[compartment] && std::exchange(unused_kind, rules.kind) == rules.kind) continue;
-        mark_blocked(route, request, compartment, std::min(rules.capacity, walls_[compartment] + spare));
-        const bool stacked = rules.access == Access::lifo ||
-                             (rules.access != Access::free && instance_.timed && vehicle.rehandle_time > 0);
+        if (!in_use_[compartment] && std::exchange(unused_group, rules.group) == rules.group) continue;
+        mark_blocked(route, request, compartment, std::min(rules.capacity, sizes_[compartment] + spare));
+        const bool stacked = is_stack(rules.access) || (rehandles(rules.access) && instance_.has_deadlines &&
+                                                        vehicle.rehandle_time > 0);
         scanner_.scan(route, request, {.route = index, .compartment = compartment},
-                      Passage{blocked_.data(), compartment, stacked}, sink);
+                      LoadingFilter{blocked_.data(), compartment, stacked}, sink);
     }
 }
 
-void CompartmentRule::offer_restowed(const Route& route, int index, int request, Cheapest& sink,
-                                     std::size_t tries) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
+void CompartmentRule::evaluate_repacked(const Route& route, int index, int request, InsertionSink& sink,
+                                        std::size_t tries) {
+    const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     if (std::ranges::none_of(hold, [&](const Compartment& part) { return instance_.admits(part, request); }))
         return;
     shortlist_.clear();
-    Shortlist cheaper{shortlist_, sink.bound(), tries};
-    const Insertion where{.route = index, .compartment = sink.random.below(hold.size()), .restow = true};
-    scanner_.scan(route, request, where, OpenPassage{}, cheaper);
-    cheaper.finish();
+    InsertionSink cheaper{sink.best, sink.random, 0, &shortlist_, tries};
+    const Insertion where{.route = index, .compartment = sink.random.below(hold.size()), .repack = true};
+    scanner_.scan(route, request, where, NoLoadingFilter{}, cheaper);
+    cheaper.sort_shortlist();
     for (const Insertion& insertion : shortlist_) {
         if (insertion.cost >= sink.bound()) return;
         if (packer_.packs_with(route, request, insertion)) sink.take(insertion);
     }
 }
 
-void CompartmentRule::measure_walls(const Route& route) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
+void CompartmentRule::measure_compartments(const Route& route) {
+    const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     loads_.assign(hold.size(), 0);
     in_use_.assign(hold.size(), false);
-    walls_.clear();
-    for (const Compartment& compartment : hold) walls_.push_back(compartment.min_capacity);
+    sizes_.clear();
+    for (const Compartment& compartment : hold) sizes_.push_back(compartment.min_capacity);
     for (int position = 1; position <= route.stops(); ++position) {
         const Visit& visit = route.visits[position];
-        const double load = loads_[visit.compartment] += instance_.nodes[visit.node].size;
-        walls_[visit.compartment] = std::max(walls_[visit.compartment], load);
+        const double load = loads_[visit.compartment] += instance_.load_change[visit.node];
+        sizes_[visit.compartment] = std::max(sizes_[visit.compartment], load);
         in_use_[visit.compartment] = true;
     }
 }
 
 void CompartmentRule::mark_blocked(const Route& route, int request, int compartment, double limit) {
     const int last = route.stops();
-    const bool clashes = instance_.clashes.size() > 1;
+    const bool goods_matter = instance_.goods_matter();
     blocked_.resize(last + 1);
     char* blocked = blocked_.data();
-    double load = instance_.size(request);
-    int foes = 0;
+    double load = instance_.size[request];
+    int conflicts = 0;
     blocked[0] = load > limit;
     for (int position = 1; position <= last; ++position) {
         const Visit& visit = route.visits[position];
         const bool inside = visit.compartment == compartment;
-        load += inside * instance_.nodes[visit.node].size;
-        if (clashes && inside && instance_.clash(request, request_of(visit.node))) {
-            foes += is_pickup(visit.node) ? 1 : -1;
+        load += inside * instance_.load_change[visit.node];
+        if (goods_matter && inside && instance_.incompatible(request, visit.request)) {
+            conflicts += visit.sign;
         }
-        blocked[position] = (load > limit) | (foes > 0);
+        blocked[position] = (load > limit) | (conflicts > 0);
     }
 }
 

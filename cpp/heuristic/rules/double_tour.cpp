@@ -3,33 +3,38 @@
 namespace stackroute::heuristic {
 
 bool DoubleTourRule::covers(const Instance& instance) {
-    const bool goods_matter = instance.clashes.size() > 1;
-    if (!instance.pickups_first || instance.timed || goods_matter) return false;
-    // At the turn every stack is at its peak, so the load there is the sum of the walls.
-    return std::ranges::all_of(instance.vehicles, [](const Vehicle& vehicle) {
-        return std::ranges::all_of(vehicle.hold, [](const Compartment& stack) {
-            return stack.access == Access::lifo && stack.min_capacity == 0 && stack.accepts[0];
-        });
+    if (!instance.pickups_first || instance.has_deadlines || instance.goods_matter() || instance.extra_cost)
+        return false;
+    const auto is_plain_stack = [](const Compartment& stack) {
+        return is_stack(stack.access) && stack.min_capacity == 0 && stack.accepts[0];
+    };
+    // Its moves reorder the tours freely, which only resources that depend on the cargo alone are sure to
+    // allow.
+    return std::ranges::all_of(instance.vehicle_types, [&](const VehicleType& vehicle) {
+        return resources::PathResources(vehicle).width() == 0 &&
+               std::ranges::all_of(vehicle.compartments, is_plain_stack);
     });
 }
 
-void DoubleTourRule::offer(const Route& route, int index, int request, Cheapest& sink) {
-    const Vehicle& vehicle = instance_.vehicles[route.vehicle];
-    const Node& pickup = instance_.nodes[pickup_of(request)];
+void DoubleTourRule::evaluate_insertions(const Route& route, int index, int request, InsertionSink& sink) {
+    // Every item is on board at the turn, so that is the only point where a limit on the load can bind.
     turn_ = route.requests();
-    const Visit& fullest = route.visits[turn_];
-    if (fullest.load + pickup.size > vehicle.capacity || fullest.weight + pickup.weight > vehicle.max_weight)
+    if (route.visits[turn_].load + instance_.size[request] > instance_.vehicle_types[route.vehicle].capacity)
         return;
-    price_gaps(route, request, sink);
-    stacking_.read(route);
-    relaxed ? offer_relaxed(route, index, sink) : offer_in_place(route, index, request, sink);
+    if (instance_.has_resources) {
+        loaded_.assign_prefix(route, turn_);
+        loaded_.append(request);
+        if (!loaded_.feasible()) return;
+    }
+    compute_detours(route, request, sink);
+    assignment_.read(route);
+    relaxed ? evaluate_relaxed(route, index, sink) : evaluate_in_place(route, index, request, sink);
 }
 
-void DoubleTourRule::price_gaps(const Route& route, int request, Cheapest& sink) {
+void DoubleTourRule::compute_detours(const Route& route, int request, InsertionSink& sink) {
     const Matrix& distance = instance_.distance;
     const Visit* visits = route.visits.data();
-    const int places[] = {instance_.nodes[pickup_of(request)].place,
-                          instance_.nodes[delivery_of(request)].place};
+    const int places[] = {instance_.place[request], instance_.place[instance_.delivery_of(request)]};
     detours_.resize(2 * turn_ + 2);
     for (const int half : {0, 1}) {
         const Line into = distance.into(places[half]);
@@ -50,66 +55,69 @@ void DoubleTourRule::price_gaps(const Route& route, int request, Cheapest& sink)
     }
 }
 
-// The delivery may follow any of the positions from `first` to `last`.
-void DoubleTourRule::offer_at(int pickup_gap, int first, int last, Insertion where, Cheapest& sink) const {
-    const auto offer = [&](double cost, int gap) {
+// Takes the cheapest insertion with this pickup whose delivery follows any of the positions from `first` to
+// `last`.
+void DoubleTourRule::evaluate_gaps(int pickup_gap, int first, int last, Insertion where,
+                                   InsertionSink& sink) const {
+    const auto take = [&](double cost, int gap) {
         if (cost < sink.bound()) sink.best = {cost, where.route, pickup_gap, gap, where.compartment};
     };
-    if (first == pickup_gap && first <= last) offer(both_at_turn_, first++);
+    if (first == pickup_gap && first <= last) take(both_at_turn_, first++);
     const double* delivery = &detours_[1];
     double least = kInfinity;
     for (int gap = first; gap <= last; ++gap) least = std::min(least, delivery[gap]);
     if (detours_[pickup_gap] + least < sink.bound()) {
-        offer(detours_[pickup_gap] + least,
-              static_cast<int>(std::find(delivery + first, delivery + last, least) - delivery));
+        take(detours_[pickup_gap] + least,
+             static_cast<int>(std::find(delivery + first, delivery + last, least) - delivery));
     }
 }
 
-// The item goes between two neighbours of one stack.
-void DoubleTourRule::offer_in_place(const Route& route, int index, int request, Cheapest& sink) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
+// Finds the insertions that put the item between two neighbours of one stack.
+void DoubleTourRule::evaluate_in_place(const Route& route, int index, int request, InsertionSink& sink) {
+    const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     const int count = static_cast<int>(hold.size());
     for (int tried = 0, stack = sink.random.below(count); tried < count;
          ++tried, stack = (stack + 1) % count) {
-        if (stacking_.load(route, stack) + instance_.size(request) > hold[stack].capacity) continue;
+        if (assignment_.load(route, stack) + instance_.size[request] > hold[stack].capacity) continue;
         const Insertion where{.route = index, .compartment = stack};
         int best = 0, last = 2 * turn_;
         for (int position = 1; position <= turn_; ++position) {
             if (route.visits[position].compartment == stack) {
-                offer_at(best, stacking_.due(position), last, where, sink);
-                best = position, last = stacking_.due(position) - 1;
+                evaluate_gaps(best, assignment_.due(position), last, where, sink);
+                best = position, last = assignment_.due(position) - 1;
             } else if (position < turn_ && detours_[position] < detours_[best]) {
                 best = position;
             }
         }
-        if (best < turn_) offer_at(best, turn_, last, where, sink);
-        offer_at(turn_, turn_, last, where, sink);
+        if (best < turn_) evaluate_gaps(best, turn_, last, where, sink);
+        evaluate_gaps(turn_, turn_, last, where, sink);
     }
 }
 
-// With `below` stacks taken by a chain that ends before the item, the chain after it has the others but one.
-void DoubleTourRule::offer_relaxed(const Route& route, int index, Cheapest& sink) {
-    const int stacks = std::min<int>(instance_.vehicles[route.vehicle].hold.size(), turn_ + 1);
-    stacking_.find_chains(stacks);
-    const auto offer_gap = [&](int gap) {
+// Finds the insertions that leave no chain longer than there are stacks. With `below` stacks taken by a chain
+// that ends before the item, the chain after it has the others but one.
+void DoubleTourRule::evaluate_relaxed(const Route& route, int index, InsertionSink& sink) {
+    const int stacks = std::min<int>(instance_.vehicle_types[route.vehicle].compartments.size(), turn_ + 1);
+    assignment_.find_chains(stacks);
+    const auto evaluate_pickup_gap = [&](int gap) {
         for (int below = 0; below < stacks; ++below) {
             const int first = std::max(
-                {turn_, stacking_.chain_after(gap, stacks - below), stacking_.chain_before(gap, below)});
-            offer_at(gap, first, stacking_.chain_before(gap, below + 1) - 1, {.route = index}, sink);
+                {turn_, assignment_.chain_after(gap, stacks - below), assignment_.chain_before(gap, below)});
+            evaluate_gaps(gap, first, assignment_.chain_before(gap, below + 1) - 1, {.route = index}, sink);
         }
     };
     // The cheapest gap goes first, because its cost rules most of the others out.
     const int cheapest = static_cast<int>(std::min_element(&detours_[0], &detours_[turn_]) - &detours_[0]);
-    offer_gap(cheapest);
+    evaluate_pickup_gap(cheapest);
     for (int gap = 0; gap < turn_; ++gap) {
-        if (detours_[gap] + least_delivery_ < sink.bound() && gap != cheapest) offer_gap(gap);
+        if (detours_[gap] + least_delivery_ < sink.bound() && gap != cheapest) evaluate_pickup_gap(gap);
     }
-    if (std::min(detours_[turn_] + least_delivery_, both_at_turn_) < sink.bound()) offer_gap(turn_);
+    if (std::min(detours_[turn_] + least_delivery_, both_at_turn_) < sink.bound()) evaluate_pickup_gap(turn_);
 }
 
 bool DoubleTourRule::resequence(Route& route, Random& random) {
     const int first = 1 + random.below(2) * route.requests();
-    return merging_.merge(route, first, first + route.requests()) && route.refresh(instance_);
+    return merge_.merge(route, first, first + route.requests()) && route.refresh(instance_);
 }
 
 }  // namespace stackroute::heuristic

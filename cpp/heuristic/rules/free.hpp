@@ -1,33 +1,33 @@
 #pragma once
 
-#include "heuristic/rules/rule.hpp"
+#include "heuristic/rules/loading_rule.hpp"
 
 namespace stackroute::heuristic {
 
-// One compartment in which every item can be reached.
+// The LoadingRule for one compartment in which every item can be reached.
 class FreeRule {
 public:
-    static constexpr bool kSurvivesRemoval = true, kOrderDecides = true;
-    static bool covers(const Instance& instance) { return single_compartments(instance, Access::free); }
+    static constexpr bool kSurvivesRemoval = true, kCacheable = true;
+    static bool covers(const Instance& instance) { return single_compartments(instance, model::is_free); }
 
     explicit FreeRule(const Instance& instance) : instance_(instance), scanner_(instance) {}
 
-    void offer(const Route& route, int index, int request, Cheapest& sink) {
-        if (admits(route, request)) scanner_.scan(route, request, {.route = index}, OpenPassage{}, sink);
+    void evaluate_insertions(const Route& route, int index, int request, InsertionSink& sink) {
+        if (admits(route, request)) scanner_.scan(route, request, {.route = index}, NoLoadingFilter{}, sink);
     }
 
-    bool stow(Route& route) const {
+    bool check_loading(Route& route) const {
         return std::all_of(route.visits.begin() + 1, route.visits.end() - 1,
-                           [&](const Visit& visit) { return admits(route, request_of(visit.node)); });
+                           [&](const Visit& visit) { return admits(route, visit.request); });
     }
 
 private:
     bool admits(const Route& route, int request) const {
-        return instance_.admits(instance_.vehicles[route.vehicle].hold[0], request);
+        return instance_.admits(instance_.vehicle_types[route.vehicle].compartments[0], request);
     }
 
     const Instance& instance_;
-    Scanner scanner_;
+    InsertionScanner scanner_;
 };
 
 }  // namespace stackroute::heuristic

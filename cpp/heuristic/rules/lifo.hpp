@@ -1,29 +1,29 @@
 #pragma once
 
-#include "heuristic/rules/rule.hpp"
+#include "heuristic/rules/loading_rule.hpp"
 
 namespace stackroute::heuristic {
 
-// One stack. A route is a well-nested sequence of brackets.
+// The LoadingRule for one stack. A route is a well-nested sequence of brackets.
 class LifoRule {
 public:
-    static constexpr bool kSurvivesRemoval = true, kOrderDecides = true;
-    static bool covers(const Instance& instance) { return single_compartments(instance, Access::lifo); }
+    static constexpr bool kSurvivesRemoval = true, kCacheable = true;
+    static bool covers(const Instance& instance) { return single_compartments(instance, model::is_stack); }
 
     explicit LifoRule(const Instance& instance) : instance_(instance), scanner_(instance) {}
 
-    void offer(const Route& route, int index, int request, Cheapest& sink) {
-        if (instance_.admits(instance_.vehicles[route.vehicle].hold[0], request)) {
-            scanner_.scan(route, request, {.route = index}, Passage{}, sink);
+    void evaluate_insertions(const Route& route, int index, int request, InsertionSink& sink) {
+        if (instance_.admits(instance_.vehicle_types[route.vehicle].compartments[0], request)) {
+            scanner_.scan(route, request, {.route = index}, LoadingFilter{}, sink);
         }
     }
 
-    bool stow(Route& route) {
-        const Compartment& compartment = instance_.vehicles[route.vehicle].hold[0];
+    bool check_loading(Route& route) {
+        const Compartment& compartment = instance_.vehicle_types[route.vehicle].compartments[0];
         stack_.clear();
         for (int position = 1; position <= route.stops(); ++position) {
-            const int node = route.visits[position].node, request = request_of(node);
-            if (is_pickup(node)) {
+            const int request = route.visits[position].request;
+            if (route.visits[position].is_pickup()) {
                 if (!instance_.admits(compartment, request)) return false;
                 stack_.push_back(request);
             } else {
@@ -35,15 +35,16 @@ public:
     }
 
 private:
-    struct Passage {
+    // The item can come out when all that was loaded after it has been delivered.
+    struct LoadingFilter {
         int above = 0;
         bool loads_after(int) { return above = 0, true; }
-        bool passes(int, const Visit& visit) { return (above += is_pickup(visit.node) ? 1 : -1) >= 0; }
+        bool passes(int, const Visit& visit) { return (above += visit.sign) >= 0; }
         bool unloads() const { return above == 0; }
     };
 
     const Instance& instance_;
-    Scanner scanner_;
+    InsertionScanner scanner_;
     std::vector<int> stack_;
 };
 

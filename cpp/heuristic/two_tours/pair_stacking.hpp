@@ -1,38 +1,37 @@
 #pragma once
 
-#include "heuristic/rules/stacking.hpp"
+#include "heuristic/rules/stack_assignment.hpp"
 
 namespace stackroute::heuristic {
 
-// By how many items of the mean size a complete TourPair overfills the stacks. Only 0 is certain.
+// Estimates the overload of a complete TourPair: by how many items of the mean size it overfills the stacks.
+// Only an overload of 0 is certain.
 class PairStacking {
 public:
     PairStacking(const Instance& instance, const Route& complete, Random& random)
-        : route(complete), instance_(instance), random_(random), stacking_(instance) {
-        for (int item = 0; item < instance.requests(); ++item)
-            mean_size_ += instance.size(item) / instance.requests();
+        : route(complete), instance_(instance), random_(random), assignment_(instance) {
+        for (int item = 0; item < instance.requests; ++item)
+            mean_size_ += instance.size[item] / instance.requests;
     }
 
-    // At 0, `route` has these tours and their stacks, and needs a refresh.
+    // Returns the least overload of some tries. If that is 0, `route` has these tours and their stacks, and
+    // needs a refresh.
     template <class Pair>
     double stack(const Pair& pair, int tries) {
-        const auto visit = [&](int node) {
-            return Visit{.node = node, .place = instance_.nodes[node].place};
-        };
         for (int at = 1; at <= pair.size; ++at) {
-            route.visits[at] = visit(pickup_of(pair.orders[0][at]));
-            route.visits.end()[-1 - at] = visit(delivery_of(pair.orders[1][at]));
+            route.visits[at] = Visit::to(instance_, pair.orders[0][at]);
+            route.visits.end()[-1 - at] = Visit::to(instance_, instance_.delivery_of(pair.orders[1][at]));
         }
         double least = kInfinity;
         for (; tries > 0; --tries) {
-            if (stacking_.stack_anew(route, random_)) return 0;
-            least = std::min(least, stacking_.overload());
+            if (assignment_.assign(route, random_)) return 0;
+            least = std::min(least, assignment_.overload());
         }
-        // Any overload is as hard to mend as one item's.
+        // Any overload is as hard to repair as one item's.
         return least > mean_size_ ? std::min<double>(pair.size, least / mean_size_) : 1;
     }
 
-    // The same from memory, where these tours have had as many tries. It leaves `route` undefined.
+    // Returns the same from a cache, if these tours have had as many tries. It leaves `route` undefined.
     template <class Pair>
     double overload(const Pair& pair, int tries) {
         const std::uint64_t key = pair.hash();
@@ -56,7 +55,7 @@ private:
 
     const Instance& instance_;
     Random& random_;
-    Stacking stacking_;
+    StackAssignment assignment_;
     double mean_size_ = 0;
     std::vector<Verdict> verdicts_ = std::vector<Verdict>(kVerdicts);
 };

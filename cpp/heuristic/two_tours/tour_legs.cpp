@@ -7,23 +7,24 @@
 namespace stackroute::heuristic {
 namespace {
 
-// In units. Six of the longest legs still fit an int.
+// The scale, in multiples of kUnit. The sum of six of the longest legs still fits an int.
 constexpr int kMeanLegBits = 10;
 constexpr double kLongestLeg = 1 << 20;
 
 double leg_between(const Instance& instance, int node, int next) {
-    return instance.distance(instance.nodes[node].place, instance.nodes[next].place);
+    return instance.distance(instance.place[node], instance.place[next]);
 }
 
 double turn(const Instance& instance, int picked, int delivered) {
-    return leg_between(instance, pickup_of(picked), delivery_of(delivered));
+    return leg_between(instance, picked, instance.delivery_of(delivered));
 }
 
 // Both tours begin at the vehicle's ends, and close at the turn, less a constant.
 std::vector<double> legs_of(const Instance& instance, int vehicle, int tour) {
-    const int items = instance.requests(), size = items + 1;
+    const int items = instance.requests, size = items + 1;
+    const VehicleType& type = instance.vehicle_types[vehicle];
     const auto node = [&](int item) {
-        return tour + (item < items ? pickup_of(item) : instance.start_of(vehicle));
+        return item < items ? instance.node_of(item, tour) : tour == 0 ? type.start : type.end;
     };
     std::vector<double> legs(size * size), closing(items);
     for (int item = 0; item < size; ++item) {
@@ -42,8 +43,8 @@ std::vector<double> legs_of(const Instance& instance, int vehicle, int tour) {
 }  // namespace
 
 bool TourLegs::separable(const Instance& instance) {
-    for (int picked = 1; picked < instance.requests(); ++picked) {
-        for (int delivered = 1; delivered < instance.requests(); ++delivered) {
+    for (int picked = 1; picked < instance.requests; ++picked) {
+        for (int delivered = 1; delivered < instance.requests; ++delivered) {
             const double one = turn(instance, picked, delivered) + turn(instance, 0, 0);
             const double other = turn(instance, picked, 0) + turn(instance, 0, delivered);
             if (!(std::abs(one - other) <= 1e-9 * one)) return false;
@@ -52,7 +53,7 @@ bool TourLegs::separable(const Instance& instance) {
     return true;
 }
 
-TourLegs::TourLegs(const Instance& instance, const Route& route) : items_(instance.requests()) {
+TourLegs::TourLegs(const Instance& instance, const Route& route) : items_(instance.requests) {
     const int size = items_ + 1;
     // The turn may hold a long haul between the regions. A power of two keeps whole distances whole.
     const double mean = std::max(0.0, route.distance - route.visits[items_].leg) / (2 * items_);

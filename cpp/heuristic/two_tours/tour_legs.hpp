@@ -17,15 +17,16 @@ public:
 
     // Whether the leg from the last pickup to the first delivery is a sum of a part for each.
     static bool separable(const Instance& instance);
-    // The scale suits a route that serves every request.
+    // Scales the legs to those of a route that serves every request.
     TourLegs(const Instance& instance, const Route& route);
 
     int items() const { return items_; }
     // The mean leg of that route.
     double mean() const { return mean_; }
+    // The legs of tour 0 or 1 from an item to every other, and from every other into it.
     const int* from(int tour, int item) const { return &from_[tour][item * (items_ + 1)]; }
     const int* into(int tour, int item) const { return &into_[tour][item * (items_ + 1)]; }
-    // All items, nearest first.
+    // All items, by their distance from one in this tour.
     const std::uint8_t* nearest(int tour, int item) const { return &nearest_[tour][item * items_]; }
 
 private:

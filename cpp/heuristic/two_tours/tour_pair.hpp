@@ -31,6 +31,7 @@ struct TourPair {
         for (Order& order : orders) order[0] = order[1] = static_cast<std::uint8_t>(legs.items());
     }
 
+    // Whether both orders are equal.
     bool same_tours(const TourPair& other) const {
         const auto same = [&](int tour) {
             return std::memcmp(&orders[tour], &other.orders[tour], size + 1) == 0;
@@ -38,6 +39,7 @@ struct TourPair {
         return cost == other.cost && same(0) && same(1);
     }
 
+    // A hash of both orders.
     std::uint64_t hash() const {
         std::uint64_t key = 0;
         for (int at = 1; at <= size; ++at)
@@ -45,7 +47,7 @@ struct TourPair {
         return key;
     }
 
-    // After a direct edit of `orders` and `size`.
+    // Works out the cost and the ranks after a direct edit of `orders` and `size`.
     STACKROUTE_INLINED void refresh(const TourLegs& legs) {
         Order position;
         std::int64_t total = 0;
@@ -57,6 +59,7 @@ struct TourPair {
         for (int at = 1; at <= size; ++at) ranks[at] = position[orders[0][at]];
     }
 
+    // Becomes a copy of `whole` without the items that `removed` marks.
     STACKROUTE_INLINED void keep_only(const TourPair& whole, const Order& removed, const TourLegs& legs) {
         const int count = whole.size;
         int kept = 0;
@@ -77,7 +80,7 @@ struct TourPair {
                                    Random& random) {
         const int count = size;
         int detours[2][kBits], least[2];
-        for (const int tour : {0, 1}) least[tour] = price_gaps(tour, item, legs, detours[tour]);
+        for (const int tour : {0, 1}) least[tour] = compute_detours(tour, item, legs, detours[tour]);
         int best = static_cast<int>(std::clamp<std::int64_t>(limit, -kNever, kNever - 1));
         if (cost_of(least[0]) + cost_of(least[1]) >= best) return false;
 
@@ -113,12 +116,12 @@ struct TourPair {
         return true;
     }
 
-    // Offers every insertion of the item that adds less than `limit`, until `take` returns false.
+    // Calls `take` with the pair after each insertion that adds less than `limit`, until it returns false.
     template <class Take>
     bool each_insertion(int item, std::int64_t limit, int stacks, const TourLegs& legs, Take take) const {
         int detours[2][kBits];
-        price_gaps(0, item, legs, detours[0]);
-        const int least = cost_of(price_gaps(1, item, legs, detours[1]));
+        compute_detours(0, item, legs, detours[0]);
+        const int least = cost_of(compute_detours(1, item, legs, detours[1]));
         Mask before[kBits], after[kBits];
         find_chains(before, after);
         for (int first = 0; first <= size; ++first) {
@@ -177,7 +180,7 @@ private:
     }
 
     // What the item adds in each gap, plus the gap's number. Returns the least.
-    STACKROUTE_INLINED int price_gaps(int tour, int item, const TourLegs& legs, int* detours) const {
+    STACKROUTE_INLINED int compute_detours(int tour, int item, const TourLegs& legs, int* detours) const {
         const int *from = legs.from(tour, item), *into = legs.into(tour, item), *all = legs.from(tour, 0);
         const std::size_t width = legs.items() + 1;
         std::size_t previous = legs.items();

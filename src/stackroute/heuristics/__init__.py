@@ -1,4 +1,4 @@
-"""Good plans without proof."""
+"""The heuristics, which find good plans without a proof."""
 
 from stackroute.heuristics.annealing import ruin_and_recreate
 from stackroute.heuristics.genetic import genetic_search

@@ -1,103 +1,119 @@
-"""Ruin and recreate: rounds of route elimination and annealing, with set partitioning between them."""
+"""Ruin and recreate: rounds of fleet minimisation and annealing, with set partitioning between them."""
 
 import math
 from functools import partial
 
-from stackroute._core import Snapshot
+from stackroute._core import CompactSolution
 from stackroute.control import Outcome, Run, StopToken
 from stackroute.heuristics.budget import Effort
-from stackroute.heuristics.campaign import Campaign, conduct
-from stackroute.heuristics.partitioning import Partitioning
-from stackroute.heuristics.worker import Worker
+from stackroute.heuristics.heuristic_run import HeuristicRun, run_heuristic
+from stackroute.heuristics.partitioning import SetPartitioning
+from stackroute.heuristics.worker import AnnealingWorker
 from stackroute.problem import Problem
+from stackroute.problem.features import Component, require_support
 
-# Of what is left of the budget: the most for one round, so that partitioning and polishing can follow.
+# The most of the remaining budget that one round takes, so that partitioning and polishing can follow.
 _ROUND_SHARE = 0.88
-# The work of a partitioning, for each iteration of the round before it; the rounds to wait after one in vain.
+# The work of a partitioning for each iteration of the round before it, and the rounds to wait if it fails.
 _PARTITIONING_WORK, _PAUSE = 100, 3
-# For the MIP: of the time so far, and of the time left.
+# The most that all MIPs take of the time so far, and the most that one takes of the time left.
 _MIP_SHARE, _LONGEST_MIP = 0.15, 0.4
 # The plans kept as parents, and how many there must be before they are recombined.
 _ELITE, _FEWEST_PARENTS = 4, 3
 # One round in so many explores when there are parents; one exploration in so many starts from the best plan.
 _CYCLE = 4
 _RECOMBINATION_LENGTH = 0.4
-# Every other round of a double TSP samples tours, whose iterations are cheap. Such a round is a multiple of
-# the others, and longer still if enough tours fit and one annealing needs a long round.
-_LONG_SAMPLING_FROM = 46
-_SHORT_SAMPLING, _LONG_SAMPLING, _LEAST_FITTING, _SAMPLING_SHARE = 10, 15, 0.02, 0.97
+# Every other round of a double TSP anneals pairs of tours, whose iterations are cheap. Such a round is a
+# multiple of the others, and longer still if enough pairs fit and the problem has this many requests.
+_LONG_PAIRS_FROM = 46
+_SHORT_PAIRS, _LONG_PAIRS, _LEAST_FITTING, _PAIRS_SHARE = 10, 15, 0.02, 0.97
 
 
 def ruin_and_recreate(problem: Problem, run: Run, *, partitioning: bool = True) -> Outcome:
-    """The best plan found until the budget ends or new rounds stop improving on it. It proves nothing."""
-    return conduct(problem, run, "heuristic", lambda campaign: _Rounds(campaign).run(partitioning))
+    """Search by ruin and recreate, until the budget ends or new rounds stop improving the plan.
+
+    Args:
+        problem: The problem.
+        run: The settings, the stop token, the starting plan and the receiver of progress.
+        partitioning: Whether to combine the routes seen by set partitioning between the rounds.
+
+    Returns:
+        The best plan that serves every request, if one was found. It has no bound and no proof.
+
+    Raises:
+        UnsupportedError: If the problem has a feature that the search does not know.
+    """
+    require_support(Component.HEURISTIC, problem)
+    return run_heuristic(problem, run, "heuristic", lambda state: _Rounds(state).search(partitioning))
 
 
 class _Rounds:
-    def __init__(self, campaign: Campaign) -> None:
-        self.campaign, self.budget, self.stop = campaign, campaign.budget, campaign.budget.stop
-        self.encoding, self.incumbent = campaign.encoding, campaign.incumbent
-        self.workers = [Worker(self.encoding, self.incumbent, seed, self.stop) for seed in campaign.seeds]
-        self.partitioning = Partitioning(self.encoding, campaign.settings.backend)
-        self.elite: list[Snapshot] = []
-        self.length = 100 + 22 * math.pow(self.encoding.requests, 1.5)
-        self.samples = self.workers[0].search.samples_tours
+    """Chooses the kind and length of each round, and keeps the elite solutions."""
+
+    def __init__(self, run: HeuristicRun) -> None:
+        self.run, self.budget, self.stop = run, run.budget, run.budget.stop
+        self.problem, self.incumbent = run.problem, run.incumbent
+        self.workers = [AnnealingWorker(run, seed) for seed in run.seeds]
+        self.partitioning = SetPartitioning(self.problem, run.settings.backend)
+        self.elite: list[CompactSolution] = []
+        self.length = 100 + 22 * math.pow(self.problem.requests, 1.5)
+        self.anneals_pairs = self.workers[0].search.anneals_pairs
         self.rounds = self.improved_in = 0
         self.next_partitioning = 0
-        self.explorations = 1 if self.incumbent.best.absent else 0
+        self.explorations = 1 if self.incumbent.best.unassigned else 0
         self.last = Effort(0, 0)
 
-    def run(self, partitioning: bool) -> None:
-        campaign, budget = self.campaign, self.budget
-        while not self.rounds or not campaign.over():
+    def search(self, partitioning: bool) -> None:
+        run, budget = self.run, self.budget
+        while not self.rounds or not run.over():
             done, began = budget.done, self.stop.elapsed()
-            found = campaign.each(work := self._next_round(), self.workers)
+            found = run.each(work := self._next_round(), self.workers)
             budget.charge(max(worker.search.iterations for worker in self.workers))
-            if work.func is not Worker.sample:
+            if work.func is not AnnealingWorker.anneal_pairs:
                 self.last = Effort(budget.done - done, self.stop.elapsed() - began)
             self.rounds += 1
             for solution in found:
                 self._admit(solution)
             if partitioning:
                 self._partition()
-        campaign.statistics.update(rounds=self.rounds, partitionings=self.partitioning.solves)
+        run.statistics.update(rounds=self.rounds, partitionings=self.partitioning.solves)
 
-    def _next_round(self) -> partial[Snapshot]:
+    def _next_round(self) -> partial[CompactSolution]:
         left, best = self.budget.left(), self.incumbent.best
-        if not best.absent and self._ending(left):
-            return partial(Worker.polish, effort=left)
+        if not best.unassigned and self._ending(left):
+            return partial(AnnealingWorker.polish, effort=left)
         effort = left.part(_ROUND_SHARE)
-        if self.samples and self.rounds % 2 and not best.absent:
+        if self.anneals_pairs and self.rounds % 2 and not best.unassigned:
             fruitful = any(worker.fitting >= _LEAST_FITTING for worker in self.workers)
-            lengthy = fruitful and self.encoding.requests >= _LONG_SAMPLING_FROM
-            length = self.length * (_LONG_SAMPLING if lengthy else _SHORT_SAMPLING)
-            return partial(Worker.sample, effort=left.part(_SAMPLING_SHARE).at_most(math.ceil(length)))
+            lengthy = fruitful and self.problem.requests >= _LONG_PAIRS_FROM
+            length = self.length * (_LONG_PAIRS if lengthy else _SHORT_PAIRS)
+            return partial(
+                AnnealingWorker.anneal_pairs, effort=left.part(_PAIRS_SHARE).at_most(math.ceil(length))
+            )
         if len(self.elite) >= _FEWEST_PARENTS and best.vehicles > 1 and self._recombines():
             effort = effort.at_most(math.ceil(_RECOMBINATION_LENGTH * self.length))
-            return partial(Worker.recombine, elite=self.elite, effort=effort)
+            return partial(AnnealingWorker.recombine, elite=self.elite, effort=effort)
         effort, afresh = effort.at_most(math.ceil(self.length)), self.explorations % _CYCLE > 0
         self.explorations += 1
         # A single route gains more from many starts than from long ones.
         self.length *= 1.12 if best.vehicles > 1 else 1.02
-        return partial(Worker.explore, effort=effort, afresh=afresh)
+        return partial(AnnealingWorker.explore, effort=effort, afresh=afresh)
 
     def _ending(self, left: Effort) -> bool:
         return 2 * left.iterations < self.last.iterations or 2 * left.seconds < self.last.seconds
 
     def _recombines(self) -> bool:
-        """Once the children have long brought nothing, only new plans or fewer routes can."""
+        """Decide whether this round recombines. Fewer do once the children have long brought no gain."""
         return self.rounds % (_CYCLE if self.rounds - self.improved_in <= _CYCLE else 2) > 0
 
-    def _admit(self, solution: Snapshot) -> None:
-        best = self.incumbent.best
-        self.campaign.offer(solution)
-        if self.incumbent.best is not best:
+    def _admit(self, solution: CompactSolution) -> None:
+        if self.run.offer(solution):
             self.improved_in = self.rounds
-        if not solution.absent and not any(
+        if not solution.unassigned and not any(
             math.isclose(solution.cost, plan.cost) and solution.vehicles == plan.vehicles
             for plan in self.elite
         ):
-            self.elite = sorted([*self.elite, solution], key=self.encoding.rank)[:_ELITE]
+            self.elite = sorted([*self.elite, solution], key=self.problem.rank)[:_ELITE]
 
     def _partition(self) -> None:
         partitioning = self.partitioning
@@ -114,7 +130,7 @@ class _Rounds:
             self._solve_mip()
 
     def _solve_mip(self) -> None:
-        """With a number of iterations, no clock may decide anything."""
+        """Solve the partitioning as a MIP if one is due. In a counted run no clock decides that."""
         began = self.stop.elapsed()
         if self.budget.counted:
             due, seconds = self.partitioning.solves % 2 == 1, math.inf
@@ -125,4 +141,4 @@ class _Rounds:
             self._admit(
                 self.partitioning.solve_mip(self.incumbent.best, StopToken(seconds, parent=self.stop))
             )
-            self.campaign.backend = self.partitioning.backend.name
+            self.run.backend = self.partitioning.backend.name

@@ -1,54 +1,64 @@
-"""Travel between the locations that a problem uses."""
+"""The travel matrices between the locations that a problem uses."""
 
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stackroute.control import Settings, StopToken
 from stackroute.control.memory import spare_bytes
 from stackroute.errors import UnsupportedError
 from stackroute.problem import Problem
-from stackroute.problem.travel import Floats
+from stackroute.problem.indexed import IndexedProblem
+from stackroute.problem.travel import Floats, Indices
 
 # Rows are worked out a few at a time, so that NumPy's temporaries stay in the cache.
 _ENTRIES_AT_ONCE = 50_000
 _SMALL_BYTES = 20_000_000
 
 
-class Matrices(NamedTuple):
-    """`place` gives each location's row. The last, for `None`, is all zeros: the end of open routes."""
+class TravelMatrices(NamedTuple):
+    """Distances and travel times by place. The last place is the end of open routes, and has only zeros.
 
-    place: dict[str | None, int]
+    Attributes:
+        places: For each node, its row and column.
+        distances: The distances.
+        durations: The travel times. It is the same array where they equal the distances.
+        symmetric: Whether both matrices are symmetric.
+    """
+
+    places: list[int]
     distances: Floats
     durations: Floats
     symmetric: bool
 
 
-def fits_in_memory(problem: Problem, settings: Settings) -> bool:
-    """Whether the matrices stay under the memory limit. Small ones are not worth asking the system about."""
-    size = (8 if _time_is_distance(problem) else 16) * (len(_locations_in_use(problem)) + 1) ** 2
+def fits_in_memory(indexed: IndexedProblem, settings: Settings) -> bool:
+    """Return whether the matrices would stay under the memory limit."""
+    size = (8 if _time_is_distance(indexed.problem) else 16) * (len(_locations_in_use(indexed)) + 1) ** 2
+    # Small matrices are not worth asking the system about.
     return size < _SMALL_BYTES or size < spare_bytes(settings)
 
 
-def travel_matrices(problem: Problem, stop: StopToken) -> Matrices | None:
-    """`None` if stopped first."""
-    used = _locations_in_use(problem)
-    indices = np.array([problem.location_index[location] for location in used])
-    distances = _tabulate(problem.distance, indices, stop)
-    durations = distances if _time_is_distance(problem) else _tabulate(problem.duration, indices, stop)
+def travel_matrices(indexed: IndexedProblem, stop: StopToken) -> TravelMatrices | None:
+    """Return the matrices of a problem, or `None` if stopped first.
+
+    Raises:
+        UnsupportedError: If the system has no room for them.
+    """
+    problem, used = indexed.problem, _locations_in_use(indexed)
+    distances = _tabulate(problem.distance, used, stop)
+    durations = distances if _time_is_distance(problem) else _tabulate(problem.duration, used, stop)
     if distances is None or durations is None:
         return None
     given = [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]
     symmetric = all(np.array_equal(matrix, matrix.T) for matrix in given)
-    return Matrices({name: row for row, name in enumerate([*used, None])}, distances, durations, symmetric)
+    places = np.where(indexed.location < 0, len(used), np.searchsorted(used, indexed.location))
+    return TravelMatrices(places.tolist(), distances, durations, symmetric)
 
 
-def _locations_in_use(problem: Problem) -> list[str]:
-    ends = [end for vehicle in problem.vehicles for end in (vehicle.start, vehicle.end) if end is not None]
-    visits = [visit.location for request in problem.requests for visit in (request.pickup, request.delivery)]
-    return list(dict.fromkeys(visits + ends))
+def _locations_in_use(indexed: IndexedProblem) -> Indices:
+    return np.flatnonzero(np.bincount(indexed.location[indexed.location >= 0]))
 
 
 def _time_is_distance(problem: Problem) -> bool:
@@ -56,7 +66,7 @@ def _time_is_distance(problem: Problem) -> bool:
 
 
 def _tabulate(
-    travel: Callable[[NDArray[np.intp], NDArray[np.intp]], Floats], indices: NDArray[np.intp], stop: StopToken
+    travel: Callable[[Indices, Indices], Floats], indices: Indices, stop: StopToken
 ) -> Floats | None:
     size = len(indices)
     try:

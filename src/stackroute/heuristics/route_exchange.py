@@ -2,31 +2,31 @@
 
 import random
 
-from stackroute._core import Snapshot, Tour
+from stackroute._core import CompactRoute, CompactSolution
 
 
-def exchange_routes(host: Snapshot, donor: Snapshot, rng: random.Random) -> list[Tour]:
-    """As many routes as the host has. The requests of its displaced routes may be on none of them."""
-    own = [(tour, frozenset(tour.nodes)) for tour in host.tours]
+def exchange_routes(host: CompactSolution, donor: CompactSolution, rng: random.Random) -> list[CompactRoute]:
+    """Return the host's routes, with some replaced by the donor's. Some requests may be on none of them."""
+    own = [(route, frozenset(route.nodes)) for route in host.routes]
     known = {nodes for _, nodes in own}
-    novel = [(tour, nodes) for tour in donor.tours if (nodes := frozenset(tour.nodes)) not in known]
+    novel = [(route, nodes) for route in donor.routes if (nodes := frozenset(route.nodes)) not in known]
     rng.shuffle(novel)
-    grafts: list[Tour] = []
+    grafts: list[CompactRoute] = []
     grafted: set[int] = set()
     displaced: set[int] = set()
     for _ in range(min(rng.randint(1, max(1, len(novel) // 2)), len(novel), len(own))):
         # The next graft is the one that takes in most of what the last ones left without a route.
-        tour, nodes = novel.pop(max(range(len(novel)), key=lambda index: len(novel[index][1] & displaced)))
-        grafts.append(tour)
+        route, nodes = novel.pop(max(range(len(novel)), key=lambda index: len(novel[index][1] & displaced)))
+        grafts.append(route)
         grafted |= nodes
         displaced |= own.pop(min(range(len(own)), key=lambda i: len(own[i][1] - grafted) / len(own[i][1])))[1]
-    return grafts + [rest for tour, _ in own if (rest := _without(tour, grafted)).nodes]
+    return grafts + [rest for route, _ in own if (rest := _without(route, grafted)).nodes]
 
 
-def _without(tour: Tour, removed: set[int]) -> Tour:
-    nodes = tour.nodes
+def _without(route: CompactRoute, removed: set[int]) -> CompactRoute:
+    nodes = route.nodes
     kept = [index for index, node in enumerate(nodes) if node not in removed]
-    nodes, compartments, moved = (
-        [column[i] for i in kept] for column in (nodes, tour.compartments, tour.moved)
+    nodes, compartments, rehandled = (
+        [column[i] for i in kept] for column in (nodes, route.compartments, route.rehandled)
     )
-    return Tour(tour.vehicle, nodes, compartments, moved)
+    return CompactRoute(route.vehicle, nodes, compartments, rehandled)

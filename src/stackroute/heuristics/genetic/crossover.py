@@ -1,4 +1,7 @@
-"""The order crossover that keeps LIFO, on giant routes of nodes: request r has 2r and 2r + 1."""
+"""The order crossover that keeps LIFO, and the split of its giant routes.
+
+A giant route visits the stops of all n requests: the pickup r and the delivery n + r of each request r.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,8 +9,8 @@ from collections.abc import Iterable, Sequence
 class _Child:
     """A giant route under construction, in which no delivery comes before its pickup."""
 
-    def __init__(self, lifo: bool) -> None:
-        self.lifo = lifo
+    def __init__(self, requests: int, lifo: bool) -> None:
+        self.requests, self.lifo = requests, lifo
         self.nodes: list[int] = []
         self.aboard: list[int] = []
         self.seen: set[int] = set()
@@ -17,27 +20,37 @@ class _Child:
         for node in parent:
             if len(self.nodes) >= length:
                 return
-            if node % 2 == 0 and node not in self.seen:
+            if node < self.requests and node not in self.seen:
                 self.seen.add(node)
                 self.aboard.append(node)
                 self.nodes.append(node)
-            elif node % 2 == 1 and node - 1 in self.aboard:
+            elif (request := node - self.requests) in self.aboard:
                 if self.lifo:
-                    self.unload(down_to=self.aboard.index(node - 1) + 1)
-                self.aboard.remove(node - 1)
+                    self.unload(down_to=self.aboard.index(request) + 1)
+                self.aboard.remove(request)
                 self.nodes.append(node)
 
     def unload(self, down_to: int = 0) -> None:
+        """Deliver from the top until so many items are left."""
         while len(self.aboard) > down_to:
-            self.nodes.append(self.aboard.pop() + 1)
+            self.nodes.append(self.aboard.pop() + self.requests)
 
 
 def order_crossover(one: Sequence[int], other: Sequence[int], first: int, last: int, lifo: bool) -> list[int]:
-    """The path of `one` from position `first` to `last`, completed, then the rest in the order of `other`."""
-    child = _Child(lifo)
+    """Return a child of two giant routes.
+
+    Args:
+        one: The parent that gives a path, which is completed with the deliveries that it lacks.
+        other: The parent that gives the order of all other stops.
+        first: The position in `one` at which the path begins.
+        last: The position at which it ends.
+        lifo: Whether the child must keep LIFO order.
+    """
+    requests = len(one) // 2
+    child = _Child(requests, lifo)
     child.follow([*one[first:], *one[:first]], last - first + 1)
     child.unload()
-    # The second sweep meets the deliveries that lie before their pickups in the first.
+    # The second pass meets the deliveries that lie before their pickups in the first.
     child.follow([*other[last + 1 :], *other, *other[: last + 1]], len(one))
     child.unload()
     # What ran past the end goes to the front, but only from a point where the hold is empty.
@@ -45,18 +58,19 @@ def order_crossover(one: Sequence[int], other: Sequence[int], first: int, last: 
     for position, node in enumerate(child.nodes):
         if aboard == 0 and position >= len(one) - first:
             return child.nodes[position:] + child.nodes[:position]
-        aboard += -1 if node % 2 else 1
+        aboard += 1 if node < requests else -1
     return child.nodes
 
 
 def split(giant: Sequence[int], requests_per_route: int) -> list[list[int]]:
-    """A route takes pickups until it has its share, and then delivers what it carries."""
+    """Cut a giant route into routes. Each takes pickups until it has its share, and delivers all of them."""
+    requests = len(giant) // 2
     routes: list[list[int]] = []
     route_of: dict[int, list[int]] = {}
     for node in giant:
-        if node % 2 == 0:
+        if node < requests:
             if len(route_of) % requests_per_route == 0:
                 routes.append([])
             route_of[node] = routes[-1]
-        route_of[node - node % 2].append(node)
+        route_of[node % requests].append(node)
     return routes

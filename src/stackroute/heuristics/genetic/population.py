@@ -1,4 +1,4 @@
-"""The pool of solutions, thinned out by biased fitness."""
+"""The population of the genetic search, with survivor selection by biased fitness."""
 
 import itertools
 from collections.abc import Callable
@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stackroute._core import Snapshot
-from stackroute.heuristics.encoding import Rank
+from stackroute._core import CompactSolution
+from stackroute.control.incumbent import Rank
 
 SMALLEST, LARGEST = 30, 50
 # The share of the population that similarity cannot push out.
@@ -16,26 +16,30 @@ _ELITE = 0.1
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    solution: Snapshot
+    """A solution with its rank, and its arcs, by which it is compared with others."""
+
+    solution: CompactSolution
     rank: Rank
     arcs: frozenset[tuple[int, int]]
 
 
 class Population:
-    def __init__(self, rank: Callable[[Snapshot], Rank]) -> None:
+    """Distinct solutions. When there are `LARGEST`, survivor selection leaves `SMALLEST`."""
+
+    def __init__(self, rank: Callable[[CompactSolution], Rank]) -> None:
         self._rank = rank
         self.members: list[Member] = []
 
-    def add(self, solution: Snapshot) -> None:
-        """A solution that is already there is dropped."""
-        paths = ([~tour.vehicle, *tour.nodes, ~tour.vehicle] for tour in solution.tours)
+    def add(self, solution: CompactSolution) -> None:
+        """Add a solution, unless one with the same arcs is there."""
+        paths = ([~route.vehicle, *route.nodes, ~route.vehicle] for route in solution.routes)
         arcs = frozenset(arc for path in paths for arc in itertools.pairwise(path))
         if all(member.arcs != arcs for member in self.members):
             self.members.append(Member(solution, self._rank(solution), arcs))
         if len(self.members) >= LARGEST:
-            self._thin_out()
+            self._select_survivors()
 
-    def _thin_out(self) -> None:
+    def _select_survivors(self) -> None:
         """Drop the worst biased fitness: the rank by cost plus the rank by arcs shared with the others."""
         members = sorted(self.members, key=lambda member: member.rank)
         shared = np.array([[len(one.arcs & other.arcs) for other in members] for one in members])

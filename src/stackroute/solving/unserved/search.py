@@ -6,6 +6,7 @@ from stackroute import heuristics
 from stackroute.checker import Verdict, inspect_plan
 from stackroute.control import Outcome, Progress, Run, StopToken
 from stackroute.errors import InternalError, UnsupportedError
+from stackroute.heuristics.fullest_plan import fullest_plan
 from stackroute.problem import Plan, Problem, Result
 from stackroute.problem.features import Component, supports
 from stackroute.problem.subset import with_requests
@@ -14,7 +15,6 @@ from stackroute.solving.reasons.explanation import Solver
 from stackroute.solving.results import build_result, require_consistent, require_legal
 from stackroute.solving.trivial_plan import trivial_plan
 from stackroute.solving.unserved.dummy_vehicles import DummyVehicles
-from stackroute.solving.unserved.filling import fullest_plan
 
 # Beyond this many requests no proof is tried, and the requests served are chosen before the cost is lowered.
 _MOST_REQUESTS_TO_PROVE = 100

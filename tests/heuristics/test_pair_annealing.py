@@ -1,4 +1,4 @@
-"""The quick annealings of the double TSP."""
+"""The annealing of pairs of tours for the double TSP."""
 
 import random
 
@@ -6,22 +6,21 @@ import pytest
 
 from stackroute._core import RouteSearch, StopToken
 from stackroute.checker import inspect_plan
-from stackroute.heuristics.encoding import Encoding
-from stackroute.heuristics.matrices import travel_matrices
 from stackroute.instances import read
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle
+from tests.heuristics.helpers import compile_problem
 
 
-def sampled(problem, iterations):
-    """The cost of a greedy plan, and that after sampling as the checker has it."""
-    encoding = Encoding(problem, travel_matrices(problem, StopToken()))
-    search = RouteSearch(encoding.instance, 0)
-    search.construct(1, StopToken())
+def annealed(problem, iterations):
+    """The cost of a greedy plan, and that after the annealing as the checker has it."""
+    compiled = compile_problem(problem)
+    search = RouteSearch(compiled.instance, 0, StopToken())
+    search.construct(1)
     greedy = search.best().cost
-    assert search.samples_tours
-    search.sample_tours(iterations, float("inf"), StopToken())
+    assert search.anneals_pairs
+    search.anneal_pairs(iterations, float("inf"))
     assert search.iterations == iterations
-    verdict = inspect_plan(problem, encoding.decode(search.best()))
+    verdict = inspect_plan(problem, compiled.plan(search.best()))
     assert not verdict.violations
     assert verdict.cost == pytest.approx(search.best().cost)
     return greedy, verdict.cost
@@ -48,24 +47,24 @@ def two_regions(requests, stacks, unit):
     ("requests", "stacks", "unit"),
     [(11, 1, 1), (12, 8, 1), (20, 2, 1e-9), (30, 4, 1e9), (62, 3, 1), (63, 3, 1), (126, 5, 1)],
 )
-def test_sampling_improves_a_greedy_plan(requests, stacks, unit):
-    greedy, cost = sampled(two_regions(requests, stacks, unit), 1500)
+def test_annealing_pairs_improves_a_greedy_plan(requests, stacks, unit):
+    greedy, cost = annealed(two_regions(requests, stacks, unit), 1500)
     assert cost < greedy
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("R00", 694), ("R01", 710), ("R02", 606)])
-def test_sampling_alone_finds_the_optimum(name, optimum):
-    assert sampled(read(name, requests=12, stacks=3, stack_capacity=4), 6000)[1] == optimum
+def test_annealing_pairs_alone_finds_the_optimum(name, optimum):
+    assert annealed(read(name, requests=12, stacks=3, stack_capacity=4), 6000)[1] == optimum
 
 
 @pytest.mark.parametrize(("name", "optimum"), [("R03", 882), ("R05", 875), ("R08", 888), ("R09", 827)])
-def test_revisiting_valleys_finds_the_optimum_of_full_stacks(name, optimum):
-    assert sampled(read(name, requests=21, stacks=3, stack_capacity=7), 60_000)[1] == optimum
+def test_restarting_from_the_elite_pool_finds_the_optimum_of_full_stacks(name, optimum):
+    assert annealed(read(name, requests=21, stacks=3, stack_capacity=7), 60_000)[1] == optimum
 
 
-def test_a_turn_that_depends_on_both_its_ends_is_not_sampled():
+def test_a_turn_that_depends_on_both_its_ends_is_declined():
     problem = two_regions(11, 2, 1)
     legs = problem.distances.copy()
     legs[3, 15] += 1
     problem = problem.replace(distances=legs)
-    assert not RouteSearch(Encoding(problem, travel_matrices(problem, StopToken())).instance, 0).samples_tours
+    assert not RouteSearch(compile_problem(problem).instance, 0, StopToken()).anneals_pairs

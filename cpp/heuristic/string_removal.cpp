@@ -1,4 +1,4 @@
-#include "heuristic/ruin.hpp"
+#include "heuristic/string_removal.hpp"
 
 #include <algorithm>
 
@@ -14,21 +14,17 @@ constexpr double kWaitWeight = 0.7;
 
 }  // namespace
 
-Ruin::Ruin(const Instance& instance, Random& random)
-    : instance_(instance),
-      random_(random),
-      neighbours_(2 * instance.requests()),
-      taken_(instance.requests()) {}
+StringRemoval::StringRemoval(const Instance& instance, Random& random)
+    : instance_(instance), random_(random), neighbours_(2 * instance.requests), taken_(instance.requests) {}
 
-const std::vector<int>& Ruin::neighbours(int node) {
+const std::vector<int>& StringRemoval::neighbours(int node) {
     auto& nearest = neighbours_[node];
     if (!nearest.empty()) return nearest;
     const Node& here = instance_.nodes[node];
     std::vector<std::pair<double, int>> others;
-    for (int other = 0; other < 2 * instance_.requests(); ++other) {
+    for (int other = 0; other < 2 * instance_.requests; ++other) {
         const Node& there = instance_.nodes[other];
-        const double distance = instance_.distance(here.place, there.place);
-        const double duration = instance_.duration(here.place, there.place);
+        const auto [distance, duration] = instance_.leg(instance_.place[node], instance_.place[other]);
         const double wait = std::max({0.0, there.early - here.late, here.early - there.late});
         const double pace = duration > 0 ? distance / duration : 0;
         others.emplace_back(other == node ? -1 : distance + kWaitWeight * wait * pace, other);
@@ -39,14 +35,14 @@ const std::vector<int>& Ruin::neighbours(int node) {
     return nearest;
 }
 
-const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int most_removed) {
+const std::vector<int>& StringRemoval::choose(const Solution& solution, int seed, int most_removed) {
     const int target = random_.between(1, most_removed);
     for (const int request : chosen_) taken_[request] = false;
     chosen_.clear();
     ruined_routes_.clear();
     if (random_.chance(kScatterChance)) {
         for (int draw = 0; draw < target; ++draw) {
-            const int request = random_.below(instance_.requests());
+            const int request = random_.below(instance_.requests);
             if (solution.route_of[request] >= 0) take(request);
         }
         return chosen_;
@@ -56,9 +52,9 @@ const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int mos
     for (const bool again : {repeats, true}) {
         for (const int node : neighbours(seed)) {
             const int left = target - static_cast<int>(chosen_.size()),
-                      index = solution.route_of[request_of(node)];
+                      index = solution.route_of[instance_.nodes[node].request];
             if (left <= 0) return chosen_;
-            if (index < 0 || taken_[request_of(node)]) continue;
+            if (index < 0 || taken_[instance_.nodes[node].request]) continue;
             if (!again && std::ranges::count(ruined_routes_, index) > 0) continue;
             ruined_routes_.push_back(index);
             take_string(solution.routes[index], node, std::min(longest, 2 * left));
@@ -67,15 +63,14 @@ const std::vector<int>& Ruin::choose(const Solution& solution, int seed, int mos
     return chosen_;
 }
 
-void Ruin::take(int request) {
+void StringRemoval::take(int request) {
     if (!std::exchange(taken_[request], true)) chosen_.push_back(request);
 }
 
-// A split string spares some stops in its middle.
-void Ruin::take_string(const Route& route, int node, int longest) {
+// Takes the requests of a string of stops through a node. A split string spares some stops in its middle.
+void StringRemoval::take_string(const Route& route, int node, int longest) {
     const int stops = route.stops();
-    const int position =
-        static_cast<int>(std::ranges::find(route.visits, node, &Visit::node) - route.visits.begin());
+    const int position = route.position_of(node);
     const int length = random_.between(1, std::min(longest, stops));
     const bool split = length > 1 && length < stops && random_.chance(kSplitChance);
     const int spared = split ? random_.between(1, std::min(stops - length, kMostSpared)) : 0;
@@ -83,7 +78,7 @@ void Ruin::take_string(const Route& route, int node, int longest) {
     const int first = random_.between(std::max(1, position - span + 1), std::min(position, stops - span + 1));
     const int gap = split ? random_.between(1, length - 1) : length;
     for (int offset = 0; offset < length; ++offset) {
-        take(request_of(route.visits[first + offset + (offset < gap ? 0 : spared)].node));
+        take(route.visits[first + offset + (offset < gap ? 0 : spared)].request);
     }
 }
 

@@ -9,11 +9,12 @@
 
 namespace stackroute::heuristic {
 
-// Searches around tours that overfill a stack, by moving one item at a time, for some that fit and cost less
-// than `limit`. Cheapest insertion hardly ever finds those: it puts each item back where it overfills.
+// Repairs tours that overfill a stack, by a best-first search over moves of one item. Returns some that fit
+// and cost less than `limit`, if it finds any. InsertionSink insertion hardly ever finds those: it puts each
+// item back where it overfills.
 template <class Pair>
-std::optional<Pair> mend(const Pair& overfull, std::int64_t limit, int stacks, const TourLegs& legs,
-                         PairStacking& stacking) {
+std::optional<Pair> repair(const Pair& overfull, std::int64_t limit, int stacks, const TourLegs& legs,
+                           PairStacking& stacking) {
     constexpr int kExpansions = 12, kMostNeighbours = 2000, kTries = 2;
     constexpr double kLegsPerOverload = 0.6;
     std::multimap<double, Pair> open{{0, overfull}};

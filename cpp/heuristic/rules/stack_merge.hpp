@@ -8,9 +8,9 @@ namespace stackroute::heuristic {
 
 // While every item keeps its place in its stack, either tour of the double TSP is a merge of the stacks.
 // This finds the shortest merge by dynamic programming over how many items each stack has given.
-class Merging {
+class StackMerge {
 public:
-    explicit Merging(const Instance& instance) : instance_(instance) {}
+    explicit StackMerge(const Instance& instance) : instance_(instance) {}
 
     // Reorders the visits from `first` up to `end`, unless the table would be too large.
     bool merge(Route& route, int first, int end);

@@ -6,13 +6,14 @@
 
 namespace stackroute::heuristic {
 
-// Chooses the items that leave a complete pair of tours: strings through the items near one, as in Ruin.
+// Chooses the items that leave a complete pair of tours: strings through the items near one, as in
+// StringRemoval.
 template <class Pair>
-class TourRuin {
+class PairRemoval {
 public:
-    TourRuin(const TourLegs& legs, Random& random) : legs_(legs), random_(random), items_(legs.items()) {}
+    PairRemoval(const TourLegs& legs, Random& random) : legs_(legs), random_(random), items_(legs.items()) {}
 
-    // In the order of their insertion.
+    // Returns the items to remove, in the order of their insertion.
     STACKROUTE_INLINED std::span<const int> choose(const Pair& pair) {
         removed.fill(0), count_ = 0;
         const int target = random_.between(kFewest, most_), region = random_.below(2);

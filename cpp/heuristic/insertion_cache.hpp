@@ -4,20 +4,21 @@
 #include <cstdint>
 #include <vector>
 
-#include "heuristic/scan.hpp"
+#include "heuristic/insertion_scan.hpp"
 
 namespace stackroute::heuristic {
 
 // Remembers the cheapest insertion of a request into a route. A step leaves most routes alone, and ruins the
 // others much as earlier steps did, so most scans would repeat one.
-class OfferCache {
+class InsertionCache {
 public:
-    explicit OfferCache(int requests)
+    explicit InsertionCache(int requests)
         : entries_(std::bit_ceil(std::min(std::size_t{4} * requests * requests, kMostEntries))) {}
 
-    // As `rule.offer` for each route in use. The known routes go first, to bound the scans of the others.
+    // Does what `rule.evaluate_insertions` would for each route in use. The cached routes go first, to bound
+    // the scans of the others.
     template <class Rule>
-    void offer(Rule& rule, const std::vector<Route>& routes, int request, Cheapest& sink) {
+    void evaluate_insertions(Rule& rule, const std::vector<Route>& routes, int request, InsertionSink& sink) {
         unknown_.resize(routes.size());
         int count = 0;
         for (int index = 0; index < std::ssize(routes); ++index) {
@@ -40,7 +41,7 @@ private:
     static constexpr std::size_t kMostEntries = 1 << 15;
     static constexpr std::uint16_t kNowhere = 0xffff;
 
-    // Without positions, the cost is a lower bound.
+    // The best insertion into one route. Without positions, its cost is a lower bound.
     struct Entry {
         std::uint64_t key = 0;
         double cost = -kInfinity;
@@ -52,14 +53,14 @@ private:
     }
 
     template <class Rule>
-    void scan(Rule& rule, const Route& route, int index, int request, Cheapest& sink) {
-        if (route.stops() >= kNowhere) return rule.offer(route, index, request, sink);
+    void scan(Rule& rule, const Route& route, int index, int request, InsertionSink& sink) {
+        if (route.stops() >= kNowhere) return rule.evaluate_insertions(route, index, request, sink);
         Entry& entry = entry_of(route, request);
         const bool again = entry.key == route.key + request;
         if (again && entry.cost >= sink.bound()) return;
-        // What is asked twice will be asked again, with other bounds.
-        Cheapest exact{{.cost = again ? kInfinity : sink.bound()}, sink.random, 0};
-        rule.offer(route, index, request, exact);
+        // A scan that is needed twice is likely to be needed again with other bounds, so it gets no bound.
+        InsertionSink exact{{.cost = again ? kInfinity : sink.bound()}, sink.random, 0};
+        rule.evaluate_insertions(route, index, request, exact);
         const Insertion& best = exact.best;
         entry = {route.key + request, best.cost};
         if (best.route < 0) return;
@@ -68,12 +69,13 @@ private:
         if (best.cost < sink.bound()) take(rule, route, request, best, sink);
     }
 
-    // To overlook the best place with the sink's chance, a scan that overlooks half is made twice as often.
+    // Takes a cached insertion. To blink at the sink's rate, it scans at twice that rate and overlooks half.
     template <class Rule>
-    static void take(Rule& rule, const Route& route, int request, const Insertion& where, Cheapest& sink) {
-        Cheapest blinking{sink.best, sink.random, 0.5};
+    static void take(Rule& rule, const Route& route, int request, const Insertion& where,
+                     InsertionSink& sink) {
+        InsertionSink blinking{sink.best, sink.random, 0.5};
         const bool blinks = sink.random.chance(2 * sink.blink);
-        if (blinks) rule.offer(route, where.route, request, blinking);
+        if (blinks) rule.evaluate_insertions(route, where.route, request, blinking);
         sink.best = blinks ? blinking.best : where;
     }
 

@@ -1,34 +1,34 @@
-#include "heuristic/rules/stacking.hpp"
+#include "heuristic/rules/stack_assignment.hpp"
 
 #include <algorithm>
 
 namespace stackroute::heuristic {
 namespace {
 
-constexpr int kTradesPerStack = 3;
+constexpr int kSwapsPerStack = 3;
 
 }  // namespace
 
-void Stacking::read(const Route& route) {
+void StackAssignment::read(const Route& route) {
     const int turn = turn_ = route.requests();
     const Visit* visits = route.visits.data();
     due_.resize(turn + 1);
     for (int position = turn + 1; position <= 2 * turn; ++position)
-        delivered_at_[request_of(visits[position].node)] = position;
+        delivered_at_[visits[position].request] = position;
     for (int position = 1; position <= turn; ++position)
-        due_[position] = delivered_at_[request_of(visits[position].node)];
+        due_[position] = delivered_at_[visits[position].request];
 }
 
-double Stacking::load(const Route& route, int stack) const {
+double StackAssignment::load(const Route& route, int stack) const {
     double total = 0;
     for (int position = 1; position <= turn_; ++position) {
         const Visit& visit = route.visits[position];
-        total += (visit.compartment == stack) * instance_.nodes[visit.node].size;
+        total += (visit.compartment == stack) * instance_.load_change[visit.node];
     }
     return total;
 }
 
-void Stacking::find_chains(int longest) {
+void StackAssignment::find_chains(int longest) {
     const int turn = turn_, width = turn + 1, never = 2 * turn + 1;
     before_.resize((longest + 1) * width), after_.resize((longest + 1) * width);
     std::fill_n(before_.begin(), width, 0), std::fill_n(after_.begin(), width, never);
@@ -43,38 +43,38 @@ void Stacking::find_chains(int longest) {
     }
 }
 
-bool Stacking::stack_anew(Route& route, Random& random) {
+bool StackAssignment::assign(Route& route, Random& random) {
     read(route);
-    if (!stack_greedily(route, random)) return false;
+    if (!assign_greedily(route, random)) return false;
     const int count = static_cast<int>(room_.size());
-    for (int trades = count > 1 ? kTradesPerStack * count : 0;; --trades) {
+    for (int swaps = count > 1 ? kSwapsPerStack * count : 0;; --swaps) {
         const auto fullest = std::ranges::min_element(room_);
-        if (*fullest >= 0 || trades == 0) return *fullest >= 0;
+        if (*fullest >= 0 || swaps == 0) return *fullest >= 0;
         const int one = random.chance(0.5) ? static_cast<int>(fullest - room_.begin()) : random.below(count);
-        trade(route, one, (one + 1 + random.below(count - 1)) % count, random);
+        swap_groups(route, one, (one + 1 + random.below(count - 1)) % count, random);
     }
 }
 
-double Stacking::overload() const {
+double StackAssignment::overload() const {
     double total = 0;
     for (const double room : room_) total += std::max(0.0, -room);
     return total;
 }
 
-void Stacking::shuffle(Route& route, Random& random) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
+void StackAssignment::shuffle(Route& route, Random& random) {
+    const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     const int count = static_cast<int>(hold.size());
     if (count < 2) return;
     read(route);
     const int one = random.below(count), other = (one + 1 + random.below(count - 1)) % count;
     room_.resize(count);
     for (const int stack : {one, other}) room_[stack] = hold[stack].capacity - load(route, stack);
-    if (room_[one] >= 0 && room_[other] >= 0) trade(route, one, other, random);
+    if (room_[one] >= 0 && room_[other] >= 0) swap_groups(route, one, other, random);
 }
 
 // Each item goes on the emptiest stack that leaves every later chain enough stacks to lie on.
-bool Stacking::stack_greedily(Route& route, Random& random) {
-    const auto& hold = instance_.vehicles[route.vehicle].hold;
+bool StackAssignment::assign_greedily(Route& route, Random& random) {
+    const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     const int count = static_cast<int>(hold.size());
     find_chains(count);
     tops_.assign(count, 2 * turn_ + 1);
@@ -97,7 +97,7 @@ bool Stacking::stack_greedily(Route& route, Random& random) {
         }
         const auto covered = std::ranges::find(sorted_tops_, tops_[chosen]);
         *std::shift_left(covered, sorted_tops_.begin() + lowest + 1, 1) = tops_[chosen] = due;
-        room_[chosen] -= instance_.nodes[route.visits[position].node].size;
+        room_[chosen] -= instance_.load_change[route.visits[position].node];
         put(route, position, chosen);
     }
     return true;
@@ -105,7 +105,7 @@ bool Stacking::stack_greedily(Route& route, Random& random) {
 
 // The items of two stacks split into groups, each delivered wholly before the groups under it. A group can
 // swap its two stacks on its own: it does if that relieves an overfull one, and by chance if it does no harm.
-void Stacking::trade(Route& route, int one, int other, Random& random) {
+void StackAssignment::swap_groups(Route& route, int one, int other, Random& random) {
     members_.clear();
     for (int position = 1; position <= turn_; ++position) {
         const int stack = route.visits[position].compartment;
@@ -121,7 +121,7 @@ void Stacking::trade(Route& route, int one, int other, Random& random) {
     double shift = 0;
     for (int item = 0, first = 0, earliest = 2 * turn_ + 1; item < count; ++item) {
         const Visit& visit = route.visits[members_[item]];
-        shift += (visit.compartment == one ? -1 : 1) * instance_.nodes[visit.node].size;
+        shift += (visit.compartment == one ? -1 : 1) * instance_.load_change[visit.node];
         earliest = std::min(earliest, due_[members_[item]]);
         if (earliest < last_due_from_[item + 1]) continue;
         if (excess(shift) < excess(0) || (excess(shift) == excess(0) && random.chance(0.5))) {
@@ -134,7 +134,7 @@ void Stacking::trade(Route& route, int one, int other, Random& random) {
     }
 }
 
-void Stacking::put(Route& route, int position, int stack) const {
+void StackAssignment::put(Route& route, int position, int stack) const {
     route.visits[position].compartment = route.visits[due_[position]].compartment = stack;
 }
 

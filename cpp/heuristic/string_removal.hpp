@@ -7,15 +7,15 @@
 
 namespace stackroute::heuristic {
 
-// Chooses the requests that leave their routes: mostly those of strings of consecutive stops that lie near
-// each other, after Christiaens and Vanden Berghe's slack induction by string removals.
-class Ruin {
+// The ruin step of SISR, Christiaens and Vanden Berghe's slack induction by string removals. It chooses the
+// requests of some strings of consecutive stops that lie near each other.
+class StringRemoval {
 public:
-    Ruin(const Instance& instance, Random& random);
+    StringRemoval(const Instance& instance, Random& random);
 
-    // Around the node `seed`, whose own request may be absent.
+    // Returns the requests to remove around the node `seed`, whose own request may be unassigned.
     const std::vector<int>& choose(const Solution& solution, int seed, int most_removed);
-    // The nodes nearest to one, in place and time. Listed when first asked for.
+    // Returns the nodes nearest to one, in place and time. They are listed when first asked for.
     const std::vector<int>& neighbours(int node);
 
 private:

@@ -1,4 +1,4 @@
-#include "heuristic/rules/merging.hpp"
+#include "heuristic/rules/stack_merge.hpp"
 
 #include <algorithm>
 
@@ -9,8 +9,8 @@ constexpr std::size_t kMostStates = 20'000;
 
 }  // namespace
 
-bool Merging::merge(Route& route, int first, int end) {
-    const std::size_t count = instance_.vehicles[route.vehicle].hold.size();
+bool StackMerge::merge(Route& route, int first, int end) {
+    const std::size_t count = instance_.vehicle_types[route.vehicle].compartments.size();
     stacks_.resize(count);
     for (auto& stack : stacks_) stack.clear();
     for (int position = first; position < end; ++position) {
@@ -41,7 +41,7 @@ bool Merging::merge(Route& route, int first, int end) {
     return true;
 }
 
-void Merging::fill_table(int origin) {
+void StackMerge::fill_table(int origin) {
     const std::size_t count = stacks_.size(), states = strides_.back();
     table_.assign(states * count, kInfinity);
     table_[0] = 0;
