@@ -13,7 +13,7 @@ from requirements import ROOT, of_extras
 
 # Between them, these reach every dependency.
 QUICK_TESTS = (
-    *("tests/problem", "tests/instances", "tests/orders", "tests/report", "tests/cli"),
+    *("tests/problem", "tests/instances", "tests/orders", "tests/tables", "tests/report", "tests/cli"),
     *("tests/backends", "tests/separation", "tests/bench/test_cluster.py"),
 )
 

@@ -32,9 +32,10 @@ class _AsInFiles(GenerateJsonSchema):
 
 
 def _standard(value: Any) -> Any:
-    """Pydantic leaves its own words for a bound that follows a validator."""
+    """Return a schema with the standard words for bounds, and the same for every version of pydantic."""
     if isinstance(value, dict):
-        return {_BOUNDS.get(key, key): _standard(item) for key, item in value.items()}
+        stated = {key: item for key, item in value.items() if (key, item) != ("additionalProperties", True)}
+        return {_BOUNDS.get(key, key): _standard(item) for key, item in stated.items()}
     return [_standard(item) for item in value] if isinstance(value, list) else value
 
 

@@ -121,7 +121,7 @@ def test_geojson_names_the_location_without_coordinates(written):
         written(".geojson", *case)
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error::UserWarning", "ignore::DeprecationWarning")
 def test_names_stay_text_in_an_svg(written):
     names = [HOSTILE_NAMES[0], r"$\frac{$", "漢\x00", "_x"]
     root = ElementTree.parse(written(".svg", *line_case(names))).getroot()

@@ -34,7 +34,7 @@ def _requests_option(default: int) -> Callable[..., Any]:
 def _horizon(text: str) -> tuple[int, int]:
     if found := re.fullmatch(r"\s*(\d{1,12})\s*[-–,]\s*(\d{1,12})\s*", text):
         return int(found[1]), int(found[2])
-    raise ValueError(f"{text!r} is not two whole numbers, such as 500-1000.")
+    raise click.BadParameter(f"{text!r} is not two whole numbers, such as 500-1000.")
 
 
 _tsplib_option = click.option(
