@@ -120,9 +120,9 @@ FEATURES = (
         "rehandling",
         _ALL & ~C.THREE_INDEX,
     ),
-    Feature("Vehicle.max_distance", "max_distance", _RELAXATIONS),
-    Feature("Vehicle.max_stops", "max_stops", _RELAXATIONS),
-    Feature("Problem.route_rules", "route rules", _RELAXATIONS),
+    Feature("Vehicle.max_distance", "max_distance", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
+    Feature("Vehicle.max_stops", "max_stops", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
+    Feature("Problem.route_rules", "route rules", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
     Feature(
         "no-pickup", "requests without a pickup", _NONE, lambda p: any(r.pickup is None for r in p.requests)
     ),
