@@ -9,6 +9,7 @@ void bind_reading(nanobind::module_& module);
 void bind_master(nanobind::module_ module);
 void bind_pricing(nanobind::module_ module);
 void bind_double_tsp(nanobind::module_ module);
+void bind_schedule(nanobind::module_ module);
 void bind_dp(nanobind::module_ module);
 }  // namespace stackroute
 
@@ -22,5 +23,6 @@ NB_MODULE(_core, module) {
     stackroute::bind_master(module.def_submodule("master"));
     stackroute::bind_pricing(module.def_submodule("pricing"));
     stackroute::bind_double_tsp(module.def_submodule("double_tsp"));
+    stackroute::bind_schedule(module.def_submodule("schedule"));
     stackroute::bind_dp(module.def_submodule("dp"));
 }

@@ -19,9 +19,9 @@ struct CumulativeResource {
         return all;
     }
 
-    Segment at(const model::Node& node) const { return node.sign ? rule.per_stop : 0; }
+    Segment at(const model::Node& node) const { return node.is_stop ? rule.per_stop : 0; }
     Segment join(Segment first, Leg leg, Segment second) const {
-        return first + rule.per_distance * leg.distance + second;
+        return first + rule.per_distance * leg.distance + rule.per_driving * leg.duration + second;
     }
     bool feasible(Segment segment) const { return segment <= rule.limit; }
     bool dominates(Segment one, Segment other) const { return one <= other; }

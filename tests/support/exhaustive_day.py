@@ -14,14 +14,14 @@ from tests.support.exhaustive_schedule import Task, least_duration
 
 
 class Partial(NamedTuple):
-    """A partial route. Each loading is (hold, ((request delivered, size rehandled there), ...))."""
+    """A partial route. A loading: (hold, ((request delivered, size rehandled), ...))."""
 
     stops: tuple
     loadings: frozenset
     aboard: frozenset
     done: frozenset
     place: int
-    # The stops that the problem states: each as (request, is pickup, task, amounts on board on the way there).
+    # The stops that the problem states, as (request, is pickup, task, amounts on board on the way there).
     made: tuple = ()
     earliest: float = 0
     distance: float = 0

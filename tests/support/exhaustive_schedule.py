@@ -25,7 +25,11 @@ def least_duration(vehicle, tasks, rides, may_rest, enough=-math.inf):
     """
     best = None
     for windows, rests in choices(vehicle, tasks, may_rest):
-        duration = duration_of(vehicle, tasks, rides, windows, rests)
+        # The tolerance may make a schedule legal, but must not shorten one that is legal without it.
+        found = (
+            duration_of(vehicle, tasks, rides, windows, rests, limit) for limit in (float, with_tolerance)
+        )
+        duration = next((each for each in found if each is not None), None)
         if duration is not None and duration <= with_tolerance(vehicle.max_duration):
             best = duration if best is None else min(best, duration)
             if best <= enough:
@@ -64,14 +68,14 @@ def choices(vehicle, tasks, may_rest):
     return go_on(BEFORE_DEPARTURE, 0, 0, [], [])
 
 
-def duration_of(vehicle, tasks, rides, windows, rests):
+def duration_of(vehicle, tasks, rides, windows, rests, limit_of):
     """Each arc (a, b, gap) says that time b is at least time a plus the gap."""
     end, arcs = len(tasks) - 1, []
 
     def within(event, window):
         arcs.append(("zero", event, window[0]))
         if window[1] < math.inf:
-            arcs.append((event, "zero", -with_tolerance(window[1])))
+            arcs.append((event, "zero", -limit_of(window[1])))
 
     def before(gap):
         return ("departure", 0) if gap == 0 else (gap - 1, tasks[gap - 1].busy)
@@ -97,7 +101,7 @@ def duration_of(vehicle, tasks, rides, windows, rests):
             arcs += [(before(gap)[0], name, before(gap)[1]), (name, gap, rest.duration)]
     for pickup, delivery, limit in rides:
         event, busy = before(0 if pickup is None else pickup + 1)
-        arcs.append((delivery, event, -busy - with_tolerance(limit)))
+        arcs.append((delivery, event, -busy - limit_of(limit)))
     return None if longest_paths(arcs, "zero") is None else longest_paths(arcs, "departure")[end]
 
 

@@ -1,9 +1,10 @@
 """A problem as numbered nodes and arrays, which is what the methods work on."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,13 +12,21 @@ from numpy.typing import ArrayLike
 from stackroute.problem.limits import LoadLimit, RouteLimit, load_limits, route_limits
 from stackroute.problem.plan import Route, Stop
 from stackroute.problem.problem import Problem
+from stackroute.problem.request import Request
 from stackroute.problem.route_rules import extra_cost
+from stackroute.problem.schedule_rules import ScheduleRules, schedule_rules, stop_rules
 from stackroute.problem.tolerance import with_tolerance
-from stackroute.problem.travel import Flags, Floats, Indices
+from stackroute.problem.travel import Flags, Floats, Indices, Lookup, Travel
 from stackroute.problem.vehicle import Access, Compartment, Vehicle
 
 Path = tuple[int, ...]
 """The nodes of a route, with its start and its end."""
+
+# The stages of a route. Goods on board come before the first, and have the negative stages in their order.
+LOADING_STAGE, PICKUP_STAGE, DELIVERY_STAGE, END_STAGE = range(4)
+# In place of a node's location: the start of whichever vehicle serves it, or that vehicle's end.
+AT_START, AT_END = -2, -3
+_NOWHERE = -1
 
 
 @dataclass(frozen=True)
@@ -59,6 +68,10 @@ class VehicleType:
         route_limits: Its limits over a whole route.
         most_requests: The most requests that its route limits allow on one route.
         has_deadlines: Whether its own window or that of any stop closes.
+        travel: Its distances and travel times between locations.
+        cost_per_distance: The cost of a unit of distance.
+        cost_per_driving: The cost of a unit of travel time.
+        schedule: Its rules that need the whole order of a route, if it has any.
     """
 
     record: Vehicle
@@ -74,6 +87,25 @@ class VehicleType:
     route_limits: tuple[RouteLimit, ...]
     most_requests: int
     has_deadlines: bool
+    travel: Travel
+    cost_per_distance: float
+    cost_per_driving: float
+    schedule: ScheduleRules | None
+
+
+class _Kind(NamedTuple):
+    """What decides where a request may ride: its goods, its vehicles, and its place if it is on board."""
+
+    goods: str | None
+    vehicles: frozenset[str] | None
+    seat: tuple[str, str | None] | None
+
+    def may_ride_in(self, vehicle: Vehicle, compartment: Compartment) -> bool:
+        return (
+            (compartment.accepts is None or self.goods in compartment.accepts)
+            and (self.vehicles is None or vehicle.id in self.vehicles)
+            and self.seat in (None, (vehicle.id, compartment.id))
+        )
 
 
 class IndexedProblem:
@@ -82,15 +114,29 @@ class IndexedProblem:
     Request r has the pickup node r and the delivery node n + r. Vehicle type k has the start node 2n + 2k and
     the end node 2n + 2k + 1. Vehicles with a count of 0 are left out.
 
+    A request without a pickup still has that node, which is no stop: it lies at the vehicle's start, and
+    takes no time. A missing delivery likewise lies at the vehicle's end. The stages keep such nodes at the
+    ends of a route. Which vehicles may carry a request, and where it lies if it is on board, is part of its
+    kind of goods.
+
+    The windows and service times here are exact for a vehicle type without a `schedule`. For any other they
+    are a relaxation, and problem/path_evaluation.py has the last word.
+
     Attributes:
         problem: The problem as it was given.
         requests: The number of requests, n.
         stops: The number of pickups and deliveries, 2n.
         nodes: The number of all nodes.
-        location: For each node, its index in the problem's locations; -1 at the end of an open route.
-        early: For each node, the opening of its window.
-        late: For each node, the closing of its window with the tolerance, or infinity.
-        service: For each node, its service time.
+        location: For each node, its index in the problem's locations; -1 at the end of an open route,
+            and `AT_START` or `AT_END` where it depends on the vehicle.
+        is_stop: For each node, whether it is a pickup or a delivery that the problem states.
+        stage: For each node, a number that never decreases along a route.
+        early: For each node, the opening of its first window.
+        late: For each node, the closing of its last window with the tolerance, or infinity.
+        service: For each node, its service time, or the least of any vehicle.
+        setup: For each node, its setup time, likewise.
+        penalty: For each request, the cost of leaving it out, or infinity if it must be served.
+        max_ride_time: For each request, its limit as stated, or infinity.
         size: For each request, its size.
         goods: For each request, its kind of goods. Goods that no rule names are all of kind 0.
         incompatible_goods: For two kinds of goods, whether they may not share a compartment.
@@ -107,38 +153,75 @@ class IndexedProblem:
         self.pickups_first = problem.pickups_first
         self.vehicles_first = problem.objective == "vehicles-then-cost"
 
-        visits = [request.pickup for request in requests] + [request.delivery for request in requests]
-        names = [visit.location for visit in visits] + [end for v in vehicles for end in (v.start, v.end)]
-        windows = [visit.window for visit in visits] + [v.window for v in vehicles for _ in range(2)]
-        index = problem.location_index
-        self.location: Indices = np.array([-1 if name is None else index[name] for name in names], np.intp)
-        self.early: Floats = np.array([window[0] if window else 0.0 for window in windows])
-        self.late: Floats = np.array([with_tolerance(window[1] if window else None) for window in windows])
-        self.service: Floats = np.array([visit.service for visit in visits] + [0.0, 0.0] * len(vehicles))
+        self._visits = visits = [request.pickup for request in requests] + [r.delivery for r in requests]
+        ends, index = 2 * len(vehicles), problem.location_index
+        virtual = [AT_START] * self.requests + [AT_END] * self.requests
+        places = [index[visit.location] if visit else at for visit, at in zip(visits, virtual, strict=True)]
+        places += [_NOWHERE if name is None else index[name] for v in vehicles for name in (v.start, v.end)]
+        self.location: Indices = np.array(places, np.intp)
+        self.is_stop: Flags = np.array([visit is not None for visit in visits] + [False] * ends, dtype=bool)
+        spans = [visit and visit.span for visit in visits] + [v.window for v in vehicles for _ in range(2)]
+        self.early: Floats = np.array([span[0] if span else 0.0 for span in spans])
+        self.late: Floats = np.array([with_tolerance(span[1] if span else None) for span in spans])
+        service = [_least(visit.service, visit.service_by_vehicle) if visit else 0.0 for visit in visits]
+        setup = [_least(visit.setup, visit.setup_by_vehicle) if visit else 0.0 for visit in visits]
+        self.service: Floats = np.array(service + [0.0] * ends)
+        self.setup: Floats = np.array(setup + [0.0] * ends)
         self.size: Floats = np.array([request.size for request in requests])
+        self.max_ride_time: Floats = _or_infinity([request.max_ride_time for request in requests])
+        self.penalty: Floats = _or_infinity([request.penalty for request in requests])
 
-        named = {goods for pair in problem.incompatible for goods in pair}
-        named.update(goods for vehicle in vehicles for part in vehicle.hold for goods in part.accepts or ())
-        kinds: dict[str | None, int] = {None: 0}
-        numbers = [kinds.setdefault(r.goods if r.goods in named else None, len(kinds)) for r in requests]
-        self.goods: Indices = np.array(numbers, np.intp)
-        self.incompatible_goods: Flags = np.zeros((len(kinds), len(kinds)), dtype=bool)
-        for one, other in problem.incompatible:
-            if one in kinds and other in kinds:
-                self.incompatible_goods[[kinds[one], kinds[other]], [kinds[other], kinds[one]]] = True
+        stated = [PICKUP_STAGE, DELIVERY_STAGE if self.pickups_first else PICKUP_STAGE]
+        stages = np.where(self.is_stop[: self.stops].reshape(2, -1).T, stated, [LOADING_STAGE, END_STAGE])
+        self.stage: Indices = np.append(stages.T, [-self.requests - 1, END_STAGE + 1] * len(vehicles)).astype(
+            np.intp
+        )
+        seats = {}
+        for vehicle in vehicles:
+            for stage, item in enumerate(vehicle.on_board, -len(vehicle.on_board)):
+                self.stage[self._request_numbers[item.request]] = stage
+                self.penalty[self._request_numbers[item.request]] = math.inf
+                seats[item.request] = (vehicle.id, item.compartment)
+
+        kinds = self._number_goods(seats)
+        self._stop_rules = stop_rules(problem)
         self.vehicle_types = tuple(
-            self._vehicle_type(vehicle, self.stops + 2 * number, list(kinds))
+            self._vehicle_type(vehicle, self.stops + 2 * number, kinds)
             for number, vehicle in enumerate(vehicles)
         )
 
-    def _vehicle_type(self, vehicle: Vehicle, start: int, goods: list[str | None]) -> VehicleType:
+    def _number_goods(self, seats: dict[str, tuple[str, str | None]]) -> list[_Kind]:
+        """Set `goods` and `incompatible_goods`, and return the kinds in the order of their numbers."""
+        problem = self.problem
+        named = {goods for pair in problem.incompatible for goods in pair}
+        named.update(
+            g for vehicle in problem.available_vehicles for part in vehicle.hold for g in part.accepts or ()
+        )
+
+        def kind_of(request: Request) -> _Kind:
+            allowed = None if request.vehicles is None else frozenset(request.vehicles)
+            return _Kind(request.goods if request.goods in named else None, allowed, seats.get(request.id))
+
+        kinds = {_Kind(None, None, None): 0}
+        numbers = [kinds.setdefault(kind_of(request), len(kinds)) for request in problem.requests]
+        self.goods: Indices = np.array(numbers, np.intp)
+        codes = {name: code for code, name in enumerate(dict.fromkeys(kind.goods for kind in kinds))}
+        table = np.zeros((len(codes), len(codes)), dtype=bool)
+        for one, other in problem.incompatible:
+            if one in codes and other in codes:
+                table[[codes[one], codes[other]], [codes[other], codes[one]]] = True
+        rows = [codes[kind.goods] for kind in kinds]
+        self.incompatible_goods: Flags = table[np.ix_(rows, rows)]
+        return list(kinds)
+
+    def _vehicle_type(self, vehicle: Vehicle, start: int, kinds: list[_Kind]) -> VehicleType:
         room = with_tolerance(vehicle.capacity)
         spare = room - sum(part.min_capacity for part in vehicle.hold) if room < math.inf else room
         compartments, limits = [], route_limits(vehicle)
         groups: dict[object, int] = {}
         for part in vehicle.hold:
             capacity = min(with_tolerance(part.capacity), spare + part.min_capacity)
-            accepts = tuple(part.accepts is None or name in part.accepts for name in goods)
+            accepts = tuple(kind.may_ride_in(vehicle, part) for kind in kinds)
             rules = (capacity, part.min_capacity, part.access, accepts)
             compartments.append(IndexedCompartment(part, *rules, groups.setdefault(rules, len(groups))))
         return VehicleType(
@@ -153,11 +236,30 @@ class IndexedProblem:
             movable_walls=vehicle.has_movable_walls,
             load_limits=load_limits(vehicle, self.problem.requests),
             route_limits=limits,
-            most_requests=int(
-                min([self.requests, *(x.limit / (2 * x.per_stop) for x in limits if x.per_stop)])
-            ),
+            most_requests=self._most_requests(limits),
             has_deadlines=self.problem.has_deadlines_for([vehicle]),
+            travel=self.problem.travel(vehicle),
+            cost_per_distance=vehicle.cost_per_distance,
+            cost_per_driving=vehicle.cost_per_driving,
+            schedule=schedule_rules(self.problem, vehicle, self._visits, self._stop_rules),
         )
+
+    def _most_requests(self, limits: Sequence[RouteLimit]) -> int:
+        most_stops = min((limit.limit / limit.per_stop for limit in limits if limit.per_stop), default=None)
+        if most_stops is None:
+            return self.requests
+        stops = np.sort(self.is_stop[: self.stops].reshape(2, -1).sum(axis=0))
+        return int((stops.cumsum() <= most_stops).sum())
+
+    @cached_property
+    def windows(self) -> list[tuple[tuple[float, float], ...]]:
+        """For each pickup and delivery node, its windows as stated."""
+        return [visit.all_windows if visit else ((0.0, math.inf),) for visit in self._visits]
+
+    @property
+    def needs_evaluation(self) -> bool:
+        """Whether some rule is known only to problem/path_evaluation.py."""
+        return self.has_route_rules or any(vehicle.schedule for vehicle in self.vehicle_types)
 
     @cached_property
     def incompatible_requests(self) -> Flags:
@@ -191,34 +293,70 @@ class IndexedProblem:
                 fits &= load.amounts[first] + load.amounts[second] <= load.limit
         return np.asarray(fits)
 
-    def distance(self, tails: ArrayLike, heads: ArrayLike) -> Floats:
-        """Return the distances between nodes. The arguments broadcast."""
-        return self.between(self.problem.distance, tails, heads)
+    def distance(self, tails: ArrayLike, heads: ArrayLike, vehicle: VehicleType | None = None) -> Floats:
+        """Return a vehicle's distances between nodes. The arguments broadcast.
 
-    def duration(self, tails: ArrayLike, heads: ArrayLike) -> Floats:
-        """Return the travel times between nodes, without service. The arguments broadcast."""
-        return self.between(self.problem.duration, tails, heads)
+        A method that supports neither profiles nor requests with one stop need not name the vehicle.
+        """
+        return self.between((vehicle.travel if vehicle else self.problem).distance, tails, heads, vehicle)
+
+    def duration(self, tails: ArrayLike, heads: ArrayLike, vehicle: VehicleType | None = None) -> Floats:
+        """Return a vehicle's travel times between nodes, without setup or service. They broadcast too."""
+        return self.between((vehicle.travel if vehicle else self.problem).duration, tails, heads, vehicle)
+
+    def travel_cost(self, tails: ArrayLike, heads: ArrayLike, vehicle: VehicleType) -> Floats:
+        """Return what a vehicle pays for distance and driving between nodes. The arguments broadcast."""
+        cost = vehicle.cost_per_distance * self.distance(tails, heads, vehicle)
+        if vehicle.cost_per_driving:
+            cost += vehicle.cost_per_driving * self.duration(tails, heads, vehicle)
+        return cost
+
+    def moves(self, tails: ArrayLike, heads: ArrayLike, vehicle: VehicleType) -> Flags:
+        """Return whether two nodes are at different locations, so that the head's setup time is due."""
+        return np.asarray(self._locations(tails, vehicle) != self._locations(heads, vehicle))
 
     def between(
-        self, travel: Callable[[Indices, Indices], Floats], tails: ArrayLike, heads: ArrayLike
+        self, lookup: Lookup, tails: ArrayLike, heads: ArrayLike, vehicle: VehicleType | None = None
     ) -> Floats:
-        """Return what `travel` gives for the nodes' locations, and 0 at the end of an open route."""
-        origins, targets = (
-            self.location[np.asarray(tails, np.intp)],
-            self.location[np.asarray(heads, np.intp)],
+        """Return what `lookup` gives for the nodes' locations, and 0 where the vehicle does not travel."""
+        origins, targets = self._locations(tails, vehicle), self._locations(heads, vehicle)
+        if not self._has_nodes_without_location:
+            return lookup(origins, targets)
+        values = lookup(np.maximum(origins, 0), np.maximum(targets, 0))
+        stays = (self.location[np.asarray(heads, np.intp)] == AT_START) | (
+            self.location[np.asarray(tails, np.intp)] == AT_END
         )
-        values = travel(np.maximum(origins, 0), np.maximum(targets, 0))
-        return np.where((origins < 0) | (targets < 0), 0.0, values) if self._has_open_routes else values
+        return np.where((origins < 0) | (targets < 0) | stays, 0.0, values)
+
+    def _locations(self, nodes: ArrayLike, vehicle: VehicleType | None) -> Indices:
+        places = self.location[np.asarray(nodes, np.intp)]
+        if vehicle is None or not self._has_nodes_without_location:
+            return places
+        start, end = self.location[vehicle.start], self.location[vehicle.end]
+        return np.where(places == AT_START, start, np.where(places == AT_END, end, places))
 
     def vehicle_type_of(self, path: Sequence[int]) -> VehicleType:
         """Return the type of the vehicle that drives a path."""
         return self.vehicle_types[(path[0] - self.stops) // 2]
 
     def path(self, route: Route) -> Path:
-        """Return the nodes of a route that names its vehicle."""
+        """Return the nodes of a route that names its vehicle and lists what it loads at the start."""
         start, numbers = self._starts[route.vehicle], self._request_numbers
         stops = (numbers[stop.request] + self.requests * (stop.action == "delivery") for stop in route.stops)
-        return (start, *stops, start + 1)
+        return (start, *stops, *self._final_nodes(route), start + 1)
+
+    def _final_nodes(self, route: Route) -> list[int]:
+        """Return the delivery nodes of what stays on board, in an order in which nothing is in the way."""
+        if self.is_stop[self.requests : self.stops].all():
+            return []
+        record = self.vehicle_type_of([self._starts[route.vehicle]]).record
+        queues = {part.id for part in record.hold if part.is_queue}
+        depth = {}
+        for position, stop in enumerate(route.stops):
+            depth.update(dict.fromkeys(stop.rehandled or (), -position))
+            depth[stop.request] = position if stop.compartment in queues else -position
+        nodes = (self._request_numbers[name] + self.requests for name in sorted(depth, key=depth.__getitem__))
+        return [node for node in nodes if not self.is_stop[node]]
 
     def route(
         self,
@@ -236,6 +374,8 @@ class IndexedProblem:
         """
         requests, stops = self.problem.requests, []
         for position, node in enumerate(path[1:-1]):
+            if self.location[node] == AT_END:
+                break
             part = compartments[position] if compartments else None
             moved = None
             if rehandled and part and part.rehandles_preventively:
@@ -254,23 +394,23 @@ class IndexedProblem:
 
     @property
     def has_route_rules(self) -> bool:
-        """Whether some rule is known only through `extra_cost`."""
+        """Whether the problem has route rules, which only `extra_cost` knows."""
         return bool(self.problem.route_rules)
 
     def extra_cost(self, path: Sequence[int]) -> float | None:
         """Return what the route rules add to the cost of a path, or `None` if they forbid it."""
-        return extra_cost(
-            self.problem.route_rules or (),
-            Route(self.vehicle_type_of(path).record.id, tuple(self._bare_stops[node] for node in path[1:-1])),
-        )
+        stops = tuple(filter(None, (self._bare_stops[node] for node in path[1:-1])))
+        return extra_cost(self.problem.route_rules or (), Route(self.vehicle_type_of(path).record.id, stops))
 
     @cached_property
-    def _bare_stops(self) -> list[Stop]:
+    def _bare_stops(self) -> list[Stop | None]:
         requests = self.problem.requests
-        return [Stop(r.id, "pickup") for r in requests] + [Stop(r.id, "delivery") for r in requests]
+        return [Stop(r.id, "pickup") for r in requests] + [
+            Stop(r.id, "delivery") if r.delivery else None for r in requests
+        ]
 
     @cached_property
-    def _has_open_routes(self) -> bool:
+    def _has_nodes_without_location(self) -> bool:
         return bool((self.location < 0).any())
 
     @cached_property
@@ -280,3 +420,11 @@ class IndexedProblem:
     @cached_property
     def _request_numbers(self) -> dict[str, int]:
         return {request.id: number for number, request in enumerate(self.problem.requests)}
+
+
+def _least(time: float, by_vehicle: dict[str, float] | None) -> float:
+    return min(time, *by_vehicle.values()) if by_vehicle else time
+
+
+def _or_infinity(values: list[float | None]) -> Floats:
+    return np.array([math.inf if value is None else value for value in values])

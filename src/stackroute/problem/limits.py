@@ -1,5 +1,6 @@
 """A vehicle's limits in the general forms that the methods know, so that none of them names a field."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -19,12 +20,14 @@ class LoadLimit(NamedTuple):
         amounts: The measure of each request.
         stated: The limit as it was given.
         limit: The limit with its tolerance.
+        returns: What comes on board at each request's delivery. Leaving it out relaxes the limit.
     """
 
     measure: str
     amounts: Floats
     stated: float
     limit: float
+    returns: Floats
 
 
 class RouteLimit(NamedTuple):
@@ -35,7 +38,8 @@ class RouteLimit(NamedTuple):
         stated: The limit as it was given.
         limit: The limit with its tolerance.
         per_distance: What each unit of distance adds.
-        per_stop: What each pickup or delivery adds.
+        per_stop: What each pickup or delivery adds, if the problem states it.
+        per_driving: What each unit of travel time adds.
     """
 
     measure: str
@@ -43,20 +47,31 @@ class RouteLimit(NamedTuple):
     limit: float
     per_distance: float = 0.0
     per_stop: float = 0.0
+    per_driving: float = 0.0
 
 
 def load_limits(vehicle: Vehicle, requests: Sequence[Request]) -> tuple[LoadLimit, ...]:
     """Return the vehicle's limits on its load, other than those on size, which the compartments hold."""
-    if vehicle.max_weight is None:
-        return ()
-    weights = np.array([request.weight for request in requests], dtype=float)
-    return (LoadLimit("weight", weights, vehicle.max_weight, with_tolerance(vehicle.max_weight)),)
+    limits = [amount_limit(vehicle, measure, requests) for measure in vehicle.limits or ()]
+    if (most := vehicle.max_weight) is not None:
+        weights = np.array([request.weight for request in requests], dtype=float)
+        limits.insert(0, LoadLimit("weight", weights, most, with_tolerance(most), np.zeros_like(weights)))
+    return tuple(limits)
+
+
+def amount_limit(vehicle: Vehicle, measure: str, requests: Sequence[Request]) -> LoadLimit:
+    """Return the vehicle's limit on one of the requests' amounts, which is infinite if it has none."""
+    amounts = np.array([(request.amounts or {}).get(measure, 0.0) for request in requests])
+    returns = np.array([(request.returns or {}).get(measure, 0.0) for request in requests])
+    most = (vehicle.limits or {}).get(measure, math.inf)
+    return LoadLimit(measure, amounts, most, with_tolerance(most), returns)
 
 
 def route_limits(vehicle: Vehicle) -> tuple[RouteLimit, ...]:
     """Return the vehicle's limits over a whole route."""
     rates = (
         ("distance", vehicle.max_distance, {"per_distance": 1.0}),
+        ("driving time", vehicle.max_driving, {"per_driving": 1.0}),
         ("number of stops", vehicle.max_stops, {"per_stop": 1.0}),
     )
     return tuple(

@@ -1,0 +1,69 @@
+"""The general path: the legality and the cost of a route under the rules that need its whole order."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from stackroute._core import StopToken
+from stackroute._core.schedule import PathEvaluator
+from stackroute.problem.indexed import IndexedProblem
+from stackroute.problem.plan import Route
+
+# The most labels at a stop. Only the loadings of a long route with rehandling come near it.
+EXACT_BEAM = 200_000
+
+
+class PathValue(NamedTuple):
+    """What the evaluator found for a path.
+
+    Attributes:
+        cost: Its whole cost, with the fixed cost and the route rules; infinity if no legal way was found.
+        exact: Whether that is the least cost. If not, the search was cut short, and it is an upper bound.
+        compartments: The compartment at each node between the ends, if the evaluator chose the loading.
+        rehandled: The requests rehandled at each, likewise.
+    """
+
+    cost: float
+    exact: bool
+    compartments: list[int]
+    rehandled: list[list[int]]
+
+
+class PathEvaluation:
+    """The evaluator of the paths of a problem. Any thread may call it.
+
+    A path must already keep what the methods see for themselves: the stages of its nodes, the loading rules,
+    the limits on loads and the route limits.
+    """
+
+    def __init__(self, indexed: IndexedProblem) -> None:
+        self._indexed = indexed
+        self._kernel = PathEvaluator(indexed)
+
+    def value(self, path: Sequence[int], stop: StopToken, beam: int = EXACT_BEAM) -> PathValue:
+        """Return the least cost of a path over its schedules and loadings."""
+        indexed, vehicle = self._indexed, self._indexed.vehicle_type_of(path)
+        tails, heads = np.array(path[:-1]), np.array(path[1:])
+        cost = vehicle.fixed_cost + float(indexed.travel_cost(tails, heads, vehicle).sum())
+        exact, loading = True, []
+        if vehicle.schedule is not None:
+            durations, moves = indexed.duration(tails, heads, vehicle), indexed.moves(tails, heads, vehicle)
+            found = self._kernel.evaluate(path, durations.tolist(), moves.tolist(), beam, stop)
+            cost, exact, loading = (
+                cost + found.cost if found.feasible else math.inf,
+                found.exact,
+                found.loading,
+            )
+        if cost < math.inf and indexed.has_route_rules:
+            extra = indexed.extra_cost(path)
+            cost = math.inf if extra is None else cost + extra
+        return PathValue(
+            cost, exact, [stop.compartment for stop in loading], [stop.rehandled for stop in loading]
+        )
+
+    def route(self, path: Sequence[int], value: PathValue) -> Route:
+        """Return the route of a path with the loading that `value` chose."""
+        hold = self._indexed.vehicle_type_of(path).record.hold
+        return self._indexed.route(path, [hold[index] for index in value.compartments], value.rehandled)
