@@ -24,6 +24,8 @@ SIZES = {
     "li-lim": (242, 242),
     "li-lim-lifo": (234, 234),
     "sartori-buriol": (8, 8),
+    "darp": (26, 26),
+    "darp-all": (62, 26),
 }
 
 
@@ -71,7 +73,7 @@ def test_a_suites_files_are_found_and_read(name):
 
 
 @pytest.mark.benchmark_files
-@pytest.mark.parametrize("name", ["dtspms", "li-lim", "pdtsp", "ropke-cordeau", "sartori-buriol"])
+@pytest.mark.parametrize("name", ["darp", "dtspms", "li-lim", "pdtsp", "ropke-cordeau", "sartori-buriol"])
 def test_the_values_are_those_of_the_reference(name):
     def values(rows):
         return [row | {"source": None} for row in rows]

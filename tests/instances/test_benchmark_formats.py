@@ -133,7 +133,6 @@ def test_a_file_cut_at_any_byte_is_refused_or_still_means_the_same(name, tmp_pat
         ("li-lim.txt", "5\t3\t0", "5\t0\t0", 3, "neither"),
         ("li-lim.txt", "4\t10\t30", "3\t10\t30", 6, "expected node 4"),
         ("li-lim.txt", "500\t0", "500\t9", 2, "must be the depot"),
-        ("ropke-cordeau.txt", "15 300", "15 30", 1, "ride time"),
         ("ropke-cordeau.txt", "1 2 300", "1 3 300", 7, "need 8 rows"),
         ("pdtsp.txt", "7 0 4", "7 2 4", 4, "kind must be"),
         ("sartori-buriol.txt", "5 0 0\n", "5 0\n", 14, "2 entries"),

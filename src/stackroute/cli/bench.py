@@ -33,7 +33,7 @@ def bench(
     """Run a campaign, or what is left of it, and print its tables.
 
     SUITE is a TOML file, or one of dtspms, dtspms-large, pdtsp, tsppdl, pdtspms, pdptw, pdptwl, pdptwh,
-    pdptwms, pdptwms-all, pdptwmc, pdptwmc-all, li-lim, li-lim-lifo and sartori-buriol.
+    pdptwms, pdptwms-all, pdptwmc, pdptwmc-all, li-lim, li-lim-lifo, sartori-buriol, darp and darp-all.
 
     A solver flag that is given replaces the suite's own setting.
     """

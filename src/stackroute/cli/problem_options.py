@@ -22,6 +22,7 @@ FORMATS = (
     "vroom",
     "orders",
     "grubhub",
+    "darp",
 )
 LOADING_RULES = ("free", "lifo", "rehandle", "rehandle-preventive")
 

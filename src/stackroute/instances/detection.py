@@ -2,7 +2,7 @@
 
 import re
 
-from stackroute.instances.benchmarks import dtspms
+from stackroute.instances.benchmarks import dtspms, ropke_cordeau
 from stackroute.instances.benchmarks.keyword_file import KeywordFile
 from stackroute.parsing.source import NUMBER, Source, quoted
 
@@ -26,6 +26,8 @@ def detect_format(source: Source) -> str:
     first = source.lines[0]
     if NUMBER.fullmatch(first.fields[0]):
         widths = tuple(len(line.fields) for line in source.lines[:2])
+        if widths == (5, 7) and ropke_cordeau.has_binding_limits(source):
+            return "darp"
         if widths in _BY_WIDTHS:
             return _BY_WIDTHS[widths]
     elif _mentions(source, "NODES|ROUTE-TIME"):

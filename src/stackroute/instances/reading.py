@@ -13,6 +13,7 @@ from stackroute.input_warnings import collecting_warnings
 from stackroute.instances import vroom
 from stackroute.instances.benchmarks import (
     built_in,
+    darp,
     dtspms,
     grubhub,
     li_lim,
@@ -37,7 +38,7 @@ from stackroute.tables.workbook import is_workbook
 
 FORMATS = (
     *("json", "dtspms", "tsppdl", "pdtsp", "ropke-cordeau", "li-lim", "sartori-buriol", "vrplib", "vroom"),
-    *("orders", "grubhub"),
+    *("orders", "grubhub", "darp"),
 )
 _DOUBLE_TSP_STACKS = 3
 
@@ -203,6 +204,7 @@ def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding 
         "vrplib": lambda: vrplib.parse(file, rounding, shape.max_vehicles),
         "json": lambda: with_rounding(problem_file.parse(file), rounding),
         "ropke-cordeau": lambda: with_rounding(ropke_cordeau.parse(file), rounding),
+        "darp": lambda: with_rounding(darp.parse(file), rounding),
         "li-lim": lambda: with_rounding(li_lim.parse(file, shape.speed), rounding),
         "sartori-buriol": lambda: with_rounding(sartori_buriol.parse(file), rounding),
         "vroom": lambda: with_rounding(vroom.parse(file), rounding),

@@ -30,6 +30,8 @@ SUITES: dict[str, tuple[Callable[[DataFolder], Campaign], str, int]] = {
     "li-lim": (partial(fleets.li_lim, loading="free"), "heuristic", 10),
     "li-lim-lifo": (partial(fleets.li_lim, loading="lifo"), "heuristic", 10),
     "sartori-buriol": (fleets.sartori_buriol, "heuristic", 10),
+    "darp": (fleets.darp, "auto", 30),
+    "darp-all": (fleets.darp_all, "auto", 30),
 }
 
 

@@ -125,6 +125,25 @@ def sartori_buriol(data: DataFolder) -> Campaign:
     )
 
 
+def darp(data: DataFolder) -> Campaign:
+    """Return the dial-a-ride instances whose optimum is known."""
+    return Campaign([instance for instance in darp_all(data).instances if instance.published])
+
+
+def darp_all(data: DataFolder) -> Campaign:
+    """Return Cordeau's dial-a-ride instances, a and b, and those of Cordeau and Laporte, R."""
+    known = {row["instance"]: published(row, 0.01) for row in published_rows("darp")}
+    sizes = [f"{fleet}-{fleet * each}" for fleet, each in product(range(2, 9), (8, 10, 12))]
+    names = [kind + size for kind, size in product("ab", sizes)]
+    names += [f"R{number}{kind}" for kind, number in product("ab", range(1, 11))]
+    return Campaign(
+        [
+            Instance(name, data.recipe(f"darp/{name}.txt", read, "source"), name[0], known.get(name))
+            for name in names
+        ]
+    )
+
+
 def _variant(data: DataFolder, file: str, capacity: int, delay: int, **loading: Any) -> Callable[[], Problem]:
     return data.recipe(
         f"ropke-cordeau/{file}", read, "source", capacity=capacity, delivery_delay=delay, **loading

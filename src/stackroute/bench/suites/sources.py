@@ -15,6 +15,7 @@ from stackroute.problem import Problem
 
 # By folder: the collection, and where it is published.
 COLLECTIONS = {
+    "darp": "Cordeau and Laporte's dial-a-ride files, from https://github.com/garciparedes/jinete",
     "li-lim": "Li and Lim's PDPTW files, from https://www.sintef.no/projectweb/top/pdptw/li-lim-benchmark/",
     "pdtsp": "Dumitrescu et al.'s PDTSP files, from https://github.com/vidalt/PDTSP",
     "ropke-cordeau": "Ropke and Cordeau's PDPTW files, from https://github.com/artalvpes/VRPSolverDemos",

@@ -4,16 +4,17 @@ from stackroute.instances.benchmarks.nodes import NodeKind, NodeRow, assemble
 from stackroute.parsing.source import Line, Source
 from stackroute.problem import Problem
 
+_COLUMNS = "id x y service load early late"
+
 
 def parse(source: Source) -> Problem:
     """Return the problem in a file. The header's number of vehicles is no limit, as in the papers."""
     header, *rows = source.lines
-    _, count, route_time, capacity, ride_time = header.values("vehicles requests duration capacity ride-time")
+    _, count, _, capacity, _ = header.values("vehicles requests duration capacity ride-time")
     requests = header.whole(count, "requests")
-    nodes = [_node(line, requests) for line in rows]
-    # Dial-a-ride files have the same layout, but their limits bind.
-    if nodes and (day := nodes[0].window) and min(route_time, ride_time) < day[1] - day[0]:
-        raise header.error("limits on route duration or ride time shorter than the day are not supported")
+    nodes = [numbered_node(line, requests) for line in rows]
+    if has_binding_limits(source):
+        raise header.error("a route duration or ride time shorter than the day needs --format darp")
     if len(nodes) != 2 * requests + 2:
         raise source.lines[-1].error(
             f"the header's {requests} requests need {2 * requests + 2} rows, but there are {len(nodes)}"
@@ -29,8 +30,18 @@ def parse(source: Source) -> Problem:
     return assemble(source, nodes, {"end": str(end.id), "capacity": capacity}, objective="vehicles-then-cost")
 
 
-def _node(line: Line, requests: int) -> NodeRow:
-    number, x, y, service, load, early, late = line.values("id x y service load early late")
+def has_binding_limits(source: Source) -> bool:
+    """Return whether a route or a ride must be shorter than the day, which marks a dial-a-ride file."""
+    if len(source.lines) < 2:
+        return False
+    _, _, route_time, _, ride_time = source.lines[0].values("vehicles requests duration capacity ride-time")
+    *_, opens, closes = source.lines[1].values(_COLUMNS)
+    return min(route_time, ride_time) < closes - opens
+
+
+def numbered_node(line: Line, requests: int) -> NodeRow:
+    """Return the node of a row, where pickup i belongs to delivery i + `requests`."""
+    number, x, y, service, load, early, late = line.values(_COLUMNS)
     node = line.whole(number, "id")
     kind: NodeKind = "depot" if not 0 < node <= 2 * requests else "pickup" if node <= requests else "delivery"
     partner = node + requests if kind == "pickup" else node - requests
