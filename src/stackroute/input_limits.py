@@ -18,6 +18,8 @@ MAX_REQUESTS = 100_000
 MAX_VEHICLES = 2 * MAX_REQUESTS
 MAX_COMPARTMENTS = 1_000_000
 MAX_STACKS = 10_000
+# A daily shift or break is written out for each day.
+MAX_DAYS = 366
 MAX_LOCATIONS = 1_000_000
 # A matrix takes 20 GB at this size.
 MAX_MATRIX_ROWS = 50_000

@@ -29,3 +29,18 @@ def doubted(orders):
         return problem
 
     return doubted
+
+
+@pytest.fixture
+def table(tmp_path):
+    """Reads orders from the lines of a CSV file, and a fleet from TOML text. Warnings are errors."""
+
+    def table(*lines, toml=None, **keywords):
+        (tmp_path / "orders.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
+        if toml is not None:
+            keywords["fleet"] = tmp_path / "fleet.toml"
+            keywords["fleet"].write_text(toml, encoding="utf-8")
+        depot = {} if "fleet" in keywords else {"depot": "0,0"}
+        return read(tmp_path / "orders.csv", **depot | {"strict": True} | keywords)
+
+    return table

@@ -171,7 +171,8 @@ def test_names_in_doubt_are_read_as_windows_1252(tmp_path):
     with pytest.warns(InputWarning, match="cell A2.*Windows-1252.*'Åsa'.*--encoding"):
         assert read(saved(tmp_path, "cp1252", "Åsa"), depot="0,0").requests[0].id == "Åsa"
     assert read(saved(tmp_path, "cp1252", "Åsa"), depot="0,0", encoding="cp1252").warnings == ()
-    assert read(saved(tmp_path, "cp1252", notes="Åsa"), depot="0,0").warnings == ()
+    with pytest.warns(InputWarning, match="cell G2.*Windows-1252"):
+        assert read(saved(tmp_path, "cp1252", notes="Åsa"), depot="0,0").requests[0].notes == {"notes": "Åsa"}
 
 
 def test_a_guessed_code_page_never_exempts_goods_from_a_rule(tmp_path):

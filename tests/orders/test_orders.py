@@ -59,7 +59,9 @@ def test_every_column_reaches_the_problem(load, tmp_path):
         (CLEAN.replace("pickup_", "Pick-up ").replace("weight", "WEIGHT (kg)").replace(",", " , "), "utf-8"),
         (CLEAN.replace("08:00", "08:00:00").replace(",10,", ",0:10,").replace(",,,,,", ",N/A,-,,,"), "utf-8"),
         (
-            CLEAN.replace("goods", "goods,Notes").replace("frozen", 'frozen,"a,\nb"').replace("-1", "−1"),
+            CLEAN.replace("goods", "goods,Unnamed: 11")
+            .replace("frozen", 'frozen,"a,\nb"')
+            .replace("-1", "−1"),
             "utf-8",
         ),
     ],
@@ -147,7 +149,7 @@ def test_dates_follow_their_zone_their_order_and_their_day(load):
         (f'{HEAD}\nA,1,0,2,0\n"B,1,0,2,0\nC,1,0,2,0\n', "line 3: a quotation mark"),
         (f"{HEAD},size\nA,1,0,2,0,3\nB,1,0,2,0", "cut short"),
         (f"{HEAD}\n", "no orders"),
-        ("id,pickup_x,pickup_y\nA,1,2\n", "delivery_location are missing"),
+        ("id,pickup_x,pickup_y,delivery_late\nA,1,2,3\n", "delivery_location are missing"),
         ("id,pickup_location,delivery_location\nA,a,b\n", "cell B2.*'a' has no coordinates"),
         (CLEAN.replace("delivery_late", "pickup_late").replace("09:30", "02:00"), r"02:00 \+1d"),
     ],

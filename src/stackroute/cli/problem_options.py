@@ -24,7 +24,10 @@ FORMATS = (
     "grubhub",
     "darp",
 )
-LOADING_RULES = ("free", "lifo", "rehandle", "rehandle-preventive")
+LOADING_RULES = ("free", "lifo", "rehandle", "rehandle-preventive", "fifo")
+_WITH_UNIT = re.compile(r"\.?\d[\d.,' ]*(?![eE][-+\d])([(\[]?[^\W\d_]|[:/])")
+# The keywords of `read` whose flags are repeated, once for each entry.
+_SINGULAR = {"breaks": "break", "limits": "limit"}
 
 
 class NumberWithUnit(click.ParamType):  # type: ignore[type-arg]
@@ -37,8 +40,20 @@ class NumberWithUnit(click.ParamType):  # type: ignore[type-arg]
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         """Return a plain number as a float, and a number with a unit as it is."""
-        has_unit = isinstance(value, str) and re.match(r"\.?\d[\d.,' ]*(?![eE][-+\d])[(\[]?[^\W\d_]", value)
+        has_unit = isinstance(value, str) and _WITH_UNIT.match(value)
         return value if has_unit else self._number.convert(value, param, ctx)
+
+
+class SizeOfParts(NumberWithUnit):
+    """The value of `--split`: a size, or `auto`, which is also what the flag alone means."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """Return `True` for `auto`, `False` for `no`, and else the size."""
+        if value in ("auto", "no"):
+            return value == "auto"
+        if isinstance(value, str) and not re.match(r"-?\.?\d", value):
+            self.fail(f"{value!r} is no size; before a file's name, write --split=auto", param, ctx)
+        return super().convert(value, param, ctx)
 
 
 # The kind of a flag that has an opposite, --no-..., and is `None` if neither is given.
@@ -63,6 +78,23 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "max_distance": (_AMOUNT, "D", "The longest distance of a route, such as 400km."),
     "max_stops": (click.IntRange(min=0), "N", "The most pickups and deliveries on a route."),
     "fixed_cost": (click.FloatRange(min=0), "C", "The cost of using a vehicle, in units of distance."),
+    "max_duration": (_AMOUNT, "T", "The longest time from departure to end, such as 9h."),
+    "max_driving": (_AMOUNT, "T", "The most travel time on a route, such as 4h30."),
+    "breaks": (list, "FROM,TO,T", "A break of T that starts between two times: 11:30,13:30,45. Repeatable."),
+    "speed_factor": (click.FloatRange(min=0, min_open=True), "F", "Divide all travel times by F."),
+    "cost_per_distance": (_AMOUNT, "C", "The cost of a unit of distance, or as 1.2/km. Default: 1."),
+    "cost_per_driving": (_AMOUNT, "C", "The cost of travel time: per minute with clock times, or as 30/h."),
+    "cost_per_duration": (_AMOUNT, "C", "The cost of the time from departure to end, likewise."),
+    "cost_per_service": (_AMOUNT, "C", "The cost of setup and service time, likewise."),
+    "rehandle_cost": (click.FloatRange(min=0), "C", "The cost of rehandling one unit of size."),
+    "penalty": (click.FloatRange(min=0), "C", "Any request may be left out, at this cost."),
+    "max_ride_time": (_AMOUNT, "T", "The longest time from a pickup to its delivery, such as 90min."),
+    "limits": (list, "NAME=Q", "The most of a further amount on board, such as volume=12m3. Repeatable."),
+    "split": (
+        SizeOfParts(allows_zero=False),
+        "[SIZE]",
+        "Cut requests into parts of at most SIZE, or else into parts that suit the compartments.",
+    ),
     "open_routes": (bool, None, "A route ends at its last stop."),
     "speed": (
         NumberWithUnit(allows_zero=False),
@@ -82,6 +114,8 @@ _OPTIONS: dict[str, tuple[Any, str | None, str]] = {
     "depot": (str, "X,Y", "Orders: where vehicles start and end, as X,Y or LAT,LON or a location."),
     "shift_start": (str, "TIME", "Orders: vehicles leave no earlier than this."),
     "shift_end": (str, "TIME", "Orders: routes end no later than this."),
+    "days": (_COUNT, "N", "Orders: the shift and the breaks hold on N days. Default: up to the last date."),
+    "reload": (_EITHER_WAY, None, "Orders: whether vehicles may come back for those loaded at the depot."),
     "fleet": (str, "FILE", "Orders: the vehicles and rules, in TOML or JSON."),
     "distances": (str, "FILE", "Orders: a labelled matrix of distances."),
     "durations": (str, "FILE", "Orders: a labelled matrix of travel times; minutes with clock times."),
@@ -115,14 +149,15 @@ def problem_options(command: Callable[..., _T]) -> Callable[..., _T]:
 
     decorated: Callable[..., _T] = with_shape
     for name, (kind, metavar, text) in reversed(_OPTIONS.items()):
-        flag = name.replace("_", "-")
+        flag = _SINGULAR.get(name, name).replace("_", "-")
         declaration = f"--{flag}/--no-{flag}" if kind is _EITHER_WAY else f"--{flag}"
         traits: dict[Any, dict[str, Any]] = {
             bool: {"is_flag": True},
             list: {"multiple": True},
             _EITHER_WAY: {"default": None},
         }
-        decorated = click.option(declaration, metavar=metavar, help=text, **traits.get(kind, {"type": kind}))(
-            decorated
-        )
+        own = traits.get(kind, {"type": kind})
+        if isinstance(kind, SizeOfParts):
+            own |= {"is_flag": False, "flag_value": "auto"}
+        decorated = click.option(declaration, name, metavar=metavar, help=text, **own)(decorated)
     return decorated

@@ -28,12 +28,12 @@ from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
 from stackroute.instances.json_files import problem_file
 from stackroute.instances.overrides import Overrides
-from stackroute.orders.assembly import read_orders
+from stackroute.orders.assembly import ReadOrders, read_orders
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import ProblemUnits
 from stackroute.parsing.decoding import require_known_encoding
 from stackroute.parsing.source import Source, reading
-from stackroute.problem import Access, Objective, Problem
+from stackroute.problem import Access, Break, Objective, Problem
 from stackroute.tables.workbook import is_workbook
 
 FORMATS = (
@@ -82,12 +82,27 @@ def read(
     skip_hidden_rows: bool | None = None,
     rounding: Rounding | None = None,
     strict: bool = False,
+    max_duration: float | str | None = None,
+    max_driving: float | str | None = None,
+    breaks: Sequence[str | Mapping[str, Any] | Break] | None = None,
+    speed_factor: float | None = None,
+    cost_per_distance: float | str | None = None,
+    cost_per_driving: float | str | None = None,
+    cost_per_duration: float | str | None = None,
+    cost_per_service: float | str | None = None,
+    rehandle_cost: float | None = None,
+    penalty: float | None = None,
+    max_ride_time: float | str | None = None,
+    limits: Mapping[str, float | str] | Sequence[str] | None = None,
+    split: bool | float | str | None = None,
+    reload: bool | None = None,
+    days: int | None = None,
 ) -> Problem:
     """Read a problem in any format, and apply the given changes to it.
 
     The keywords mirror the flags of the command line. One that is `None` changes nothing. Those from `depot`
-    to `skip_hidden_rows` are for orders only. A size, weight, duration, distance or speed may be text with a
-    unit, such as `"24t"`, which is converted to the unit of the orders.
+    to `skip_hidden_rows`, `reload` and `days` are for orders only. A size, weight, duration, distance, speed
+    or rate may be text with a unit, such as `"24t"` or `"30/h"`, which is converted to that of the orders.
 
     Args:
         source: A file, a built-in name from R00 to R19, or orders as a list of dicts or a DataFrame.
@@ -128,6 +143,24 @@ def read(
         rounding: How to round each distance, in place of the format's own rule: `"none"`, to the
             `"nearest"` whole number, `"up"`, `"down"`, or `"dimacs"`, which is down to one decimal.
         strict: Whether a doubt about the input is an error instead of an `InputWarning`.
+        max_duration: The longest time from a route's departure to its end.
+        max_driving: The most that the travel times of a route sum to.
+        breaks: The breaks of every driver, each as `"11:30,13:30,45"` (earliest start, latest start and
+            duration) or as in a fleet file.
+        speed_factor: Divide the travel times of every vehicle by this.
+        cost_per_distance: The cost of a unit of distance.
+        cost_per_driving: The cost of a unit of travel time, which with clock times is a minute.
+        cost_per_duration: The cost of a unit of time from the departure to the end, likewise.
+        cost_per_service: The cost of a unit of setup or service time, likewise.
+        rehandle_cost: The cost of rehandling a unit of size.
+        penalty: Any request may be left out at this cost.
+        max_ride_time: The longest time that a request with a delivery is on board.
+        limits: The most of further amounts on board, as a mapping or as `"NAME=LIMIT"` strings.
+        split: Cut requests into parts of at most this size or, with `True`, cut those that are too large
+            into parts that suit the compartments.
+        reload: Whether vehicles may come back for orders that are loaded at the depot. By default they may.
+        days: The number of days on which a shift or a break in clock times holds. By default these are the
+            days from the first date to the last.
 
     Returns:
         The problem. Its `warnings` repeat those that were issued.
@@ -159,39 +192,38 @@ def _read(
     rounding: Rounding | None,
 ) -> Problem:
     if not isinstance(source, str | os.PathLike):
-        problem, units = read_orders(source, None, options, encoding, shape.given)
-        return _with_overrides(with_rounding(problem, rounding), "orders", shape.in_units(units))
+        return _from_orders(read_orders(source, None, options, encoding, shape.given), shape, rounding)
     with reading(source) as name:
         if re.fullmatch(r"[Rr]\d+", name) and not is_file(name):
             if format not in (None, "dtspms"):
                 raise InputError(f"is a built-in double TSP, not a file in the {format} format")
             format, problem = "dtspms", built_in.generate(name.upper(), shape.requests, rounding)
-            units = ProblemUnits.of(problem)
         else:
-            format, problem, units = _parse(name, format, shape, options, encoding, rounding)
-        if format != "orders":
-            options.refuse_all(format)
-        return _with_overrides(problem, format, shape.in_units(units))
-
-
-def _parse(
-    name: str,
-    format: str | None,
-    shape: Overrides,
-    options: OrderOptions,
-    encoding: str | None,
-    rounding: Rounding | None,
-) -> tuple[str, Problem, ProblemUnits]:
-    # Read once, since the file may be a pipe.
-    content = read_bytes(name)
-    if format not in (None, "orders") or not is_workbook(content):
-        file = Source(name, encoding, content)
-        format = format or detect_format(file)
-        if format != "orders":
+            # Read once, since the file may be a pipe.
+            content = read_bytes(name)
+            if format in (None, "orders") and is_workbook(content):
+                format = "orders"
+            else:
+                file = Source(name, encoding, content)
+                format = format or detect_format(file)
+            if format == "orders":
+                return _from_orders(
+                    read_orders(name, content, options, encoding, shape.given), shape, rounding
+                )
             problem = _parse_text(file, format, shape, rounding)
-            return format, problem, ProblemUnits.of(problem)
-    problem, units = read_orders(name, content, options, encoding, shape.given)
-    return "orders", with_rounding(problem, rounding), units
+        options.refuse_all(format)
+        return _with_overrides(problem, format, shape.in_units(ProblemUnits.of(problem)))
+
+
+def _from_orders(orders: ReadOrders, shape: Overrides, rounding: Rounding | None) -> Problem:
+    shape = shape.replace(breaks=None).in_units(orders.units)
+    if shape.split is None:
+        shape = shape.replace(split=orders.split)
+    problem = with_rounding(orders.problem, rounding)
+    if shape.split or orders.splits:
+        # The parts must suit the compartments that accept the goods, however these are spelt.
+        problem = with_ruled_spelling(problem)
+    return with_ruled_spelling(shape.apply(problem, orders.splits))
 
 
 def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding | None) -> Problem:
@@ -221,4 +253,4 @@ def _with_overrides(problem: Problem, format: str, shape: Overrides) -> Problem:
     if format == "ropke-cordeau" and shape.delivery_delay:
         problem = ropke_cordeau.with_open_depot(problem)
     problem = shape.apply(problem)
-    return with_ruled_spelling(problem) if format == "orders" or shape.incompatible else problem
+    return with_ruled_spelling(problem) if shape.incompatible else problem

@@ -2,36 +2,53 @@
 
 import gc
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import cache
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from stackroute.errors import InputError
 from stackroute.input_warnings import warn
 from stackroute.orders import day_fractions
-from stackroute.orders.columns import ENDS, Headings
+from stackroute.orders.assignments import Assignments
+from stackroute.orders.columns import AMOUNT, ENDS, Headings
 from stackroute.orders.fleet_file import FleetFile
-from stackroute.orders.given_times import GivenTime
 from stackroute.orders.matrix_file import read_matrix
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.places import Places
+from stackroute.orders.profiles import read_profiles, tables_of
 from stackroute.orders.sheet import OrderSheet
+from stackroute.orders.shifts import remarks_on_days, working_hours
+from stackroute.orders.stop_windows import given_windows, stop_windows
 from stackroute.orders.timeline import Timeline
-from stackroute.orders.unit_scales import Amounts, ProblemUnits, UnitScale
-from stackroute.orders.vehicles import VehicleDraft, draft_vehicles
+from stackroute.orders.unit_scales import Amounts, ProblemUnits, UnitScale, amount_scale, names_unit_of_time
+from stackroute.orders.vehicles import draft_vehicles
 from stackroute.parsing.source import name_of, quoted
-from stackroute.parsing.spelling import suggestion
+from stackroute.parsing.spelling import letters_of, suggestion
 from stackroute.problem import Clock, Problem
-from stackroute.problem.clock import MINUTES_A_DAY
 from stackroute.problem.travel import Floats
 from stackroute.tables.opening import open_grid
 from stackroute.tables.units import KILOMETRE, MINUTE, Unit, scaled
 
-_Times = list[GivenTime | None]
-_Window = tuple[float, float] | None
+_DURATIONS = (*(f"{end}_{part}" for part in ("service", "setup") for end in ENDS), "max_ride_time")
+
+
+class ReadOrders(NamedTuple):
+    """What a list of orders describes.
+
+    Attributes:
+        problem: The problem, before the flags change it and before any order is split.
+        units: Its units.
+        split: What the fleet file says on splitting, if anything.
+        splits: What the column `split` says, by the id of the order.
+    """
+
+    problem: Problem
+    units: ProblemUnits
+    split: bool | float | None
+    splits: dict[str, bool | float]
 
 
 @contextmanager
@@ -52,8 +69,8 @@ def read_orders(
     content: bytes | None,
     options: OrderOptions,
     encoding: str | None,
-    overridden: Collection[str],
-) -> tuple[Problem, ProblemUnits]:
+    overridden: Mapping[str, Any],
+) -> ReadOrders:
     """Return the problem that a list of orders describes, and its units.
 
     Args:
@@ -61,88 +78,149 @@ def read_orders(
         content: The file's bytes, if they have been read already.
         options: The fleet, the matrices, and how to read the cells.
         encoding: The code page of files that are not Unicode.
-        overridden: The fields that flags will set afterwards, such as `speed`. The fleet's are left out.
+        overridden: The values that flags will set afterwards, such as `speed`. The fleet's are left out.
+            The `breaks` among them are set here, since their times are read with all the others.
 
     Raises:
         InputError: If anything cannot be read, or is ambiguous.
     """
-    headings = Headings(options)
-    grid = open_grid(table, headings.score, "orders", encoding=encoding, sheet=options.sheet, content=content)
-    sheet = OrderSheet(grid, headings, options)
     file = FleetFile(options.fleet, encoding)
     fleet = file.fleet
-    tables = {
-        role: file.matrix(role) if getattr(options, role) is None else getattr(options, role)
-        for role in ("distances", "durations")
-    }
-    if "speed" in overridden:
-        tables["durations"] = options.durations
-    tables = {role: given for role, given in tables.items() if given is not None}
+    headings = Headings(options, [*file.limit_names, *overridden.get("limits", ())])
+    grid = open_grid(table, headings.score, "orders", encoding=encoding, sheet=options.sheet, content=content)
+    sheet = OrderSheet(grid, headings, options)
+    tables = tables_of(file, options, has_speed_flag="speed" in overridden)
 
     places = Places(fleet.locations)
     ids = _ids(sheet)
+    assignments = Assignments(sheet, ids, file, options)
     stops = {end: places.of_orders(sheet, end) for end in ENDS}
-    times = {end: (sheet.times(f"{end}_early"), sheet.times(f"{end}_late")) for end in ENDS}
-    services = {end: sheet.amounts(f"{end}_service") for end in ENDS}
+    times = {end: given_windows(sheet, end) for end in ENDS}
+    durations = {name: sheet.amounts(name) for name in _DURATIONS if sheet.has(name)}
     loads = {measure: sheet.amounts(measure) for measure in ("size", "weight")}
-    cargo = {measure: column.values for measure, column in loads.items()} | {"goods": sheet.labels("goods")}
-    drafts = draft_vehicles(file, options, places, has_matrix=bool(tables))
-    given = [time for pair in times.values() for column in pair for time in column if time]
-    given += [time for draft in drafts for time in (draft.early, draft.late) if time]
+    amounts = {name: sheet.amounts(AMOUNT + name) for name in sheet.amount_names}
+    columns = {measure: column.values for measure, column in loads.items()}
+    columns |= {"goods": sheet.labels("goods"), "penalty": sheet.numbers("penalty")}
+    drafts, depot = draft_vehicles(
+        file,
+        options,
+        places,
+        overridden.get("breaks"),
+        has_matrix=bool(tables),
+        loads_at_depot=assignments.loads_at_depot,
+    )
+    columns["vehicles"] = assignments.allowed_vehicles(drafts)
+    for order, place in assignments.depot_pickups(drafts, depot, columns["vehicles"], overridden).items():
+        stops["pickup"][order] = place
+    given = [time for pairs in times.values() for pair in pairs for column in pair for time in column if time]
+    given += [time for draft in drafts for time in draft.times]
     timeline = Timeline(given, options)
-    windows, shifts = _windows(timeline, times, drafts)
+    windows, first_pickup = stop_windows(timeline, times, [draft.early for draft in drafts])
 
     ends = [draft.fields[key] for draft in drafts for key in ("start", "end") if draft.fields.get(key)]
-    used = list(dict.fromkeys([*ends, *places.first_use]))
-    matrices = {role: read_matrix(t, role, used, options.decimal, encoding) for role, t in tables.items()}
-    durations = services | {role: matrix for role, matrix in matrices.items() if role == "durations"}
+    used = list(dict.fromkeys([*ends, *places.first_use, *filter(None, stops["pickup"])]))
+    read = partial(read_matrix, places=used, decimal=options.decimal, encoding=encoding)
+    matrices = {role: read(given_table, role) for role, given_table in tables.items()}
+    durations |= {role: matrix for role, matrix in matrices.items() if role == "durations"}
     speed = None if "speed" in overridden or options.durations is not None else fleet.speed
     has_travel_times = speed is not None or "speed" in overridden or "durations" in matrices
-    clock = _clock(timeline, durations.values(), has_times=bool(given), has_travel_times=has_travel_times)
+    owners = [overridden, *(d.fields for d in drafts), *(rest.fields for d in drafts for rest in d.breaks)]
+    clock = _clock(
+        timeline,
+        durations.values(),
+        has_times=bool(given),
+        has_travel_times=has_travel_times,
+        has_timed_limits=any(names_unit_of_time(*field) for owner in owners for field in owner.items()),
+    )
     if clock:
         _refuse_day_fractions(sheet, durations, used)
     distances, distance_unit = _distances(matrices, places, used, sheet)
     if clock and not has_travel_times:
         raise InputError("clock times need travel times: give --speed, per hour, or --durations, in minutes")
     lasting = _in_unit_of(timeline.scale, durations)
+    columns |= {name: values for name, values in lasting.items() if name == "max_ride_time"}
     scales = {
-        measure: UnitScale(
-            measure, column.unit, max(filter(None, column.values), default=float(measure == "size"))
-        )
+        measure: UnitScale(measure, column.unit, _largest(column, float(measure == "size")))
         for measure, column in loads.items()
     }
     scales |= {"time": timeline.scale, "distance": UnitScale("distance", distance_unit, 1)}
-    units = ProblemUnits(scales, clock is not None, options.decimal)
+    further = {letters_of(name): amount_scale(name, c.unit, _largest(c, 0)) for name, c in amounts.items()}
+    units = ProblemUnits(scales, clock is not None, options.decimal, further)
+
+    def visit(order: int, end: str) -> dict[str, Any]:
+        fields: dict[str, Any] = {"location": stops[end][order]}
+        if own := windows[end][order]:
+            fields |= {"windows": own} if len(own) > 1 else {"window": own[0]}
+        for part in ("service", "setup"):
+            if f"{end}_{part}" in lasting:
+                fields[part] = lasting[f"{end}_{part}"][order] or 0.0
+        if order not in sheet.without[end] and (notes := sheet.notes(order, end)):
+            fields["notes"] = notes
+        return fields
 
     def request(order: int) -> dict[str, Any]:
-        fields: dict[str, Any] = {key: v for key, column in cargo.items() if (v := column[order]) is not None}
-        for end in ENDS:
-            fields[end] = {
-                "location": stops[end][order],
-                "window": windows[end][order],
-                "service": lasting[end][order],
-            }
+        fields = {key: value for key, column in columns.items() if (value := column[order]) is not None}
+        fields |= {end: visit(order, end) for end in ENDS if stops[end][order]}
+        if "max_ride_time" in fields and "delivery" not in fields:
+            raise sheet.error(order, "max_ride_time", "needs a delivery")
+        if own := {name: value for name, column in amounts.items() if (value := column.values[order])}:
+            fields["amounts"] = own
+        if notes := sheet.notes(order):
+            fields["notes"] = notes
         return {"id": ids[order], **fields}
 
+    def of_fleet(key: str, value: Any) -> Any:
+        return units.convert(key, value, lambda why: file.placed(InputError(f"{key} {why}", path=(key,))))
+
+    vehicles = [
+        draft.converted(units, overridden) | working_hours(draft, timeline, units, first_pickup)
+        for draft in drafts
+    ]
+    timeline.warn_of_overnight()
+    assignments.load(vehicles, overridden)
+    for owner in (owner for vehicle in vehicles for owner in (vehicle, *vehicle["breaks"])):
+        if isinstance(owner.get("limits"), dict):
+            spelt = {letters_of(name): name for name in amounts}
+            owner["limits"] = {spelt.get(letters_of(str(k)), k): v for k, v in owner["limits"].items()}
     fields: dict[str, Any] = {
         "locations": [{"id": name, **places.known[name]} for name in used],
         "requests": [request(order) for order in range(len(ids))],
-        "vehicles": [
-            draft.converted(units, overridden) | {"window": shift}
-            for draft, shift in zip(drafts, shifts, strict=True)
-        ],
+        "vehicles": vehicles,
         "name": name_of(Path(table)) if isinstance(table, str | os.PathLike) else "",
-        "speed": units.convert(
-            "speed", speed, lambda why: file.placed(InputError(f"speed {why}", path=("speed",)))
+        "speed": of_fleet("speed", speed),
+        "profiles": read_profiles(
+            file, read, units, matrices, minimises_time=distances is not None and "distances" not in matrices
         ),
+        "remarks": remarks_on_days(timeline, drafts, overridden),
     }
     try:
         rules = {key: getattr(fleet, key) for key in ("objective", "incompatible", "pickups_first")}
-        return Problem(
+        problem = Problem(
             **fields, **rules, distances=distances, durations=lasting.get("durations"), clock=clock
-        ), units
+        )
     except InputError as error:
-        raise (file.placed(error) if error.path[:1] in (("vehicles",), ("speed",)) else error) from None
+        is_of_fleet = error.path[:1] in (("vehicles",), ("speed",))
+        raise (assignments.placed(error) or (file.placed(error) if is_of_fleet else error)) from None
+    split = None if "split" in overridden else of_fleet("split", fleet.split)
+    if not (split is None or isinstance(split, bool) or (isinstance(split, float) and 0 < split < 1e300)):
+        reason = f"split must be true, false or the largest size of a part (got {fleet.split!r})"
+        raise file.placed(InputError(reason, path=("split",)))
+    return ReadOrders(problem, units, split, _splits(sheet, ids, scales["size"]))
+
+
+def _largest(column: Amounts, default: float) -> float:
+    return max(filter(None, column.values), default=default)
+
+
+def _splits(sheet: OrderSheet, ids: list[str], sizes: UnitScale) -> dict[str, bool | float]:
+    splits: dict[str, bool | float] = {}
+    for order, cell in enumerate(sheet.splits()):
+        if isinstance(cell, tuple):
+            factor = sizes.factor(cell[1], partial(sheet.error, order, "split"), "split cells", cell[0])
+            splits[ids[order]] = scaled(cell[0], factor)
+        elif cell is not None:
+            splits[ids[order]] = cell
+    return splits
 
 
 def _ids(sheet: OrderSheet) -> list[str]:
@@ -159,33 +237,13 @@ def _ids(sheet: OrderSheet) -> list[str]:
     return list(orders)
 
 
-def _windows(
-    timeline: Timeline, times: dict[str, tuple[_Times, _Times]], drafts: list[VehicleDraft]
-) -> tuple[dict[str, list[_Window]], list[_Window]]:
-    """Return the windows of the orders at each end, and those of the vehicles."""
-    starts = [timeline.value(draft.early) if draft.early else 0.0 for draft in drafts]
-    departure = timeline.precedent(min(starts, default=0.0), "the shift starts")
-    precedent = cache(timeline.precedent)
-    windows: dict[str, list[_Window]] = {end: [] for end in ENDS}
-    for early, late, *delivery in zip(*times["pickup"], *times["delivery"], strict=True):
-        pickup, after = timeline.window(early, late, departure), departure
-        if pickup and early:
-            after = max(after, precedent(pickup[0], "the pickup opens"))
-        # A pickup that closes at the end of a day is as good as open.
-        elif pickup and 0 < pickup[1] % MINUTES_A_DAY < MINUTES_A_DAY - 1:
-            after = max(after, precedent(pickup[1], "the pickup closes", MINUTES_A_DAY / 2))
-        windows["pickup"].append(pickup)
-        windows["delivery"].append(timeline.window(delivery[0], delivery[1], after))
-    first = precedent(
-        min(window[0] if window else 0.0 for window in windows["pickup"]), "the first pickup opens"
-    )
-    shifts = [timeline.window(draft.early, draft.late, None if draft.early else first) for draft in drafts]
-    timeline.warn_of_overnight()
-    return windows, shifts
-
-
 def _clock(
-    timeline: Timeline, durations: Collection[Amounts], *, has_times: bool, has_travel_times: bool
+    timeline: Timeline,
+    durations: Collection[Amounts],
+    *,
+    has_times: bool,
+    has_travel_times: bool,
+    has_timed_limits: bool,
 ) -> Clock | None:
     """Return the problem's clock. Where there are no times, durations in hours or seconds bring one."""
     if timeline.clock or timeline.scale.unit:
@@ -194,9 +252,8 @@ def _clock(
     if has_times and clocked:
         reason = "is in hours or minutes, but the times are plain numbers; give it as a number in their unit"
         raise clocked[0].error_at(f"{reason}, or name that unit in their headings")
-    if has_times or not (
-        clocked or (has_travel_times and any(c.unit not in (None, MINUTE) for c in durations))
-    ):
+    has_units = any(column.unit not in (None, MINUTE) for column in durations)
+    if has_times or not (clocked or has_timed_limits or (has_travel_times and has_units)):
         return None
     timeline.scale.unit = MINUTE
     return Clock()
@@ -205,20 +262,20 @@ def _clock(
 def _refuse_day_fractions(sheet: OrderSheet, durations: dict[str, Amounts], used: list[str]) -> None:
     for name, column in durations.items():
         if column.unit in (None, MINUTE):
-            if name in ENDS:
-                day_fractions.refuse_in_services(sheet, f"{name}_service", column.values)
+            if name in _DURATIONS:
+                day_fractions.refuse_in_services(sheet, name, column.values)
             else:
                 day_fractions.refuse_in_durations(column, used)
 
 
 def _in_unit_of(scale: UnitScale, durations: dict[str, Amounts]) -> dict[str, Any]:
-    """Return the service times at each end, and the matrix of durations, in the unit of the times."""
+    """Return the columns of durations, and the matrix of durations, in the unit of the times."""
     converted: dict[str, Any] = {}
     # Those with a unit come first, since they may give one to the scale.
     for name, (values, unit, error_at, _) in sorted(durations.items(), key=lambda item: item[1].unit is None):
-        factor = scale.factor(unit, error_at, name) if name not in ENDS or any(values) else Fraction(1)
-        if name in ENDS:
-            converted[name] = [scaled(value or 0.0, factor) for value in values]
+        factor = scale.factor(unit, error_at, name) if name == "durations" or any(values) else Fraction(1)
+        if name in _DURATIONS:
+            converted[name] = [value and scaled(value, factor) for value in values]
         else:
             converted[name] = values if factor == 1 else values * float(factor.numerator) / factor.denominator
     return converted

@@ -17,15 +17,31 @@ from stackroute.parsing.source import Source
 from stackroute.parsing.spelling import suggestion
 from stackroute.parsing.toml_input import load_toml
 from stackroute.problem import Location, Objective, Vehicle
-from stackroute.problem.record import Name, Record, at_most, record
+from stackroute.problem.record import Name, Record, at_most, record, require_unique_ids
 from stackroute.tables.units import FormattedNumber, split_heading
 
 
-def _as_fields(vehicle: Any) -> Any:
-    return dataclasses.asdict(vehicle) if isinstance(vehicle, Vehicle) else vehicle
+def as_fields(given: Any) -> Any:
+    """Return a record as a dict, and anything else as it is."""
+    return dataclasses.asdict(given) if isinstance(given, Record) else given  # type: ignore[call-overload]
 
 
-_Draft = Annotated[dict[str, Any], BeforeValidator(_as_fields)]
+def _listed(profiles: Any) -> Any:
+    if not isinstance(profiles, Mapping):
+        return profiles
+    return [{"id": name, **own} if isinstance(own, Mapping) else own for name, own in profiles.items()]
+
+
+_Draft = Annotated[dict[str, Any], BeforeValidator(as_fields)]
+
+
+@record
+class ProfileTables(Record):
+    """A profile of a fleet file, whose matrices are still files or DataFrames."""
+
+    id: Name
+    distances: Any = None
+    durations: Any = None
 
 
 @record
@@ -43,8 +59,12 @@ class FleetDescription(Record):
     objective: Objective = "cost"
     incompatible: tuple[tuple[Name, Name], ...] = ()
     pickups_first: Annotated[bool, Field(strict=True)] = False
+    profiles: Annotated[tuple[ProfileTables, ...], BeforeValidator(_listed)] = ()
+    split: Any = None
+    reload: Annotated[bool, Field(strict=True)] | None = None
 
     def __post_init__(self) -> None:
+        require_unique_ids("profiles", self.profiles)
         first: dict[str, Location] = {}
         for index, place in enumerate(self.locations):
             if first.setdefault(place.id, place) != place:
@@ -80,10 +100,22 @@ class FleetFile:
         source = self._source
         return source is not None and (source.first_character == "{" or source.path.suffix.lower() == ".json")
 
-    def matrix(self, role: str) -> Any:
-        """Return the fleet's `distances` or `durations`. A file's name is relative to the fleet file."""
-        table = getattr(self.fleet, role)
-        return self._source.path.parent / Path(table) if self._source and isinstance(table, str) else table
+    def tables(self, owner: FleetDescription | ProfileTables) -> dict[str, Any]:
+        """Return the `distances` and `durations` that are given. Their files are relative to the fleet's."""
+        source = self._source
+        return {
+            role: source.path.parent / Path(table) if source and isinstance(table, str) else table
+            for role in ("distances", "durations")
+            if (table := getattr(owner, role)) is not None
+        }
+
+    @property
+    def limit_names(self) -> list[str]:
+        """The names of the amounts that the vehicles or their breaks limit."""
+        vehicles = self.fleet.vehicles
+        breaks = [rest for v in vehicles if isinstance(v.get("breaks"), list | tuple) for rest in v["breaks"]]
+        limits = (owner.get("limits") for owner in (*vehicles, *breaks) if isinstance(owner, dict))
+        return [str(name) for names in limits if isinstance(names, dict) for name in names]
 
     def placed(self, error: InputError) -> InputError:
         """Return the error with the file's name and, in JSON, the line of its field."""
@@ -123,12 +155,15 @@ def _without_unit(key: str, value: Any) -> tuple[str, Any]:
     return (name, FormattedNumber(value, unit_text)) if is_measured else (key, value)
 
 
-def _in_lower_case(value: Any) -> Any:
+def _in_lower_case(value: Any, owner: str = "") -> Any:
+    if isinstance(value, Mapping) and owner in ("limits", "profiles"):
+        # These keys are the user's own names.
+        return {name: _in_lower_case(item) for name, item in value.items()}
     if isinstance(value, Mapping):
         fields = dict(
             _without_unit(re.sub(r"[- ]", "_", str(key).strip().lower()), item) for key, item in value.items()
         )
         if len(fields) < len(value):
             raise InputError(f"one of the keys {', '.join(map(repr, value))} is given twice")
-        return {key: _in_lower_case(item) for key, item in fields.items()}
+        return {key: _in_lower_case(item, key) for key, item in fields.items()}
     return [_in_lower_case(item) for item in value] if isinstance(value, list | tuple) else value

@@ -24,7 +24,7 @@ class GivenTime:
         given: The cell or the flag's value.
         reading: The plain number, or the clock time or date.
         unit: The unit of a plain number, if it or its heading has one.
-        column: The name of its column, or `shift_early` or `shift_late` for a vehicle.
+        column: The name of its column, which for a vehicle's window and breaks starts with `shift`.
         error_at: Places an error at it.
     """
 
@@ -37,7 +37,12 @@ class GivenTime:
     @property
     def closes(self) -> bool:
         """Whether it is the late end of a window."""
-        return self.column.endswith("late")
+        return "_late" in self.column
+
+    @property
+    def is_clock_time(self) -> bool:
+        """Whether it is a clock time without a date."""
+        return isinstance(self.reading, ParsedTime) and self.reading.day is None
 
     @property
     def shown(self) -> str:

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
-from stackroute.problem.record import Name, Record, record
+from stackroute.input_limits import MAX_DAYS
+from stackroute.problem.record import Count, Name, Record, record
 
 Switch = Annotated[bool, Field(strict=True)]
 
@@ -43,6 +44,8 @@ class OrderOptions(Record):
     clock_times: Switch | None = None
     next_day: Switch | None = None
     skip_hidden_rows: Switch | None = None
+    reload: Switch | None = None
+    days: Annotated[Count, Field(ge=1, le=MAX_DAYS)] | None = None
 
     def refuse_all(self, format: str) -> None:
         """Raise `InputError` if any of them is given, since the problem is in another format."""

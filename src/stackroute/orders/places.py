@@ -33,20 +33,22 @@ class Places:
         self._listed = Names(self.known)
         self.first_use: dict[str, tuple[int, str]] = {}
 
-    def of_orders(self, sheet: OrderSheet, end: str) -> list[str]:
-        """Return the id of each order's location at one end, `pickup` or `delivery`."""
+    def of_orders(self, sheet: OrderSheet, end: str) -> list[str | None]:
+        """Return the id of each order's location at one end, `pickup` or `delivery`, if it has that stop."""
         axes = [axis for pair in _AXES for axis in pair if sheet.has(f"{end}_{axis}")]
-        column = f"{end}_location" if sheet.has(f"{end}_location") else f"{end}_{axes[0]}"
+        column = sheet.place_column(end)
         columns = [sheet.coordinates(f"{end}_{axis}") for axis in axes]
-        ids, at_sea = [], []
+        ids: list[str | None] = []
+        at_sea = []
         for order, (name, *values) in enumerate(zip(sheet.labels(f"{end}_location"), *columns, strict=True)):
+            if order in sheet.without[end]:
+                ids.append(None)
+                continue
             point = {axis: value for axis, value in zip(axes, values, strict=True) if value is not None}
             if len(point) < len(axes):
                 for one, other in _AXES:
                     if (one in point) != (other in point):
                         raise sheet.error(order, f"{end}_{other if one in point else one}", "is empty")
-            if name is None and not point:
-                raise sheet.error(order, column, "is empty")
             name = _called(point) if name is None else self._listed.find(name) or name
             earlier = self.known.setdefault(name, {})
             if any(earlier.setdefault(axis, value) != value for axis, value in point.items()):

@@ -2,20 +2,20 @@
 
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_REQUESTS
-from stackroute.orders.columns import ENDS, Headings, measure_of
+from stackroute.orders.columns import AMOUNT, ENDS, PLACE_PARTS, Headings, kind_of, measure_of
 from stackroute.orders.given_times import GivenTime, read_time
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import DIMENSIONS_OF, Amounts, in_one_unit
 from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence
-from stackroute.tables.grid import CellError, Grid, TableRow, label, warn_of
+from stackroute.tables.grid import CellError, Grid, TableRow, Unreadable, label, warn_of
 from stackroute.tables.number_parsing import NumberParser, has_no_value, says_none
 from stackroute.tables.time_parsing import has_clock_form, read_duration
 from stackroute.tables.units import HOUR, Unit, scaled
@@ -30,10 +30,16 @@ _BLANKS = {
     "size": ("1", "its size"),
     "weight": ("0", "its weight or 0"),
     "goods": ("goods that no rule names", "its goods or a dash"),
+    "amount": ("0", "its amount or 0"),
     "service": ("0", "its duration or 0"),
+    "setup": ("0", "its duration or 0"),
+    "max_ride_time": ("no limit", "a duration or a dash"),
     "early": ("open", "a time or a dash"),
     "late": ("open", "a time or a dash"),
 }
+_WITHOUT_STOP = {"pickup": "is loaded at the depot", "delivery": "stays on board to the end of the route"}
+_YES = {"yes", "y", "true", "x", "auto"}
+_NO = {"no", "n", "false"}
 
 
 class OrderSheet:
@@ -42,11 +48,13 @@ class OrderSheet:
     Attributes:
         grid: The table.
         rows: Its rows that are orders. An `order` is a position among these.
+        without: For each end, the orders that have no such stop, once `find_missing_stops` has run.
     """
 
     def __init__(self, grid: Grid, headings: Headings, options: OrderOptions) -> None:
         self.grid = grid
-        self._columns = headings.columns(grid)
+        self._columns, self._notes = headings.columns(grid)
+        self.without: dict[str, set[int]] = {end: set() for end in ENDS}
         self._positions = {name: column.position for name, column in self._columns.items()}
         self._blanks_allowed = headings.with_blanks_allowed(grid, self._columns)
         self._clock_times = options.clock_times
@@ -59,7 +67,8 @@ class OrderSheet:
             raise grid.error(reason, grid.heading)
         self._numbers = NumberParser(options.decimal, grid.point_is_usual, self._numeric_cells)
         self._warn_of_marked_rows(options)
-        names = [at for name, at in self._positions.items() if name.endswith(("id", "location", "goods"))]
+        names = [at for name, at in self._positions.items() if kind_of(name) in ("id", "location", "goods")]
+        names += [note.position for note in self._notes]
         grid.warn_of_code_page((row, at) for row in self.rows for at in names)
 
     def error(self, order: int, name: str, reason: str) -> InputError:
@@ -77,6 +86,106 @@ class OrderSheet:
     def labels(self, name: str) -> list[str | None]:
         """Return a column of names."""
         return self._read(name, label, lambda cell: cell is None)
+
+    def choices(self, name: str) -> list[str | None]:
+        """Return a column of names of the fleet, in which a dash or `no` is a blank."""
+        return self._read(name, label, lambda cell: has_no_value(cell) or str(cell).lower() in _NO)
+
+    def numbers(self, name: str) -> list[float | None]:
+        """Return a column of numbers that are not negative and have no unit."""
+        return self._read(name, lambda cell: self._numbers.amount(cell, name))
+
+    def splits(self) -> list[tuple[float, Unit | None] | bool | None]:
+        """Return the column `split`: yes, no, or the largest size of a part with its unit."""
+
+        def split(cell: Any) -> tuple[float, Unit | None] | bool:
+            if str(cell).lower() in _YES | _NO:
+                return str(cell).lower() in _YES
+            if isinstance(cell, str) and cell[0].isalpha():
+                raise CellError(f"must be yes, no or the largest size of a part (got {quoted(cell)})")
+            size, unit = self._numbers.quantity(cell, DIMENSIONS_OF["size"], "split")
+            return size > 0 and (size, unit or self.unit("split"))
+
+        return self._read("split", split)
+
+    def notes(self, order: int, end: str = "") -> dict[str, str]:
+        """Return an order's notes on one of its stops or, without `end`, on the request."""
+        notes: dict[str, str] = {}
+        cells = self.rows[order].cells
+        for at, owner, topic in self._notes:
+            cell = cells[at] if owner == end and at < len(cells) else None
+            if not (has_no_value(cell) or isinstance(cell, Unreadable)):
+                notes[topic] = f"{notes[topic]}; {label(cell)}" if topic in notes else label(cell)
+        return notes
+
+    @property
+    def amount_names(self) -> list[str]:
+        """The names of the further amounts that have a column."""
+        return [name.removeprefix(AMOUNT) for name in self._columns if kind_of(name) == "amount"]
+
+    def place_column(self, end: str) -> str:
+        """Return the column at which a fault in the place of a `pickup` or a `delivery` is shown."""
+        names = [f"{end}_{part}" for part in PLACE_PARTS]
+        return next(filter(self.has, names), names[0])
+
+    def find_missing_stops(self, on_board: Collection[int]) -> None:
+        """Fill `without`, and warn where a stop may be missing by mistake.
+
+        Args:
+            on_board: The orders that are loaded already. Their pickup cells are passed over.
+
+        Raises:
+            InputError: If a stop has a time or a note but no place, or an order has no stop at all.
+        """
+        places = {end: [self._cells(f"{end}_{part}") for part in PLACE_PARTS] for end in ENDS}
+        placeless = {
+            end: [at for at, cells in enumerate(zip(*places[end], strict=True)) if self._is_no_place(cells)]
+            for end in ENDS
+        }
+        for order in sorted({*placeless["pickup"]}.intersection(placeless["delivery"]).difference(on_board)):
+            column = next(filter(self.has, map(self.place_column, ENDS)))
+            raise self.error(order, column, "is empty; an order needs a pickup, a delivery or both")
+        if picked_up := sorted(set(on_board).difference(placeless["pickup"])):
+            reason = (
+                "is passed over, since the order is on board; clear its pickup cells, or name the vehicle "
+                "in a column called vehicles if it is still to be loaded"
+            )
+            warn_of(self.error(picked_up[0], self.place_column("pickup"), reason), len(picked_up))
+        for end in ENDS:
+            orders = [order for order in placeless[end] if end == "delivery" or order not in on_board]
+            self._require_blank_stops(end, orders)
+            is_filled = len(placeless[end]) < len(self.rows)
+            cells = {order: [column[order] for column in places[end]] for order in orders}
+            doubts = [
+                order
+                for order in orders
+                if (is_filled or any(cells[order])) and not any(map(says_none, cells[order]))
+            ]
+            if doubts and self._blanks_allowed.isdisjoint(f"{end}_{part}" for part in PLACE_PARTS):
+                column = self.place_column(end)
+                reason = (
+                    f"is empty, so the order {_WITHOUT_STOP[end]}; enter its place, or else a dash, "
+                    f"or give --allow-blanks {column}"
+                )
+                warn_of(self.error(doubts[0], column, reason), len(doubts))
+            self.without[end].update(placeless[end])
+        self.without["pickup"].update(on_board)
+
+    @staticmethod
+    def _is_no_place(cells: tuple[Any, ...]) -> bool:
+        # NA may be the name of a place.
+        return (cells[0] is None or says_none(cells[0])) and all(map(has_no_value, cells[1:]))
+
+    def _require_blank_stops(self, end: str, orders: list[int]) -> None:
+        details = [
+            name for name in self._columns if name.startswith(end) and kind_of(name) not in PLACE_PARTS
+        ]
+        for order in orders:
+            cells = {name: self._cell(self.rows[order], name) for name in details}
+            given = [name for name, cell in cells.items() if not has_no_value(cell) and cell not in (0, "0")]
+            for name in (*given, *(f"{end}_{topic}" for topic in self.notes(order, end))):
+                reason = f"is empty, but {name} is given; enter the place, or clear all the {end} cells"
+                raise self.error(order, self.place_column(end), f"{reason} if it {_WITHOUT_STOP[end]}")
 
     def amounts(self, name: str) -> Amounts:
         """Return a column of sizes, weights or durations, in one unit."""
@@ -150,18 +259,20 @@ class OrderSheet:
         return values
 
     def _warn_of_blanks(self, name: str, values: list[Any]) -> None:
-        kind = name.rpartition("_")[2]
+        kind, absent = kind_of(name), self._absent(name)
         filled = sum(value is not None for value in values)
         if kind not in _BLANKS or name in self._blanks_allowed or filled in (0, len(values)):
+            return
+        if kind in ("early", "late") and name[-1].isdecimal():
             return
         # A dash says "none" on purpose, but an order without a size would still count as 1.
         blanks = [
             order
             for order, cell in enumerate(self._cells(name))
-            if values[order] is None and (kind == "size" or not says_none(cell))
+            if values[order] is None and order not in absent and (kind == "size" or not says_none(cell))
         ]
         # Where most orders have no window, one more without it is no surprise.
-        if blanks and (kind not in ("early", "late") or len(blanks) <= filled):
+        if blanks and (kind not in ("early", "late", "max_ride_time") or len(blanks) <= filled):
             taken, entry = _BLANKS[kind]
             reason = (
                 f"is empty where other orders have one, and is read as {taken}; "
@@ -197,12 +308,19 @@ class OrderSheet:
 
     def _cells(self, name: str) -> list[Any]:
         column = self._positions.get(name, sys.maxsize)
-        return [row.cells[column] if column < len(row.cells) else None for row in self.rows]
+        cells = [row.cells[column] if column < len(row.cells) else None for row in self.rows]
+        for order in self._absent(name):
+            cells[order] = None
+        return cells
+
+    def _absent(self, name: str) -> Collection[int]:
+        """Return the orders that lack the stop which a column describes."""
+        return self.without.get(name.partition("_")[0], ())
 
     def _numeric_cells(self, name: str | None) -> Iterator[Any]:
         # Degrees are often pasted from a map, with a decimal mark that the other columns do not use.
-        apart = ("id", "goods", "location", "lat", "lon")
-        for each in [name] if name else [other for other in self._columns if not other.endswith(apart)]:
+        apart = ("id", "goods", "location", "lat", "lon", "on_board", "compartment", "vehicles")
+        for each in [name] if name else [other for other in self._columns if kind_of(other) not in apart]:
             yield from self._cells(each)
 
     def _is_order(self, row: TableRow) -> bool:

@@ -36,6 +36,8 @@ class Timeline:
     Attributes:
         clock: How the minutes read as clock times, or `None` for plain numbers.
         scale: The unit of the problem's times.
+        days: The number of days on which a shift or a break in clock times holds.
+        next_day: Whether the user has asked for early clock times to be moved to the next day.
 
     Raises:
         InputError: If the times are of kinds that do not go together, or are ambiguous.
@@ -44,7 +46,8 @@ class Timeline:
     def __init__(self, times: list[GivenTime], options: OrderOptions) -> None:
         moments = [(time, time.reading) for time in times if isinstance(time.reading, ParsedTime)]
         self.clock: Clock | None = None
-        self._next_day = options.next_day
+        self.days = options.days or 1
+        self.next_day = options.next_day
         self._overnight: dict[str, list[tuple[GivenTime, str]]] = {}
         if not moments:
             check_plain_times(times, options.clock_times)
@@ -89,6 +92,8 @@ class Timeline:
             # In the zone of the first time, another may still fall on a day before.
             while self._offset is not None and any(self.value(time) < 0 for time, _, _ in dated):
                 self._first -= dt.timedelta(days=1)
+            if len(set(self._dates.values())) > 1:
+                self.days = options.days or (max(self._dates.values()) - self._first).days + 1
             _, model, day = dated[0]
             zone = None if self._offset is None else dt.timezone(dt.timedelta(minutes=self._offset))
             origin = dt.datetime.combine(self._first, dt.time(), zone) if zone else self._first
@@ -125,7 +130,7 @@ class Timeline:
             return None
         opens, closes = self.value(early) if early else 0.0, self.value(late) if late else math.inf
         if early and late and closes < opens:
-            if not (self._next_day and _has_no_day(late)):
+            if not (self.next_day and _has_no_day(late)):
                 hint = f"; {_NEXT_DAY}" if _has_no_day(late) else ""
                 raise late.error_at(f"{late.shown} is before the window opens at {early.shown}{hint}")
             closes += _days_to_reach(opens, closes)
@@ -142,7 +147,7 @@ class Timeline:
             moved, fact = (opens, MINUTES_A_DAY), "is the midnight at which the day starts"
         else:
             return opens, closes
-        if self._next_day:
+        if self.next_day:
             return moved
         self._overnight.setdefault(last.column, []).append((last, fact))
         return opens, closes
@@ -163,7 +168,7 @@ class Timeline:
     def _require_one_kind(self, moments: list[tuple[GivenTime, ParsedTime]]) -> None:
         is_one_day = len(set(self._dates.values())) == 1
         for time, moment in moments:
-            if moment.day is None and not is_one_day:
+            if moment.day is None and not is_one_day and not time.column.startswith("shift"):
                 raise time.error_at(f"{time.shown} needs a date, since the other times span several days")
             if (
                 moment.day

@@ -1,5 +1,7 @@
 """Bringing the sizes, weights, times and distances of a problem to one unit each."""
 
+import datetime as dt
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -8,9 +10,11 @@ from typing import Any, NamedTuple, Self
 
 from stackroute.errors import InputError
 from stackroute.parsing.source import quoted
+from stackroute.parsing.spelling import letters_of
 from stackroute.problem import Problem
 from stackroute.tables.grid import CellError, warn_of
 from stackroute.tables.number_parsing import NumberParser
+from stackroute.tables.time_parsing import read_duration
 from stackroute.tables.units import (
     DIMENSIONS,
     HOUR,
@@ -19,6 +23,7 @@ from stackroute.tables.units import (
     FormattedNumber,
     Unit,
     parse_speed_unit,
+    parse_unit,
     scaled,
     split_number,
 )
@@ -36,7 +41,20 @@ MEASURES = {
     "delivery_delay": "time",
     "max_distance": "distance",
     "speed": "speed",
+    "split": "size",
+    "duration": "time",
+    "max_duration": "time",
+    "max_driving": "time",
+    "max_ride_time": "time",
+    "cost_per_distance": "per distance",
+    "cost_per_driving": "per time",
+    "cost_per_duration": "per time",
+    "cost_per_service": "per time",
 }
+# Beside clock times, a bare number up to this is more likely hours than minutes.
+_LIKELY_HOURS = {"duration": 2, "max_duration": 24, "max_driving": 24, "max_ride_time": 4}
+# A bare rate from this on is more likely for an hour than for a minute.
+_LIKELY_HOURLY_RATE = 5
 DIMENSIONS_OF = {
     "size": tuple(dimension for dimension in DIMENSIONS if dimension != "time"),
     "weight": ("mass",),
@@ -79,11 +97,13 @@ class UnitScale:
         measure: `size`, `weight`, `time` or `distance`.
         unit: The unit, or `None` while nothing has stated one.
         largest: The largest number that the problem has in it. With 0, the unit cannot matter.
+        subject: What messages call its numbers, if they are not the problem's own of that measure.
     """
 
     measure: str
     unit: Unit | None = None
     largest: float = 0.0
+    subject: str = ""
     _has_warned: set[str] = field(default_factory=set)
 
     def factor(
@@ -101,7 +121,7 @@ class UnitScale:
         Raises:
             InputError: If the two units measure different things.
         """
-        subject, doubt = _SUBJECTS[self.measure], ""
+        subject, doubt = self.subject or _SUBJECTS[self.measure], ""
         if unit is None:
             if self.unit and self.largest and limit != 0 and self._needs_unit(self.unit, limit):
                 usual = _USUAL_UNITS[self.unit.dimension] if self.unit.size != 1 else self.unit.name
@@ -147,11 +167,13 @@ class ProblemUnits:
         scales: The scale of each measure.
         has_clock: Whether times are clock times, so that a speed is per hour.
         decimal: The decimal mark, `point` or `comma`, if the user has said which.
+        amounts: The scale of each further amount, by the `letters_of` its name.
     """
 
     scales: dict[str, UnitScale]
     has_clock: bool
     decimal: str | None = None
+    amounts: dict[str, UnitScale] = field(default_factory=dict)
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
@@ -163,24 +185,68 @@ class ProblemUnits:
             UnitScale("time", MINUTE if problem.clock else None, 1),
             UnitScale("distance", KILOMETRE if is_on_globe else None, 1),
         ]
-        return cls({scale.measure: scale for scale in scales}, problem.clock is not None)
+        names = {name for request in problem.requests for name in request.amounts or ()}
+        amounts = {letters_of(name): amount_scale(name, None, 1) for name in names}
+        return cls({scale.measure: scale for scale in scales}, problem.clock is not None, None, amounts)
 
     def convert(self, name: str, given: Any, error_at: ErrorAt) -> Any:
         """Return the value of a field or a flag, such as `24t`, as a number in the problem's unit.
 
         What is not in `MEASURES`, or is no number, is returned as it is, for its record to judge.
         """
-        is_number = isinstance(given, int | float) and not isinstance(given, bool) and 0 <= given < 1e300
-        if name not in MEASURES or not (is_number or isinstance(given, str)):
+        measure = MEASURES.get(name)
+        is_duration = measure == "time" and isinstance(given, dt.time | dt.timedelta)
+        if measure is None or not (is_duration or _is_quantity(given)):
             return given
         numbers = NumberParser(self.decimal, False, lambda _: ())
         try:
-            if MEASURES[name] == "speed":
+            if measure == "speed":
                 return self._speed(given, numbers, error_at)
-            value, unit = numbers.quantity(given, DIMENSIONS_OF[MEASURES[name]])
+            if measure.startswith("per "):
+                return self._rate(name, given, numbers, error_at)
+            if measure == "time":
+                value, unit = read_duration(given, numbers)
+            else:
+                value, unit = numbers.quantity(given, DIMENSIONS_OF[measure])
         except CellError as error:
             raise error_at(str(error)) from None
-        return scaled(value, self.scales[MEASURES[name]].factor(unit, error_at, name, value))
+        if self.has_clock and unit is None and 0 < value <= _LIKELY_HOURS.get(name, 0):
+            warn_of(error_at(f"has no unit, and is taken as minutes; write {value:g}h or {value:g}min"))
+        return scaled(value, self.scales[measure].factor(unit, error_at, name, value))
+
+    def convert_limits(self, limits: Any, error_at: ErrorAt) -> Any:
+        """Return limits such as `{"volume": "12 m3"}` in the units of the amounts that they name."""
+        numbers = NumberParser(self.decimal, False, lambda _: ())
+
+        def convert(name: str, given: Any) -> Any:
+            def error_of_limit(why: str) -> InputError:
+                return error_at(f"{name!r} {why}")
+
+            try:
+                value, unit = numbers.quantity(given, DIMENSIONS_OF["size"])
+            except CellError as error:
+                raise error_of_limit(str(error)) from None
+            scale = self.amounts.get(letters_of(name)) or amount_scale(name, None, 0)
+            return scaled(value, scale.factor(unit, error_of_limit, name, value))
+
+        if not isinstance(limits, dict):
+            return limits
+        return {name: convert(str(name), given) for name, given in limits.items()}
+
+    def _rate(self, name: str, given: Any, numbers: NumberParser, error_at: ErrorAt) -> float:
+        measure = MEASURES[name].removeprefix("per ")
+        number, *per = re.split(r" ?/ ?| per ", given, maxsplit=1) if isinstance(given, str) else [given]
+        per = [given.unit_text] if isinstance(given, FormattedNumber) else per
+        value, scale = numbers.amount(number), self.scales[measure]
+        if not per:
+            if measure == "time" and self.has_clock and value >= _LIKELY_HOURLY_RATE:
+                warn_of(error_at(f"has no unit, and is taken per minute; write {value:g}/h or {value:g}/min"))
+            return value
+        unit = parse_unit(per[0], DIMENSIONS_OF[measure])
+        if unit is None:
+            example = "30/h" if measure == "time" else "1.2/km"
+            raise CellError(f"must be a number, or a rate such as {example} (got {quoted(str(given))})")
+        return scaled(value, 1 / scale.factor(unit, error_at, name))
 
     def _speed(self, given: Any, numbers: NumberParser, error_at: ErrorAt) -> float:
         number, unit_text = split_number(given) if isinstance(given, str) else (given, "")
@@ -199,6 +265,24 @@ class ProblemUnits:
             raise CellError(f"must be a number, alone or with a unit such as km/h (got {quoted(str(given))})")
         duration = units[1].size / HOUR.size if self.has_clock else time.factor(units[1], error_at, "speed")
         return scaled(value, distance.factor(units[0], error_at, "speed") / duration)
+
+
+def _is_quantity(given: Any) -> bool:
+    is_number = isinstance(given, int | float) and not isinstance(given, bool) and 0 <= given < 1e300
+    return is_number or isinstance(given, str)
+
+
+def names_unit_of_time(name: str, given: Any) -> bool:
+    """Return whether a limit or a rate of a working day is given with a unit of time, as `9h` is."""
+    if name not in _LIKELY_HOURS and MEASURES.get(name) != "per time":
+        return False
+    is_text_with_unit = isinstance(given, str) and re.search(r"[:/a-df-z]", given.lower()) is not None
+    return is_text_with_unit or isinstance(given, FormattedNumber | dt.time | dt.timedelta)
+
+
+def amount_scale(name: str, unit: Unit | None, largest: float) -> UnitScale:
+    """Return the scale of one of the requests' further amounts."""
+    return UnitScale("size", unit, largest, f"the orders' amounts of {name!r}")
 
 
 def in_one_unit(

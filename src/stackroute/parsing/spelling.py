@@ -1,6 +1,7 @@
 """Names as people type them."""
 
 import difflib
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -11,6 +12,11 @@ _LONGEST_GUESSED = 200
 def essence(name: str) -> str:
     """Return a name normalised for comparing: without its letter case, spacing and closing full stop."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
+def letters_of(name: str) -> str:
+    """Return the letters and digits of a name's `essence`, so that `Floor space` is `floor_space`."""
+    return re.sub(r"[\W_]", "", essence(name))
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -158,7 +158,7 @@ FEATURES = (
     ),
     Feature("Vehicle.rehandle_cost", "rehandle_cost", _NONE),
     Feature("Compartment.access=fifo", "FIFO", _NONE),
-    Feature("Request.notes Visit.notes", "notes", _ALL),
+    Feature("Request.notes Visit.notes Problem.remarks", "notes", _ALL),
     Feature("Compartment.access=lifo", "LIFO stacks", _ALL),
     Feature("Vehicle.compartments Compartment.capacity Compartment.min_capacity", "compartments", _ALL),
     Feature("Request.goods Compartment.accepts Problem.incompatible", "rules on goods", _ALL),

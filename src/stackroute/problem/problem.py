@@ -57,6 +57,8 @@ class Problem(Record):
         warnings: The doubts that reading the problem raised. Results repeat them, and `==` ignores them.
         route_rules: Functions that forbid a route or add to its cost. A file cannot hold them.
         profiles: Other distances and durations for some vehicles, as a list or as a mapping from their ids.
+        remarks: What the reader of a plan should know about the problem, such as how orders were split.
+            Results repeat them.
 
     Raises:
         InputError: If a field is not valid. The message names it.
@@ -76,6 +78,7 @@ class Problem(Record):
     warnings: tuple[str, ...] = dataclasses.field(default=(), compare=False)
     route_rules: SkipJsonSchema[tuple[RouteRule, ...] | None] = None
     profiles: Annotated[tuple[Profile, ...], BeforeValidator(_from_names)] = ()
+    remarks: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "route_rules", self.route_rules or None)

@@ -53,6 +53,7 @@ class Result(Record):
         warnings: The doubts that reading the problem raised.
         cost_parts: The parts of `cost` that are not 0: `fixed`, `distance`, `driving`, `duration`, `service`,
             `rehandling`, `penalties` and `route_rules`.
+        remarks: The problem's remarks, such as that a proof holds for one way of splitting the orders.
     """
 
     status: Status
@@ -75,6 +76,7 @@ class Result(Record):
     history: tuple[Milestone, ...] = ()
     warnings: tuple[str, ...] = ()
     cost_parts: dict[str, Amount] = dataclasses.field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
 
     @property
     def plan(self) -> Plan | None:

@@ -20,6 +20,7 @@ def checked(problem: Problem, result: Result | Plan) -> Result:
     if isinstance(result, Plan):
         result = Result("feasible", routes=result.routes, unserved=result.unserved)
     result = result.replace(warnings=list(dict.fromkeys([*result.warnings, *problem.warnings])))
+    result = result.replace(remarks=list(dict.fromkeys([*result.remarks, *problem.remarks])))
     if result.plan is None:
         return result.replace(routes=(), unserved=())
     verdict = inspect_plan(problem, result.plan, allow_unserved=bool(result.unserved))

@@ -91,6 +91,7 @@ def headline(result: Result) -> str:
 
 def notes(result: Result) -> Iterator[str]:
     """Yield sentences on what the bounds cover and on how the result was found."""
+    yield from result.remarks
     if result.vehicles_bound is not None and result.status in ("feasible", "unknown"):
         needed = f"No plan has fewer than {counted(result.vehicles_bound, 'vehicle')}"
         is_open = result.bound is not None and (result.vehicles or 0) > result.vehicles_bound

@@ -86,6 +86,7 @@ def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reas
         versions=versions,
         statistics=outcome.statistics,
         warnings=problem.warnings,
+        remarks=problem.remarks,
     )
     if verdict is not None:
         return _with_plan(result, problem, verdict, outcome)

@@ -52,7 +52,8 @@ def _why_not_loadable(indexed: IndexedProblem, request: int) -> str:
             if (amount := load.amounts[request]) > load.limit:
                 verb = "weighs" if load.measure == "weight" else f"has {load.measure}"
                 return f"{verb} {amount:.15g}, too much for any vehicle with room for it"
-    return f"has size {record.size:.15g}, too large for any compartment that takes it"
+    remedy = "--split cuts it into parts"
+    return f"has size {record.size:.15g}, too large for any compartment that takes it; {remedy}"
 
 
 def _why_not_drivable(
