@@ -166,6 +166,7 @@ MANUAL_ROWS = {
     "compartments": ["COMPARTMENTS", "STACKS"],
     "locations": ["LOCATIONS", "MATRIX_ROWS"],
     "nodes": ["NODES"],
+    "days": ["DAYS"],
 }
 
 

@@ -37,7 +37,9 @@ def test_a_workbook_that_libreoffice_calculated_and_saved():
     assert problem.durations.tolist() == [[0, 20, 65], [20, 0, 45], [65, 45, 0]]
     assert problem.requests == (
         Request("1001", Visit("Dairy", (1330, 1470), 15), Visit("Shop", (0, 2879), 10), 2, 1225, "chilled"),
-        Request("1002", Visit("Dairy", (1920, 1980), 90), Visit("Shop", (0, 4319))),
+        Request(
+            "1002", Visit("Dairy", (1920, 1980), 90), Visit("Shop", (0, 4319)), notes={"notes": "two\nlines"}
+        ),
     )
 
 
