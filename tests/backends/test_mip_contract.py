@@ -97,6 +97,17 @@ def test_lazy_rows_bind_columns_that_no_row_mentions(backend, integer):
     assert result.values == pytest.approx([0, 1])
 
 
+@pytest.mark.parametrize("allowed", range(4))
+def test_columns_that_look_alike_may_differ_in_lazy_rows(backend, allowed):
+    model = Model()
+    columns = [model.add_binary(name, 1) for name in "abcd"]
+    model.add_row("one", [(column, 2) for column in columns], lower=1)
+    hidden = [Row([column], [1], upper=0) for column in columns if column != allowed]
+    assert solve(backend, model, generator=HiddenRows(4, hidden)).values.round().tolist() == [
+        column == allowed for column in columns
+    ]
+
+
 def test_a_fractional_root_is_offered_for_cuts(backend):
     model, start, _ = market_split()
     depths = []

@@ -4,14 +4,17 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from stackroute.backends import load_backend
 from stackroute.backends._cbc_output import read_result
 from stackroute.backends.cbc import Cbc
 from stackroute.backends.lp import Column
-from stackroute.backends.mip import MipOptions
+from stackroute.backends.mip import MipOptions, MipResult
 from stackroute.backends.model import Row
+from stackroute.backends.pulp_lp import PulpLp
+from stackroute.backends.pulp_problem import PulpAnswer
 from stackroute.control import StopToken
 from stackroute.errors import BackendError
 from tests.bench.solvers import has_ended, wait_until
@@ -49,7 +52,8 @@ def test_cbc_reads_the_first_column_of_a_start():
     import pulp
 
     model, start, _ = market_split()
-    start[0] = 1
+    # Left to choose this column itself, CBC would set it to 0.
+    model.variables[0], start[0] = model.variables[0]._replace(cost=1e4), 1
     start[50::2] -= [row.coefficients[0] for row in model.rows]
     options = MipOptions(start=start, good_start=True, node_limit=0)
     answer = Cbc(pulp.PULP_CBC_CMD.pulp_cbc_path).solve(model, options)
@@ -77,6 +81,31 @@ def test_a_cbc_that_gives_no_answer_proves_nothing(tmp_path, monkeypatch, script
 def test_only_the_limit_that_was_set_counts_as_a_stop(verdict):
     with pytest.raises(BackendError, match=verdict.lower()):
         read_result(f"Result - {verdict}\n", None, is_mip=True, interrupted=False)
+
+
+@pytest.mark.parametrize("cost", [1, 1e14])
+def test_the_bound_of_a_stopped_cbc_is_in_the_models_units(cost):
+    import pulp
+
+    model = market_split()[0]
+    model.add_continuous("constant", lower=1, upper=1, cost=cost)
+    result = (
+        Cbc(pulp.PULP_CBC_CMD.pulp_cbc_path).solve(model, MipOptions(node_limit=5, good_start=True)).result
+    )
+    assert result.status == "stopped"
+    assert cost * (1 - 1e-6) < result.bound <= cost * (1 + 1e-9)
+
+
+def test_duals_that_miss_the_optimum_are_refused():
+    class WithoutDuals:
+        def solve(self, model, options):
+            return PulpAnswer(MipResult("optimal", np.ones(1)), np.zeros(1))
+
+    lp = PulpLp(WithoutDuals(), check_duals=True)
+    lp.add_columns([Column(2)])
+    lp.add_rows([Row([0], [1], lower=1)])
+    with pytest.raises(BackendError, match="no valid duals"):
+        lp.solve(StopToken())
 
 
 def test_cbc_gets_every_digit():

@@ -1,12 +1,17 @@
+import itertools
+
 import highspy
 import pytest
 
 from stackroute import generate_pdtspms, models, solve
 from stackroute.backends import load_backend
+from stackroute.backends.evaluation import is_feasible, slack
 from stackroute.checker import inspect_plan
 from stackroute.control import Run, Settings, StopToken
 from stackroute.errors import UnsupportedError
-from stackroute.models.fleet.formulation import annotated_model
+from stackroute.models.fleet.formulation import ThreeIndexModel, annotated_model
+from stackroute.models.fleet.graph import FleetGraph, VehiclePath
+from stackroute.models.fleet.lazy_rows import LazyRouteRows
 from stackroute.problem import Problem
 from tests.support.backends import ALL_BACKENDS
 from tests.support.exhaustive import exhaustive_optimum
@@ -128,6 +133,54 @@ def test_solve_reaches_the_model_and_writes_it(tmp_path):
     result = solve(problem, method="branch-and-cut", formulation="three-index", write_model=file)
     assert (result.status, result.cost, result.statistics["formulation"]) == ("optimal", 14, "three-index")
     assert "three-index" in file.read_text()
+
+
+def single_routes(problem):
+    """The model, its lazy rows, and each order of the stops that its arcs allow, with the checker's word."""
+    graph = FleetGraph(problem)
+    formulation, n, routes = ThreeIndexModel(graph, 1, StopToken()), graph.n, []
+    for order in itertools.permutations(graph.stops):
+        path = VehiclePath(0, (graph.start, *order, graph.end))
+        if graph.serves_all([path]) and set(itertools.pairwise(path.nodes)) <= set(formulation.flows.x[0]):
+            stops = " ".join("-" * (node >= n) + problem.requests[node % n].id for node in order)
+            routes.append((formulation.solution([path]), not inspect_plan(problem, plan(stops)).violations))
+    assert {legal for _, legal in routes} == {True, False}
+    return formulation.model, LazyRouteRows(formulation.flows), routes
+
+
+RULES = {
+    "one stack": {"holds": [LIFO], "vehicles": [{}]},
+    "two stacks": {"holds": [LIFO, LIFO], "vehicles": [{}]},
+    "weight": {"vehicles": [{"max_weight": 2}]},
+    "shift": {"vehicles": [{"window": (0, 16)}]},
+}
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_lazy_rows_cut_off_each_illegal_route_and_no_legal_one(rule):
+    _, generator, routes = single_routes(on_a_line({item: {"weight": 1} for item in "ABC"}, **RULES[rule]))
+    for values, legal in routes:
+        rows = generator.lazy_rows(values)
+        assert bool(rows) != legal
+        for row in rows:
+            assert slack(row, values) < 0
+            assert all(slack(row, other) >= 0 for other, is_legal in routes if is_legal)
+
+
+@pytest.mark.parametrize("rule", ["weight", "shift"])
+def test_the_rows_of_a_model_file_hold_weight_and_time(rule):
+    model, _, routes = single_routes(on_a_line({item: {"weight": 1} for item in "ABC"}, **RULES[rule]))
+    assert [is_feasible(model, values) for values, _ in routes] == [legal for _, legal in routes]
+
+
+def test_equal_vehicles_are_ordered_by_their_lowest_request():
+    graph = FleetGraph(on_a_line({item: {} for item in "ABC"}))
+    formulation = ThreeIndexModel(graph, 3, StopToken())
+    # The third vehicle may serve C only if the second serves a lower request, and that can only be B.
+    skipping = [formulation.flows.x[0][1, 4], formulation.flows.x[2][2, 5]]
+    with load_backend("highs").create_lp(formulation.model) as lp:
+        lp.set_bounds(skipping, [1, 1], [1, 1])
+        assert lp.solve(StopToken()).status == "infeasible"
 
 
 def test_the_relaxation_pays_for_one_vehicle():

@@ -67,6 +67,9 @@ class PulpProcess:
         is_tuned = self._name in TUNED_SOLVERS
         if is_tuned:
             settings |= TUNED_SOLVERS[self._name](model, options)
+        if self._name == "GLPK_CMD":
+            # After its presolve, GLPK calls an infeasible LP "undefined".
+            settings["options"] = ["--nopresol"]
         may_stop = is_tuned and options.node_limit is not None
         task = partial(_answer, self._name, settings, model, options.start, may_stop)
         with self._session.lock:
