@@ -28,7 +28,7 @@ def problem_with(changes):
 
 
 def in_turn(names):
-    methods = [each for each in METHODS if each.backend != "pulp"]
+    methods = [each for each in METHODS if not (each.backend or "").startswith("pulp")]
     pairs = ((name, methods[5 * index % len(methods)]) for index, name in enumerate(names))
     return [pytest.param(n, m, marks=needs_backend(m.backend or "highs"), id=f"{n}, {m}") for n, m in pairs]
 

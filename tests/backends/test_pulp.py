@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 
 from stackroute.backends import load_backend
+from stackroute.backends._cbc_input import CbcInput
 from stackroute.backends._cbc_output import read_result
 from stackroute.backends.cbc import Cbc
 from stackroute.backends.lp import Column
 from stackroute.backends.mip import MipOptions, MipResult
-from stackroute.backends.model import Row
+from stackroute.backends.model import Model, Row
 from stackroute.backends.pulp_lp import PulpLp
 from stackroute.backends.pulp_problem import PulpAnswer
 from stackroute.control import StopToken
@@ -48,7 +49,15 @@ def test_a_solver_whose_class_has_another_name(monkeypatch):
     assert load_backend("pulp:CyLP").capabilities.warm_start
 
 
-def test_cbc_reads_the_first_column_of_a_start():
+def test_a_start_has_a_first_line_that_cbc_may_skip(tmp_path):
+    model = Model()
+    for name in "ab":
+        model.add_binary(name, 1)
+    CbcInput(model, StopToken()).write_start(tmp_path / "start", np.array([1.0, 0.0]))
+    assert (tmp_path / "start").read_text().splitlines()[1:] == ["0 x0 1.0", "1 x1 0.0"]
+
+
+def test_cbc_takes_the_whole_start():
     import pulp
 
     model, start, _ = market_split()
