@@ -11,7 +11,7 @@ from stackroute.control import Outcome, Settings, memory
 from stackroute.enumeration.double_tour import search as double_tour
 from stackroute.enumeration.dynamic_programming import search as dynamic_programming
 from stackroute.models import objective
-from stackroute.models.fleet.lazy_rows import LazyRows
+from stackroute.models.fleet.lazy_rows import LazyRouteRows
 from stackroute.models.separation_loop import SeparationLoop
 
 DOUBLE = stackroute.read("R00", requests=8, stacks=2)
@@ -79,7 +79,7 @@ def test_the_watch_stops_a_solve_that_has_the_default_limit(monkeypatch):
         (DOUBLE, {"method": "branch-and-cut"}, objective, "polled", False),
         (DOUBLE, {"method": "branch-and-cut"}, SeparationLoop, "cuts", False),
         (DOUBLE, {"formulation": "three-index"}, objective, "polled", False),
-        (DOUBLE, {"formulation": "three-index"}, LazyRows, "lazy_rows", False),
+        (DOUBLE, {"formulation": "three-index"}, LazyRouteRows, "lazy_rows", False),
     ],
 )
 def test_a_refused_allocation_is_a_stop(monkeypatch, problem, settings, owner, name, has_bound):

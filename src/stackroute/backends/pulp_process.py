@@ -57,7 +57,7 @@ class PulpProcess:
         return PulpAnswer(replace(second, values=values if second.values is None else second.values[:-1]))
 
     def _solve(self, model: Model, options: MipOptions) -> PulpAnswer:
-        wanted = {
+        wanted: dict[str, Any] = {
             "gapRel": _NO_GAP,
             "gapAbs": 0,
             "threads": options.threads,
