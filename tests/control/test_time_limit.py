@@ -17,8 +17,8 @@ from stackroute.control import Run, Settings, StopToken
 from stackroute.control.deadline import call_with_deadline, has_abandoned_threads
 from stackroute.control.polling import Stopped
 from stackroute.models.fleet.formulation import ThreeIndexModel
-from stackroute.models.fleet.graph import Network, Path
-from stackroute.models.fleet.lazy_rows import LazyRows
+from stackroute.models.fleet.graph import FleetGraph, VehiclePath
+from stackroute.models.fleet.lazy_rows import LazyRouteRows
 from stackroute.models.formulations import FORMULATIONS
 from stackroute.models.tour_problem import TourProblem
 from stackroute.solving.results import require_legal
@@ -110,15 +110,15 @@ def test_a_quick_end_loses_no_output_and_no_exit_handler():
 
 
 def test_only_whole_plans_are_remembered_from_a_solvers_questions():
-    network = Network(stackroute.generate_pdtspms(requests=2, stacks=2, stack_capacity=2))
-    formulation = ThreeIndexModel(network, 1, StopToken())
-    rows, arcs = LazyRows(formulation.flows), formulation.flows.x[0]
+    graph = FleetGraph(stackroute.generate_pdtspms(requests=2, stacks=2, stack_capacity=2))
+    formulation = ThreeIndexModel(graph, 1, StopToken())
+    rows, arcs = LazyRouteRows(formulation.flows), formulation.flows.x[0]
     whole = (4, 0, 2, 1, 3, 5)
     for nodes in [whole, whole[:-1], (4, 0, 2, 5), (4, 0, 3, 1, 2, 5)]:
         values = np.zeros(rows.width)
         values[[arcs[arc] for arc in itertools.pairwise(nodes) if arc in arcs]] = 1
         rows.lazy_rows(values)
-    assert rows.legal_plans == [[Path(0, whole)]]
+    assert rows.legal_plans == [[VehiclePath(0, whole)]]
 
 
 class StopsAtPoll:
@@ -136,7 +136,7 @@ def test_building_a_model_polls_all_along(name):
 
     def build(stop):
         if name == "three-index":
-            return ThreeIndexModel(Network(problem), 1, stop).model
+            return ThreeIndexModel(FleetGraph(problem), 1, stop).model
         return FORMULATIONS[name](TourProblem(problem), stop).model
 
     model = build(counter := StopsAtPoll(np.inf))
