@@ -15,9 +15,9 @@ public:
     // Solves U x = values in place.
     void solve_upper(std::span<double> values) const;
 
-    // `column` is the new vector's inner products after `solve_lower`, and `height` its distance from the
-    // rest.
+    // Adds a vector, given by its inner products after `solve_lower` and its distance from the others' span.
     void append(std::span<const double> column, double height);
+    // Removes a vector.
     void remove(std::size_t index);
 
 private:

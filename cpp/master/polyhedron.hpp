@@ -15,18 +15,20 @@ class Polyhedron {
 public:
     explicit Polyhedron(std::size_t dimension);
 
+    // The numbers of coordinates and of faces, and the last projection.
     std::size_t dimension() const { return point_.size(); }
     std::size_t size() const { return faces_.size(); }
     const std::vector<double>& point() const { return point_; }
 
+    // Adds an inequality as the next face.
     void add(std::span<const double> normal, double limit);
-    // The point is out of date until the next projection. An infinite limit waives the face.
+    // Changes a face's limit, which waives it if infinite. The point is stale until the next projection.
     void set_limit(std::size_t face, double limit);
 
-    // False if it was stopped, or if rounding kept it from getting there.
+    // Moves the point to the nearest to `target`. False if stopped, or if rounding got in the way.
     bool project(std::span<const double> target, StopToken& stop);
 
-    // Of each face, at the point.
+    // The slack of each face at the point.
     std::vector<double> slacks() const;
 
     // Drops the faces that are not `wanted`, but for the tight ones. Returns the old numbers of the rest.

@@ -11,18 +11,19 @@ namespace stackroute::master {
 
 using Path = std::vector<int>;
 
-// Works out the coefficients of routes in the master's rows. The first rows cover the requests.
+// The master's rows, for computing the coefficients of routes. The first rows cover the requests.
 class RowTable {
 public:
     RowTable(int requests, int nodes)
         : requests_(requests), nodes_(nodes), rows_(requests), remembering_(requests) {}
 
-    // An arc is `tail * nodes + head`.
+    // Adds a row that counts the uses of some arcs, each given as `tail * nodes + head`.
     void add_arc_row(const std::vector<std::int64_t>& arcs) {
         for (const auto arc : arcs) arc_rows_[arc].push_back(rows_);
         ++rows_;
     }
 
+    // Adds a limited-memory subset row.
     void add_subset_row(const std::vector<int>& members, const std::vector<int>& remembered) {
         for (const int request : remembered) {
             remembering_[request].push_back({rows_, std::ranges::count(members, request) > 0});
@@ -30,6 +31,7 @@ public:
         ++rows_;
     }
 
+    // A matrix with the coefficients of each route as one of its rows.
     DenseMatrix<double> coefficients(const std::vector<Path>& routes) const {
         DenseMatrix<double> matrix{routes.size(), rows_, std::vector<double>(routes.size() * rows_)};
         // For each row, the number of the pickup after which its count was last odd.

@@ -5,7 +5,7 @@
 namespace stackroute::pricing {
 namespace {
 
-// Each keeps the span of time in which a route cheaper than `threshold` can use it.
+// The edges that a route below `threshold` can use, each with the span of time in which it can.
 std::vector<Edge> useful_edges(const Graph& graph, const DirectionData& data,
                                const CompletionBounds& from_source, const CompletionBounds& to_sink,
                                double threshold) {
@@ -48,8 +48,8 @@ std::shared_ptr<Graph> Pricer::fix_arcs(const Graph& graph, const ReducedCosts& 
     std::optional<CompletionBounds> to_sink = relaxed_bounds(graph, back.data, stop), from_source;
     if (!to_sink) return nullptr;
     try {
-        from_source = exact_bounds(graph, out, *to_sink, limits, stop);
-        to_sink = exact_bounds(graph, back, *from_source, limits, stop);
+        from_source = exact_bounds(graph, out, to_sink, limits, stop);
+        to_sink = exact_bounds(graph, back, from_source, limits, stop);
     } catch (const SearchAborted&) {
         if (stop.stopped()) throw;
     }

@@ -1,10 +1,12 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/vector.h>
 
+#include "model/from_python.hpp"
 #include "pricing/pricer.hpp"
 #include "pricing/single_visit.hpp"
 
@@ -15,6 +17,9 @@ namespace stackroute {
 namespace {
 
 using namespace pricing;
+
+template <class Element>
+using Array = nb::ndarray<const Element, nb::ndim<2>, nb::c_contig>;
 
 // Reads the attributes of a Python object.
 struct Fields {
@@ -28,16 +33,27 @@ struct Fields {
     template <class T>
     void read(const char* name, DenseMatrix<T>& matrix) const {
         using Element = std::conditional_t<std::is_same_v<T, double>, double, bool>;
-        const auto array = nb::cast<nb::ndarray<const Element, nb::ndim<2>, nb::c_contig>>(object.attr(name));
+        const auto array = nb::cast<Array<Element>>(object.attr(name));
         matrix = {array.shape(0), array.shape(1), {array.data(), array.data() + array.size()}};
+    }
+
+    void read(const char* name, TravelMatrices& matrices) const {
+        const nb::object travel = object.attr(name);
+        if (travel.is_none()) return;
+        Fields{travel}.read("direct", matrices.direct);
+        Fields{travel}.read("shortest", matrices.shortest);
     }
 };
 
 Network read_network(nb::handle object) {
     Network network;
-    const nb::object times = object.attr("times"), rules = object.attr("hold");
-    const Fields roads{times}, hold{rules}, own{object};
-    own.read("requests", network.requests);
+    const nb::object windows = object.attr("times"), hold = object.attr("hold");
+    const Fields times{windows}, own{object};
+    network.problem = model::read_problem(object.attr("indexed"));
+    network.vehicle = model::read_vehicle_type(hold.attr("vehicle"));
+    network.requests = network.problem.requests;
+    own.read("distances", network.distances);
+    own.read("durations", network.durations);
     own.read("travel", network.travel);
     own.read("together", network.together);
     own.read("nests", network.nests);
@@ -46,25 +62,13 @@ Network read_network(nb::handle object) {
     own.read("subset_dominance", network.subset_dominance);
     own.read("empty_symmetry", network.empty_symmetry);
     own.read("dominance_symmetry", network.dominance_symmetry);
-    roads.read("shortest", network.shortest);
-    roads.read("early", network.early);
-    roads.read("late", network.late);
+    times.read("shortest", network.shortest);
+    times.read("early", network.early);
+    times.read("late", network.late);
     own.read("ready_late", network.ready_late);
-    hold.read("size", network.size);
-    hold.read("weight", network.weight);
-    hold.read("clashes", network.clashes);
-    hold.read("accepts", network.accepts);
-    hold.read("capacity", network.capacity);
-    hold.read("max_weight", network.max_weight);
-    hold.read("rehandle_time", network.rehandle_time);
-    hold.read("kappa", network.kappa);
-    hold.read("ordered", network.ordered);
-    hold.read("movable_walls", network.movable_walls);
-    hold.read("reversible", network.reversible);
-    for (const nb::handle part : hold.object.attr("compartments")) {
-        network.compartments.push_back({nb::cast<double>(part[0]), nb::cast<double>(part[1]),
-                                        static_cast<Access>(nb::cast<int>(part[2])), nb::cast<int>(part[3])});
-    }
+    Fields{hold}.read("kappa", network.kappa);
+    Fields{hold}.read("one_stack", network.one_stack);
+    Fields{hold}.read("reversible", network.reversible);
     return network;
 }
 
@@ -122,22 +126,25 @@ void bind_pricer(nb::module_& module) {
                  return attempt(
                      [&] { return self.fix_arcs(graph, reduced_costs, {threshold, 0, bytes}, stop); });
              })
-        .def("enumerate_routes",
-             [](Pricer& self, const Graph& graph, nb::handle given,
-                nb::ndarray<const double, nb::ndim<2>, nb::c_contig> real, double threshold,
-                std::size_t max_routes, std::size_t bytes, StopToken& stop) {
-                 const ReducedCosts reduced_costs = read_reduced_costs(given);
-                 const DenseMatrix<double> costs{
-                     real.shape(0), real.shape(1), {real.data(), real.data() + real.size()}};
-                 return attempt([&] {
-                     return self.enumerate_routes(graph, reduced_costs, costs, {threshold, 0, bytes},
-                                                  max_routes, stop);
-                 });
-             })
+        .def(
+            "enumerate_routes",
+            [](Pricer& self, const Graph& graph, nb::handle given, std::optional<Array<double>> costs,
+               double threshold, std::size_t max_routes, std::size_t bytes,
+               std::function<double(const Path&)> extra_cost, StopToken& stop) {
+                const ReducedCosts reduced_costs = read_reduced_costs(given);
+                EnumerationOptions options{
+                    {threshold, 0, bytes}, std::nullopt, max_routes, std::move(extra_cost)};
+                if (costs)
+                    options.costs = {
+                        costs->shape(0), costs->shape(1), {costs->data(), costs->data() + costs->size()}};
+                return attempt([&] { return self.enumerate_routes(graph, reduced_costs, options, stop); });
+            },
+            "graph"_a, "reduced_costs"_a, "costs"_a.none(), "threshold"_a, "max_routes"_a, "budget"_a,
+            "extra_cost"_a.none(), "stop"_a)
         .def("load",
-             [](const Pricer& self, const Path& path, bool timed, StopToken& stop) {
+             [](const Pricer& self, const Path& path, bool whole_route, StopToken& stop) {
                  return attempt(
-                     [&] { return self.load(path, timed, stop).value_or(std::vector<StopLoading>{}); });
+                     [&] { return self.load(path, whole_route, stop).value_or(std::vector<StopLoading>{}); });
              })
         .def("single_visit", [](const Pricer& self, Path nodes) {
             return SingleVisit(self.network(), std::move(nodes)).possible();
@@ -174,6 +181,9 @@ void bind_pricing(nb::module_ module) {
         .def_ro("path", &EnumeratedRoute::path)
         .def_ro("cost", &EnumeratedRoute::cost)
         .def_ro("reduced_cost", &EnumeratedRoute::reduced_cost);
+    module.def("has_path_resources", [](nb::handle vehicle) {
+        return resources::PathResources(model::read_vehicle_type(vehicle)).width() > 0;
+    });
     bind_pricer(module);
 }
 

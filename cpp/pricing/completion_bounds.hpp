@@ -9,13 +9,15 @@
 
 namespace stackroute::pricing {
 
-// For each vertex, the least cost of getting there by each time. One direction's completion_bounds are the
-// other's completion bounds.
+// For each vertex, the Pareto front of time and reduced cost over one direction's partial routes. It bounds
+// the cost of completing a label of the other direction.
 class CompletionBounds {
 public:
+    // A point of a front.
     struct Point {
         double time, cost;
     };
+    // A point, with its vertex.
     struct Arrival {
         double time, cost;
         int vertex;
@@ -24,11 +26,12 @@ public:
     // `arrivals` are in the order of time, and each is cheaper than those before it at its vertex.
     CompletionBounds(int vertices, const std::vector<Arrival>& arrivals);
 
+    // The front of a vertex, in the order of time.
     std::span<const Point> operator[](int vertex) const {
         return {points_.data() + offsets_[vertex], points_.data() + offsets_[vertex + 1]};
     }
 
-    // For a label of the other direction.
+    // A lower bound on completing a label of the other direction that is at `vertex` at `time`.
     double completion(int vertex, double time) const {
         for (auto index = offsets_[vertex + 1]; index-- > offsets_[vertex];) {
             if (points_[index].time + time <= 0) return points_[index].cost;
@@ -36,6 +39,7 @@ public:
         return kInfinity;
     }
 
+    // That bound for any time.
     double least(int vertex) const { return least_[vertex]; }
 
 private:
@@ -44,7 +48,7 @@ private:
     std::vector<double> least_;
 };
 
-// The completion_bounds of paths that may repeat requests, pay no cut and obey only what the graph itself
+// The completion bounds from paths that may repeat requests, pay no cut and obey only what the graph itself
 // says. Nothing if wide windows let such paths circle for long. Throws SearchAborted when stopped.
 std::optional<CompletionBounds> relaxed_bounds(const Graph& graph, const DirectionData& data,
                                                StopToken& stop);

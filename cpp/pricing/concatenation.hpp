@@ -10,17 +10,19 @@ namespace stackroute::pricing {
 // Routes and their reduced costs.
 using PricedColumns = std::map<Path, double>;
 
+// Adds the cheapest routes that forward labels have completed, until there are `count` columns.
 template <class Rule>
 void take_finished(const Labeling<Rule>& ahead, std::size_t count, PricedColumns& columns) {
     std::vector<int> finished = ahead.finished();
     std::ranges::stable_sort(finished, {}, [&](int label) { return ahead.labels()[label].cost; });
     for (const int label : finished) {
         if (columns.size() >= count) break;
-        const Path path_to_origin = ahead.path_to_origin(label);
-        columns.emplace(Path(path_to_origin.rbegin(), path_to_origin.rend()), ahead.labels()[label].cost);
+        const Path nodes = ahead.path_to_origin(label);
+        columns.emplace(Path(nodes.rbegin(), nodes.rend()), ahead.labels()[label].cost);
     }
 }
 
+// The route of a forward label followed by a backward label at the same vertex.
 template <class Rule>
 Path joined(const Labeling<Rule>& ahead, int head, const Labeling<Rule>& behind, int tail) {
     Path path = ahead.path_to_origin(head);
@@ -30,6 +32,7 @@ Path joined(const Labeling<Rule>& ahead, int head, const Labeling<Rule>& behind,
     return path;
 }
 
+// A forward label (the head) and a backward label (the tail), with their route's reduced cost.
 struct Join {
     double cost;
     int head = -1, tail = -1;
@@ -59,6 +62,7 @@ std::vector<std::vector<Join>> joins_by_node(const Graph& graph, const Labeling<
                                     ng_and_cuts.concatenation_cost(head.ng_and_cuts(), tail.ng_and_cuts());
                 if (cost >= found.back().cost || !ahead.rule().joins(out.hold, behind.rule(), back.hold))
                     return false;
+                if (!ahead.resources_join(head.label(), behind, tail.label())) return false;
                 found.push_back({cost, head.label(), tail.label()});
                 most = cost - head.cost();
                 return false;
@@ -69,8 +73,8 @@ std::vector<std::vector<Join>> joins_by_node(const Graph& graph, const Labeling<
     return joins;
 }
 
-// For each node, the cheapest route that is joined there and `can_drive`. They differ far more than the
-// cheapest routes overall do, which saves the master many rounds.
+// Adds for each node the cheapest route that is joined there and passes `can_drive`. These routes differ far
+// more than the cheapest overall do, which saves the master many rounds.
 template <class Rule, class CanDrive>
 void take_joined(const std::vector<std::vector<Join>>& joins, const Labeling<Rule>& ahead,
                  const Labeling<Rule>& behind, CanDrive can_drive, PricedColumns& columns) {

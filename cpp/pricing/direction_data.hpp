@@ -12,9 +12,11 @@ namespace stackroute::pricing {
 // Forward, a label's time is the start of service plus any rehandling. Backward, it is minus the latest such
 // time from which the rest of the route can be driven.
 struct DirectionData {
+    // The reduced cost and the travel time of an arc.
     struct Leg {
         double cost, time;
     };
+    // When a label may be at a node, and the earliest time at which it can leave.
     struct Window {
         double opens, closes, leaves;
     };
@@ -40,9 +42,8 @@ struct DirectionData {
     }
 
     // Calls `reach(arc, time, cost)` for each arc that a label at `vertex` can take in time.
-    template <class ReachableRequests>
-    void for_each_arc(const Graph& graph, int vertex, double time, double cost,
-                      ReachableRequests reach) const {
+    template <class Reach>
+    void for_each_arc(const Graph& graph, int vertex, double time, double cost, Reach reach) const {
         const int node = graph.nodes()[vertex];
         const double* delays = graph.unfolded() ? graph.vertex_data().delays.data() : nullptr;
         if (delays && direction == backward) {
@@ -56,9 +57,10 @@ struct DirectionData {
                      });
     }
 
-    template <class ReachableRequests>
+    // The same for any arcs from `node`. If they are `sorted`, it stops at the first that is too late.
+    template <class Reach>
     void for_each_arc(std::span<const Arc> arcs, bool sorted, int node, double time, double cost,
-                      ReachableRequests reach) const {
+                      Reach reach) const {
         const Leg* row = &legs[node * nodes];
         time = std::max(time, windows[node].leaves);
         for (const Arc& arc : arcs) {

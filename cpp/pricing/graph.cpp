@@ -19,7 +19,7 @@ Graph::Graph(const Network& network, const VertexData& vertex_data, std::vector<
         vertex = number[vertex];
     };
     for (int vertex : {source, sink}) renumber(vertex);
-    // Tails come in the order of time, so that vertices used together lie together in ng_and_cuts.
+    // Tails come in the order of time, so that vertices used together lie together in memory.
     for (Edge& edge : edges) renumber(edge.tail);
     for (Edge& edge : edges) renumber(edge.head);
     index(network, edges, forward);
@@ -56,7 +56,7 @@ std::shared_ptr<Graph> explicit_graph(const Network& network, std::size_t max_ar
     std::vector<Edge> edges;
     VertexData vertex_data;
     {
-        ImplicitGraph space(network);
+        ImplicitGraph implicit(network);
         const double departure = network.early[network.start()];
         std::vector<double> earliest{departure, kInfinity};
         TimeQueue<Arrival> queue(departure, network.late[network.end()]);
@@ -64,11 +64,11 @@ std::shared_ptr<Graph> explicit_graph(const Network& network, std::size_t max_ar
         for (std::size_t step = 0; !queue.empty(); ++step) {
             const Arrival arrival = queue.pop();
             if (arrival.vertex == sink || arrival.time > earliest[arrival.vertex]) continue;
-            if (edges.size() > max_arcs || space.bytes() > 100 * max_arcs + 100'000) throw SearchAborted{};
+            if (edges.size() > max_arcs || implicit.bytes() > 100 * max_arcs + 100'000) throw SearchAborted{};
             if (step % 64 == 0 && stop.stopped()) throw SearchAborted{};
-            const auto moves = space.moves(arrival.vertex, arrival.time);
-            earliest.resize(space.vertices(), kInfinity);
-            const int node = space.node(arrival.vertex);
+            const auto moves = implicit.moves(arrival.vertex, arrival.time);
+            earliest.resize(implicit.vertices(), kInfinity);
+            const int node = implicit.node(arrival.vertex);
             for (const Arc& move : moves) {
                 const double time =
                     std::max(arrival.time + network.travel(node, move.node), network.early[move.node]);
@@ -79,8 +79,8 @@ std::shared_ptr<Graph> explicit_graph(const Network& network, std::size_t max_ar
                 queue.push({time, 0, move.vertex});
             }
         }
-        for (int vertex = 0; vertex < space.vertices(); ++vertex)
-            vertex_data.nodes.push_back(space.node(vertex));
+        for (int vertex = 0; vertex < implicit.vertices(); ++vertex)
+            vertex_data.nodes.push_back(implicit.node(vertex));
     }
     return std::make_shared<Graph>(network, vertex_data, std::move(edges));
 }

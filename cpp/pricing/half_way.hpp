@@ -11,7 +11,8 @@ namespace stackroute::pricing {
 template <class Rule>
 void meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threads) {
     constexpr std::size_t stride = 128;
-    // The source is on no bucket, so it must be extended even if the other direction is done at once.
+    // The source has no backward label to join, so it must be extended even if the other direction is done at
+    // once.
     ahead.advance(1);
     if (two_threads) {
         std::atomic<double> times[2] = {ahead.time(), behind.time()};
@@ -31,7 +32,7 @@ void meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threa
         other.get();
     }
     while (ahead.time() + behind.time() <= 0)
-        (ahead.effort() <= behind.effort() ? ahead : behind).advance(stride);
+        (ahead.popped() <= behind.popped() ? ahead : behind).advance(stride);
     // A route's first label past the half-way point is the one that finds its backward partner.
     ahead.finish(false);
 }

@@ -10,7 +10,8 @@ constexpr std::size_t largest_exact_cargo = 7;
 
 }  // namespace
 
-ImplicitGraph::ImplicitGraph(const Network& network) : network_(network), can_pack_(network) {
+ImplicitGraph::ImplicitGraph(const Network& network)
+    : network_(network), can_pack_(network), resources_(network.vehicle) {
     const int empty = cargo_of({});
     for (const int node : {network.start(), network.end()}) {
         vertex_numbers_.insert(node, empty);
@@ -55,7 +56,7 @@ void ImplicitGraph::look_ahead(int cargo, const std::vector<Word>& items) {
     cargoes_[cargo].possible = false;
     if (!network_.vertex_is_hold() && !can_pack_(items)) return;
     const int n = network_.requests;
-    for (std::size_t position = network_.ordered ? items.size() - 1 : 0; position < items.size();
+    for (std::size_t position = network_.one_stack ? items.size() - 1 : 0; position < items.size();
          ++position) {
         const int delivery = static_cast<int>(items[position]) + n;
         double time = network_.late[delivery];
@@ -63,7 +64,7 @@ void ImplicitGraph::look_ahead(int cargo, const std::vector<Word>& items) {
             time = std::min(time, network_.late[other + n] - network_.shortest(delivery, other + n));
         }
         if (time < network_.early[delivery]) continue;
-        if (network_.ordered || items.size() <= largest_exact_cargo) {
+        if (network_.one_stack || items.size() <= largest_exact_cargo) {
             time = std::min(time, latest(delivery, without(items, position)));
             if (time < network_.early[delivery]) continue;
         }
@@ -97,14 +98,23 @@ void ImplicitGraph::list_moves(int cargo, double earliest) {
     const std::vector<Word> items(items_[cargo].begin(), items_[cargo].end());
     const std::size_t first_move = moves_.size();
     const int n = network_.requests;
-    double size = 0, weight = 0, deadline = kInfinity;
+    double size = 0, deadline = kInfinity;
+    const std::size_t width = resources_.width();
+    std::vector<double> load(width), loaded(width);
+    resources_.at(network_.record(network_.start()), load.data());
+    // Writes the segment of the cargo so far and one more item.
+    const auto load_item = [&](int item, std::vector<double>& result) {
+        resources_.at(network_.record(item), loaded.data());
+        resources_.join(load.data(), {}, loaded.data(), result.data());
+        return resources_.feasible(result.data());
+    };
     for (std::size_t position = 0; position < items.size(); ++position) {
         const int item = static_cast<int>(items[position]);
-        size += network_.size[item];
-        weight += network_.weight[item];
+        size += network_.problem.size[item];
+        load_item(item, load);
         earliest = std::max(earliest, network_.early[item]);
         if (network_.look_ahead) deadline = std::min(deadline, network_.late[item + n]);
-        const bool on_top = !network_.ordered || position + 1 == items.size();
+        const bool on_top = !network_.one_stack || position + 1 == items.size();
         const bool can_be_first =
             !network_.look_ahead || first_delivery_[items_.offset(cargo) + position] > -kInfinity;
         if (on_top && can_be_first) add_move(item + n, without(items, position), earliest);
@@ -113,12 +123,12 @@ void ImplicitGraph::list_moves(int cargo, double earliest) {
     std::vector<Word> more;
     for (int item = 0; item < n; ++item) {
         if (network_.late[item] < earliest || network_.early[item] > deadline) continue;
-        if (size + network_.size[item] > network_.capacity) continue;
-        if (weight + network_.weight[item] > network_.max_weight) continue;
+        if (size + network_.problem.size[item] > network_.vehicle.capacity) continue;
+        if (width && !load_item(item, loaded)) continue;
         if (!std::ranges::all_of(items, [&](Word other) { return network_.together(other, item); })) continue;
         more = items;
         const auto added = static_cast<Word>(item);
-        more.insert(network_.ordered ? more.end() : std::ranges::lower_bound(more, added), added);
+        more.insert(network_.one_stack ? more.end() : std::ranges::lower_bound(more, added), added);
         add_move(item, cargo_of(more), earliest);
     }
     cargoes_[cargo].first_move = first_move;

@@ -7,6 +7,7 @@
 #include "pricing/network.hpp"
 #include "pricing/packing_test.hpp"
 #include "pricing/word_table.hpp"
+#include "resources/resource_set.hpp"
 
 namespace stackroute::pricing {
 
@@ -16,6 +17,7 @@ struct Arc {
     float limit;
 };
 
+// The least float that is not below `limit`.
 inline float rounded_up(double limit) {
     const auto single = static_cast<float>(limit);
     return single >= limit ? single : std::nextafter(single, std::numeric_limits<float>::infinity());
@@ -29,11 +31,12 @@ class ImplicitGraph {
 public:
     explicit ImplicitGraph(const Network& network);
 
+    // The number of vertices so far, the node of one, and the memory that the graph takes.
     int vertices() const { return static_cast<int>(vertices_.size()); }
     int node(int vertex) const { return vertices_[vertex].node; }
     std::size_t bytes() const;
 
-    // Has every bit of a cargo that `lighter` holds for.
+    // A hash of the vertex's cargo. That of a lighter cargo has no bit which this lacks.
     Word signature(int vertex) const { return cargoes_[vertices_[vertex].cargo].signature; }
     // Whether taking items out of `other`'s cargo can leave that of `vertex`.
     bool lighter(int vertex, int other) const;
@@ -62,6 +65,7 @@ private:
 
     const Network& network_;
     PackingTest can_pack_;
+    resources::CargoResources resources_;
     WordTable items_, vertex_numbers_;
     std::vector<Cargo> cargoes_;
     // Beside each item of each cargo: the latest time to deliver it first and still deliver the rest.

@@ -7,9 +7,10 @@
 
 namespace stackroute::pricing {
 
-// The labels kept at one vertex, the cheapest last, with all that dominance reads directed by directed.
+// The labels kept at one vertex, the cheapest last, with all that dominance reads side by side.
 class LabelBucket {
 public:
+    // A view of one label's cost, number, hold shape, and ng and cut state.
     struct Entry {
         const Word* words;
 
@@ -23,6 +24,7 @@ public:
         words_.reserve(4 * stride_);
     }
 
+    // Inserts a label at its place in the order of cost.
     void add(double cost, int label, std::uint32_t shape, const Word* ng_and_cuts) {
         std::size_t place = words_.size();
         while (place > 0 && Entry{&words_[place - stride_]}.cost() < cost) place -= stride_;

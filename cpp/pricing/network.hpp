@@ -2,50 +2,52 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <limits>
 #include <vector>
 
 #include "common/matrix.hpp"
+#include "model/problem.hpp"
 
 namespace stackroute::pricing {
 
+using model::Access, model::Compartment, model::kInfinity;
 using Word = std::uint64_t;
 using Path = std::vector<int>;
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
 using Flags = DenseMatrix<std::uint8_t>;
 
-// `top_lifo` is the hybrid relaxation: only the last `kappa` items loaded keep their order.
-enum class Access { free, lifo, rehandle, preventive, top_lifo };
-
-struct Compartment {
-    double capacity, min_capacity;
-    Access access;
-    int kind;  // Compartments of one kind can swap their contents.
+// One measure of travel between nodes: directly, and by way of any stops.
+struct TravelMatrices {
+    DenseMatrix<double> direct, shortest;
 };
 
-// What one kind of vehicle sees. Pickups are 0..n-1 and deliveries n..2n-1; the start and the end follow.
-// colgen/network.py fills it in and explains the fields.
+// The pricing network of one vehicle type. colgen/pricing/network.py fills it in and explains the fields.
+// Stops are numbered as in the problem, and the vehicle's own start and end follow them.
 struct Network {
-    int requests = 0;
+    model::Problem problem;
+    model::VehicleType vehicle;
     DenseMatrix<double> travel, shortest;
-    std::vector<double> early, late, ready_late, size, weight;
-    Flags together, nests, clashes, follows, accepts;
-    std::vector<Compartment> compartments;
-    double capacity = 0, max_weight = 0, rehandle_time = 0;
-    int kappa = 0;
-    bool ordered = false, movable_walls = false, reversible = false, subset_dominance = false;
+    std::vector<double> early, late, ready_late;
+    Flags together, nests, follows;
+    TravelMatrices distances, durations;  // empty unless the vehicle has path resources
+    int requests = 0, kappa = 0;
+    bool one_stack = false, reversible = false, subset_dominance = false;
     bool look_ahead = false, empty_symmetry = false, dominance_symmetry = false;
 
+    // The number of nodes, and the numbers of the start and the end.
     int nodes() const { return 2 * requests + 2; }
     int start() const { return 2 * requests; }
     int end() const { return 2 * requests + 1; }
-    bool is_pickup(int node) const { return node < requests; }
 
+    // The problem's record of a node.
+    const model::Node& record(int node) const {
+        return problem.nodes[node < start() ? node : node == start() ? vehicle.start : vehicle.end];
+    }
+    // Whether the compartment keeps all its items in LIFO order, and not only the top `kappa`.
+    bool is_strict_stack(const Compartment& compartment) const {
+        return kappa == 0 && model::is_stack(compartment.access);
+    }
     // Whether a vertex of the hold graph says all that there is to know about the hold.
     bool vertex_is_hold() const {
-        return ordered || (compartments.size() == 1 && compartments[0].access == Access::free);
+        return one_stack || (vehicle.compartments.size() == 1 && is_free(vehicle.compartments[0].access));
     }
 };
 

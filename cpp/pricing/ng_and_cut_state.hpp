@@ -13,6 +13,7 @@ class ReachableRequests {
 public:
     ReachableRequests(const Network& network, Direction direction);
 
+    // The bits of the requests that a label at `node` may still be able to serve at `time`.
     const Word* at(int node, double time) const {
         const double interval = std::clamp((time - opens_[node]) * scale_[node], 0.0, intervals - 1.0);
         return &words_[(node * intervals + static_cast<std::size_t>(interval)) * width_];
@@ -26,25 +27,30 @@ private:
     std::vector<Word> words_;
 };
 
-// What a label remembers, as words: the requests that it may not serve again, then the subset rows in which
-// it has an odd count. Deliveries change no count and forget nothing, so leaving one out does no harm.
+// The operations on a label's ng-memory and subset-row state. The state is a string of words: a bit for each
+// request that may not be served again, then one for each subset row with an odd count. Deliveries change no
+// count and forget nothing, so leaving one out does no harm.
 class NgAndCutState {
 public:
     NgAndCutState(const Network& network, const ReducedCosts& reduced_costs, const ReachableRequests& reach,
                   Direction direction);
 
+    // The length of a state, and the table by which requests out of reach are forgotten.
     std::size_t words() const { return words_; }
     const ReachableRequests& reach() const { return reach_; }
 
+    // Whether the ng-memory forbids serving `node`.
     bool forbids(const Word* state, int node) const {
         const auto request = static_cast<std::size_t>(direction_ == forward ? node : node - requests_);
         return request < static_cast<std::size_t>(requests_) && (state[request / 64] >> request % 64 & 1);
     }
 
+    // The subset-row penalties that serving `node` incurs.
     double charge(const Word* state, int node) const {
         return node < requests_ ? penalty(state, &flips_[node * words_]) : 0;
     }
 
+    // Writes the state after serving `node` into `next`.
     void visit(const Word* state, int node, const Word* reachable, Word* next) const {
         const std::size_t row = node * words_;
         for (std::size_t word = 0; word < words_; ++word) {
@@ -67,7 +73,7 @@ public:
         return true;
     }
 
-    // What it costs to join a forward and a backward label.
+    // The penalties for joining a forward and a backward label; infinite if their ng-memories meet.
     double concatenation_cost(const Word* state, const Word* other) const {
         for (std::size_t word = 0; word < request_words_; ++word) {
             if (state[word] & other[word]) return kInfinity;

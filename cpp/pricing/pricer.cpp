@@ -6,8 +6,8 @@
 namespace stackroute::pricing {
 namespace {
 
-// Moves cost from each pickup to its delivery until leaving a delivery out never makes a path dearer.
-// A route's total stays as it was.
+// Restores the delivery triangle inequality: moves cost from each pickup to its delivery until leaving a
+// delivery out never makes a path dearer. A route's total stays as it was.
 void restore_delivery_triangle(const Network& network, DenseMatrix<double>& costs, StopToken& stop) {
     const std::size_t nodes = costs.columns;
     std::vector<double> direct(costs.values.size()), via(direct.size());
@@ -38,22 +38,37 @@ void restore_delivery_triangle(const Network& network, DenseMatrix<double>& cost
     }
 }
 
-const CompletionBounds* pointer(const std::optional<CompletionBounds>& completion_bounds) {
-    return completion_bounds ? &*completion_bounds : nullptr;
+// Whether a whole route is within the limits of all resources.
+bool within_resources(const Network& network, const Path& route) {
+    const resources::AllResources all(network.vehicle);
+    std::vector<double> segment(all.width()), next(all.width());
+    all.at(network.record(route[0]), segment.data());
+    for (std::size_t position = 1; position < route.size(); ++position) {
+        const int from = route[position - 1], to = route[position];
+        resources::Leg leg{};
+        if (network.distances.direct.rows)
+            leg = {network.distances.direct(from, to), network.durations.direct(from, to)};
+        all.at(network.record(to), next.data());
+        all.join(segment.data(), leg, next.data(), segment.data());
+    }
+    return all.feasible(segment.data());
 }
 
 }  // namespace
 
 Pricer::Pricer(Network network)
-    : network_(std::move(network)), reach_{{network_, forward}, {network_, backward}} {}
+    : network_(std::move(network)),
+      reach_{{network_, forward}, {network_, backward}},
+      resources_{{network_, forward}, {network_, backward}} {}
 
 PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, const PricingOptions& options,
                             StopToken& stop) {
     LabelingLimits limits = options.limits;
     StateGraph states{graph};
     if (!graph) {
-        if (!space_ || space_->bytes() > limits.bytes / 8) space_.emplace(network_);
-        states = {nullptr, &*space_, network_.subset_dominance};
+        if (!implicit_graph_ || implicit_graph_->bytes() > limits.bytes / 8)
+            implicit_graph_.emplace(network_);
+        states = {nullptr, &*implicit_graph_, network_.subset_dominance};
         if (states.lighter_dominates) restore_delivery_triangle(network_, reduced_costs.arcs, stop);
     }
     Directions directions = graph ? options.directions : Directions::one_way;
@@ -80,7 +95,7 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
         directions = wished;
         LabelingLimits each = limits;
         if (directions == Directions::half_way) each.bytes /= 2;
-        Labeling ahead(states, out.data, out.ng_and_cuts, out_rule, pointer(to_sink), each, stop);
+        Labeling ahead(states, out, out_rule, to_sink, each, stop);
         if (directions != Directions::half_way) ahead.finish();
         if (directions == Directions::both_ways && ahead.finished().empty()) directions = Directions::one_way;
         priced.exact = true;
@@ -90,7 +105,7 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
                 // This labeling only adds variety, so it need not be complete.
                 each.beam = limits.beam ? limits.beam : 8;
             }
-            Labeling behind(states, back.data, back.ng_and_cuts, back_rule, pointer(from_source), each, stop);
+            Labeling behind(states, back, back_rule, from_source, each, stop);
             directions == Directions::half_way ? meet_half_way(ahead, behind, options.two_threads)
                                                : behind.finish();
             const auto can_drive = [&](const Path& route) {
@@ -124,21 +139,23 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
 }
 
 CompletionBounds Pricer::exact_bounds(const Graph& graph, const DirectedPricing& directed,
-                                      const CompletionBounds& bounds, LabelingLimits limits,
+                                      const std::optional<CompletionBounds>& bounds, LabelingLimits limits,
                                       StopToken& stop) {
     return with_rules(&graph, limits.bytes, [&](auto& out_rule, auto& back_rule) {
         auto& rule = directed.data.direction == forward ? out_rule : back_rule;
         // The budget is for this labeling, not for what the rule has learnt before.
         if constexpr (requires { rule.bytes(); }) limits.bytes += 2 * rule.bytes();
-        Labeling labeling({&graph}, directed.data, directed.ng_and_cuts, rule, &bounds, limits, stop);
+        Labeling labeling({&graph}, directed, rule, bounds, limits, stop);
         labeling.finish();
         return labeling.completion_bounds();
     });
 }
 
-std::optional<std::vector<StopLoading>> Pricer::load(const Path& path, bool timed, StopToken& stop) const {
+std::optional<std::vector<StopLoading>> Pricer::load(const Path& path, bool whole_route,
+                                                     StopToken& stop) const {
+    if (whole_route && !within_resources(network_, path)) return std::nullopt;
     CompartmentRule rule(network_, forward, false);
-    const auto steps = LoadingSearch(network_, rule, stop)(path, timed);
+    const auto steps = LoadingSearch(network_, rule, stop)(path, whole_route);
     if (!steps) return std::nullopt;
     std::vector<StopLoading> loadings;
     for (const Step& step : *steps) {

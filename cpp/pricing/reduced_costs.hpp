@@ -6,8 +6,8 @@
 
 namespace stackroute::pricing {
 
-// The master's duals. A subset row charges its penalty for every second pickup among its members, and
-// loses count at a pickup that it does not remember.
+// The master's duals as reduced arc costs and subset-row penalties. A subset row charges its penalty for
+// every second pickup among its members, and loses count at a pickup that it does not remember.
 struct ReducedCosts {
     DenseMatrix<double> arcs;
     Flags members, remembered;

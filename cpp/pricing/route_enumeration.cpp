@@ -4,52 +4,61 @@
 namespace stackroute::pricing {
 namespace {
 
-// A depth-first walk over the elementary routes that the bounds leave.
+// A depth-first search over the elementary routes that the completion bounds leave. It uses no dominance
+// between partial routes, so it meets every order of the stops that is below the threshold.
 class RouteEnumeration {
 public:
-    RouteEnumeration(const Network& network, const Graph& graph, const DirectionData& data,
-                     const NgAndCutState& ng_and_cuts, const CompletionBounds& to_sink,
-                     const DenseMatrix<double>& costs, double threshold, std::size_t max_routes,
-                     StopToken& stop)
+    RouteEnumeration(const Network& network, const Graph& graph, const DirectedPricing& forward_pricing,
+                     const CompletionBounds& to_sink, const EnumerationOptions& options, StopToken& stop)
         : network_(network),
           graph_(graph),
-          data_(data),
-          ng_and_cuts_(ng_and_cuts),
+          data_(forward_pricing.data),
+          ng_and_cuts_(forward_pricing.ng_and_cuts),
+          resources_(forward_pricing.resources),
           to_sink_(to_sink),
-          costs_(costs),
-          threshold_(threshold),
-          max_routes_(max_routes),
+          options_(options),
+          threshold_(options.limits.threshold),
           stop_(stop),
           rule_(network, forward, true),
           served_((network.requests + 63) / 64),
-          states_(network.nodes() * ng_and_cuts.words()),
-          path_{network.start()} {}
+          states_(network.nodes() * ng_and_cuts_.words()),
+          segments_((network.nodes() + 1) * resources_.width()),
+          path_{network.start()} {
+        if (resources_.width())
+            std::copy_n(resources_.at(network.start()), resources_.width(), segments_.data());
+    }
 
     std::vector<EnumeratedRoute> run() {
-        walk(source, data_.first, 0, 0);
+        search(source, data_.first, 0, 0);
         return std::move(routes_);
     }
 
 private:
-    static constexpr std::size_t steps_for_each_route = 100;
+    static constexpr std::size_t kStepsPerRoute = 100;
 
-    void walk(int vertex, double time, double reduced, double cost) {
-        if (vertex == sink) return record(reduced, cost);
-        if (++steps_ > steps_for_each_route * max_routes_ || (steps_ % 1024 == 0 && stop_.stopped()))
-            throw SearchAborted{};
+    // Without costs, the search serves as the exact pricing, which must not give up.
+    bool is_pricing() const { return !options_.costs; }
+
+    void search(int vertex, double time, double reduced, double cost) {
+        if (vertex == sink) return record(reduced, is_pricing() ? reduced : cost);
+        if (++steps_ > kStepsPerRoute * options_.max_routes && !is_pricing()) throw SearchAborted{};
+        if (steps_ % 1024 == 0 && stop_.stopped()) throw SearchAborted{};
         const int node = path_.back();
-        Word* state = &states_[(path_.size() - 1) * ng_and_cuts_.words()];
+        const std::size_t depth = path_.size() - 1, width = resources_.width();
+        Word* state = &states_[depth * ng_and_cuts_.words()];
+        double* segment = segments_.data() + depth * width;
         const auto reach = [&](const Arc& arc, double arrival, double total) {
-            const Word bit = network_.is_pickup(arc.node) ? Word{1} << arc.node % 64 : 0;
+            const Word bit = network_.problem.is_pickup(arc.node) ? Word{1} << arc.node % 64 : 0;
             Word& word = served_[bit ? arc.node / 64 : 0];
             if (word & bit) return;
             total += ng_and_cuts_.charge(state, arc.node);
             if (total + to_sink_.completion(arc.vertex, arrival) >= threshold_) return;
+            if (width && !resources_.extend(segment, node, arc.node, segment + width)) return;
             ng_and_cuts_.visit(state, arc.node, ng_and_cuts_.reach().at(arc.node, arrival),
                                state + ng_and_cuts_.words());
             word ^= bit;
             path_.push_back(arc.node);
-            walk(arc.vertex, arrival, total, cost + costs_(node, arc.node));
+            search(arc.vertex, arrival, total, is_pricing() ? 0 : cost + (*options_.costs)(node, arc.node));
             path_.pop_back();
             word ^= bit;
         };
@@ -65,8 +74,17 @@ private:
             steps_ += path_.size();
             if (!LoadingSearch(network_, rule_, stop_)(path_, true)) return;
         }
+        if (options_.extra_cost) {
+            if (stop_.stopped()) throw SearchAborted{};
+            const double extra = options_.extra_cost(path_);
+            cost += extra;
+            if ((reduced += extra) >= threshold_) return;
+        }
+        const bool full = routes_.size() >= options_.max_routes;
+        // Pricing needs only the best route, but others that are half as good save the master rounds.
+        if (is_pricing()) threshold_ = std::min(threshold_, full ? reduced : reduced / 2);
         if (place < 0) {
-            if (routes_.size() == max_routes_) throw SearchAborted{};
+            if (full && !is_pricing()) throw SearchAborted{};
             place = static_cast<int>(routes_.size());
             routes_.push_back({path_, cost, reduced});
         }
@@ -79,13 +97,14 @@ private:
     const Graph& graph_;
     const DirectionData& data_;
     const NgAndCutState& ng_and_cuts_;
+    const ResourceExtension& resources_;
     const CompletionBounds& to_sink_;
-    const DenseMatrix<double>& costs_;
-    const double threshold_;
-    const std::size_t max_routes_;
+    const EnumerationOptions& options_;
+    double threshold_;
     StopToken& stop_;
     CompartmentRule rule_;
     std::vector<Word> served_, states_;
+    std::vector<double> segments_;
     Path path_;
     std::size_t steps_ = 0;
     WordTable sets_;
@@ -96,15 +115,12 @@ private:
 }  // namespace
 
 std::vector<EnumeratedRoute> Pricer::enumerate_routes(const Graph& graph, const ReducedCosts& reduced_costs,
-                                                      const DenseMatrix<double>& costs, LabelingLimits limits,
-                                                      std::size_t max_routes, StopToken& stop) {
+                                                      const EnumerationOptions& options, StopToken& stop) {
     const DirectedPricing out = directed(reduced_costs, forward), back = directed(reduced_costs, backward);
     const auto from_source = relaxed_bounds(graph, out.data, stop);
-    if (!from_source) throw SearchAborted{};
-    const CompletionBounds to_sink = exact_bounds(graph, back, *from_source, limits, stop);
-    return RouteEnumeration(network_, graph, out.data, out.ng_and_cuts, to_sink, costs, limits.threshold,
-                            max_routes, stop)
-        .run();
+    if (!from_source && options.costs) throw SearchAborted{};
+    const CompletionBounds to_sink = exact_bounds(graph, back, from_source, options.limits, stop);
+    return RouteEnumeration(network_, graph, out, to_sink, options, stop).run();
 }
 
 }  // namespace stackroute::pricing

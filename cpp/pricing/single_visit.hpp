@@ -7,7 +7,7 @@
 
 namespace stackroute::pricing {
 
-// Whether one vehicle might serve some nodes one right after the other. In doubt the answer is yes.
+// A bounded search for an order in which one vehicle serves some nodes one right after the other.
 class SingleVisit {
 public:
     SingleVisit(const Network& network, std::vector<int> nodes)
@@ -18,6 +18,7 @@ public:
         }
     }
 
+    // False only if there is no such order.
     bool possible() { return search(0, 0); }
 
 private:
@@ -26,8 +27,8 @@ private:
     bool search(std::size_t done, double time) {
         if (++tries_ > max_tries) return true;
         double size = 0;
-        for (const int item : aboard_) size += network_.size[item];
-        if (size > network_.capacity) return false;
+        for (const int item : aboard_) size += network_.problem.size[item];
+        if (size > network_.vehicle.capacity) return false;
         if (done == nodes_.size()) return true;
         for (std::size_t next = done; next < nodes_.size(); ++next) {
             std::swap(nodes_[done], nodes_[next]);

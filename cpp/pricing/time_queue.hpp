@@ -5,16 +5,18 @@
 
 namespace stackroute::pricing {
 
-// Hands out entries by `time`, then `cost`. Buckets, kept as lists in one array, do most of the sorting.
+// A priority queue by `time`, then `cost`. Buckets, kept as lists in one array, do most of the sorting.
 template <class Entry>
 class TimeQueue {
 public:
+    // Times between `first` and `last` are spread over the buckets. Others are still sorted rightly.
     TimeQueue(double first, double last)
         : first_(first), scale_(buckets / std::max(last - first, 1e-9)), heads_(buckets, none) {}
 
     bool empty() const { return size_ == 0; }
     std::size_t size() const { return size_; }
 
+    // Adds an entry.
     void push(const Entry& entry) {
         const auto bucket =
             static_cast<std::size_t>(std::clamp((entry.time - first_) * scale_, 0.0, buckets - 1.0));
@@ -33,6 +35,7 @@ public:
         heads_[bucket] = place;
     }
 
+    // Removes and returns the earliest entry.
     Entry pop() {
         while (current_.empty() && latecomers_.empty()) open(next_++);
         const bool late =

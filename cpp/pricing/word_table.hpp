@@ -9,19 +9,21 @@
 
 namespace stackroute::pricing {
 
+// A hash with one more word mixed in.
 inline Word mixed(Word hash, Word word) {
     hash = (hash ^ word) * 0x9E3779B97F4A7C15ULL;
     return hash ^ (hash >> 29);
 }
 
-// Numbers sequences of words in the order in which they are first seen.
+// A hash table that numbers sequences of words in the order in which they are first seen.
 class WordTable {
 public:
+    // The number of sequences, where one begins among all words, and the number of those.
     int size() const { return static_cast<int>(offsets_.size()) - 1; }
     std::size_t offset(int id) const { return offsets_[id]; }
     std::size_t words() const { return words_.size(); }
 
-    // Valid until the next insertion.
+    // The sequence with this number. It is valid until the next insertion.
     std::span<const Word> operator[](int id) const {
         return {words_.data() + offsets_[id], words_.data() + offsets_[id + 1]};
     }
@@ -46,6 +48,7 @@ public:
         return {size() - 1, true};
     }
 
+    // The same for a pair of numbers.
     std::pair<int, bool> insert(int first, int second) {
         const Word key = static_cast<Word>(first) << 32 | static_cast<std::uint32_t>(second);
         return insert({&key, 1});

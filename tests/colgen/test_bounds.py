@@ -6,11 +6,10 @@ from unittest import mock
 import pytest
 
 from stackroute.checker import inspect_plan
-from stackroute.colgen.cuts.vehicle_bound import fewest_vehicles
-from stackroute.colgen.incumbent import Incumbent
+from stackroute.colgen.cuts.vehicle_bound import vehicles_by_master
 from stackroute.colgen.statistics import SearchStatistics
 from stackroute.colgen.tree import artificial_bound
-from stackroute.control import Run, StopToken
+from stackroute.control import StopToken
 from tests.support.all_routes import context_for
 from tests.support.branch_and_price import (
     BARE,
@@ -35,9 +34,7 @@ def test_the_vehicle_bound_never_exceeds_the_fewest_vehicles():
     for seed in range(16):
         problem, optimum = case(with_objective, seed, "vehicles-then-cost")
         context = context_for(problem, without="heuristic")
-        bound, _ = fewest_vehicles(
-            context, Incumbent(context.layout, Run(context.settings), context.statistics)
-        )
+        bound, _ = vehicles_by_master(context)
         assert optimum is None or bound <= optimum.vehicles
         met += optimum is not None and bound == optimum.vehicles > 1
     assert met

@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 from stackroute._core.master import Polyhedron
-from stackroute.colgen.incumbent import Incumbent
 from stackroute.colgen.master.cutting_plane_model import CuttingPlaneModel
 from stackroute.colgen.tree.stage import Stage
-from stackroute.control import Run, StopToken
+from stackroute.control import StopToken
 from tests.support.all_routes import context_for
 from tests.support.branch_and_price import assert_optimal, case, priced_case
 from tests.support.fleet_problems import HOLDS, fleet_problem
@@ -81,8 +80,7 @@ def test_the_lp_takes_over_when_a_projection_fails(monkeypatch):
 def test_no_plan_is_as_dear_as_what_proves_a_stage_infeasible(seed, hold):
     problem, optima = priced_case(seed, hold, "cost", 15)
     context = context_for(problem)
-    incumbent = Incumbent(context.layout, Run(context.settings), context.statistics)
     assert optima
     for optimum in optima:
-        stage = Stage(context, incumbent, (optimum.vehicles,) * 2, optimum.cost, lambda: None)
+        stage = Stage(context, optimum.vehicles, optimum.vehicles, optimum.cost, lambda: None)
         assert stage.scaling.typical < stage.infeasibility_bound

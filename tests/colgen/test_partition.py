@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from stackroute._core.master import cheapest_partition
-from stackroute.colgen.layout import path_costs
+from stackroute.colgen.master.paths import pickups_of
 from stackroute.colgen.pricing.reduced_costs import DualMapping
 from stackroute.control import StopToken
 from tests.support.all_routes import context_for
@@ -19,18 +19,17 @@ REQUESTS, STEPS = 6, 10**8
 def listed_routes(seed):
     """Under random duals: the routes by kind, and the requests, cost and reduced cost of each."""
     rng, context = random.Random(seed), context_for(two_kinds_problem(seed, REQUESTS))
-    layout = context.layout
+    indexed, costs = context.indexed, context.objective.costs
     duals = np.array([rng.uniform(5, 25) for _ in range(REQUESTS)])
-    reduced_costs = DualMapping(layout, layout.costs, [], context.neighbourhoods.flags).at(duals)
-    listed = context.pricing.enumerate_routes(context.graphs, reduced_costs, layout.costs, 1e3, 10_000)
-    columns = {}
-    for kind, routes in enumerate(listed):
-        for index, route in enumerate(routes):
-            path = layout.of_kind(kind, route.path)
-            cost = path_costs([path], layout.costs)[0]
-            columns[kind, index] = frozenset(layout.pickups(path)), cost, route.reduced_cost
+    reduced_costs = DualMapping(indexed, costs, [], context.neighbourhoods.flags).at(duals)
+    listed = context.pricing.enumerate_routes(context.graphs, reduced_costs, costs.arcs, 1e3, 10_000)
+    columns = {
+        (kind, index): (frozenset(pickups_of(indexed, route.path)), route.cost, route.reduced_cost)
+        for kind, routes in enumerate(listed)
+        for index, route in enumerate(routes)
+    }
     least = min(0, *(reduced for _, _, reduced in columns.values()))
-    listed = [[(layout.pickups(r.path), r.cost, r.reduced_cost - least) for r in own] for own in listed]
+    listed = [[(pickups_of(indexed, r.path), r.cost, r.reduced_cost - least) for r in own] for own in listed]
     return listed, columns
 
 

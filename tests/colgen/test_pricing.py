@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from stackroute._core.pricing import Directions
-from stackroute.colgen.layout import path_costs
+from stackroute.colgen.master.paths import start_nodes
 from stackroute.colgen.master.rows import (
     ArcRow,
     SubsetRow,
@@ -27,40 +27,39 @@ THRESHOLD, BUDGET = -1e-6, 10**9
 SWITCHES = ["none", "look-ahead", "symmetry", "empty-symmetry", "dominance-symmetry", "unfolding"]
 
 
-def random_rows(rng, layout, subset_size=3):
-    requests, stops = range(layout.requests), range(layout.stops)
-    rows = [vehicles_row(layout, layout.starts).at_least(1).at_most(2)]
+def random_rows(rng, indexed, subset_size=3):
+    requests, stops = range(indexed.requests), range(indexed.stops)
+    rows = [vehicles_row(indexed, start_nodes(indexed)).at_least(1).at_most(2)]
     for _ in range(3):
         members = sorted(rng.sample(requests, subset_size))
         remembered = sorted({*members, *rng.sample(requests, rng.randint(0, 3))})
         inside = rng.sample(stops, rng.randint(2, 4))
         rows += [
             SubsetRow(tuple(members), tuple(remembered)),
-            outflow_cut("two-path", layout, tuple(rng.sample(stops, 3)), 2),
-            ArcRow("outflow", arcs_between(layout, inside, inside)).at_least(1),
+            outflow_cut("two-path", indexed, tuple(rng.sample(stops, 3)), 2),
+            ArcRow("outflow", arcs_between(indexed, inside, inside)).at_least(1),
         ]
     return rows
 
 
-class PricingResult:
+class RandomDuals:
     """Random duals for the first kind of vehicle, and the reduced costs that they give its routes."""
 
     def __init__(self, rng, context, routes, subset_size=3):
-        self.layout = layout = context.layout
-        self.pricer, self.graph = context.fleet.kinds[0].pricer, context.graphs[0]
-        self.rows = random_rows(rng, layout, subset_size)
-        duals = [rng.uniform(0, 60) for _ in range(layout.requests)]
+        self.indexed = indexed = context.indexed
+        self.costs = context.objective.costs
+        self.pricer, self.graph = context.subproblems.by_type[0].pricer, context.graphs[0]
+        self.rows = random_rows(rng, indexed, subset_size)
+        duals = [rng.uniform(0, 60) for _ in range(indexed.requests)]
         duals += [rng.uniform(-25 * (row.upper < np.inf), 15 * (row.lower > 0)) for row in self.rows]
         self.duals = np.array(duals)
-        self.reduced_costs = DualMapping(layout, layout.costs, self.rows, context.neighbourhoods.flags).at(
-            self.duals
-        )
+        self.prices = DualMapping(indexed, self.costs, self.rows, context.neighbourhoods.flags).at(self.duals)
         self.reduced = self.reduced_costs([path for path in routes if context.neighbourhoods.allows(path)])
         self.elementary = {path: cost for path, cost in self.reduced.items() if len(set(path)) == len(path)}
 
     def reduced_costs(self, paths):
-        paid = row_table(self.layout, self.rows).coefficients(paths) @ self.duals
-        return dict(zip(paths, (path_costs(paths, self.layout.costs) - paid).tolist(), strict=True))
+        paid = row_table(self.indexed, self.rows).coefficients(paths) @ self.duals
+        return dict(zip(paths, (self.costs.of(paths) - paid).tolist(), strict=True))
 
     def price(
         self,
@@ -73,7 +72,7 @@ class PricingResult:
     ):
         return self.pricer.price(
             graph,
-            self.reduced_costs,
+            self.prices,
             THRESHOLD,
             beam,
             directions,
@@ -93,9 +92,9 @@ class PricingResult:
         yield self.price(graph, Directions.HALF_WAY, bounds=True, two_threads=True)
 
     def listed(self, graph, threshold):
-        costs = self.layout.costs
+        costs = self.costs.arcs
         return self.pricer.enumerate_routes(
-            graph, self.reduced_costs, costs, threshold, 10_000, BUDGET, StopToken()
+            graph, self.prices, costs, threshold, 10_000, BUDGET, None, StopToken()
         )
 
 
@@ -124,20 +123,19 @@ def assert_cheap_routes_survive(priced):
     costs = sorted(priced.elementary.values())
     threshold = costs[min(len(costs) - 1, 25)] + 1e-5
     narrow = (
-        priced.pricer.fix_arcs(priced.graph, priced.reduced_costs, threshold, BUDGET, StopToken())
-        or priced.graph
+        priced.pricer.fix_arcs(priced.graph, priced.prices, threshold, BUDGET, StopToken()) or priced.graph
     )
     for found in priced.exact_searches(narrow):
         assert found.least == pytest.approx(least(priced.reduced), abs=1e-8)
-    layout, cheapest = priced.layout, {}
+    cheapest = {}
     cheap = [path for path, cost in priced.elementary.items() if cost < threshold]
-    for cost, path in sorted(zip(path_costs(cheap, layout.costs), cheap, strict=True), reverse=True):
+    for cost, path in sorted(zip(priced.costs.of(cheap), cheap, strict=True), reverse=True):
         cheapest[frozenset(path)] = cost
     for graph in (priced.graph, narrow):
         if (listed := priced.listed(graph, threshold)) is not None:
             listed = [tuple(route.path) for route in listed]
             assert set(listed) <= set(cheap)
-            found = dict(zip(map(frozenset, listed), path_costs(listed, layout.costs), strict=True))
+            found = dict(zip(map(frozenset, listed), priced.costs.of(listed), strict=True))
             assert found == pytest.approx(cheapest)
     return priced.graph.arcs - narrow.arcs
 
@@ -149,7 +147,7 @@ def test_pricing_finds_the_cheapest_route(hold, paths):
     for seed, without in zip(itertools.cycle(range(2)), SWITCHES, strict=False):
         problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
         context = context_for(problem, paths=paths, ng_size=2, without=without)
-        assert_pricing_is_exact(PricingResult(rng, context, routes))
+        assert_pricing_is_exact(RandomDuals(rng, context, routes))
 
 
 @pytest.mark.parametrize("hold", HOLDS)
@@ -157,7 +155,7 @@ def test_narrowing_keeps_and_listing_lists_every_route_below_the_threshold(hold)
     rng = random.Random(hold)
     for seed, paths in itertools.product(range(2), ["elementary", "ng", "cyclic"]):
         problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
-        priced = PricingResult(rng, context_for(problem, paths=paths, ng_size=2), routes)
+        priced = RandomDuals(rng, context_for(problem, paths=paths, ng_size=2), routes)
         assert priced.listed(priced.graph, min(priced.elementary.values()) + 1e-5)
         assert assert_cheap_routes_survive(priced) > 0
 
@@ -179,10 +177,10 @@ def test_pricing_charges_a_large_subset_row_for_each_pair(size):
     rng = random.Random(size)
     problem, routes = routes_of(long_routes_problem, 0)
     for _ in range(3):
-        priced = PricingResult(rng, context_for(problem, paths="elementary"), routes, size)
+        priced = RandomDuals(rng, context_for(problem, paths="elementary"), routes, size)
         rows = [row for row in priced.rows if isinstance(row, SubsetRow)]
-        counted = [[coefficient(priced.layout, row, path) for row in rows] for path in routes]
-        assert row_table(priced.layout, rows).coefficients(routes)[:, -len(rows) :].tolist() == counted
+        counted = [[coefficient(priced.indexed, row, path) for row in rows] for path in routes]
+        assert row_table(priced.indexed, rows).coefficients(routes)[:, -len(rows) :].tolist() == counted
         assert max(map(max, counted)) == size // 2
         assert_pricing_is_exact(priced)
         assert_cheap_routes_survive(priced)
@@ -198,7 +196,7 @@ def test_pricing_with_features_mixed_at_random(generator, requests):
     rng = random.Random(0)
     for seed in range(25):
         problem, routes = routes_of(one_kind, generator, seed, requests)
-        priced = PricingResult(
+        priced = RandomDuals(
             rng, context_for(problem, paths="elementary", without=rng.choice(SWITCHES)), routes
         )
         assert_pricing_is_exact(priced)
@@ -212,7 +210,7 @@ def test_relaxed_stacks_lose_no_route(hold, kappa):
     rng = random.Random(kappa)
     for seed in range(2):
         problem, routes = routes_of(fleet_problem, seed, hold, 5, 28, cycles=True)
-        priced = PricingResult(rng, context_for(problem, loading_in="hybrid", kappa=kappa), routes)
+        priced = RandomDuals(rng, context_for(problem, loading_in="hybrid", kappa=kappa), routes)
         for found in [*priced.exact_searches(priced.graph), priced.price(None)]:
             assert found.least <= least(priced.elementary) + 1e-8
             assert found.routes == pytest.approx(priced.reduced_costs(list(found.routes)))
@@ -221,10 +219,10 @@ def test_relaxed_stacks_lose_no_route(hold, kappa):
 def test_the_row_table_counts_as_the_rows_are_defined():
     problem, routes = routes_of(fleet_problem, 0, "free", 5, 28, cycles=True)
     assert any(len(set(path)) < len(path) for path in routes)
-    layout = context_for(problem).layout
-    rows = random_rows(random.Random(0), layout)
+    indexed = context_for(problem).indexed
+    rows = random_rows(random.Random(0), indexed)
     counted = [
-        [*map(path.count, range(layout.requests)), *(coefficient(layout, row, path) for row in rows)]
+        [*map(path.count, range(indexed.requests)), *(coefficient(indexed, row, path) for row in rows)]
         for path in routes
     ]
-    assert row_table(layout, rows).coefficients(routes).tolist() == counted
+    assert row_table(indexed, rows).coefficients(routes).tolist() == counted

@@ -5,28 +5,38 @@ from collections import defaultdict
 from itertools import pairwise
 
 from stackroute.colgen.context import SearchContext
-from stackroute.colgen.layout import Layout
+from stackroute.colgen.heuristic_schedule import HeuristicSchedule
+from stackroute.colgen.master.paths import pickups_of, start_nodes
 from stackroute.colgen.master.rows import SubsetRow
+from stackroute.colgen.objective import Objective
 from stackroute.colgen.statistics import SearchStatistics
 from stackroute.control import Run, Settings
+from stackroute.problem.indexed import IndexedProblem
 from tests.support.exhaustive import RouteSearch
 
 
 def context_for(problem, **settings):
-    return SearchContext(Layout(problem), Run(Settings(**settings)), SearchStatistics())
+    objective, run, statistics = (
+        Objective(IndexedProblem(problem)),
+        Run(Settings(**settings)),
+        SearchStatistics(),
+    )
+    return SearchContext(objective, run, HeuristicSchedule(objective, run, statistics), statistics)
 
 
 @functools.cache
 def routes_of(generator, *arguments, cycles=False):
     problem = generator(*arguments)
-    layout = Layout(problem)
-    return problem, [path for kind in range(len(layout.vehicles)) for path in _routes(layout, kind, cycles)]
+    indexed = IndexedProblem(problem)
+    return problem, [
+        path for kind in range(len(indexed.vehicle_types)) for path in _routes(indexed, kind, cycles)
+    ]
 
 
-def _routes(layout, kind, cycles):
+def _routes(indexed, kind, cycles):
     """With `cycles` a request may be served again, though not at once. Windows must then end the search."""
-    n, start = layout.requests, layout.starts[kind]
-    search = RouteSearch(layout.problem, layout.vehicles[kind])
+    n, start = indexed.requests, start_nodes(indexed)[kind]
+    search = RouteSearch(indexed.problem, indexed.vehicle_types[kind].record)
 
     def walk(path, layer):
         if len(path) > 1 and any(search.finished(layer)):
@@ -44,21 +54,21 @@ def _forgetful(layer):
     return {(frozenset(), hold): routes for (_, hold), routes in layer.items()}
 
 
-def coefficient(layout, row, path):
+def coefficient(indexed, row, path):
     if not isinstance(row, SubsetRow):
-        return sum(row.arcs.count(tail * layout.nodes + head) for tail, head in pairwise(path))
+        return sum(row.arcs.count(tail * indexed.nodes + head) for tail, head in pairwise(path))
     pairs = count = 0
-    for request in layout.pickups(path):
+    for request in pickups_of(indexed, path):
         count = count + (request in row.members) if request in row.remembered else 0
         pairs, count = pairs + count // 2, count % 2
     return pairs
 
 
-def most_in_a_plan(layout, routes, values):
+def most_in_a_plan(indexed, routes, values):
     """The greatest sum of `values` over routes that serve each request once, with any number of vehicles."""
     best = defaultdict(lambda: -float("inf"))
     for path, value in zip(routes, values, strict=True):
-        served = frozenset(layout.pickups(path))
+        served = frozenset(pickups_of(indexed, path))
         best[served] = max(best[served], value)
 
     @functools.cache
@@ -71,4 +81,4 @@ def most_in_a_plan(layout, routes, values):
         )
         return max(options, default=-float("inf"))
 
-    return most(frozenset(range(layout.requests)))
+    return most(frozenset(range(indexed.requests)))

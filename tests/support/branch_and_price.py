@@ -72,6 +72,10 @@ def disagreement(problem, outcome, optimum):
     fewest = problem.objective == "cost" or verdict.vehicles == optimum.vehicles
     if not fewest or not math.isclose(verdict.cost, optimum.cost, rel_tol=1e-9):
         return f"{verdict.vehicles} vehicles at {verdict.cost}, not {optimum}"
+    if not math.isclose(outcome.bound, optimum.cost, rel_tol=1e-9):
+        return f"the proof's own value is {outcome.bound}, not {optimum.cost}"
+    if problem.objective != "cost" and outcome.vehicles_bound != optimum.vehicles:
+        return f"the proof's own vehicles are {outcome.vehicles_bound}, not {optimum.vehicles}"
     return None
 
 

@@ -9,10 +9,10 @@ CompartmentRule::CompartmentRule(const Network& network, Direction direction, bo
       direction_(direction),
       sorted_(sorted),
       relaxed_(direction == backward && !network.reversible),
-      count_(network.compartments.size()),
-      walls_(network.movable_walls ? count_ : 0) {
+      count_(network.vehicle.compartments.size()),
+      walls_(network.vehicle.movable_walls ? count_ : 0) {
     for (std::size_t index = 0; index < walls_; ++index) {
-        scratch_.push_back(std::bit_cast<Word>(network.compartments[index].min_capacity));
+        scratch_.push_back(std::bit_cast<Word>(network.vehicle.compartments[index].min_capacity));
     }
     number(scratch_);
 }
@@ -36,7 +36,7 @@ std::span<const Step> CompartmentRule::steps(int hold, int node) {
     if (is_new) {
         if (node >= network_.start()) {
             steps_.push_back({hold, 0, 0, 0});
-        } else if (network_.is_pickup(node) == (direction_ == forward)) {
+        } else if (network_.problem.is_pickup(node) == (direction_ == forward)) {
             load(hold, node % network_.requests);
         } else {
             unload(hold, node % network_.requests);
@@ -50,19 +50,19 @@ void CompartmentRule::load(int hold, int item) {
     double reserved = 0;
     for (std::size_t index = 0; index < walls_; ++index) reserved += wall(hold, index);
     for (std::size_t index = 0; index < count_; ++index) {
-        const Compartment& compartment = network_.compartments[index];
+        const Compartment& compartment = network_.vehicle.compartments[index];
         const pile::View inside = contents(hold, index);
-        bool fits = network_.accepts(index, item);
-        double size = network_.size[item];
+        bool fits = network_.problem.admits(compartment, item);
+        double size = network_.problem.size[item];
         for (const Word entry : inside) {
             const int other = pile::item(entry);
-            size += network_.size[other];
-            fits &= !network_.clashes(other, item) &&
-                    (compartment.access != Access::lifo || network_.nests(other, item));
+            size += network_.problem.size[other];
+            fits &= !network_.problem.incompatible(other, item) &&
+                    (!network_.is_strict_stack(compartment) || network_.nests(other, item));
         }
         if (!fits || size > compartment.capacity) continue;
         const double before = walls_ ? wall(hold, index) : 0;
-        if (walls_ && size > before && reserved - before + size > network_.capacity) continue;
+        if (walls_ && size > before && reserved - before + size > network_.vehicle.capacity) continue;
         if (inside.empty() && network_.empty_symmetry && has_earlier_twin(hold, index)) continue;
         pile_.assign(inside.begin(), inside.end());
         pile::load(pile_, index, item, compartment.access, network_.kappa);
@@ -73,7 +73,8 @@ void CompartmentRule::load(int hold, int item) {
 
 bool CompartmentRule::has_earlier_twin(int hold, std::size_t compartment) const {
     for (std::size_t other = 0; other < compartment; ++other) {
-        if (network_.compartments[other].kind != network_.compartments[compartment].kind) continue;
+        if (network_.vehicle.compartments[other].group != network_.vehicle.compartments[compartment].group)
+            continue;
         if (contents(hold, other).empty() && (!walls_ || wall(hold, other) == wall(hold, compartment)))
             return true;
     }
@@ -83,18 +84,19 @@ bool CompartmentRule::has_earlier_twin(int hold, std::size_t compartment) const 
 void CompartmentRule::unload(int hold, int item) {
     const auto entries = holds_[hold].subspan(walls_);
     const auto found = std::ranges::find(entries, item, pile::item);
-    // A stretch of a route may deliver what came on board before it began.
+    // A segment of a route may deliver what came on board before it began.
     if (found == entries.end()) return steps_.push_back({hold, 0, 0, 0});
     const std::size_t index = pile::compartment(*found);
     const pile::View inside = contents(hold, index);
     const auto leave = [&](const pile::Pile& rest, int moved) {
         double size = 0;
-        for (const Word entry : pile::View(rest).last(moved)) size += network_.size[pile::item(entry)];
+        for (const Word entry : pile::View(rest).last(moved))
+            size += network_.problem.size[pile::item(entry)];
         const int next = changed(hold, index, rest, walls_ ? wall(hold, index) : 0);
-        steps_.push_back({next, static_cast<int>(index), moved, size * network_.rehandle_time});
+        steps_.push_back({next, static_cast<int>(index), moved, size * network_.vehicle.rehandle_time});
     };
-    pile::unload({inside.begin(), inside.end()}, &*found - inside.data(), network_.compartments[index].access,
-                 leave);
+    pile::unload({inside.begin(), inside.end()}, &*found - inside.data(),
+                 network_.vehicle.compartments[index].access, leave);
 }
 
 int CompartmentRule::changed(int hold, std::size_t compartment, const pile::Pile& pile, double wall) {
@@ -109,7 +111,7 @@ int CompartmentRule::changed(int hold, std::size_t compartment, const pile::Pile
     return number(scratch_);
 }
 
-// Within a kind: by the least item, and empty compartments last, by their walls.
+// Within a group: by the least item, and empty compartments last, by their walls.
 void CompartmentRule::sort_compartments(std::vector<Word>& words) {
     const auto entries = std::span(words).subspan(walls_);
     order_.clear();
@@ -122,7 +124,8 @@ void CompartmentRule::sort_compartments(std::vector<Word>& words) {
     }
     for (std::size_t index = 0; index < count_; ++index) {
         for (std::size_t later = index + 1; later < count_; ++later) {
-            if (network_.compartments[index].kind != network_.compartments[later].kind) continue;
+            if (network_.vehicle.compartments[index].group != network_.vehicle.compartments[later].group)
+                continue;
             if (order_[later].first >= order_[index].first) continue;
             std::swap(order_[index], order_[later]);
             if (walls_) std::swap(words[index], words[later]);
@@ -141,10 +144,12 @@ int CompartmentRule::number(std::vector<Word>& words) {
     if (!is_new) return hold;
     Word shape = 0;
     for (const Word entry : std::span(words).subspan(walls_)) {
-        const Compartment& compartment = network_.compartments[pile::compartment(entry)];
-        const bool fixed_order = compartment.access == Access::lifo || compartment.access == Access::rehandle;
+        const Compartment& compartment = network_.vehicle.compartments[pile::compartment(entry)];
+        const bool fixed_order =
+            network_.is_strict_stack(compartment) ||
+            (rehandles(compartment.access) && !rehandles_preventively(compartment.access));
         // Unsorted mirror images must still be found when the two directions join.
-        const Word place = sorted_ ? pile::compartment(entry) : compartment.kind;
+        const Word place = sorted_ ? pile::compartment(entry) : compartment.group;
         shape +=
             mixed(mixed(1, pile::entry(place, fixed_order ? pile::level(entry) : 0, pile::item(entry))), 0);
     }
@@ -153,14 +158,15 @@ int CompartmentRule::number(std::vector<Word>& words) {
 }
 
 // Pairs each compartment from `compartment` on with one of the other hold. `fits` gives the room that a pair
-// takes, which is kInfinity if it is no pair.
+// takes, which is infinite if they do not match.
 template <class Fits>
 bool CompartmentRule::matched(std::size_t compartment, Word taken, double room, bool swaps,
                               const Fits& fits) const {
     if (compartment == count_) return true;
     for (std::size_t other = swaps ? 0 : compartment; other < (swaps ? count_ : compartment + 1); ++other) {
         const Word bit = swaps ? Word{1} << other : 0;
-        if ((taken & bit) || network_.compartments[other].kind != network_.compartments[compartment].kind)
+        if ((taken & bit) ||
+            network_.vehicle.compartments[other].group != network_.vehicle.compartments[compartment].group)
             continue;
         const double needed = fits(compartment, other);
         if (needed < kInfinity && needed <= room &&
@@ -175,7 +181,7 @@ bool CompartmentRule::dominates(int hold, int other) const {
     if (hold == other) return true;
     const auto fits = [&](std::size_t own, std::size_t theirs) {
         if (walls_ && wall(hold, own) > wall(other, theirs)) return kInfinity;
-        const Access access = network_.compartments[own].access;
+        const Access access = network_.vehicle.compartments[own].access;
         return pile::no_harder(contents(hold, own), contents(other, theirs), access) ? 0 : kInfinity;
     };
     // Sorted holds with the same items already have their compartments paired.
@@ -200,7 +206,7 @@ bool CompartmentRule::joins(int hold, const CompartmentRule& backward, int other
         if (!pile::same(contents(hold, own), backward.contents(other, theirs))) return kInfinity;
         return walls_ ? std::max(wall(hold, own), backward.wall(other, theirs)) : 0;
     };
-    return matched(0, 0, network_.capacity, !sorted_ && network_.empty_symmetry, fits);
+    return matched(0, 0, network_.vehicle.capacity, !sorted_ && network_.empty_symmetry, fits);
 }
 
 }  // namespace stackroute::pricing

@@ -10,21 +10,25 @@
 
 namespace stackroute::pricing {
 
-// Any hold: several compartments, each with its access rule, goods and wall. Each step is worked out once.
+// The loading rule for any hold: several compartments, each with its access rule, goods and wall.
 //
 // A hold's words are the room that each compartment has needed so far, if walls can move, then its entries.
+// The steps from a hold are cached.
 class CompartmentRule {
 public:
     // With `sorted`, equal compartments swap places so that mirror images get one number.
     CompartmentRule(const Network& network, Direction direction, bool sorted);
 
+    // The functions of a LoadingRule.
     std::span<const Step> steps(int hold, int node);
     std::uint32_t shape(int hold) const { return shapes_[hold]; }
     bool dominates(int hold, int other) const;
     bool nearly_dominates(int hold, int other) const;
     bool joins(int hold, const CompartmentRule& backward, int other) const;
 
+    // The entries of one compartment of a hold.
     pile::View contents(int hold, std::size_t compartment) const;
+    // The memory that the cache takes.
     std::size_t bytes() const;
 
 private:

@@ -7,13 +7,13 @@
 
 namespace stackroute::pricing {
 
-// Searches for a way to load a given path.
+// A depth-first search for a way to load a given path.
 class LoadingSearch {
 public:
     LoadingSearch(const Network& network, CompartmentRule& rule, StopToken& stop)
         : network_(network), rule_(rule), stop_(stop) {}
 
-    // The step at each node, if there is a loading. Without `timed` the path may be any stretch of a route.
+    // The step at each node, if there is a loading. Without `timed` the path may be any segment of a route.
     std::optional<std::vector<Step>> operator()(const Path& path, bool timed) {
         steps_.clear();
         failed_.clear();

@@ -15,6 +15,7 @@ namespace stackroute::pricing::pile {
 using View = std::span<const Word>;
 using Pile = std::vector<Word>;
 
+// Packs an entry, reads its three fields, and moves it to another level.
 inline Word entry(Word compartment, Word level, Word item) { return compartment << 48 | level << 24 | item; }
 inline Word compartment(Word entry) { return entry >> 48; }
 inline Word level(Word entry) { return entry >> 24 & 0xFFFFFF; }
@@ -32,10 +33,11 @@ inline void tidy(Pile& pile) {
     }
 }
 
+// Puts an item on top. With a positive `kappa`, a stack keeps only that many items in order.
 inline void load(Pile& pile, Word compartment, int item, Access access, int kappa) {
     const Word top = pile.empty() ? 0 : level(pile.back());
-    pile.push_back(entry(compartment, access == Access::free ? 0 : top + 1, item));
-    if (access == Access::top_lifo && top + 1 > static_cast<Word>(kappa)) {
+    pile.push_back(entry(compartment, is_free(access) ? 0 : top + 1, item));
+    if (kappa > 0 && is_stack(access) && top + 1 > static_cast<Word>(kappa)) {
         for (Word& each : pile) each = at_level(each, level(each) == 1 ? 0 : level(each));
     }
     tidy(pile);
@@ -60,8 +62,16 @@ void unload(Pile pile, std::size_t position, Access access, Leave leave) {
         tidy(rest);
         leave(rest, moved);
     };
-    if (own == top || access == Access::rehandle || access == Access::preventive) rehandle(own, 0);
-    if (access != Access::preventive) return;
+    switch (access) {
+        case Access::free:
+        case Access::lifo:
+            if (own == top) rehandle(own, 0);
+            return;
+        case Access::rehandle:
+            return rehandle(own, 0);
+        case Access::preventive:
+            rehandle(own, 0);
+    }
     for (Word floor = own; floor > 0; --floor) {
         const auto count = std::ranges::count_if(pile, [&](Word each) { return level(each) == floor; });
         if (count > 16) throw SearchAborted{};
@@ -69,6 +79,7 @@ void unload(Pile pile, std::size_t position, Access access, Leave leave) {
     }
 }
 
+// Whether two piles have the same items at the same levels.
 inline bool same(View one, View other) {
     return std::ranges::equal(one, other,
                               [](Word a, Word b) { return level(a) == level(b) && item(a) == item(b); });
@@ -76,8 +87,15 @@ inline bool same(View one, View other) {
 
 // Whether `easy` has no item, and no item above another, that `hard` has not.
 inline bool no_harder(View easy, View hard, Access access) {
-    // Compulsory rehandling can undo a bad order, so that a worse pile may turn out better.
-    if (access == Access::rehandle) return same(easy, hard);
+    switch (access) {
+        case Access::rehandle:
+            // Compulsory rehandling can undo a bad order, so that a worse pile may turn out better.
+            return same(easy, hard);
+        case Access::free:
+        case Access::lifo:
+        case Access::preventive:
+            break;
+    }
     Word needed = 0, highest = 0;
     for (std::size_t position = 0; position < easy.size(); ++position) {
         const auto twin = std::ranges::find(hard, item(easy[position]), item);

@@ -4,7 +4,7 @@
 
 namespace stackroute::pricing {
 
-// For one free compartment or one stack, where the hold graph already allows legal loadings only.
+// The loading rule for one free compartment or one stack, where the hold graph allows only legal loadings.
 struct VertexRule {
     static constexpr Step only{0, 0, 0, 0};
 

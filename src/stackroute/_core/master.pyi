@@ -18,7 +18,8 @@ def cheapest_partition(
 ) -> list[tuple[int, int]] | None:
     """Return a vehicle type and an index for each route of the cheapest plan within `gap`."""
 
-def path_costs(paths: Sequence[Sequence[int]], costs: NDArray[np.float64], /) -> NDArray[np.float64]: ...
+def path_costs(paths: Sequence[Sequence[int]], costs: NDArray[np.float64], /) -> NDArray[np.float64]:
+    """Return the sum of the arc costs along each path."""
 
 class Polyhedron:
     """Inequalities `normal @ point <= limit`, and the point among them that is nearest to a target."""
@@ -26,17 +27,18 @@ class Polyhedron:
     def __init__(self, dimension: int, /) -> None: ...
     def add(self, normals: NDArray[np.float64], limits: NDArray[np.float64], /) -> None: ...
     def set_first_limits(self, limits: NDArray[np.float64], /) -> None:
-        """An infinite one waives its inequality."""
+        """Change the limits of the first inequalities. An infinite one waives its inequality."""
 
     def project(self, target: NDArray[np.float64], stop: StopToken, /) -> bool:
-        """False if it is stopped, or if rounding keeps it from getting there."""
+        """Move the point to the nearest to `target`. Return false if stopped, or if rounding prevents it."""
 
     def point(self) -> NDArray[np.float64]: ...
     def slacks(self) -> NDArray[np.float64]: ...
     def keep(self, wanted: NDArray[np.bool_], /) -> list[int]:
-        """Tight inequalities stay too. Returns the old numbers of all that stay."""
+        """Keep the wanted and the tight inequalities, and return their old numbers."""
 
 class RowTable:
+    """The master's rows, for computing the coefficients of routes."""
     def __init__(self, requests: int, nodes: int, /) -> None: ...
     def add_arc_row(self, arcs: Sequence[int], /) -> None: ...
     def add_subset_row(self, members: Sequence[int], remembered: Sequence[int], /) -> None: ...

@@ -1,5 +1,7 @@
+"""The kernels of cpp/pricing, whose pricer.hpp describes the searches and their arguments."""
+
 import enum
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,11 +9,14 @@ from numpy.typing import NDArray
 from stackroute._core import StopToken
 
 class Directions(enum.Enum):
+    """How the forward and the backward labeling are used."""
+
     ONE_WAY = 0
     BOTH_WAYS = 1
     HALF_WAY = 2
 
 class Graph:
+    """An explicit hold graph."""
     @property
     def arcs(self) -> int: ...
     @property
@@ -20,15 +25,21 @@ class Graph:
     def unfolded(self) -> bool: ...
 
 class EnumeratedRoute:
+    """The cheapest route found for one set of requests, with the least reduced cost of any order."""
+
     path: list[int]
     cost: float
     reduced_cost: float
 
 class StopLoading:
+    """The compartment of a stop, and the requests that are rehandled there."""
+
     compartment: int
     rehandled: list[int]
 
 class PricingResult:
+    """The routes that a labeling found, and what it proved."""
+
     routes: dict[tuple[int, ...], float]
     least: float
     exact: bool
@@ -36,7 +47,7 @@ class PricingResult:
     labels: int
 
 class Pricer:
-    """A search returns `None` when it is stopped, or would need more than its budget of bytes."""
+    """The searches on one `PricingNetwork`. Each returns `None` when it is stopped or out of memory."""
 
     def __init__(self, network: object) -> None: ...
     def explicit_graph(self, max_arcs: int, stop: StopToken, /) -> Graph | None: ...
@@ -62,14 +73,18 @@ class Pricer:
         self,
         graph: Graph,
         reduced_costs: object,
-        costs: NDArray[np.float64],
+        costs: NDArray[np.float64] | None,
         threshold: float,
-        most_routes: int,
+        max_routes: int,
         budget: int,
+        extra_cost: Callable[[list[int]], float] | None,
         stop: StopToken,
         /,
     ) -> list[EnumeratedRoute] | None: ...
-    def load(self, path: Sequence[int], timed: bool, stop: StopToken, /) -> list[StopLoading] | None:
-        """Empty if the path cannot be loaded."""
+    def load(self, path: Sequence[int], whole_route: bool, stop: StopToken, /) -> list[StopLoading] | None:
+        """Return a loading for each node of a path, or an empty list if there is none."""
 
     def single_visit(self, nodes: Sequence[int], /) -> bool: ...
+
+def has_path_resources(vehicle: object, /) -> bool:
+    """Return whether a `VehicleType` has a resource that depends on the path."""

@@ -5,157 +5,180 @@ import math
 import numpy as np
 
 from stackroute.colgen.context import DEFAULT_BACKEND, SearchContext
-from stackroute.colgen.cuts.vehicle_bound import fewest_vehicles
-from stackroute.colgen.incumbent import Incumbent
-from stackroute.colgen.layout import Layout, Path
-from stackroute.colgen.limits import Stopped, memory_budget
+from stackroute.colgen.cuts.vehicle_bound import vehicles_by_count, vehicles_by_master
+from stackroute.colgen.heuristic_schedule import HeuristicSchedule
+from stackroute.colgen.objective import Objective
+from stackroute.colgen.pricing.oracle import memory_budget
 from stackroute.colgen.statistics import SearchStatistics
 from stackroute.colgen.tree.best_first import BestFirstTree
 from stackroute.colgen.tree.node import TreeNode, relax_node
 from stackroute.colgen.tree.stage import Rescale, Stage
 from stackroute.control import Outcome, Progress, Run
 from stackroute.control.deadline import call_with_deadline
-from stackroute.control.polling import poll
+from stackroute.control.polling import Stopped, poll
 from stackroute.problem import Plan, Problem
-from stackroute.problem.features import Component, require_support
+from stackroute.problem.features import Component, require_support, supports
+from stackroute.problem.indexed import IndexedProblem, Path
 
-# What the matrices of the network and of a round of pricing take, before any label.
+# What the matrices of the network and of a round of pricing take for a pair of nodes, before any label.
 _BYTES_FOR_A_LEG = 135
+# A stage without a plan solves so many nodes before the plan that has more vehicles gets its own bound.
+_NODES_BEFORE_BOUNDING_LARGER_FLEETS = 6
 
 
 def branch_and_price(problem: Problem, run: Run) -> Outcome:
-    """Takes any problem. It runs the heuristic itself, at the start and whenever the proof takes long."""
+    """Solve a fleet problem by branch-price-and-cut.
+
+    It runs the heuristic itself, at the start and whenever the proof takes long.
+
+    Args:
+        problem: The problem to solve.
+        run: The settings, the stop token, a starting plan if there is one, and the receiver of progress.
+
+    Returns:
+        The best plan and a proof or, if a limit came first, the bounds and what stopped the search.
+
+    Raises:
+        UnsupportedError: If the problem has a feature for which the method is not right.
+        BackendError: If the LP solver fails.
+    """
     require_support(Component.BRANCH_AND_PRICE, problem)
-    layout = Layout(problem)
-    if not problem.requests or not layout.vehicles:
-        return Outcome(proved=True) if problem.requests else Outcome(Plan(), proved=True, bound=0.0)
-    search = _BranchAndPrice(layout, run)
-    try:
-        search.run()
-        stopped_by = None
-    except (Stopped, MemoryError):
-        stopped_by = run.stop.reason() or "memory_limit"
-        if math.isfinite(run.stop.remaining()) and not run.stop.stopped():
-            search.incumbent.search_at_length(1.0)
-    proved = stopped_by is None and search.is_conclusive()
-    return Outcome(
-        search.incumbent.plan,
-        proved,
-        bound=search.proved_cost() if proved else search.bound(),
-        stopped_by=stopped_by,
-        backend=run.settings.backend or DEFAULT_BACKEND,
-        statistics=search.statistics.as_dict(),
-        vehicles_bound=None if proved and not search.incumbent.routes else search.fewest,
-    )
+    if not problem.requests:
+        return Outcome(Plan(), proved=True, bound=0.0, vehicles_bound=0)
+    if not problem.available_vehicles:
+        return Outcome(proved=True)
+    return _BranchAndPrice(IndexedProblem(problem), run).solve()
 
 
 class _BranchAndPrice:
     """With vehicles first, each stage fixes their number, from the least upward, until one has a plan."""
 
-    def __init__(self, layout: Layout, run: Run) -> None:
-        self._layout, self._run, self.statistics = layout, run, SearchStatistics()
-        self.incumbent = Incumbent(layout, run, self.statistics)
-        self.fewest = 1
+    def __init__(self, indexed: IndexedProblem, run: Run) -> None:
+        self._indexed, self._run = indexed, run
+        self._objective, self._statistics = Objective(indexed), SearchStatistics()
+        self._heuristic = HeuristicSchedule(self._objective, run, self._statistics)
+        self._incumbent = self._heuristic.incumbent
+        self._fewest = 1
+        self._most = min(sum(vehicle.count for vehicle in indexed.vehicle_types), indexed.requests)
         self._tree: BestFirstTree | None = None
-        self._bound_with_more: float | None = None
+        self._larger_fleets_bound: float | None = None
 
-    def run(self) -> None:
-        layout, incumbent = self._layout, self.incumbent
-        incumbent.search_briefly()
-        poll(self._run.stop)
-        context = self._set_up()
-        if any(graph is None for graph in context.graphs) and context.settings.uses("hold-graph"):
-            # One round of pricing may now take all the time, so the plan must be good before it starts.
-            incumbent.search_at_length(0.4)
-            poll(self._run.stop)
-        routes = list(incumbent.routes)
-        if not layout.vehicles_first:
-            self._solve_stage(context, None, routes)
-            return
-        if incumbent.vehicles != 1:
-            self.fewest, routes = fewest_vehicles(context, incumbent)
-        while self.fewest <= layout.most_vehicles:
-            self._solve_stage(context, self.fewest, routes)
-            if incumbent.vehicles == self.fewest:
-                return
-            self.fewest += 1
-
-    def is_conclusive(self) -> bool:
-        """For a search that has ended by itself."""
-        return (
-            self._tree is None
-            or self._tree.stage.scaling.resolves(self.incumbent.distance)
-            or not self.incumbent.routes
+    def solve(self) -> Outcome:
+        stop, stopped_by = self._run.stop, None
+        try:
+            self._search()
+        except (Stopped, MemoryError):
+            stopped_by = stop.reason() or "memory_limit"
+            if math.isfinite(stop.remaining()) and not stop.stopped():
+                self._heuristic.run_at_length(1.0)
+        proved, plan = stopped_by is None and self._is_conclusive(), self._heuristic.plan
+        return Outcome(
+            plan,
+            proved,
+            bound=self._master_value() if proved else self._bound(),
+            stopped_by=stopped_by,
+            backend=self._run.settings.backend or DEFAULT_BACKEND,
+            statistics=self._statistics.as_dict(),
+            vehicles_bound=None if proved and plan is None else self._fewest,
         )
 
-    def proved_cost(self) -> float | None:
-        """Return the best plan's cost by the master's own cost matrix, or `None` without a plan."""
-        return self._with_common_cost(self.incumbent.cost) if self.incumbent.routes else None
-
-    def bound(self) -> float | None:
-        """On the cost of all plans or, with vehicles first, of those with as many as the best."""
-        layout, incumbent, tree = self._layout, self.incumbent, self._tree
-        if tree is not None and (tree.stage.has_plan or not layout.vehicles_first):
-            beyond_common = tree.stage.scaling.bound(tree.bound) if math.isfinite(tree.bound) else None
-        elif layout.problem.objective == "cost":
-            return self.fewest * layout.common_cost or None
-        else:
-            beyond_common = self._bound_with_more if incumbent.routes else None
-        return None if beyond_common is None else self._with_common_cost(min(beyond_common, incumbent.cost))
+    def _search(self) -> None:
+        self._heuristic.find_first_plan()
+        poll(self._run.stop)
+        context = self._set_up()
+        if None in context.graphs and context.settings.uses("hold-graph"):
+            # One round of pricing may now take all the time, so the plan must be good before it starts.
+            self._heuristic.run_at_length(0.4)
+            poll(self._run.stop)
+        routes = list(self._incumbent.best)
+        if supports(Component.VEHICLE_BOUND, self._indexed.problem):
+            self._fewest = vehicles_by_count(self._indexed)
+            if self._objective.vehicles_first and len(routes) != self._fewest:
+                fewest, routes = vehicles_by_master(context)
+                self._fewest = max(self._fewest, fewest)
+        while self._fewest <= self._most:
+            if not self._objective.vehicles_first:
+                # Every plan has one vehicle, so a row that says so would only slow the master.
+                return self._solve_stage(context, self._fewest if self._fewest > 1 else 0, self._most, routes)
+            self._solve_stage(context, self._fewest, self._fewest, routes)
+            if len(self._incumbent.best) == self._fewest:
+                return None
+            self._fewest += 1
+        return None
 
     def _set_up(self) -> SearchContext:
-        """Its steps work on whole matrices, and cannot be stopped half way."""
-        layout, run = self._layout, self._run
-        if _BYTES_FOR_A_LEG * layout.nodes**2 > memory_budget(run.settings):
+        run = self._run
+        if _BYTES_FOR_A_LEG * self._indexed.nodes**2 > memory_budget(run.settings):
             raise Stopped
-        context = call_with_deadline(lambda: SearchContext(layout, run, self.statistics), run.stop)
+        # The steps work on whole matrices, and cannot be stopped half way.
+        context = call_with_deadline(
+            lambda: SearchContext(self._objective, run, self._heuristic, self._statistics), run.stop
+        )
         if context is None:
             raise Stopped
         return context
 
-    def _with_common_cost(self, cost: float) -> float:
-        return cost + len(self.incumbent.routes) * self._layout.common_cost
-
-    def _solve_stage(self, context: SearchContext, vehicles: int | None, routes: list[Path]) -> None:
-        fleet = (0, self._layout.most_vehicles) if vehicles is None else (vehicles, vehicles)
+    def _solve_stage(self, context: SearchContext, fewest: int, most: int, routes: list[Path]) -> None:
+        # Under route rules even the root may never end.
+        first_nodes = 0 if self._indexed.has_route_rules else _NODES_BEFORE_BOUNDING_LARGER_FLEETS
         while True:
-            stage = Stage(context, self.incumbent, fleet, self._typical_cost(), self._report)
-            if stage.has_plan and self.incumbent.cost == 0:
+            stage = Stage(context, fewest, most, self._typical_cost(), self._report)
+            if stage.has_plan and self._incumbent.cost == 0:
                 self._tree = None
                 return
             tree = self._tree = BestFirstTree(stage, self._root(stage, routes))
             try:
-                if (
-                    not tree.search(most_steps=6)
-                    and vehicles
-                    and self.incumbent.routes
-                    and not stage.has_plan
-                ):
-                    self._bound_larger_fleets(context, vehicles + 1, routes)
+                if not tree.search(first_nodes) and len(self._incumbent.best) > most:
+                    self._bound_larger_fleets(context, most + 1, routes)
                 tree.search()
             except Rescale:
                 continue
             return
 
-    def _bound_larger_fleets(self, context: SearchContext, vehicles: int, routes: list[Path]) -> None:
-        """So that the best plan has a bound while the search is busy with fewer vehicles."""
-        fleet = (vehicles, self._layout.most_vehicles)
-        stage = Stage(context, self.incumbent, fleet, self._typical_cost(), lambda: None)
+    def _bound_larger_fleets(self, context: SearchContext, fewest: int, routes: list[Path]) -> None:
+        """Give the best plan a bound while the search is busy with fewer vehicles."""
+        stage = Stage(context, fewest, self._most, self._typical_cost(), lambda: None)
         root = self._root(stage, routes)
         relax_node(stage, root)
-        self._bound_with_more = min(stage.scaling.bound(root.bound), self.incumbent.cost)
+        self._larger_fleets_bound = min(stage.scaling.bound(root.bound), self._incumbent.cost)
 
     def _root(self, stage: Stage, routes: list[Path]) -> TreeNode:
-        guess = stage.scaling.typical * self._layout.shares()
-        return TreeNode(-math.inf, stage.rows, routes, stage.context.graphs, dict(enumerate(guess.tolist())))
+        duals = stage.scaling.typical * self._objective.request_shares()
+        return TreeNode(-math.inf, stage.rows, routes, stage.context.graphs, dict(enumerate(duals.tolist())))
 
     def _typical_cost(self) -> float:
-        if 0 < self.incumbent.cost < math.inf:
-            return self.incumbent.cost
-        costs = self._layout.costs[self._layout.costs > 0]
-        return float(np.quantile(costs, 0.25)) * self._layout.stops if costs.size else 1.0
+        if 0 < self._incumbent.cost < math.inf:
+            return self._incumbent.cost
+        arcs = self._objective.costs.arcs
+        return float(np.quantile(arcs[arcs > 0], 0.25)) * self._indexed.stops if arcs.any() else 1.0
+
+    def _is_conclusive(self) -> bool:
+        """Return whether a search that has ended by itself could tell the distances of plans apart."""
+        if self._tree is None or not self._incumbent.best:
+            return True
+        distance = self._incumbent.cost - self._objective.fixed_cost(self._incumbent.best)
+        return self._tree.stage.scaling.resolves(max(distance, 0.0))
+
+    def _master_value(self) -> float | None:
+        """Return the cost of the best plan as the sum of its columns in the master."""
+        paths = list(self._incumbent.best)
+        return self._with_common_cost(float(self._objective.costs.of(paths).sum())) if paths else None
+
+    def _bound(self) -> float | None:
+        """Return a bound on the cost of all plans or, with vehicles first, of those as large as the best."""
+        tree = self._tree
+        if tree is not None and (tree.stage.has_plan or not self._objective.vehicles_first):
+            bound = tree.stage.scaling.bound(tree.bound) if math.isfinite(tree.bound) else None
+        elif not self._indexed.vehicles_first:
+            return self._fewest * self._objective.common_cost or None
+        else:
+            bound = self._larger_fleets_bound if self._incumbent.best else None
+        return None if bound is None else self._with_common_cost(min(bound, self._incumbent.cost))
+
+    def _with_common_cost(self, cost: float) -> float:
+        return cost + len(self._incumbent.best) * self._objective.common_cost
 
     def _report(self) -> None:
-        incumbent = self.incumbent
-        cost = self._with_common_cost(incumbent.cost) if incumbent.routes else None
-        self._run.report(Progress("branch-and-price", cost, incumbent.vehicles, self.bound()))
+        vehicles = len(self._incumbent.best) or None
+        cost = self._with_common_cost(self._incumbent.cost) if vehicles else None
+        self._run.report(Progress("branch-and-price", cost, vehicles, self._bound()))

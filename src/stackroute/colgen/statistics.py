@@ -8,6 +8,8 @@ from typing import Any
 
 
 class SearchStatistics:
+    """The counters, cuts by family, seconds by job and other figures that a result reports."""
+
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
         self.cuts: Counter[str] = Counter()
@@ -16,6 +18,7 @@ class SearchStatistics:
 
     @contextmanager
     def timing(self, job: str) -> Iterator[None]:
+        """Add the time spent in the block to that of a job."""
         started = time.perf_counter()
         try:
             yield
@@ -23,6 +26,7 @@ class SearchStatistics:
             self.seconds[job] += time.perf_counter() - started
 
     def as_dict(self) -> dict[str, Any]:
+        """Return all of them, by their keys in the result."""
         # Copies, since a set-up that was left behind may still be counting.
         seconds = {f"{job}_seconds": spent for job, spent in self.seconds.copy().items()}
         counts = {name: int(count) for name, count in self.counts.copy().items()}

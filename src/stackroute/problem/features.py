@@ -36,6 +36,7 @@ class Component(Flag):
     TWO_PATH_CUTS = auto()
     ROUNDED_CAPACITY_CUTS = auto()
     INFEASIBLE_PATH_CUTS = auto()
+    VEHICLE_BOUND = auto()
     # Preprocessing of branch-and-price.
     WINDOW_TIGHTENING = auto()
     ARC_ELIMINATION = auto()
@@ -67,7 +68,7 @@ _TOUR_CUTS = C.PDTSP_CUTS | C.ROUNDED_CUTS | C.LIFO_CUTS | C.CONFLICT_CUTS
 _ONE_VEHICLE = C.BRANCH_AND_CUT | C.DYNAMIC_PROGRAMMING | C.DOUBLE_TOUR | _TOUR_CUTS
 # These only ever conclude that something is impossible, so they stay right when a rule forbids more routes.
 _RELAXATIONS = (
-    (C.SUBSET_ROW_CUTS | C.TWO_PATH_CUTS | C.ROUNDED_CAPACITY_CUTS | C.INFEASIBLE_PATH_CUTS)
+    (C.SUBSET_ROW_CUTS | C.TWO_PATH_CUTS | C.ROUNDED_CAPACITY_CUTS | C.INFEASIBLE_PATH_CUTS | C.VEHICLE_BOUND)
     | (C.WINDOW_TIGHTENING | C.ARC_ELIMINATION | C.HOLD_REDUCTION)
     | (C.UNSERVABLE_REQUESTS | C.FLEET_CAPACITY | C.INCOMPATIBILITY_CLIQUE | C.CONFLICT_SEARCH)
 )
@@ -120,9 +121,9 @@ FEATURES = (
         "rehandling",
         _ALL & ~C.THREE_INDEX,
     ),
-    Feature("Vehicle.max_distance", "max_distance", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
-    Feature("Vehicle.max_stops", "max_stops", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
-    Feature("Problem.route_rules", "route rules", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
+    Feature("Vehicle.max_distance", "max_distance", _RESOURCE),
+    Feature("Vehicle.max_stops", "max_stops", _RESOURCE),
+    Feature("Problem.route_rules", "route rules", _GENERAL_PATH),
     Feature("Compartment.access=lifo", "LIFO stacks", _ALL),
     Feature("Vehicle.compartments Compartment.capacity Compartment.min_capacity", "compartments", _ALL),
     Feature("Request.goods Compartment.accepts Problem.incompatible", "rules on goods", _ALL),

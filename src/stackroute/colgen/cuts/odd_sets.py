@@ -8,8 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stackroute.colgen.layout import Flags, Indices
-from stackroute.problem.travel import Floats
+from stackroute.problem.travel import Flags, Floats, Indices
 
 _CANDIDATES, _SEEDS = 1500, 300
 _SWAP_PASSES = 2
@@ -18,9 +17,10 @@ _SWAP_PASSES = 2
 def violated_sets(
     serves: Flags, values: Floats, violation: float, largest: int
 ) -> Iterator[tuple[Indices, Floats]]:
-    """For each size, sorted sets and their violations: the best triples, and what local search makes of them.
+    """Yield, for each odd size up to `largest`, sorted sets of requests and their violations.
 
-    `serves` has a row for each route.
+    They are the best triples, and what local search makes of them. `serves` says which requests each route
+    serves, and `values` are the routes' values.
     """
     sets, excess = _best_triples(serves.astype(float), values)
     yield sets[excess > violation], excess[excess > violation]
@@ -53,7 +53,7 @@ def _best_triples(serves: Floats, values: Floats) -> tuple[Indices, Floats]:
 
 
 def _grown(sets: Indices, serves: Flags, values: Floats) -> tuple[Indices, Floats]:
-    """Each set gains two members, then swaps its members for better ones in turn."""
+    """Add two members to each set, then swap its members for better ones in turn."""
     by_request, weighted = serves.T.copy(), serves * values[:, None]
     # Requests that ride together throughout would cancel, and give a smaller set's cut again.
     alike = weighted.T @ serves > weighted.sum(axis=0) - 1e-6

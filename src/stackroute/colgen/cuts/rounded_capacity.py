@@ -8,15 +8,16 @@ from stackroute.colgen.pricing.subproblems import Subproblems
 
 
 def rounded_capacity_cuts(
-    fleet: Subproblems, sets: Mapping[tuple[int, ...], float], violation: float
+    subproblems: Subproblems, sets: Mapping[tuple[int, ...], float], violation: float
 ) -> list[ArcRow]:
-    n, size = fleet.layout.requests, fleet.kinds[0].hold.size
-    capacity = max(kind.hold.capacity for kind in fleet.kinds)
+    """Return the violated cuts on some sets of stops, which are given with their outflows."""
+    n, size = subproblems.indexed.requests, subproblems.indexed.size.tolist()
+    capacity = max(subproblem.hold.vehicle.capacity for subproblem in subproblems.by_type)
     cuts = []
     for stops, outflow in sets.items():
         leaving = sum(size[stop] for stop in stops if stop < n and stop + n not in stops)
         entering = sum(size[stop - n] for stop in stops if stop >= n and stop - n not in stops)
         loads = math.ceil(max(leaving, entering) / capacity - 1e-12)
         if outflow < loads - violation:
-            cuts.append(outflow_cut("capacity", fleet.layout, stops, min(loads, len(stops))))
+            cuts.append(outflow_cut("capacity", subproblems.indexed, stops, min(loads, len(stops))))
     return cuts

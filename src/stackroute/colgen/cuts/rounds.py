@@ -9,9 +9,10 @@ from stackroute.colgen.cuts.rounded_capacity import rounded_capacity_cuts
 from stackroute.colgen.cuts.stop_sets import tight_sets
 from stackroute.colgen.cuts.subset_row import subset_row_cuts
 from stackroute.colgen.cuts.two_path import two_path_cuts
-from stackroute.colgen.layout import Support
+from stackroute.colgen.master.paths import Support, arc_flows
 from stackroute.colgen.master.restricted_master import MasterSolution, RestrictedMaster
 from stackroute.colgen.master.rows import MasterRow, SubsetRow, identity
+from stackroute.problem.features import Component, supports
 
 _VIOLATION, _LOADING_VIOLATION = 0.05, 0.01
 _SUBSET_ROWS_A_ROUND, _FULL_SUBSET_ROWS_A_ROUND = 70, 50
@@ -23,27 +24,39 @@ _LARGEST_GAP = 0.01
 
 
 class CutRounds:
+    """The rounds of separation at one node.
+
+    Args:
+        context: The search's context.
+        master: The node's master.
+        depth: The node's depth.
+        objectives: The master's objective before each round so far, which this adds to.
+
+    Attributes:
+        spared: The identities of cuts that are kept, whatever the LP's duals say.
+    """
+
     def __init__(
         self, context: SearchContext, master: RestrictedMaster, depth: int, objectives: list[float]
     ) -> None:
         self._context, self._master, self._depth = context, master, depth
         self._objectives = objectives
         self.spared: Container[object] = ()
-        """The identities of cuts that are of use, whatever the LP's duals say."""
 
     def enforce_loading(self, solution: MasterSolution) -> bool:
-        """Adds the cuts that stand in for the stacks that pricing has relaxed. False if there are none."""
-        fleet = self._context.fleet
-        if not fleet.relaxed:
+        """Add the cuts that stand in for the stacks that pricing relaxes. Return whether any were."""
+        subproblems = self._context.subproblems
+        if not subproblems.relaxed:
             return False
-        flows = fleet.layout.flows(solution.support)
-        one_stack = all(kind.hold.ordered for kind in fleet.kinds)
-        if one_stack and self._add(lifo_neighbour_cuts(fleet.layout, flows, _LOADING_VIOLATION)):
+        flows = arc_flows(subproblems.indexed, solution.support)
+        if subproblems.one_stack and self._add(
+            lifo_neighbour_cuts(subproblems.indexed, flows, _LOADING_VIOLATION)
+        ):
             return True
-        return self._add(infeasible_path_cuts(fleet, solution.support, flows, _LOADING_VIOLATION))
+        return self._add(infeasible_path_cuts(subproblems, solution.support, flows, _LOADING_VIOLATION))
 
     def tighten(self, solution: MasterSolution, cutoff: float) -> bool:
-        """Forbids cycles and adds cuts, while that pays. False if the master is as it was."""
+        """Forbid cycles and add cuts, unless they tail off. Return whether the master has changed."""
         grown = self._forbid_cycles(solution.support)
         self._objectives.append(solution.objective)
         if not self._context.settings.cuts or self._tailing_off(cutoff):
@@ -56,7 +69,8 @@ class CutRounds:
         return self._add(cuts)
 
     def drop_idle_cuts(self, solution: MasterSolution) -> None:
-        duals = solution.duals[self._context.layout.requests :]
+        """Remove the optional cuts whose duals are 0."""
+        duals = solution.duals[self._context.indexed.requests :]
         rows = enumerate(zip(self._master.rows, duals, strict=True))
         idle = [(index, row) for index, (row, dual) in rows if row.optional and dual == 0]
         self._master.remove_rows([index for index, row in idle if identity(row) not in self.spared])
@@ -81,23 +95,25 @@ class CutRounds:
 
     def _separate(self, support: Support) -> list[MasterRow]:
         context = self._context
-        fleet, layout = context.fleet, context.layout
-        sets = tight_sets(layout.flows(support), layout.stops)
-        cuts: list[MasterRow] = [
-            *rounded_capacity_cuts(fleet, sets, _VIOLATION),
-            *two_path_cuts(fleet, sets, _VIOLATION),
-        ]
+        subproblems, indexed = context.subproblems, context.indexed
+        sets = tight_sets(arc_flows(indexed, support), indexed.stops)
+        cuts: list[MasterRow] = []
+        if supports(Component.ROUNDED_CAPACITY_CUTS, indexed.problem):
+            cuts += rounded_capacity_cuts(subproblems, sets, _VIOLATION)
+        if supports(Component.TWO_PATH_CUTS, indexed.problem):
+            cuts += two_path_cuts(subproblems, sets, _VIOLATION)
         limited = context.settings.uses("limited-memory")
         # Full memory is dear, so then the other cuts come first, and deep nodes do without.
-        if context.pricing.labels < _MOST_LABELS_FOR_SUBSET_ROWS and (
+        affordable = context.pricing.labels < _MOST_LABELS_FOR_SUBSET_ROWS and (
             limited or (not cuts and self._depth < 2)
-        ):
+        )
+        if affordable and supports(Component.SUBSET_ROW_CUTS, indexed.problem):
             most = _SUBSET_ROWS_A_ROUND if limited else _FULL_SUBSET_ROWS_A_ROUND
-            cuts += subset_row_cuts(layout, support, _VIOLATION, most, limited=limited)
+            cuts += subset_row_cuts(indexed, support, _VIOLATION, most, limited=limited)
         return cuts
 
     def _add(self, cuts: Iterable[MasterRow]) -> bool:
-        """A subset row that is there already gains the new one's memory."""
+        """Add cuts. A subset row that is there already gains the new one's memory."""
         master = self._master
         places = {identity(row): index for index, row in enumerate(master.rows)}
         new, outdated = [], []

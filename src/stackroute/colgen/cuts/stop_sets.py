@@ -8,7 +8,7 @@ _LARGEST_SET = 8
 
 
 def tight_sets(flows: Floats, stops: int) -> dict[tuple[int, ...], float]:
-    """Sets with their outflow. One grows from each stop, by the stop that is most strongly tied to it."""
+    """Return sets of stops with their outflows. One grows from each stop, by the greatest flow to the set."""
     ties = flows[:stops, :stops] + flows[:stops, :stops].T
     seeds = np.arange(stops)
     members, pull, outflow = [seeds], ties.copy(), np.ones(stops)

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from stackroute.colgen.cuts.odd_sets import violated_sets
-from stackroute.colgen.layout import Indices, Layout, Support
+from stackroute.colgen.master.paths import Support, pickups_of
 from stackroute.colgen.master.rows import SubsetRow
+from stackroute.problem.indexed import IndexedProblem
+from stackroute.problem.travel import Indices
 
 _CUTS_FOR_A_REQUEST = 12
 _SPAN_AVERSION = 1.5
@@ -15,15 +17,16 @@ _LARGEST_SET = 9
 
 
 def subset_row_cuts(
-    layout: Layout, support: Support, violation: float, most: int, *, limited: bool
+    indexed: IndexedProblem, support: Support, violation: float, most: int, *, limited: bool
 ) -> list[SubsetRow]:
-    """With `limited` memory a cut remembers only the pickups that it needs to stay as violated.
+    """Return up to `most` cuts that the support violates by more than `violation`.
 
-    Larger sets than triples are affordable only then.
+    With `limited` memory a cut remembers only the pickups that it needs to stay as violated. Larger sets than
+    triples are affordable only then.
     """
     fractional = {path: value for path, value in support.items() if value < 1 - 1e-6}
-    orders, values = [layout.pickups(path) for path in fractional], np.array(list(fractional.values()))
-    places = np.full((len(orders), layout.requests), -1)
+    orders, values = [pickups_of(indexed, path) for path in fractional], np.array(list(fractional.values()))
+    places = np.full((len(orders), indexed.requests), -1)
     for place, order in zip(places, orders, strict=True):
         place[order] = np.arange(len(order))
     merits: dict[tuple[int, ...], float] = {}
@@ -37,7 +40,7 @@ def subset_row_cuts(
         merits.update(zip(map(tuple, sets.tolist()), merit.tolist(), strict=True))
     cuts: list[SubsetRow] = []
     uses: Counter[int] = Counter()
-    everything = tuple(range(layout.requests))
+    everything = tuple(range(indexed.requests))
     for members in sorted(merits, key=merits.__getitem__, reverse=True):
         if len(cuts) == most:
             break

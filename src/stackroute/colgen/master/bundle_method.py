@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from stackroute.colgen.context import SearchContext
-from stackroute.colgen.master.cutting_plane_model import CuttingPlaneModel, Proposal
+from stackroute.colgen.master.cutting_plane_model import CuttingPlaneModel, TrialPoint
 from stackroute.colgen.master.restricted_master import RestrictedMaster
 from stackroute.colgen.pricing.oracle import PricedRoutes
 from stackroute.problem.travel import Floats
@@ -22,85 +22,93 @@ _ROUTES_FOR_A_ROW, _SPARE_ROUTES = 1.0, 50
 
 @dataclass(frozen=True)
 class BoundForecast:
-    """The best bound is probably above `seen`, and at most `promised` plus some share of `residual`."""
+    """What a step of the bundle method says of the best possible bound.
 
-    seen: float
-    promised: float
+    Attributes:
+        reached: The estimated bound at the stability centre.
+        predicted: The model's value at the trial point.
+        residual: The trial point's residual. The best bound is at most `predicted` plus some share of it.
+    """
+
+    reached: float
+    predicted: float
     residual: float
 
 
-Price = Callable[[Floats, int], tuple[PricedRoutes, float]]
-"""The routes at some duals and a level of effort, and the bound there if they include the best."""
+PriceAt = Callable[[Floats, int], tuple[PricedRoutes, float]]
+"""A function that prices at some duals and a level of effort, and estimates the bound from what it found."""
 
 
 class BundleMethod:
+    """A proximal bundle method that starts from the stability centre `centre`, whose bound is `value`."""
+
     def __init__(
         self, context: SearchContext, master: RestrictedMaster, centre: Floats, value: float
     ) -> None:
-        """`value` is what the duals `centre` are known to be worth."""
+
         self._context, self._master = context, master
         self.centre, self.value = centre, value
         self._step = _FIRST_STEP if value == -math.inf else _RESUMED_STEP
         with context.statistics.timing("bundle"):
             self._model = CuttingPlaneModel(master, centre)
 
-    def climb(
-        self, price: Price, far_enough: Callable[[BoundForecast], bool], level: int
+    def improve(
+        self, price: PriceAt, converged: Callable[[BoundForecast], bool], level: int
     ) -> BoundForecast | None:
-        """ReducedCosts at this level of effort. `None` if the LP must take over."""
+        """Take steps at one level of pricing until `converged`. Return `None` if the LP must take over."""
         master, bundle, statistics = self._master, self._model, self._context.statistics
-        astray = _LARGEST_RISE * master.layout.requests * bundle.unit
+        divergence_limit = _LARGEST_RISE * master.indexed.requests * bundle.unit
         if level:
             self.value = -math.inf  # a more thorough pricing may show the centre to be worth less
         for _ in range(_MOST_STEPS + _MOST_STEPS_FOR_A_ROW * len(self.centre)):
-            if (proposal := self._propose()) is None:
+            if (trial := self._propose()) is None:
                 break
             statistics.counts["bundle_steps"] += 1
-            promised = master.dual_value(proposal.duals)
-            found, value = price(proposal.duals, level)
+            predicted = master.dual_value(trial.duals)
+            found, value = price(trial.duals, level)
             with statistics.timing("bundle"):
                 bundle.add(found.routes)
-            rise, hope = value - self.value, promised - self.value
-            # Without hope the centre was overrated: pricing missed a route, or one of its rows has gone.
-            if rise > 0 or hope <= 0:
-                self.centre, self.value = self._mended(proposal.duals, found, value, promised), value
-            if 0 < hope < math.inf:
-                growth = _growth(rise / hope, len(found.routes) / master.layout.requests)
+            rise, predicted_rise = value - self.value, predicted - self.value
+            # If no rise is predicted, the centre was overrated: pricing missed a route, or a row has gone.
+            if rise > 0 or predicted_rise <= 0:
+                self.centre, self.value = self._made_feasible(trial.duals, found, value, predicted), value
+            if 0 < predicted_rise < math.inf:
+                growth = _step_factor(rise / predicted_rise, len(found.routes) / master.indexed.requests)
                 self._step = min(max(self._step * growth, _SHORTEST_STEP), _LONGEST_STEP)
-            if far_enough(forecast := BoundForecast(self.value, promised, proposal.residual)):
+            if converged(forecast := BoundForecast(self.value, predicted, trial.residual)):
                 return forecast
-            if promised > astray:
+            if predicted > divergence_limit:
                 break
         return None
 
     def hand_over(self) -> None:
-        """Gives the master the routes that are cheapest near the centre."""
+        """Give the master the routes that are cheapest near the centre."""
         with self._context.statistics.timing("bundle"):
             count = int(_ROUTES_FOR_A_ROW * len(self.centre)) + _SPARE_ROUTES
             self._master.add_routes(self._model.keep_best(count))
 
-    def _propose(self) -> Proposal | None:
+    def _propose(self) -> TrialPoint | None:
         if self.value == -math.inf:
-            return Proposal(self.centre, math.inf)
+            return TrialPoint(self.centre, math.inf)
         with self._context.statistics.timing("bundle"):
             return self._model.propose(self.centre, self._step, self._context.stop)
 
-    def _mended(self, duals: Floats, found: PricedRoutes, value: float, promised: float) -> Floats:
-        """Duals that are worth `value` and leave no route with a negative reduced cost, if that is easy."""
+    def _made_feasible(self, duals: Floats, found: PricedRoutes, value: float, predicted: float) -> Floats:
+        """Return duals worth `value` that leave no route a negative reduced cost, where that is easy."""
         if (row := self._master.vehicles_row) is not None:
             duals = duals.copy()
             duals[row] += found.best
-        elif not self._master.rows and 0 < value < promised:
-            duals = duals * (value / promised)
+        elif not self._master.rows and 0 < value < predicted:
+            duals = duals * (value / predicted)
         return duals
 
 
-def _growth(kept_promise: float, routes_for_a_request: float) -> float:
-    """Of the step. While pricing finds little, the routes at hand are a good guide even far away."""
+def _step_factor(rise_ratio: float, routes_for_a_request: float) -> float:
+    """Return the factor for the step size, which grows while pricing finds few columns."""
     if not routes_for_a_request:
         return 6.0
     if routes_for_a_request <= _FEW_ROUTES_FOR_A_REQUEST:
-        return 2.0 if kept_promise > 0 else 1.3
-    if kept_promise > 0.3:
-        return 2.0 if kept_promise > 0.7 else 1.5
-    return 0.8 if kept_promise < -1 else 1.0
+        return 2.0 if rise_ratio > 0 else 1.3
+    if rise_ratio > 0.3:
+        return 2.0 if rise_ratio > 0.7 else 1.5
+    return 0.8 if rise_ratio < -1 else 1.0

@@ -26,20 +26,27 @@ from stackroute.problem.travel import Floats
 _MOST_COLUMNS_FOR_A_ROW, _COLUMNS_KEPT_FOR_A_ROW, _SPARE_COLUMNS = 3.0, 1.0, 100
 # Without smoothing, the duals swing back to columns that were dropped.
 _SPARE_COLUMNS_UNSMOOTHED = 700
-# So many misses take the point all the way to the master's duals.
+# So many mispricings take the point all the way to the master's duals.
 _NOTHING_FOUND = 8
 _LARGEST_PENALTY = 1e12
 _PHASE_ONE_PENALTY, _PHASE_ONE_NOISE = 1e4, 1e-3
 
-Bound = Callable[[float, float], float]
-"""From a certificate's value and least reduced cost."""
-Enough = Callable[[float, MasterSolution], bool]
-"""Whether a bound and the master's solution say all that is needed."""
+BoundFormula = Callable[[float, float], float]
+"""A function that gives a bound from the value of some duals and the least reduced cost under them."""
+StoppingRule = Callable[[float, MasterSolution], bool]
+"""A function that says whether a bound and the master's solution are all that is needed."""
 
 
 @dataclass(frozen=True)
 class DualCertificate:
-    """A plan costs at least `value` plus its routes' reduced costs, none of which is less than `least`."""
+    """Duals that prove a bound.
+
+    Attributes:
+        duals: The duals.
+        value: Their dual objective. A plan costs at least that plus its routes' reduced costs.
+        least: A lower bound on every reduced cost.
+        bound: The bound that follows.
+    """
 
     duals: Floats
     value: float
@@ -47,7 +54,7 @@ class DualCertificate:
     bound: float
 
     def gap(self, cutoff: float) -> float:
-        """Every route of a plan below `cutoff` has a smaller reduced cost."""
+        """Return a reduced cost that no route of a plan below `cutoff` reaches."""
         return max(cutoff - self.bound + self.least, 0.0) + NOISE
 
 
@@ -55,23 +62,33 @@ _NO_CERTIFICATE = DualCertificate(np.zeros(0), -math.inf, 0.0, -math.inf)
 
 
 class ColumnGeneration:
+    """Column generation on one restricted master.
+
+    Attributes:
+        graphs: The graphs that are priced.
+        certificate: The best certificate of the last run.
+        converged: Whether the last run went on until no route could improve the master.
+    """
+
     def __init__(
-        self, context: SearchContext, master: RestrictedMaster, graphs: Graphs, bound_from: Bound
+        self, context: SearchContext, master: RestrictedMaster, graphs: Graphs, bound_from: BoundFormula
     ) -> None:
         self._context, self._master, self._bound_from = context, master, bound_from
         self.graphs = graphs
         self.certificate = _NO_CERTIFICATE
-        """The best of the last run."""
-        self.converged = False
-        """Whether the last run went on until no route could improve the master."""
 
-    def ascend(
+        self.converged = False
+
+    def run_bundle_method(
         self,
-        far_enough: Callable[[float, BoundForecast], bool],
+        converged: Callable[[float, BoundForecast], bool],
         centre: Floats,
         centre_bound: float = -math.inf,
     ) -> tuple[Floats, float]:
-        """Improves on the arguments of `run` without the LP. `far_enough` also gets the proved bound."""
+        """Return a better stability centre and its bound, found without the LP.
+
+        `converged` is given the proved bound and the forecast after each step.
+        """
         context, master = self._context, self._master
         self.certificate, self.converged = _NO_CERTIFICATE, False
         if not context.settings.uses("bundle"):
@@ -84,26 +101,33 @@ class ColumnGeneration:
 
         method = BundleMethod(context, master, centre, centre_bound)
         for level in range(EXACT + 1):
-            forecast = method.climb(
-                price, lambda forecast: far_enough(self.certificate.bound, forecast), level
+            forecast = method.improve(
+                price, lambda forecast: converged(self.certificate.bound, forecast), level
             )
             proved = self.certificate.bound
-            if forecast is None or far_enough(proved, replace(forecast, seen=proved)):
+            if forecast is None or converged(proved, replace(forecast, reached=proved)):
                 break
         method.hand_over()
         return method.centre, method.value
 
     def run(
         self,
-        enough: Enough,
+        enough: StoppingRule,
         centre: Floats | None = None,
         centre_bound: float = -math.inf,
         *,
         resume: bool = False,
     ) -> MasterSolution:
-        """`centre` is a guess at the best duals, and `centre_bound` what they are known to be worth.
+        """Solve the LP and price in turn, until `enough` holds or no route improves the master.
 
-        With `resume`, the certificate of the method before it still counts.
+        Args:
+            enough: The stopping rule.
+            centre: A guess at the best duals, which is the first stability centre.
+            centre_bound: The bound that they are known to give.
+            resume: Whether the certificate from the bundle method still counts.
+
+        Returns:
+            The last solution of the LP.
         """
         context, master = self._context, self._master
         dual_mapping = context.dual_mapping(master)
@@ -141,20 +165,23 @@ class ColumnGeneration:
                 return solution
 
     def prove_infeasible(self, solution: MasterSolution) -> bool:
-        """For a converged master with artificial columns in use. If a plan may exist, they get dearer."""
+        """Return whether phase one proves a master infeasible that has converged with artificial columns.
+
+        If it does not, the artificial columns get dearer.
+        """
         assert solution.shortfall > VALUE_TOLERANCE
         master = self._master
         costs, penalty = master.costs, master.penalty
         if penalty > _LARGEST_PENALTY:
             raise BackendError("the master is too close to infeasible for this LP solver to decide")
         # Without costs every plan is worth 0, so a positive bound rules them all out.
-        master.set_objective(np.zeros_like(costs), _PHASE_ONE_PENALTY)
+        master.set_objective(costs.scaled(0.0, 0.0), _PHASE_ONE_PENALTY)
         self.run(lambda bound, found: bound > _PHASE_ONE_NOISE or found.objective <= _PHASE_ONE_NOISE)
         master.set_objective(costs, 8 * penalty)
         return self.certificate.bound > _PHASE_ONE_NOISE
 
     def _record(self, duals: Floats, found: PricedRoutes) -> float:
-        """Keeps the certificate if it is the best. Returns the bound as if `found` had missed nothing."""
+        """Keep the certificate if it is the best. Return the bound as if `found` had missed nothing."""
         value = self._master.dual_value(duals)
         if (
             found.least > -math.inf

@@ -1,4 +1,4 @@
-"""What the routes at hand say of the duals: that none of them may have a negative reduced cost."""
+"""The bundle method's model of the dual: no known route may have a negative reduced cost."""
 
 import math
 from collections.abc import Iterable
@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from stackroute._core.master import Polyhedron
-from stackroute.colgen.layout import Path, path_costs
 from stackroute.colgen.master.restricted_master import RestrictedMaster
 from stackroute.control import StopToken
+from stackroute.problem.indexed import Path
 from stackroute.problem.travel import Floats
 
 # Every route pays the dual of the vehicles, so it has further to move than that of a request.
@@ -19,20 +19,31 @@ _ZERO, _LEAST_VALUE = 1e-9, 1000.0
 
 
 @dataclass(frozen=True)
-class Proposal:
-    """The mix of routes behind these duals misses the master's rows. `residual` is that, at a mean dual."""
+class TrialPoint:
+    """The next duals to price at.
+
+    Attributes:
+        duals: The duals.
+        residual: How far the mix of routes behind them misses the master's rows, valued at a mean dual.
+    """
 
     duals: Floats
     residual: float
 
 
 class CuttingPlaneModel:
-    """It starts with the master's routes, and holds for the master's rows and costs as they are now."""
+    """The dual constraints of the known routes, for the master's present rows and costs.
+
+    It starts with the master's routes.
+
+    Attributes:
+        unit: About the mean dual of a request, in which step sizes are measured.
+    """
 
     def __init__(self, master: RestrictedMaster, centre: Floats) -> None:
         self._master, rows = master, len(centre)
-        self.unit = max(master.dual_value(centre), _LEAST_VALUE) / master.layout.requests
-        """About the mean dual of a request."""
+        self.unit = max(master.dual_value(centre), _LEAST_VALUE) / master.indexed.requests
+
         self._weights = np.ones(rows)
         if master.vehicles_row is not None:
             self._weights[master.vehicles_row] = _VEHICLES_WEIGHT
@@ -49,7 +60,7 @@ class CuttingPlaneModel:
         self.add(master.routes)
 
     def follow_sides(self) -> None:
-        """After the master has changed those of a trial row."""
+        """Take up the master's sides, after those of a trial row have changed."""
         lower, upper = self._master.sides
         self._sides = _finite_sides(lower, upper)
         waived = (
@@ -59,14 +70,16 @@ class CuttingPlaneModel:
         self._polyhedron.set_first_limits(np.where(np.concatenate(waived), math.inf, 0.0))
 
     def add(self, routes: Iterable[Path]) -> None:
+        """Add the constraints of some routes."""
         master, new = self._master, [route for route in routes if route not in self._routes]
-        self._polyhedron.add(master.coefficients(new) * self._weights, path_costs(new, master.costs))
+        self._polyhedron.add(master.coefficients(new) * self._weights, master.costs.of(new))
         self._routes.update(dict.fromkeys(new))
 
-    def propose(self, centre: Floats, step: float, stop: StopToken) -> Proposal | None:
-        """The duals with the greatest value, less their squared distance from `centre` over twice `step`.
+    def propose(self, centre: Floats, step: float, stop: StopToken) -> TrialPoint | None:
+        """Return the duals that maximise the dual objective minus a quadratic penalty.
 
-        The step is in units. `None` if it is stopped, or rounding gets in the way.
+        The penalty is the squared distance from the stability centre, over twice the step size. The result is
+        `None` if the projection is stopped or fails by rounding.
         """
         weights, start = self._weights, centre / self._weights
         if not self._polyhedron.project(start + step * self.unit * self._sides * weights, stop):
@@ -75,10 +88,10 @@ class CuttingPlaneModel:
             self.keep_best(_ROUTES_KEPT_FOR_A_ROW * len(centre))
         point = self._polyhedron.point()
         duals = self._master.signed(np.where(np.abs(point) < _ZERO, 0.0, point * weights))
-        return Proposal(duals, float(np.abs(point - start).sum()) / step)
+        return TrialPoint(duals, float(np.abs(point - start).sum()) / step)
 
     def keep_best(self, count: int) -> list[Path]:
-        """Keeps the routes behind the last proposal, and the `count` of least reduced cost there."""
+        """Keep and return the routes behind the last trial point, and the `count` cheapest there."""
         first, slacks = self._first_route, self._polyhedron.slacks()
         wanted = np.arange(len(slacks)) < first
         wanted[first + np.argsort(slacks[first:], kind="stable")[:count]] = True

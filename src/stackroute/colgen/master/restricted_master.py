@@ -9,11 +9,12 @@ import numpy as np
 
 from stackroute.backends.lp import Column, LinearProgram
 from stackroute.backends.model import Row
-from stackroute.colgen.layout import Layout, Path, path_costs
-from stackroute.colgen.limits import Stopped
+from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.master.rows import ArcRow, MasterRow, row_table
 from stackroute.control import StopToken
+from stackroute.control.polling import Stopped
 from stackroute.errors import BackendError
+from stackroute.problem.indexed import IndexedProblem, Path
 from stackroute.problem.travel import Floats
 
 REDUCED_COST_TOLERANCE = 1e-6
@@ -22,7 +23,15 @@ VALUE_TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class MasterSolution:
-    """`duals` have the signs that their rows allow. `shortfall` is the sum of the artificial columns."""
+    """An optimal solution of the restricted master.
+
+    Attributes:
+        objective: Its value.
+        duals: The dual of each row, with the sign that the row allows.
+        support: The routes that it uses, with their values.
+        shortfall: The sum of the artificial columns.
+        surplus: How far the requests are served more than once, in all.
+    """
 
     objective: float
     duals: Floats
@@ -32,28 +41,36 @@ class MasterSolution:
 
 
 class RestrictedMaster:
-    """Every row that an empty plan violates has an artificial column, so the LP is always feasible."""
+    """The LP over the routes found so far. Its first rows cover the requests, and `rows` follow.
 
-    def __init__(self, program: LinearProgram, layout: Layout, costs: Floats, penalty: float) -> None:
-        self._program, self.layout = program, layout
+    Every row that an empty plan violates has an artificial column at the cost `penalty`, so the LP is always
+    feasible.
+    """
+
+    def __init__(
+        self, program: LinearProgram, indexed: IndexedProblem, costs: RouteCosts, penalty: float
+    ) -> None:
+        self._program, self.indexed = program, indexed
         self.costs, self.penalty = costs, penalty
-        n = layout.requests
+        n = indexed.requests
         self.rows: list[MasterRow] = []
         self._lower, self._upper = np.ones(n), np.ones(n)
-        self._table = row_table(layout, ())
+        self._table = row_table(indexed, ())
         # A column is a route, or the word for its role.
         self._columns: list[Path | str] = []
         self._known: set[Path] = set()
         self._allows_surplus = False
         program.add_rows([Row((), (), 1.0, 1.0)] * n)
-        self._add_helpers("artificial", range(n))
+        self._add_auxiliary_columns("artificial", range(n))
 
     @property
     def routes(self) -> list[Path]:
+        """The routes that are columns."""
         return [column for column in self._columns if isinstance(column, tuple)]
 
     @property
     def width(self) -> int:
+        """The number of those routes."""
         return len(self._known)
 
     @property
@@ -61,13 +78,13 @@ class RestrictedMaster:
         """The lower and the upper side of each row."""
         upper = self._upper.copy()
         if self._allows_surplus:
-            upper[: self.layout.requests] = math.inf
+            upper[: self.indexed.requests] = math.inf
         return self._lower, upper
 
     @property
     def vehicles_row(self) -> int | None:
-        """The row that fixes the number of all routes, if there is one."""
-        n, starts = self.layout.requests, len(self.layout.starts)
+        """The index of the row that fixes the number of all routes, if there is one."""
+        n, starts = self.indexed.requests, len(self.indexed.vehicle_types)
         for index, row in enumerate(self.rows, n):
             counts_all = isinstance(row, ArcRow) and row.family == "vehicles" and len(row.arcs) == n * starts
             if counts_all and row.lower == row.upper:
@@ -75,50 +92,66 @@ class RestrictedMaster:
         return None
 
     def solve(self, stop: StopToken) -> MasterSolution:
+        """Solve the LP.
+
+        Raises:
+            Stopped: If a limit comes first.
+            BackendError: If the LP solver fails.
+        """
         result = self._program.solve(stop)
         if result.status == "stopped":
             raise Stopped
         if result.status == "infeasible":
             raise BackendError("the LP solver calls a master infeasible that has artificial columns")
-        support, helpers = {}, dict.fromkeys(("artificial", "surplus", "activity"), 0.0)
+        support, auxiliary = {}, dict.fromkeys(("artificial", "surplus", "activity"), 0.0)
         for index in np.flatnonzero(result.values > 1e-9).tolist():
             column, value = self._columns[index], float(result.values[index])
             if isinstance(column, tuple):
                 support[column] = value
             else:
-                helpers[column] += value
+                auxiliary[column] += value
         return MasterSolution(
-            result.objective, self.signed(result.duals), support, helpers["artificial"], helpers["surplus"]
+            result.objective,
+            self.signed(result.duals),
+            support,
+            auxiliary["artificial"],
+            auxiliary["surplus"],
         )
 
     def signed(self, duals: Floats) -> Floats:
+        """Return the duals with 0 in place of each whose sign its row does not allow."""
         wrong = np.where(duals > 0, self._lower == -math.inf, self._upper == math.inf)
         return np.where(wrong, 0.0, duals)
 
     def dual_value(self, duals: Floats) -> float:
+        """Return the dual objective of some duals."""
         used = duals != 0
         return float(duals[used] @ np.where(duals > 0, self._lower, self._upper)[used])
 
     def subgradient(self, duals: Floats, route: Path) -> Floats:
-        """Of the bound that `duals` give, where `route` is the cheapest and all vehicles drive it."""
+        """Return a subgradient of the Lagrangian bound at `duals`, where `route` is the cheapest."""
         column = self.coefficients([route])[0]
         sides = np.where(duals > 0, self._lower, np.where(self._upper < math.inf, self._upper, self._lower))
-        vehicles = self.layout.requests / column[: self.layout.requests].sum()
+        vehicles = self.indexed.requests / column[: self.indexed.requests].sum()
         return np.where(duals != 0, sides - vehicles * column, 0.0)
 
     def coefficients(self, routes: Sequence[Path]) -> Floats:
+        """Return a matrix with the coefficients of each route as one of its rows."""
         return self._table.coefficients(routes)
 
     def reduced_costs(self, routes: list[Path], duals: Floats) -> Floats:
-        return path_costs(routes, self.costs) - self.coefficients(routes) @ duals
+        """Return the reduced cost of each route."""
+        return self.costs.of(routes) - self.coefficients(routes) @ duals
 
     def add_routes(self, routes: Iterable[Path], improving_on: Floats | None = None) -> int:
-        """Add those that are new and, if duals are given, have a negative reduced cost."""
+        """Add the new routes that are allowed and, given duals, improve on them. Return how many."""
         new = [route for route in dict.fromkeys(routes) if route not in self._known]
-        matrix, costs = self.coefficients(new), path_costs(new, self.costs)
-        if improving_on is not None:
+        matrix, costs = self.coefficients(new), self.costs.of(new)
+        if improving_on is None:
+            kept = np.flatnonzero(costs < math.inf)
+        else:
             kept = np.flatnonzero(costs - matrix @ improving_on < -REDUCED_COST_TOLERANCE / 2)
-            new, matrix, costs = [new[index] for index in kept], matrix[kept], costs[kept]
+        new, matrix, costs = [new[index] for index in kept], matrix[kept], costs[kept]
         if new:
             entries = zip(costs.tolist(), _sparse(matrix), strict=True)
             self._program.add_columns([Column(cost, *column) for cost, column in entries])
@@ -127,16 +160,20 @@ class RestrictedMaster:
         return len(new)
 
     def add_rows(self, rows: Sequence[MasterRow]) -> None:
+        """Add rows, with the artificial columns that they need."""
         first = len(self._lower)
         self._append(rows, [(row.lower, row.upper) for row in rows])
-        self._add_helpers("artificial", [first + index for index, row in enumerate(rows) if row.lower > 0])
+        self._add_auxiliary_columns(
+            "artificial", [first + index for index, row in enumerate(rows) if row.lower > 0]
+        )
 
     def allow_surplus(self) -> None:
-        """Lets routes serve a request more than once, which keeps its dual from swinging below 0."""
-        self._add_helpers("surplus", range(self.layout.requests))
+        """Relax partitioning to covering, which keeps the duals of the requests from swinging below 0."""
+        self._add_auxiliary_columns("surplus", range(self.indexed.requests))
         self._allows_surplus = True
 
     def forbid_surplus(self) -> None:
+        """Go back to serving each request exactly once."""
         self._allows_surplus = False
         if columns := self._where("surplus"):
             self._program.set_bounds(columns, [0.0] * len(columns), [0.0] * len(columns))
@@ -145,8 +182,8 @@ class RestrictedMaster:
         """Add rows that bind nothing. The function returned gives the one at an index the sides of a row."""
         first = len(self._lower)
         self._append(rows, [(0.0, 0.0)] * len(rows))
-        self._add_helpers("artificial", range(first, first + len(rows)))
-        self._add_helpers("activity", range(first, first + len(rows)))
+        self._add_auxiliary_columns("artificial", range(first, first + len(rows)))
+        self._add_auxiliary_columns("activity", range(first, first + len(rows)))
 
         def set_sides(index: int, row: ArcRow) -> None:
             # The LP protocol keeps its basis when the bounds of a column change.
@@ -157,17 +194,18 @@ class RestrictedMaster:
         return set_sides
 
     def remove_rows(self, unwanted: Sequence[int]) -> None:
-        """Cuts only, by their index in `rows`."""
+        """Remove cuts, given by their indices in `rows`."""
         if not unwanted:
             return
-        n, gone = self.layout.requests, set(unwanted)
+        n, gone = self.indexed.requests, set(unwanted)
         indices = [n + index for index in unwanted]
         self._program.delete_rows(indices)
         self._lower, self._upper = np.delete(self._lower, indices), np.delete(self._upper, indices)
         self.rows = [row for index, row in enumerate(self.rows) if index not in gone]
-        self._table = row_table(self.layout, self.rows)
+        self._table = row_table(self.indexed, self.rows)
 
     def remove_routes(self, unwanted: Iterable[Path]) -> None:
+        """Remove the columns of these routes."""
         if gone := self._known.intersection(unwanted):
             self._program.delete_columns([i for i, column in enumerate(self._columns) if column in gone])
             self._columns = [column for column in self._columns if column not in gone]
@@ -183,27 +221,28 @@ class RestrictedMaster:
             routes[i] for i in worst if reduced[i] > 1e-5 and routes[i] not in solution.support
         )
 
-    def set_objective(self, costs: Floats, penalty: float) -> None:
+    def set_objective(self, costs: RouteCosts, penalty: float) -> None:
+        """Change the costs of the routes and of the artificial columns."""
         self.costs, self.penalty = costs, penalty
         artificial = self._where("artificial")
-        values = [*path_costs(self.routes, costs).tolist(), *[penalty] * len(artificial)]
+        values = [*costs.of(self.routes).tolist(), *[penalty] * len(artificial)]
         self._program.set_costs([*self._route_columns(), *artificial], values)
 
     def _append(self, rows: Sequence[MasterRow], sides: Sequence[tuple[float, float]]) -> None:
         if not rows:
             return
-        n, table = self.layout.requests, row_table(self.layout, rows)
+        n, table = self.indexed.requests, row_table(self.indexed, rows)
         matrix = np.zeros((len(rows), len(self._columns)))
         matrix[:, self._route_columns()] = table.coefficients(self.routes)[:, n:].T
         self._program.add_rows(
             [Row(*terms, *pair) for terms, pair in zip(_sparse(matrix), sides, strict=True)]
         )
         self.rows += rows
-        self._table = row_table(self.layout, self.rows)
+        self._table = row_table(self.indexed, self.rows)
         self._lower = np.append(self._lower, [row.lower for row in rows])
         self._upper = np.append(self._upper, [row.upper for row in rows])
 
-    def _add_helpers(self, role: str, rows: Iterable[int]) -> None:
+    def _add_auxiliary_columns(self, role: str, rows: Iterable[int]) -> None:
         cost, coefficient = (self.penalty, 1.0) if role == "artificial" else (0.0, -1.0)
         if columns := [Column(cost, [row], [coefficient]) for row in rows]:
             self._program.add_columns(columns)

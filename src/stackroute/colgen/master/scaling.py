@@ -1,10 +1,10 @@
-"""Putting costs into the range where an LP solver's absolute tolerances are harmless."""
+"""Scaling costs into the range where an LP solver's absolute tolerances are harmless."""
 
 import math
 
 import numpy as np
 
-from stackroute.problem.travel import Floats
+from stackroute.colgen.master.route_costs import RouteCosts
 
 PLAN = 2.0**14
 # A scaling serves plans whose cost is from a quarter to this many times the one that it was made for.
@@ -17,33 +17,42 @@ _LEAST_FACTOR, _MOST_UNITS = 2.0**-14, 2.0**39
 
 
 class CostScaling:
-    """Multiplies by a power of two, which is exact, so that a `typical` cost comes to about `PLAN`."""
+    """A multiplication by a power of two, which is exact, that brings a `typical` cost to about `PLAN`.
 
-    def __init__(self, costs: Floats, typical: float) -> None:
+    Attributes:
+        typical: The typical cost, scaled.
+        plan: The order of magnitude of a plan's scaled cost.
+        cap: The greatest scaled cost of an arc, and the greatest extra cost of a route.
+        costs: The scaled costs.
+    """
+
+    def __init__(self, costs: RouteCosts, typical: float) -> None:
         self._typical = typical
         self._factor = 2.0 ** min(round(math.log2(PLAN) - math.log2(typical)), 1000)
         if typical <= _MOST_UNITS:
             self._factor = max(self._factor, _LEAST_FACTOR)
         self.typical = typical * self._factor
         self.plan = PLAN if self._factor != _LEAST_FACTOR else max(PLAN, self.typical)
-        """The order of a plan's scaled cost."""
         # No plan in range uses a dearer arc, such as one that a user forbids with a huge cost.
-        capped = np.minimum(costs, 2 * _RANGE * typical)
-        self.costs: Floats = capped * self._factor
-        self._step = self._factor if np.all(costs == np.rint(costs)) else 0.0
+        cap = 2 * _RANGE * typical
+        self.cap, self.costs = cap * self._factor, costs.scaled(self._factor, cap)
+        integral = costs.extra is None and np.all(costs.arcs == np.rint(costs.arcs))
+        self._step = self._factor if integral else 0.0
 
     def suits(self, cost: float) -> bool:
+        """Return whether the scaling serves a plan of this cost."""
         return self._typical / 4 <= cost <= self._typical * _RANGE
 
     def resolves(self, distance: float) -> bool:
-        """Whether a proof says anything of this distance, beside the fixed costs that set the scaling."""
+        """Return whether a proof says anything of this distance, beside the fixed costs."""
         return self._step > 3 * NOISE or distance == 0 or _COARSEST * distance * self._factor >= NOISE
 
     def cutoff(self, cost: float) -> float:
-        """A bound this high proves that no plan is cheaper than `cost`."""
+        """Return the scaled bound that proves that no plan is cheaper than `cost`."""
         scaled = cost * self._factor
         return scaled - max(self._step - 2 * NOISE, NOISE)
 
     def bound(self, scaled: float) -> float:
+        """Return a scaled bound in the problem's units, rounded up if all costs are integers."""
         cost = max(scaled - NOISE, 0.0) / self._factor
         return float(math.ceil(cost)) if self._step else cost

@@ -1,113 +1,104 @@
 """A vehicle's hold in the simplest terms that give the same routes."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from enum import IntEnum
-from typing import NamedTuple
 
 import numpy as np
 
-from stackroute.colgen.layout import Flags
-from stackroute.problem import Compartment, Problem, Vehicle, with_tolerance
-
-
-class Access(IntEnum):
-    """As in cpp/labeling/network.hpp."""
-
-    FREE = 0
-    LIFO = 1
-    REHANDLE = 2
-    PREVENTIVE = 3
-    TOP_LIFO = 4
-
-
-_ACCESS = {
-    "free": Access.FREE,
-    "lifo": Access.LIFO,
-    "rehandle": Access.REHANDLE,
-    "rehandle-preventive": Access.PREVENTIVE,
-}
-
-
-class Part(NamedTuple):
-    capacity: float
-    min_capacity: float
-    access: Access
-    kind: int
+from stackroute.problem import Compartment
+from stackroute.problem.features import Component, supports
+from stackroute.problem.indexed import IndexedCompartment, IndexedProblem, VehicleType
+from stackroute.problem.limits import LoadLimit
+from stackroute.problem.tolerance import with_tolerance
 
 
 @dataclass(frozen=True)
-class Hold:
-    """`used` are the vehicle's compartments that `compartments` stand for."""
+class PricingHold:
+    """A hold as the labeling sees it.
 
-    used: tuple[Compartment, ...]
-    compartments: tuple[Part, ...]
-    accepts: Flags
-    clashes: Flags
-    size: list[float]
-    weight: list[float]
-    capacity: float
-    max_weight: float
-    rehandle_time: float
-    movable_walls: bool
+    Attributes:
+        vehicle: The vehicle type, with only the compartments and access rules that matter.
+        kappa: If positive, each stack keeps only so many of its top items in order, which is the hybrid
+            relaxation of Cherkesly's thesis.
+    """
+
+    vehicle: VehicleType
     kappa: int = 0
 
     @property
-    def ordered(self) -> bool:
-        return [part.access for part in self.compartments] == [Access.LIFO]
+    def compartments(self) -> list[Compartment]:
+        """The records of the compartments."""
+        return [part.record for part in self.vehicle.compartments]
+
+    @property
+    def has_stacks(self) -> bool:
+        """Whether any compartment is a LIFO stack."""
+        return any(part.is_stack for part in self.compartments)
+
+    @property
+    def one_stack(self) -> bool:
+        """Whether the hold is a single stack that is not relaxed."""
+        return len(self.compartments) == 1 and self.has_stacks and not self.kappa
 
     @property
     def rehandles(self) -> bool:
-        return any(part.access in (Access.REHANDLE, Access.PREVENTIVE) for part in self.compartments)
+        """Whether any compartment rehandles items."""
+        return any(part.rehandles for part in self.compartments)
 
     @property
     def reversible(self) -> bool:
         """Whether a legal loading, run backward, is a legal loading."""
-        return all(part.access in (Access.FREE, Access.LIFO) for part in self.compartments)
+        return not self.rehandles and not self.kappa
 
-    def relaxed(self, kappa: int) -> "Hold":
-        """Each stack keeps only its top `kappa` items in order."""
-        loose = Access.TOP_LIFO if kappa else Access.FREE
-        parts = (p._replace(access=loose) if p.access == Access.LIFO else p for p in self.compartments)
-        return replace(self, compartments=tuple(parts), kappa=kappa)
+    def relaxed(self, kappa: int) -> "PricingHold":
+        """Return the hold in which each stack keeps only its top `kappa` items in order."""
+        if kappa:
+            return replace(self, kappa=kappa)
+        parts = _with_free_access(self.vehicle.compartments, lambda part: part.is_stack)
+        return PricingHold(replace(self.vehicle, compartments=parts))
 
 
-def vehicle_hold(problem: Problem, vehicle: Vehicle, *, timed: bool) -> Hold:
-    goods = [request.goods for request in problem.requests]
-    clashes = np.zeros((len(goods), len(goods)), dtype=bool)
-    for one, other in problem.incompatible:
-        clashes |= np.outer([g == one for g in goods], [g == other for g in goods])
-    clashes |= clashes.T
-    np.fill_diagonal(clashes, False)
-    reserved = sum(compartment.min_capacity for compartment in vehicle.hold)
-    room = with_tolerance(vehicle.capacity)
-
-    parts, accepts = [], []
-    kinds: dict[object, int] = {}
-    for compartment in vehicle.hold:
-        access = _ACCESS[compartment.access]
-        if access != Access.LIFO and not (timed and vehicle.rehandle_time):
-            access = Access.FREE
-        capacity = min(with_tolerance(compartment.capacity), room - reserved + compartment.min_capacity)
-        accepts.append(tuple(compartment.accepts is None or g in compartment.accepts for g in goods))
-        rules = (capacity, compartment.min_capacity, access)
-        parts.append(Part(*rules, kinds.setdefault((*rules, accepts[-1]), len(kinds))))
-
-    used = list(range(len(parts)))
-    if not clashes.any():
+def pricing_hold(indexed: IndexedProblem, vehicle: VehicleType) -> PricingHold:
+    """Return the vehicle's hold, without the compartments and the rehandling that can never matter."""
+    if not vehicle.has_deadlines:
+        vehicle = replace(vehicle, rehandle_time=0.0)
+    if not supports(Component.HOLD_REDUCTION, indexed.problem):
+        return PricingHold(vehicle)
+    parts = _with_free_access(vehicle.compartments, lambda part: part.rehandles and not vehicle.rehandle_time)
+    if not indexed.incompatible_requests.any():
         # A free compartment that may take the whole load makes the others needless.
-        roomy = (i for i in used if parts[i].access == Access.FREE and parts[i].capacity >= room - 1e-12)
-        used = [index for index in roomy if all(accepts[index])][:1] or used
-    limits = [vehicle.hold[index].capacity for index in used]
-    most = sum(np.inf if limit is None else limit for limit in limits)
-    return Hold(
-        used=tuple(vehicle.hold[index] for index in used),
-        compartments=tuple(parts[index] for index in used),
-        accepts=np.array([accepts[index] for index in used], dtype=bool),
-        clashes=clashes,
-        size=[request.size for request in problem.requests],
-        weight=[request.weight for request in problem.requests],
-        capacity=min(room, sum(parts[index].capacity for index in used)),
-        max_weight=with_tolerance(vehicle.max_weight),
-        rehandle_time=vehicle.rehandle_time,
-        movable_walls=len(used) > 1 and most > room,
+        room = with_tolerance(vehicle.record.capacity) - 1e-12
+        for part in parts:
+            free = not (part.record.is_stack or part.record.rehandles)
+            if free and part.capacity >= room and indexed.accepted_by(part).all():
+                parts = (part,)
+                break
+    # Every item on board takes two of the route's stops, so a limit on those also limits the cargo.
+    implied = (
+        LoadLimit(rule.measure, np.full(indexed.requests, 2 * rule.per_stop), rule.stated, rule.limit)
+        for rule in vehicle.route_limits
+        if rule.per_stop
     )
+    return PricingHold(
+        replace(
+            vehicle,
+            compartments=parts,
+            movable_walls=vehicle.movable_walls and len(parts) > 1,
+            load_limits=(*vehicle.load_limits, *implied),
+        )
+    )
+
+
+def _with_free_access(
+    parts: Iterable[IndexedCompartment], chosen: Callable[[Compartment], bool]
+) -> tuple[IndexedCompartment, ...]:
+    """Give the chosen compartments free access, and group those that are then alike."""
+    groups: dict[object, int] = {}
+    changed = []
+    for part in parts:
+        record = part.record.replace(access="free") if chosen(part.record) else part.record
+        group = groups.setdefault(
+            (part.capacity, part.min_capacity, record.access, part.accepts), len(groups)
+        )
+        changed.append(replace(part, record=record, access=record.access, group=group))
+    return tuple(changed)

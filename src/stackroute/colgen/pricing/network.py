@@ -1,15 +1,19 @@
-"""The pricing network of one kind of vehicle: which arcs and which pairs of requests are possible."""
+"""The pricing network of one vehicle type: which arcs and which pairs of requests are possible."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from stackroute.colgen.layout import Flags, Indices
-from stackroute.colgen.pricing.hold import Hold
-from stackroute.colgen.pricing.time_windows import TimeWindows
+from stackroute._core.pricing import has_path_resources
+from stackroute.colgen.pricing.hold import PricingHold
+from stackroute.colgen.pricing.time_windows import TimeWindows, time_windows
+from stackroute.colgen.pricing.travel import TravelMatrices, own_nodes, with_shortest_paths
 from stackroute.control import Settings, StopToken
 from stackroute.control.polling import poll
-from stackroute.problem.travel import Floats
+from stackroute.problem.features import Component, supports
+from stackroute.problem.indexed import IndexedProblem
+from stackroute.problem.travel import Flags, Floats, Indices
 
 # Pairing the compartments of two holds tries their permutations.
 _MOST_COMPARTMENTS_TO_PERMUTE = 6
@@ -17,86 +21,127 @@ _MOST_COMPARTMENTS_TO_PERMUTE = 6
 
 @dataclass(frozen=True)
 class PricingNetwork:
-    """What cpp/labeling reads."""
+    """What cpp/pricing reads. Its nodes are the stops, then the vehicle's own start and end.
 
-    requests: int
-    hold: Hold
+    Attributes:
+        indexed: The problem.
+        hold: The vehicle type with its hold.
+        times: The travel times and windows.
+        distances: The distances, if the vehicle has path resources.
+        durations: The travel times without service, if it has path resources.
+        travel: `times.travel`, but infinite on the arcs that no route can use.
+        ready_late: For each node, the latest start of service plus the longest rehandling.
+        together: Whether request j (column) can be picked up while request i (row) is on board.
+        nests: Whether j can come and go while i is on board.
+        follows: Whether a path can pick up j some time after it picks up i.
+        look_ahead: Whether cargoes that cannot be stowed or delivered in time are dropped.
+        subset_dominance: Whether a label may dominate one that has more items on board.
+        empty_symmetry: Whether equal compartments are filled in one order.
+        dominance_symmetry: Whether equal compartments are compared in any order.
+    """
+
+    indexed: IndexedProblem
+    hold: PricingHold
     times: TimeWindows
+    distances: TravelMatrices | None
+    durations: TravelMatrices | None
     travel: Floats
-    """Infinite on the arcs that no route can use."""
     ready_late: Floats
-    """The latest start of service plus the longest rehandling."""
     together: Flags
-    """Whether request j (column) can be picked up while request i (row) is on board."""
     nests: Flags
-    """Whether j can come and go while i is on board."""
     follows: Flags
-    """Whether a path can pick up j some time after it picks up i."""
     look_ahead: bool
     subset_dominance: bool
     empty_symmetry: bool
     dominance_symmetry: bool
 
 
-def longest_delay(hold: Hold) -> float:
-    return hold.rehandle_time * min(hold.capacity, sum(hold.size)) if hold.rehandles else 0.0
+class NetworkBuilder:
+    """Builds the networks of one vehicle type, which may differ in how far their stacks are relaxed.
 
+    Raises:
+        Stopped: If a limit comes first.
+    """
 
-def build_network(
-    hold: Hold,
-    times: TimeWindows,
-    settings: Settings,
-    *,
-    pickups_first: bool,
-    one_stack: bool,
-    stop: StopToken | None = None,
-) -> PricingNetwork:
-    """`one_stack` says that routes are LIFO, even if `hold` is relaxed."""
+    def __init__(
+        self, indexed: IndexedProblem, hold: PricingHold, settings: Settings, stop: StopToken
+    ) -> None:
+        self._indexed, self._hold, self._settings, self._stop = indexed, hold, settings, stop
+        self._eliminates = supports(Component.ARC_ELIMINATION, indexed.problem)
+        vehicle, nodes = hold.vehicle, own_nodes(indexed, hold.vehicle)
+        most_moved = min(vehicle.capacity, sum(indexed.size.tolist()))
+        self._longest_delay = vehicle.rehandle_time * most_moved if hold.rehandles else 0.0
+        poll(stop)
+        self._times = time_windows(indexed, vehicle, self._longest_delay, stop)
+        self._distances = self._durations = None
+        if has_path_resources(vehicle):
+            self._distances = with_shortest_paths(indexed, indexed.distance(nodes[:, None], nodes), stop)
+            self._durations = with_shortest_paths(indexed, indexed.duration(nodes[:, None], nodes), stop)
 
-    def can_visit(*nodes: Indices | int) -> Flags:
-        if stop is not None:
-            poll(stop)
-        return times.can_visit(*nodes)
+    def build(self, hold: PricingHold) -> PricingNetwork:
+        """Return the network for the builder's hold or a relaxation of it, after arc elimination."""
+        indexed, vehicle, times, settings = self._indexed, hold.vehicle, self._times, self._settings
+        n, can_visit = indexed.requests, self._can_visit
+        j = np.arange(n)
+        i = j[:, None]
+        servable = np.any([indexed.carried_in(vehicle, part) for part in vehicle.compartments], axis=0)
+        servable &= can_visit(j, j + n)
+        others = np.outer(servable, servable) & (i != j)
+        fit = others & indexed.fit_together(vehicle, i, j)
+        if len(vehicle.compartments) == 1:
+            fit &= ~indexed.incompatible_requests
+        nests = fit & can_visit(i, j, j + n, i + n)
+        overlaps = fit & can_visit(i, j, i + n, j + n)
+        # Routes are LIFO even where pricing relaxes the stack.
+        crosses = overlaps & (not self._hold.one_stack)
 
-    n = len(hold.size)
-    j = np.arange(n)
-    i = j[:, None]
-    size, weight = np.array(hold.size), np.array(hold.weight)
-    roomy = size <= np.array([[part.capacity] for part in hold.compartments])
-    servable = (hold.accepts & roomy).any(axis=0) & (weight <= hold.max_weight)
-    servable &= can_visit(2 * n, j, j + n, 2 * n + 1)
-    others = np.outer(servable, servable) & (i != j)
-    fit = others & (size[i] + size <= hold.capacity) & (weight[i] + weight <= hold.max_weight)
-    if len(hold.compartments) == 1:
-        fit &= ~hold.clashes
-    nests = fit & can_visit(i, j, j + n, i + n)
-    overlaps = fit & can_visit(i, j, i + n, j + n)
-    crosses = overlaps & (not one_stack)
+        usable = np.zeros((2 * n + 2, 2 * n + 2), dtype=bool)
+        usable[:n, :n] = nests | crosses
+        usable[:n, n:-2] = crosses.T | np.diag(servable)
+        usable[n:-2, :n] = others & can_visit(i, i + n, j, j + n) & (not indexed.pickups_first)
+        usable[n:-2, n:-2] = crosses | nests.T
+        usable[-2, :n] = usable[n:-2, -1] = servable
+        follows = np.ones((n, n), dtype=bool)
+        if self._eliminates:
+            usable &= times.early[:, None] + times.travel <= times.late
+            follows = np.where(i == j, times.can_visit(j, j + n, j), times.can_visit(i, j))
+        poll(self._stop)
 
-    usable = np.zeros((2 * n + 2, 2 * n + 2), dtype=bool)
-    usable[:n, :n] = nests | crosses
-    usable[:n, n:-2] = crosses.T | np.diag(servable)
-    usable[n:-2, :n] = others & can_visit(i, i + n, j, j + n) & (not pickups_first)
-    usable[n:-2, n:-2] = crosses | nests.T
-    usable[-2, :n] = usable[n:-2, -1] = servable
-    usable &= times.early[:, None] + times.travel <= times.late
+        ready_late = times.late.copy()
+        ready_late[n:-2] += self._longest_delay
+        look_ahead = settings.uses("look-ahead") and self._eliminates
+        sorted_holds = settings.uses("dominance-symmetry")
+        few = len(vehicle.compartments) <= _MOST_COMPARTMENTS_TO_PERMUTE
+        # Leaving out a delivery must not make a route longer by any measure.
+        metric = all(each.metric for each in (times, self._distances, self._durations) if each is not None)
+        return PricingNetwork(
+            indexed=indexed,
+            hold=hold,
+            times=times,
+            distances=self._distances,
+            durations=self._durations,
+            travel=np.where(usable, times.travel, np.inf),
+            ready_late=ready_late,
+            together=(nests if hold.one_stack else nests | overlaps) if look_ahead else fit,
+            nests=nests if look_ahead else fit,
+            follows=follows,
+            look_ahead=look_ahead,
+            subset_dominance=metric and not hold.rehandles,
+            empty_symmetry=settings.uses("empty-symmetry") and (sorted_holds or few),
+            dominance_symmetry=sorted_holds,
+        )
 
-    ready_late = times.late.copy()
-    ready_late[n:-2] += longest_delay(hold)
-    look_ahead = settings.uses("look-ahead")
-    sorted_holds = settings.uses("dominance-symmetry")
-    few = len(hold.compartments) <= _MOST_COMPARTMENTS_TO_PERMUTE
-    return PricingNetwork(
-        requests=n,
-        hold=hold,
-        times=times,
-        travel=np.where(usable, times.travel, np.inf),
-        ready_late=ready_late,
-        together=(nests if hold.ordered else nests | overlaps) if look_ahead else fit,
-        nests=nests if look_ahead else fit,
-        follows=np.where(i == j, can_visit(j, j + n, j), can_visit(i, j)),
-        look_ahead=look_ahead,
-        subset_dominance=times.metric and not hold.rehandles,
-        empty_symmetry=settings.uses("empty-symmetry") and (sorted_holds or few),
-        dominance_symmetry=sorted_holds,
-    )
+    def _can_visit(self, *stops: Indices) -> Flags:
+        """Return whether the windows and the route limits allow these stops in this order."""
+        poll(self._stop)
+        if not self._eliminates:
+            return np.asarray(True)
+        route: list[Indices | int] = [self._indexed.stops, *stops, self._indexed.stops + 1]
+        possible = self._times.can_visit(*route)
+        if self._distances is not None:
+            distance = sum(self._distances.shortest[tail, head] for tail, head in pairwise(route))
+            for rule in self._hold.vehicle.route_limits:
+                possible = possible & (
+                    rule.per_distance * distance + rule.per_stop * len(stops) <= rule.limit
+                )
+        return possible

@@ -1,158 +1,248 @@
-"""Finding routes of negative reduced cost: quick searches first, then the exact one."""
+"""Finding routes of negative reduced cost: heuristic labeling first, then the exact one."""
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from stackroute._core.pricing import Directions, EnumeratedRoute, Graph, PricingResult
-from stackroute.colgen.layout import Path
-from stackroute.colgen.limits import Stopped, memory_budget
+from stackroute._core.pricing import Directions, EnumeratedRoute, Graph
 from stackroute.colgen.master.restricted_master import REDUCED_COST_TOLERANCE
+from stackroute.colgen.master.route_costs import ExtraCost
 from stackroute.colgen.pricing.beam_control import EXACT, BeamControl
 from stackroute.colgen.pricing.reduced_costs import ReducedCosts
 from stackroute.colgen.pricing.subproblems import Graphs, Subproblem, Subproblems
 from stackroute.colgen.statistics import SearchStatistics
-from stackroute.control import Run
-from stackroute.control.polling import poll
+from stackroute.control import Run, Settings
+from stackroute.control.memory import spare_bytes
+from stackroute.control.polling import Stopped, poll
+from stackroute.problem.indexed import Path
 from stackroute.problem.travel import Floats
 
+# A search that gives up before the memory limit leaves the heuristic the time that is left.
+_SHARE_FOR_LABELS = 0.9
 # Without a graph to give bounds, the first level also keeps only so many arcs from a stop to pickups.
 _FEW_ARCS = 5
 _MOST_ARCS, _BYTES_FOR_AN_ARC = 1_500_000, 1000
+# A graph is unfolded only if it grows by less than this factor.
 _UNFOLDING = 20
 _LABELS_WORTH_HALVING = 50_000
-_ROUTES_ONE_WAY, _ROUTES_BESIDE_JOINS = 50, 3
+_ROUTES_ONE_WAY, _ROUTES_BESIDE_JOINS, _ROUTES_BY_ENUMERATION = 50, 3, 200
+
+
+def memory_budget(settings: Settings) -> int:
+    """Return the bytes that labels may take. A search that needs more raises `Stopped`."""
+    return int(min(_SHARE_FOR_LABELS * spare_bytes(settings), 1e13))
 
 
 @dataclass(frozen=True)
 class PricedRoutes:
-    """`best` is the least reduced cost among `routes`, or 0. No route at all has less than `least`."""
+    """The result of a round of pricing.
 
-    routes: list[Path]
-    best: float
+    Attributes:
+        reduced_costs: The routes found, with their negative reduced costs.
+        least: A lower bound on the reduced cost of every route.
+        exact: Whether the best route is among them.
+        labels: The number of labels that it took.
+    """
+
+    reduced_costs: dict[Path, float]
     least: float
     exact: bool
+    labels: int
+
+    @cached_property
+    def routes(self) -> list[Path]:
+        """The routes, the best first."""
+        return sorted(self.reduced_costs, key=self.reduced_costs.__getitem__)
+
+    @property
+    def best(self) -> float:
+        """The least reduced cost among the routes, or 0."""
+        return min(self.reduced_costs.values(), default=0.0)
 
 
 class PricingOracle:
-    def __init__(self, fleet: Subproblems, run: Run, statistics: SearchStatistics) -> None:
-        self._fleet, self._layout, self._settings, self._stop = fleet, fleet.layout, run.settings, run.stop
+    """Pricing, arc fixing and route enumeration over all vehicle types.
+
+    Attributes:
+        labels: The number of labels in the last exact pricing.
+    """
+
+    def __init__(self, subproblems: Subproblems, run: Run, statistics: SearchStatistics) -> None:
+        self._indexed, self._subproblems = subproblems.indexed, subproblems.by_type
+        self._settings, self._stop = run.settings, run.stop
         self._statistics, self._budget = statistics, memory_budget(run.settings)
-        self._efforts = [BeamControl() for _ in fleet.kinds]
+        self._beams = {subproblem: BeamControl() for subproblem in self._subproblems}
         self.labels = 0
-        """Those of the last exact search."""
 
     def explicit_graphs(self) -> Graphs:
-        kinds = self._fleet.kinds
-        if not self._settings.uses("hold-graph"):
-            return (None,) * len(kinds)
-        max_arcs = min(self._budget // _BYTES_FOR_AN_ARC, _MOST_ARCS) // len(kinds)
+        """Return the hold graph of each vehicle type, or `None` where it is too large or switched off."""
+        # Route rules need route enumeration, which needs the graph.
+        if not self._settings.uses("hold-graph") and not self._indexed.has_route_rules:
+            return (None,) * len(self._subproblems)
+        max_arcs = min(self._budget // _BYTES_FOR_AN_ARC, _MOST_ARCS) // len(self._subproblems)
 
-        def explicit_graph(kind: Subproblem) -> Graph | None:
-            graph = kind.pricer.explicit_graph(max_arcs, self._stop)
-            if graph is None or not kind.hold.rehandles or not self._settings.uses("unfolding"):
+        def explicit_graph(subproblem: Subproblem) -> Graph | None:
+            graph = subproblem.pricer.explicit_graph(max_arcs, self._stop)
+            if graph is None or not subproblem.hold.rehandles or not self._settings.uses("unfolding"):
                 return graph
             # Labels cannot rehandle backward, but an unfolded graph can be read in both directions.
-            return kind.pricer.unfold(graph, min(max_arcs, _UNFOLDING * graph.arcs), self._stop) or graph
+            return (
+                subproblem.pricer.unfold(graph, min(max_arcs, _UNFOLDING * graph.arcs), self._stop) or graph
+            )
 
         with self._statistics.timing("graph"):
-            graphs = tuple(map(explicit_graph, kinds))
+            graphs = tuple(map(explicit_graph, self._subproblems))
         self._statistics.counts["graph_arcs"] = sum(graph.arcs for graph in graphs if graph)
         return graphs
 
     def price(self, graphs: Graphs, reduced_costs: ReducedCosts, level: int) -> PricedRoutes:
+        """Return routes of negative reduced cost, sought at a level of effort from 0 to `EXACT`.
+
+        Raises:
+            Stopped: If a limit comes first.
+        """
+        results = []
         with self._statistics.timing("pricing"):
-            results = [self._price(index, graph, reduced_costs, level) for index, graph in enumerate(graphs)]
-        labels = sum(priced.labels for priced, _ in results)
-        exact = all(priced.exact and whole for priced, whole in results)
+            for subproblem, graph in zip(self._subproblems, graphs, strict=True):
+                own = _own_costs(subproblem, reduced_costs)
+                found = self._label(subproblem, graph, own, level)
+                results.append(
+                    self._apply_rules(subproblem, graph, own, level, found) if own.extra else found
+                )
+        labels, exact = sum(each.labels for each in results), all(each.exact for each in results)
         self._statistics.counts.update(labels=labels, pricings=1, exact_pricings=exact)
         if exact:
             self.labels = labels
-        costs = {
-            self._layout.of_kind(index, path): cost
-            for index, (priced, _) in enumerate(results)
-            for path, cost in priced.routes.items()
-        }
-        routes = sorted(costs, key=costs.__getitem__)
-        least = min(priced.least if whole else -math.inf for priced, whole in results)
-        return PricedRoutes(routes, costs[routes[0]] if routes else 0.0, least, exact)
+        routes = {path: cost for each in results for path, cost in each.reduced_costs.items()}
+        return PricedRoutes(routes, min(each.least for each in results), exact, labels)
 
     def fix_arcs(self, graphs: Graphs, reduced_costs: ReducedCosts, gap: float) -> Graphs:
-        """Without the arcs that only routes with a reduced cost above `gap` use."""
+        """Return the graphs without the arcs that only routes with a reduced cost above `gap` use."""
 
-        def narrow(index: int, graph: Graph) -> Graph:
-            pricer, own = self._fleet.kinds[index].pricer, self._seen_by(index, reduced_costs)
-            return pricer.fix_arcs(graph, own, gap, self._side_budget(), self._stop) or graph
+        def fixed(subproblem: Subproblem, graph: Graph | None) -> Graph | None:
+            own, budget = _own_costs(subproblem, reduced_costs), self._side_budget()
+            return graph and (subproblem.pricer.fix_arcs(graph, own, gap, budget, self._stop) or graph)
 
         with self._statistics.timing("arc_fixing"):
-            return tuple(graph and narrow(index, graph) for index, graph in enumerate(graphs))
+            return tuple(map(fixed, self._subproblems, graphs))
 
     def enumerate_routes(
-        self, graphs: Graphs, reduced_costs: ReducedCosts, costs: Floats, gap: float, most: int
+        self, graphs: Graphs, reduced_costs: ReducedCosts, costs: Floats, gap: float, max_routes: int
     ) -> list[list[EnumeratedRoute]] | None:
-        """For each kind of vehicle and set of requests, the cheapest route within `gap`, up to `most`."""
+        """Return, for each vehicle type and set of requests, the cheapest route within the gap.
+
+        Args:
+            graphs: The graphs to search.
+            reduced_costs: The reduced costs, whose extra cost of a route also counts towards its cost.
+            costs: The arc costs by which the orders of one set of requests are compared.
+            gap: Routes with at least this reduced cost are left out.
+            max_routes: The most routes of one vehicle type.
+
+        Returns:
+            The routes, each in the numbering of its own network, or `None` if there are too many.
+        """
         routes = []
-        for index, graph in enumerate(graphs):
-            own, real = self._seen_by(index, reduced_costs), self._layout.seen_by(index, costs)
-            pricer, budget = self._fleet.kinds[index].pricer, self._side_budget()
-            listed = (
-                None
-                if graph is None
-                else pricer.enumerate_routes(graph, own, real, gap, most, budget, self._stop)
-            )
+        for subproblem, graph in zip(self._subproblems, graphs, strict=True):
+            own, arcs = _own_costs(subproblem, reduced_costs), subproblem.own_part(costs)
+            listed = self._enumerate(subproblem, graph, own, arcs, gap, max_routes)
             if listed is None:
                 return None
             routes.append(listed)
         return routes
 
     def _side_budget(self) -> int:
-        """Fixing arcs and listing routes are worth no more labels than some rounds of pricing."""
+        """Fixing arcs and enumerating routes are worth no more labels than some rounds of pricing."""
         return min(self._budget, 10_000_000 + 3000 * self.labels)
 
-    def _price(
-        self, index: int, graph: Graph | None, reduced_costs: ReducedCosts, level: int
-    ) -> tuple[PricingResult, bool]:
-        """Also says whether the search saw every arc."""
-        settings, kind, n = self._settings, self._fleet.kinds[index], self._layout.requests
+    def _enumerate(
+        self,
+        subproblem: Subproblem,
+        graph: Graph | None,
+        own: ReducedCosts,
+        costs: Floats | None,
+        gap: float,
+        max_routes: int,
+    ) -> list[EnumeratedRoute] | None:
+        if graph is None:
+            return None
+        extra = own.extra
+        extra_cost = None if extra is None else lambda path: extra(subproblem.master_path(path))
+        budget = self._budget if costs is None else self._side_budget()
+        return subproblem.pricer.enumerate_routes(
+            graph, own, costs, gap, max_routes, budget, extra_cost, self._stop
+        )
+
+    def _label(
+        self, subproblem: Subproblem, graph: Graph | None, own: ReducedCosts, level: int
+    ) -> PricedRoutes:
+        """Price by labeling, which knows nothing of route rules."""
+        settings, network, n = self._settings, subproblem.network, self._indexed.requests
         poll(self._stop)
-        reduced_costs = self._seen_by(index, reduced_costs)
-        whole = graph is not None or level > 0 or n <= _FEW_ARCS
-        if not whole:
-            reduced_costs = replace(reduced_costs, arcs=_thinned(reduced_costs.arcs, kind.network.travel, n))
+        all_arcs = graph is not None or level > 0 or n <= _FEW_ARCS
+        if not all_arcs:
+            own = replace(own, arcs=_thinned(own.arcs, network.travel, n))
         directions, joins_well = Directions.ONE_WAY, False
         if graph and settings.uses("bidirectional"):
             hard = level == EXACT and self.labels > _LABELS_WORTH_HALVING
             directions = Directions.HALF_WAY if hard else Directions.BOTH_WAYS
-            joins_well = graph.unfolded or kind.network.hold.reversible
-        effort = self._efforts[index]
-        priced = kind.pricer.price(
+            joins_well = graph.unfolded or network.hold.reversible
+        beam = self._beams[subproblem]
+        result = subproblem.pricer.price(
             graph,
-            reduced_costs,
+            own,
             threshold=-REDUCED_COST_TOLERANCE,
-            beam=effort.beam_at(level, graph, kind.network.hold),
+            beam=beam.width(level, graph, network.hold),
             directions=directions,
-            bounds=settings.uses("completion-bounds") and effort.bounds_work,
+            bounds=settings.uses("completion-bounds") and beam.bounds_work,
             two_threads=settings.threads > 1,
             routes=_ROUTES_BESIDE_JOINS if joins_well else _ROUTES_ONE_WAY,
-            threshold_share=effort.threshold_share,
+            threshold_share=beam.threshold_share,
             budget=self._budget,
             stop=self._stop,
         )
-        if priced is None:
+        if result is None:
             raise Stopped
         if graph:
-            effort.learn(priced, graph, quickest=level == 0)
-        return priced, whole
+            beam.learn(result, graph, quickest=level == 0)
+        if directions == Directions.HALF_WAY and joins_well:
+            self._statistics.counts["half_way_pricings"] += 1
+        routes = {subproblem.master_path(path): cost for path, cost in result.routes.items()}
+        return PricedRoutes(
+            routes, result.least if all_arcs else -math.inf, result.exact and all_arcs, result.labels
+        )
 
-    def _seen_by(self, index: int, reduced_costs: ReducedCosts) -> ReducedCosts:
-        if len(self._fleet.kinds) == 1:
-            return reduced_costs
-        return replace(reduced_costs, arcs=self._layout.seen_by(index, reduced_costs.arcs))
+    def _apply_rules(
+        self, subproblem: Subproblem, graph: Graph | None, own: ReducedCosts, level: int, found: PricedRoutes
+    ) -> PricedRoutes:
+        """Charge the labeling's routes their extra costs, and price by enumeration if none is left.
+
+        No extra cost is negative, so the labeling's lower bound still holds.
+        """
+        extra: ExtraCost = own.extra or (lambda _: 0.0)
+        charged = ((path, cost + extra(path)) for path, cost in found.reduced_costs.items())
+        routes = {path: cost for path, cost in charged if cost < -REDUCED_COST_TOLERANCE}
+        exact = found.exact and min(routes.values(), default=-REDUCED_COST_TOLERANCE) <= found.least
+        if exact or (level < EXACT and (routes or not found.routes or graph is None)):
+            return replace(found, reduced_costs=routes, exact=exact)
+        self._statistics.counts["pricings_by_enumeration"] += 1
+        listed = self._enumerate(
+            subproblem, graph, own, None, -REDUCED_COST_TOLERANCE, _ROUTES_BY_ENUMERATION
+        )
+        if listed is None:
+            raise Stopped
+        routes |= {subproblem.master_path(route.path): route.reduced_cost for route in listed}
+        return PricedRoutes(routes, min(routes.values(), default=-REDUCED_COST_TOLERANCE), True, found.labels)
+
+
+def _own_costs(subproblem: Subproblem, reduced_costs: ReducedCosts) -> ReducedCosts:
+    arcs = subproblem.own_part(reduced_costs.arcs)
+    return reduced_costs if arcs is reduced_costs.arcs else replace(reduced_costs, arcs=arcs)
 
 
 def _thinned(costs: Floats, travel: Floats, requests: int) -> Floats:
-    """Keeps, from each stop, the arcs to the pickups that are best with their duals counted."""
+    """Keep, from each stop, the arcs to the pickups that are best with their duals counted."""
     to_pickups = costs[: 2 * requests, :requests]
     onward = np.where(np.isfinite(travel[:requests]), costs[:requests], np.inf).min(axis=1)
     worth = np.where(np.isfinite(travel[: 2 * requests, :requests]), to_pickups + onward, np.inf)

@@ -5,28 +5,41 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stackroute.colgen.layout import Flags, Layout
+from stackroute.colgen.master.route_costs import ExtraCost, RouteCosts
 from stackroute.colgen.master.rows import ArcRow, MasterRow, SubsetRow
-from stackroute.problem.travel import Floats
+from stackroute.problem.indexed import IndexedProblem
+from stackroute.problem.travel import Flags, Floats
 
 
 @dataclass(frozen=True)
 class ReducedCosts:
-    """The reduced cost of each arc, and a row of flags and a penalty for each subset row with a dual."""
+    """The reduced cost of a route, in its parts.
+
+    Attributes:
+        arcs: The reduced cost of each arc.
+        members: For each subset row with a dual, whether each request is a member.
+        remembered: For each of those rows, whether each request is in its memory.
+        penalties: For each of those rows, the cost of serving two members.
+        neighbours: The ng-neighbourhoods.
+        extra: The cost that route rules add, which the labeling leaves out.
+    """
 
     arcs: Floats
     members: Flags
     remembered: Flags
     penalties: list[float]
     neighbours: Flags
+    extra: ExtraCost | None
 
 
 class DualMapping:
-    """Turns duals into reduced_costs, for fixed rows."""
+    """The mapping from the duals of some fixed rows to reduced costs."""
 
-    def __init__(self, layout: Layout, costs: Floats, rows: Sequence[MasterRow], neighbours: Flags) -> None:
+    def __init__(
+        self, indexed: IndexedProblem, costs: RouteCosts, rows: Sequence[MasterRow], neighbours: Flags
+    ) -> None:
         self._costs, self._neighbours = costs, neighbours
-        self._requests = n = layout.requests
+        self._requests = n = indexed.requests
         arc_rows = [(n + index, row) for index, row in enumerate(rows) if isinstance(row, ArcRow)]
         self._arcs = np.array([arc for _, row in arc_rows for arc in row.arcs], dtype=np.intp)
         self._row_of_arc = np.array([index for index, row in arc_rows for _ in row.arcs], dtype=np.intp)
@@ -38,7 +51,8 @@ class DualMapping:
             self._members[place, row.members] = self._remembered[place, row.remembered] = True
 
     def at(self, duals: Floats) -> ReducedCosts:
-        arcs = self._costs.copy()
+        """Return the reduced costs under these duals."""
+        arcs = self._costs.arcs.copy()
         arcs[: self._requests] -= duals[: self._requests, None]
         np.subtract.at(arcs.reshape(-1), self._arcs, duals[self._row_of_arc])
         penalties = -duals[self._subset_rows]
@@ -50,4 +64,5 @@ class DualMapping:
             self._remembered[active],
             penalties[active].tolist(),
             self._neighbours,
+            self._costs.extra,
         )

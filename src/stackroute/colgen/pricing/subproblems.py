@@ -1,83 +1,92 @@
-"""The compiled searches of each kind of vehicle."""
+"""The pricing subproblem of each vehicle type, with its compiled searches."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+
+import numpy as np
 
 from stackroute._core.pricing import Graph, Pricer
-from stackroute.colgen.layout import Layout, Path
-from stackroute.colgen.limits import Stopped
-from stackroute.colgen.pricing.hold import Hold, vehicle_hold
-from stackroute.colgen.pricing.network import PricingNetwork, build_network, longest_delay
-from stackroute.colgen.pricing.time_windows import has_deadlines, vehicle_times
+from stackroute.colgen.pricing.hold import pricing_hold
+from stackroute.colgen.pricing.network import NetworkBuilder
+from stackroute.colgen.pricing.travel import own_nodes
 from stackroute.control import Settings, StopToken
-from stackroute.control.polling import poll
-from stackroute.problem import Route, Stop
+from stackroute.control.polling import Stopped
+from stackroute.problem import Route
+from stackroute.problem.features import Component, supports
+from stackroute.problem.indexed import IndexedProblem, Path, VehicleType
+from stackroute.problem.travel import Floats
 
 Graphs = tuple[Graph | None, ...]
-"""For each kind of vehicle, the hold graph if it is written out."""
+"""For each vehicle type, the hold graph if it is explicit."""
 
 _DEFAULT_KAPPA = 2
 
 
-@dataclass(frozen=True)
 class Subproblem:
-    """`pricer` may relax the stacks, and leave them to the master. `loader` never does."""
+    """The pricing subproblem of one vehicle type.
 
-    hold: Hold
-    network: PricingNetwork
-    pricer: Pricer
-    loader: Pricer
+    Attributes:
+        hold: The hold with all its rules.
+        loader: The searches under those rules.
+        network: The network that is priced, whose stacks may be relaxed and left to the master.
+        pricer: The searches on that network.
+    """
+
+    def __init__(
+        self, indexed: IndexedProblem, vehicle: VehicleType, settings: Settings, stop: StopToken
+    ) -> None:
+        self._nodes, self._ends = own_nodes(indexed, vehicle), (vehicle.start, vehicle.end)
+        self.hold = pricing_hold(indexed, vehicle)
+        builder = NetworkBuilder(indexed, self.hold, settings, stop)
+        self.network = builder.build(self.hold)
+        self.loader = self.pricer = Pricer(self.network)
+        may_relax = self.hold.has_stacks and supports(Component.INFEASIBLE_PATH_CUTS, indexed.problem)
+        if may_relax and settings.loading_in != "pricing":
+            kappa = _DEFAULT_KAPPA if settings.kappa is None else settings.kappa
+            kappa = 0 if settings.loading_in == "master" else min(kappa, indexed.requests)
+            self.network = builder.build(self.hold.relaxed(kappa))
+            self.pricer = Pricer(self.network)
+
+    def master_path(self, path: Sequence[int]) -> Path:
+        """Return a path of this network in the numbering of the problem."""
+        return (self._ends[0], *path[1:-1], self._ends[1])
+
+    def own_part(self, matrix: Floats) -> Floats:
+        """Return the rows and columns of a matrix over all nodes that belong to this network."""
+        return matrix if len(matrix) == len(self._nodes) else matrix[np.ix_(self._nodes, self._nodes)]
 
 
 class Subproblems:
-    def __init__(self, layout: Layout, settings: Settings, stop: StopToken) -> None:
-        self.layout, self._stop = layout, stop
-        self.kinds = [self._kind(index, settings) for index in range(len(layout.vehicles))]
-        self.relaxed = any(kind.pricer is not kind.loader for kind in self.kinds)
+    """The subproblems of all vehicle types.
+
+    Attributes:
+        indexed: The problem.
+        by_type: The subproblem of each vehicle type.
+        relaxed: Whether pricing leaves some stack to the master.
+        one_stack: Whether every hold is a single stack.
+    """
+
+    def __init__(self, indexed: IndexedProblem, settings: Settings, stop: StopToken) -> None:
+        self.indexed, self._stop = indexed, stop
+        self.by_type = [Subproblem(indexed, vehicle, settings, stop) for vehicle in indexed.vehicle_types]
+        self.relaxed = any(each.pricer is not each.loader for each in self.by_type)
+        self.one_stack = all(each.hold.one_stack for each in self.by_type)
 
     def route(self, path: Path) -> Route | None:
-        """The path with a loading, if it has one."""
-        layout = self.layout
-        index, n = layout.kind(path), layout.requests
-        kind, requests = self.kinds[index], layout.problem.requests
-        stowings = kind.loader.load(layout.local(path), True, self._stop)
-        if stowings is None:
+        """Return the path with a loading, or `None` if it has none within the windows and limits.
+
+        Raises:
+            Stopped: If a limit of the search comes first.
+        """
+        stops = self.indexed.stops
+        subproblem = self.by_type[(path[0] - stops) // 2]
+        loadings = subproblem.loader.load((stops, *path[1:-1], stops + 1), True, self._stop)
+        if loadings is None:
             raise Stopped
-        stops = []
-        for node, stowing in zip(path[1:-1], stowings[1:-1], strict=bool(stowings)):
-            compartment = kind.hold.used[stowing.compartment]
-            chosen = compartment.access == "rehandle-preventive" and kind.hold.rehandles
-            moved = tuple(requests[item].id for item in stowing.rehandled) if chosen else None
-            stops.append(
-                Stop(requests[node % n].id, "pickup" if node < n else "delivery", compartment.id, None, moved)
-            )
-        return Route(layout.vehicles[index].id, tuple(stops)) if stops else None
+        if not loadings:
+            return None
+        compartments = [subproblem.hold.compartments[each.compartment] for each in loadings[1:-1]]
+        return self.indexed.route(path, compartments, [each.rehandled for each in loadings[1:-1]])
 
     def can_load(self, segment: Path) -> bool:
-        """Whether some vehicle may be able to make these stops one right after the other."""
-        return any(kind.loader.load(segment, False, self._stop) != [] for kind in self.kinds)
-
-    def _kind(self, index: int, settings: Settings) -> Subproblem:
-        layout, problem = self.layout, self.layout.problem
-        hold = vehicle_hold(problem, layout.vehicles[index], timed=has_deadlines(layout, index))
-        times = (
-            None if self._stop.stopped() else vehicle_times(layout, index, longest_delay(hold), self._stop)
-        )
-        if times is None:
-            raise Stopped
-
-        def network_for(rules: Hold) -> PricingNetwork:
-            first, stop = problem.pickups_first, self._stop
-            network = build_network(
-                rules, times, settings, pickups_first=first, one_stack=hold.ordered, stop=stop
-            )
-            poll(stop)
-            return network
-
-        network = network_for(hold)
-        loader = Pricer(network)
-        kappa = _DEFAULT_KAPPA if settings.kappa is None else settings.kappa
-        relaxed = hold.relaxed(0 if settings.loading_in == "master" else min(kappa, layout.requests))
-        if settings.loading_in == "pricing" or relaxed.compartments == hold.compartments:
-            return Subproblem(hold, network, loader, loader)
-        network = network_for(relaxed)
-        return Subproblem(hold, network, Pricer(network), loader)
+        """Return whether some vehicle may be able to make these stops one right after the other."""
+        return any(each.loader.load(segment, False, self._stop) != [] for each in self.by_type)

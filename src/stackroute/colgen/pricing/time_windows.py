@@ -1,4 +1,4 @@
-"""Travel times and tightened windows for one kind of vehicle."""
+"""Travel times and tightened windows for one vehicle type."""
 
 import math
 from dataclasses import dataclass
@@ -6,27 +6,34 @@ from itertools import pairwise
 
 import numpy as np
 
-from stackroute.colgen.layout import Flags, Indices, Layout
+from stackroute.colgen.pricing.travel import own_nodes, with_shortest_paths
 from stackroute.control import StopToken
 from stackroute.problem import with_tolerance
-from stackroute.problem.travel import Floats
+from stackroute.problem.features import Component, supports
+from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.travel import Flags, Floats, Indices
 
 
 @dataclass(frozen=True)
 class TimeWindows:
-    """TimeWindows count from the vehicle's departure, and every window is finite.
+    """The times of one vehicle type's network, counted from its earliest departure.
 
-    `shortest` may pass through other stops, so that reasoning with it holds without the triangle inequality.
+    Attributes:
+        travel: The time from the start of service at one node to the arrival at the next.
+        shortest: The same by way of any stops.
+        metric: Whether the times obey the triangle inequality.
+        early: The opening of each node's window.
+        late: Its closing, which is finite.
     """
 
     travel: Floats
     shortest: Floats
+    metric: bool
     early: Floats
     late: Floats
-    metric: bool
 
     def can_visit(self, *nodes: Indices | int) -> Flags:
-        """Whether a route may have these nodes in this order. The arguments broadcast."""
+        """Return whether the windows let a route have these nodes in this order. The arguments broadcast."""
         time, in_time = self.early[nodes[0]], np.True_
         for previous, node in pairwise(nodes):
             time = np.maximum(time + self.shortest[previous, node], self.early[node])
@@ -34,48 +41,40 @@ class TimeWindows:
         return np.asarray(in_time)
 
 
-def has_deadlines(layout: Layout, kind: int) -> bool:
-    windows = [*(visit.window for visit in layout.visits), layout.vehicles[kind].window]
-    return any(window and window[1] < math.inf for window in windows)
+def time_windows(
+    indexed: IndexedProblem, vehicle: VehicleType, longest_delay: float, stop: StopToken
+) -> TimeWindows:
+    """Return the times of a vehicle type, where rehandling takes at most `longest_delay` at one stop.
 
-
-def vehicle_times(layout: Layout, kind: int, longest_delay: float, stop: StopToken) -> TimeWindows | None:
-    """`longest_delay` bounds the rehandling at one stop. `None` if stopped first."""
-    n, size = layout.requests, layout.stops + 2
-    if not has_deadlines(layout, kind):
+    Raises:
+        Stopped: If a limit comes first.
+        OverflowError: If the times are too large for a finite horizon.
+    """
+    n, nodes = indexed.requests, own_nodes(indexed, vehicle)
+    if vehicle.has_deadlines:
+        departure = indexed.early[vehicle.start]
+        early, late = np.maximum(indexed.early[nodes], departure) - departure, indexed.late[nodes] - departure
+        travel = indexed.duration(nodes[:, None], nodes) + indexed.service[nodes, None]
+        # A leg that outlasts every deadline need be no longer, as when a huge number forbids it.
+        travel = np.minimum(travel, 2 * float(late.max(initial=0.0, where=np.isfinite(late))) + 1)
+        horizon = with_tolerance(early.max() + travel.max(axis=1).sum() + n * longest_delay)
+        late = np.minimum(late, 1.001 * horizon)
+        last_return = max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)
+        late[-1] = min(late[-1], with_tolerance(last_return))
+        if not math.isfinite(late[-1]):
+            raise OverflowError("the times have no finite horizon")
+        times = TimeWindows(*with_shortest_paths(indexed, travel, stop), early, late)
+    else:
         # Counting stops in place of time keeps paths finite and gives the directions a half-way point.
-        steps = 1.0 - np.eye(size)
-        return _tightened(
-            TimeWindows(steps, steps, np.zeros(size), np.full(size, size - 1.0), metric=True), n
-        )
-    travel = layout.seen_by(kind, layout.durations)
-    own = layout.vehicles[kind].window or (0.0, None)
-    windows = [*(visit.window or (0.0, None) for visit in layout.visits), own, own]
-    early = np.array([max(opens, own[0]) for opens, _ in windows]) - own[0]
-    late = np.array([with_tolerance(closes) for _, closes in windows]) - own[0]
-    # A leg that outlasts every deadline need be no longer, as when a huge number forbids it.
-    travel = np.minimum(travel, 2 * float(late.max(initial=0.0, where=np.isfinite(late))) + 1)
-    horizon = with_tolerance(early.max() + travel.max(axis=1).sum() + n * longest_delay)
-    late = np.minimum(late, 1.001 * horizon)
-    late[-1] = min(late[-1], with_tolerance(max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)))
-    if not math.isfinite(late[-1]):
-        raise OverflowError("the times have no finite horizon")
-
-    shortest = travel.copy()
-    np.fill_diagonal(shortest, 0.0)
-    direct = shortest.copy()
-    problem = layout.problem
-    if problem.durations is not None or problem.distances is not None:
-        for node in range(layout.stops):
-            if stop.stopped():
-                return None
-            np.minimum(shortest, shortest[:, node, None] + shortest[node], out=shortest)
-    # Sums of rounded lengths may undercut a direct leg by a few bits, which the windows' tolerance absorbs.
-    metric = bool(np.all(shortest[:-1] >= direct[:-1] * (1 - 1e-15)))
-    return _tightened(TimeWindows(travel, shortest, early, late, metric), n)
+        steps, size = 1.0 - np.eye(len(nodes)), len(nodes)
+        times = TimeWindows(steps, steps, True, np.zeros(size), np.full(size, size - 1.0))
+    if supports(Component.WINDOW_TIGHTENING, indexed.problem):
+        _tighten(times, n)
+    times.late[-2] = max(0.0, times.late[-1])
+    return times
 
 
-def _tightened(times: TimeWindows, n: int) -> TimeWindows:
+def _tighten(times: TimeWindows, n: int) -> None:
     early, late, shortest = times.early, times.late, times.shortest
     pickups = np.arange(n)
     ride = shortest[pickups, pickups + n]
@@ -83,5 +82,3 @@ def _tightened(times: TimeWindows, n: int) -> TimeWindows:
     early[n:-2] = np.maximum(early[n:-2], early[:n] + ride)
     late[n:-2] = np.minimum(late[n:-2], late[-1] - shortest[n:-2, -1])
     late[:n] = np.minimum(late[:n], late[n:-2] - ride)
-    late[-2] = max(0.0, late[-1])
-    return times

@@ -11,7 +11,10 @@ _GROWTH = 1.7
 
 
 class ArtificialUpperBound:
-    """The tree seeks only plans below `value`. If there is none, its leaves open again for a higher one."""
+    """A guessed cutoff, which `--without ceiling` switches off.
+
+    The tree seeks only plans below `value`. If there is none, its leaves open again for a higher value.
+    """
 
     def __init__(self) -> None:
         self.value = math.inf
@@ -20,15 +23,16 @@ class ArtificialUpperBound:
 
     @property
     def started(self) -> bool:
+        """Whether a first guess has been made."""
         return self._root is not None
 
     def start(self, bound: float, graphs_below: Callable[[float], Graphs]) -> None:
-        """`graphs_below` gives the arcs that plans below a cost can use."""
+        """Guess from the root's bound. `graphs_below` gives the arcs that plans below a cost can use."""
         self._root = bound, graphs_below
         self.value = bound * (1 + self._gap) if bound > 0 else math.inf
 
     def lift(self, cutoff: float) -> Graphs:
-        """Returns the graphs for the new value, which is no use above the best plan's `cutoff`."""
+        """Raise the value, and return the graphs for plans below both it and the best plan's `cutoff`."""
         assert self._root is not None
         bound, graphs_below = self._root
         self._gap *= _GROWTH

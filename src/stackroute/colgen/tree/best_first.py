@@ -12,29 +12,31 @@ _PATIENCE = 2e-4
 
 
 class BestFirstTree:
+    """The open nodes of a stage, which are solved in the order of their bounds."""
+
     def __init__(self, stage: Stage, root: TreeNode) -> None:
         self.stage = stage
         self._ages = itertools.count()
         self._open = [self._entry(root)]
         self._current: TreeNode | None = None
-        self._above_ceiling: list[TreeNode] = []
+        self._cut_off: list[TreeNode] = []
 
     @property
     def bound(self) -> float:
-        """No plan of the stage costs less, but for the tolerance."""
+        """A lower bound on the scaled cost of the stage's plans, but for the tolerance."""
         waiting = self._open[0][0] if self._open else math.inf
         return min(waiting, self._current.bound if self._current else math.inf, self.stage.cutoff)
 
-    def search(self, most_steps: float = math.inf) -> bool:
-        """True when the stage is solved."""
+    def search(self, max_nodes: float = math.inf) -> bool:
+        """Solve up to `max_nodes` nodes, and return whether the stage is solved."""
         stage = self.stage
         for step in itertools.count():
             if self._open and self._open[0][0] < stage.cutoff:
-                if step >= most_steps:
+                if step >= max_nodes:
                     return False
                 self._solve_best()
-            elif stage.is_guessing:
-                self._lift_ceiling()
+            elif stage.cutoff_is_artificial:
+                self._lift_artificial_bound()
             else:
                 break
         return True
@@ -46,20 +48,20 @@ class BestFirstTree:
         best_open_bound = self._open[0][0] + _PATIENCE * self.stage.scaling.plan if patient else math.inf
         following = solve_node(self.stage, node, best_open_bound)
         context.statistics.counts["nodes"] += len(following) != 1
-        if not following and self.stage.is_guessing:
-            self._above_ceiling.append(node)
+        if not following and self.stage.cutoff_is_artificial:
+            self._cut_off.append(node)
         for each in following:
             heapq.heappush(self._open, self._entry(each))
         self._current = None
 
-    def _lift_ceiling(self) -> None:
-        """What a node has learnt from its fixed arcs holds only below the old ceiling."""
-        stage, floor = self.stage, self.stage.ceiling.value
-        nodes = [*self._above_ceiling, *(entry[-1] for entry in self._open)]
+    def _lift_artificial_bound(self) -> None:
+        """Open all leaves again, since their bounds and fixed arcs hold only below the old value."""
+        stage, floor = self.stage, self.stage.artificial_bound.value
+        nodes = [*self._cut_off, *(entry[-1] for entry in self._open)]
         for node in nodes:
             node.bound, node.arc_fixing_gap = floor, math.inf
-        self._above_ceiling, self._open = [], sorted(map(self._entry, nodes))
-        graphs = stage.ceiling.lift(stage.plan_cutoff)
+        self._cut_off, self._open = [], sorted(map(self._entry, nodes))
+        graphs = stage.artificial_bound.lift(stage.plan_cutoff)
         for node in nodes:
             node.graphs = graphs
         stage.context.statistics.counts["ceilings_lifted"] += 1

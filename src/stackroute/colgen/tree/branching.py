@@ -1,4 +1,4 @@
-"""How a node is split: on the vehicles, else on the outflow of a set of stops."""
+"""Branching on the number of vehicles, else on the outflow of a set of stops, else on an arc."""
 
 import math
 from typing import NamedTuple
@@ -6,37 +6,39 @@ from typing import NamedTuple
 import numpy as np
 
 from stackroute.colgen.cuts.stop_sets import tight_sets
-from stackroute.colgen.layout import Layout, Support
+from stackroute.colgen.master.paths import Support, arc_flows, start_nodes
 from stackroute.colgen.master.rows import ArcRow, arcs_between, vehicles_row
+from stackroute.problem.indexed import IndexedProblem
 
 _LARGEST_SET = 8
 _INTEGRALITY_TOLERANCE = 1e-5
 
 
 class BranchingCandidate(NamedTuple):
-    """The flow on the arcs of `row` is whole in every plan, and `value` now."""
+    """A row whose flow is an integer in every plan, and its fractional `value` now."""
 
     row: ArcRow
     value: float
 
     @property
     def sides(self) -> tuple[ArcRow, ArcRow]:
+        """The rows of the two children."""
         return self.row.at_most(math.floor(self.value)), self.row.at_least(math.ceil(self.value))
 
 
-def is_integral(layout: Layout, support: Support) -> bool:
-    """If the flow on every arc is whole, the routes are elementary and each is used in full."""
-    flows = layout.flows(support)
+def is_integral(indexed: IndexedProblem, support: Support) -> bool:
+    """Return whether every arc has an integral flow, so that the routes are elementary and in full use."""
+    flows = arc_flows(indexed, support)
     return bool(np.abs(flows - np.rint(flows)).max() <= _INTEGRALITY_TOLERANCE)
 
 
-def branching_candidates(layout: Layout, support: Support, most: int) -> list[BranchingCandidate]:
-    """For a solution that is not whole. The most fractional come first."""
-    flows = layout.flows(support)
-    for starts in (layout.starts, *([start] for start in layout.starts)):
+def branching_candidates(indexed: IndexedProblem, support: Support, most: int) -> list[BranchingCandidate]:
+    """Return up to `most` candidates for a fractional solution, the most fractional first."""
+    flows = arc_flows(indexed, support)
+    for starts in (start_nodes(indexed), *([start] for start in start_nodes(indexed))):
         if _fraction(vehicles := float(flows[starts].sum())) > 0.01:
-            return [BranchingCandidate(vehicles_row(layout, starts), vehicles)]
-    stops = layout.stops
+            return [BranchingCandidate(vehicles_row(indexed, starts), vehicles)]
+    stops = indexed.stops
     ties = np.triu(flows[:stops, :stops] + flows[:stops, :stops].T)
     inside: dict[tuple[int, ...], float] = {
         (a, b): float(ties[a, b]) for a, b in np.argwhere(ties > 0).tolist()
@@ -52,10 +54,10 @@ def branching_candidates(layout: Layout, support: Support, most: int) -> list[Br
             chosen.append(members)
     if chosen:
         return [
-            BranchingCandidate(ArcRow("outflow", arcs_between(layout, each, each)), inside[each])
+            BranchingCandidate(ArcRow("outflow", arcs_between(indexed, each, each)), inside[each])
             for each in chosen
         ]
-    # Kinds of vehicle may share one sequence of stops, and differ only in the arcs at their depots.
+    # Types of vehicle may share one sequence of stops, and differ only in the arcs at their depots.
     arc = int(np.abs(flows - np.rint(flows)).argmax())
     return [BranchingCandidate(ArcRow("arc", (arc,)), float(flows.take(arc)))]
 

@@ -1,4 +1,4 @@
-"""One node of the tree: columns, cuts and arc fixing in turn, until it is closed or must be split."""
+"""One node of the tree: columns, cuts and arc fixing in turn, until it is closed or must branch."""
 
 import math
 from collections.abc import Mapping
@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stackroute.colgen.cuts.rounds import CutRounds
-from stackroute.colgen.layout import Path
 from stackroute.colgen.master.bundle_method import BoundForecast
 from stackroute.colgen.master.column_generation import ColumnGeneration
 from stackroute.colgen.master.restricted_master import VALUE_TOLERANCE, MasterSolution, RestrictedMaster
+from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.master.rows import MasterRow, identity
 from stackroute.colgen.master.scaling import NOISE
 from stackroute.colgen.pricing.subproblems import Graphs
@@ -18,19 +18,31 @@ from stackroute.colgen.tree.branching import branching_candidates, is_integral
 from stackroute.colgen.tree.route_enumeration import close_by_enumeration
 from stackroute.colgen.tree.stage import Stage
 from stackroute.colgen.tree.strong_branching import strong_branching_choice
+from stackroute.problem.indexed import Path
 from stackroute.problem.travel import Floats
 
 _CANDIDATES = 8
 _COLUMNS_HANDED_DOWN = 150
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
-# The share of an forecast's residual that counts as still to be gained.
+# The share of a forecast's residual that counts as still to be gained.
 _RESIDUAL_SHARE = 0.03
 
 
 @dataclass
 class TreeNode:
-    """`bound` is kept up to date while the node is solved. `duals` are where smoothing starts."""
+    """A node of the branch-and-bound tree.
+
+    Attributes:
+        bound: Its lower bound, which is kept up to date while it is solved.
+        rows: Its cuts and branching rows.
+        routes: The columns that its master starts with.
+        graphs: The hold graphs, without the arcs fixed so far.
+        duals: The first stability centre, by the identities of the rows.
+        depth: Its depth in the tree.
+        rounds: The objective before each round of cuts.
+        arc_fixing_gap: The gap with which arcs were last fixed.
+    """
 
     bound: float
     rows: list[MasterRow]
@@ -39,24 +51,29 @@ class TreeNode:
     duals: Mapping[object, float] = field(default_factory=dict)
     depth: int = 0
     rounds: list[float] = field(default_factory=list)
-    """The objective before each round of cuts."""
+
     arc_fixing_gap: float = math.inf
-    """The gap with which arcs were last fixed."""
 
 
 def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[TreeNode]:
-    """Its children, or none if it is closed.
+    """Solve a node and return its children, or none if it is closed.
 
-    It is returned itself once its bound passes `best_open_bound`.
+    Once its bound passes `best_open_bound` it is returned itself, since a plan from another node may yet
+    close it for free.
     """
-    routes = [*node.routes, *stage.incumbent.routes]
-    with stage.context.master(stage.scaling.costs, stage.scaling.plan, node.rows, routes) as master:
+    if stage.costs.extra and node.bound == -math.inf:
+        # Pricing under route rules may never end, so the bound without them comes first.
+        relax_node(stage, node)
+    routes = [*node.routes, *stage.context.incumbent.best]
+    with stage.context.master(stage.costs, stage.scaling.plan, node.rows, routes) as master:
         return _NodeSolver(stage, node, master).run(best_open_bound)
 
 
 def relax_node(stage: Stage, node: TreeNode) -> None:
-    """Raises the node's bound by columns alone."""
-    with stage.context.master(stage.scaling.costs, stage.scaling.plan, node.rows, node.routes) as master:
+    """Raise the node's bound by column generation alone, without cuts or route rules."""
+    with stage.context.master(
+        RouteCosts(stage.costs.arcs), stage.scaling.plan, node.rows, node.routes
+    ) as master:
         _NodeSolver(stage, node, master).relax()
 
 
@@ -74,8 +91,8 @@ class _NodeSolver:
         rounds = CutRounds(self._context, self._master, node.depth, node.rounds)
         while True:
             solution = self.relax()
-            if node.depth == 0 and not stage.ceiling.started and math.isfinite(node.bound):
-                common = stage.vehicles[0] * self._context.layout.common_cost
+            if node.depth == 0 and not stage.artificial_bound.started and math.isfinite(node.bound):
+                common = stage.fewest * self._context.objective.common_cost
                 self._statistics.figures["root_bound"] = (
                     stage.scaling.bound(min(node.bound, stage.cutoff)) + common
                 )
@@ -85,30 +102,30 @@ class _NodeSolver:
                 rounds.spared = {key for key, dual in node.duals.items() if dual}
             if rounds.enforce_loading(solution):
                 continue
-            if is_integral(self._context.layout, solution.support):
+            if is_integral(self._context.indexed, solution.support):
                 stage.accept([path for path, value in solution.support.items() if value > 0.5])
                 if self._generation.converged:
                     break
                 self._may_stop_early = False
                 continue
-            if self._narrow():
+            if self._fix_arcs_and_enumerate():
                 break
             if node.bound > best_open_bound:
                 self._hand_down(solution, rounds)
                 return [node]
             if rounds.tighten(solution, stage.cutoff):
                 continue
-            if self._start_guessing() and self._narrow():
+            if self._start_artificial_bound() and self._fix_arcs_and_enumerate():
                 self._hand_down(solution, rounds)
                 break
             return self._children(solution, rounds)
         return []
 
     def relax(self) -> MasterSolution | None:
-        """`None` closes the node."""
+        """Return the solution of the node's linear relaxation, or `None` if that closes the node."""
         node, generation, master = self._node, self._generation, self._master
         while node.bound < self._stage.cutoff:
-            start = generation.ascend(self._far_enough, self._centre(), node.bound)
+            start = generation.run_bundle_method(self._bundle_converged, self._centre(), node.bound)
             if node.bound >= self._stage.cutoff:
                 break
             solution = generation.run(self._enough, *start, resume=True)
@@ -124,29 +141,29 @@ class _NodeSolver:
         return None
 
     def _keys(self) -> list[object]:
-        return [*range(self._context.layout.requests), *map(identity, self._master.rows)]
+        return [*range(self._context.indexed.requests), *map(identity, self._master.rows)]
 
     def _centre(self) -> Floats:
         return self._master.signed(np.array([self._node.duals.get(key, 0.0) for key in self._keys()]))
 
     def _closed_by(self, bound: float) -> bool:
         stage, node = self._stage, self._node
-        stage.search_if_due()
+        stage.run_heuristic_if_due()
         if bound > node.bound:
             node.bound = bound if bound <= stage.infeasibility_bound else math.inf
             stage.report()
         return node.bound >= stage.cutoff
 
     def _negligible(self, objective: float) -> float:
-        """By how much the bound may stay short of a master's objective."""
+        """Return by how much the bound may stay short of a master's objective."""
         gap = self._stage.cutoff - objective
         return max(min(_NEGLIGIBLE_OF_COST * objective, _NEGLIGIBLE_OF_GAP * gap), 0.0) * self._may_stop_early
 
-    def _far_enough(self, bound: float, forecast: BoundForecast) -> bool:
+    def _bundle_converged(self, bound: float, forecast: BoundForecast) -> bool:
         if self._closed_by(bound):
             return True
-        short = forecast.promised + _RESIDUAL_SHARE * forecast.residual - forecast.seen
-        return short < max(self._negligible(forecast.promised), 2 * NOISE)
+        short = forecast.predicted + _RESIDUAL_SHARE * forecast.residual - forecast.reached
+        return short < max(self._negligible(forecast.predicted), 2 * NOISE)
 
     def _enough(self, bound: float, solution: MasterSolution) -> bool:
         if self._closed_by(bound):
@@ -154,41 +171,51 @@ class _NodeSolver:
         negligible = self._negligible(solution.objective)
         return solution.shortfall <= VALUE_TOLERANCE and 0 < negligible > solution.objective - bound
 
-    def _narrow(self) -> bool:
-        """Drops what no better plan can use. True if listing what is left has closed the node."""
+    def _fix_arcs_and_enumerate(self) -> bool:
+        """Drop the arcs that no better plan can use. Return whether enumeration then closed the node."""
         stage, generation, pricing = self._stage, self._generation, self._context.pricing
-        proof = generation.certificate
-        gap = proof.gap(stage.cutoff)
+        certificate = generation.certificate
+        gap = certificate.gap(stage.cutoff)
         if not gap < 0.9 * self._node.arc_fixing_gap:
             return False
         self._node.arc_fixing_gap = gap
-        reduced_costs = self._context.dual_mapping(self._master).at(proof.duals)
+        reduced_costs = self._context.dual_mapping(self._master).at(certificate.duals)
         if self._settings.uses("arc-fixing"):
             generation.graphs = pricing.fix_arcs(generation.graphs, reduced_costs, gap)
         return self._settings.uses("route-enumeration") and close_by_enumeration(
-            stage, generation.graphs, reduced_costs, proof
+            stage, generation.graphs, reduced_costs, certificate
         )
 
-    def _start_guessing(self) -> bool:
-        """Once, when the root has its cuts."""
-        ceiling, graphs, proof = self._stage.ceiling, self._generation.graphs, self._generation.certificate
-        if ceiling.started or None in graphs or not all(map(self._settings.uses, ("ceiling", "arc-fixing"))):
+    def _start_artificial_bound(self) -> bool:
+        """Guess a cutoff, once, when the root has its cuts. Return whether it did."""
+        artificial, graphs, certificate = (
+            self._stage.artificial_bound,
+            self._generation.graphs,
+            self._generation.certificate,
+        )
+        if (
+            artificial.started
+            or None in graphs
+            or not all(map(self._settings.uses, ("ceiling", "arc-fixing")))
+        ):
             return False
         pricing, reduced_costs = (
             self._context.pricing,
-            self._context.dual_mapping(self._master).at(proof.duals),
+            self._context.dual_mapping(self._master).at(certificate.duals),
         )
 
         def graphs_below(cutoff: float) -> Graphs:
             return (
-                graphs if cutoff == math.inf else pricing.fix_arcs(graphs, reduced_costs, proof.gap(cutoff))
+                graphs
+                if cutoff == math.inf
+                else pricing.fix_arcs(graphs, reduced_costs, certificate.gap(cutoff))
             )
 
-        ceiling.start(self._node.bound, graphs_below)
+        artificial.start(self._node.bound, graphs_below)
         return True
 
     def _hand_down(self, solution: MasterSolution, rounds: CutRounds) -> None:
-        """Leaves in the node what is needed to go on from here."""
+        """Leave in the node what is needed to go on from here."""
         master, node = self._master, self._node
         master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
         rounds.drop_idle_cuts(solution)
@@ -199,15 +226,15 @@ class _NodeSolver:
         master, node, graphs, rows = self._master, self._node, self._node.graphs, self._node.rows
         master.forbid_surplus()
         most = _CANDIDATES if self._settings.uses("strong-branching") else 1
-        candidates = branching_candidates(self._context.layout, solution.support, most)
-        split = candidates[0]
+        candidates = branching_candidates(self._context.indexed, solution.support, most)
+        chosen = candidates[0]
         if len(candidates) > 1:
             with self._statistics.timing("strong_branching"):
-                split = strong_branching_choice(
+                chosen = strong_branching_choice(
                     self._context, master, graphs, candidates, self._stage.cutoff, self._centre()
                 )
         routes = master.routes
         return [
             TreeNode(node.bound, [*rows, side], routes, graphs, node.duals, node.depth + 1)
-            for side in split.sides
+            for side in chosen.sides
         ]

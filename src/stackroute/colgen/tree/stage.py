@@ -1,80 +1,110 @@
-"""The search for the cheapest plan whose vehicles lie in a range."""
+"""The search for the cheapest plan whose number of vehicles lies in a range."""
 
 import math
 from collections.abc import Callable
 
 from stackroute.colgen.context import SearchContext
-from stackroute.colgen.incumbent import Incumbent
-from stackroute.colgen.layout import Path
+from stackroute.colgen.master.paths import start_nodes
+from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.master.rows import fleet_rows, vehicles_row
 from stackroute.colgen.master.scaling import CostScaling
 from stackroute.colgen.tree.artificial_bound import ArtificialUpperBound
 from stackroute.errors import InternalError
+from stackroute.problem.indexed import Path
 
 
 class Rescale(Exception):
-    """The best plan has left the range of the stage's scaling."""
+    """The best plan's cost has left the range of the stage's scaling, so the stage must begin again."""
 
 
 class Stage:
+    """What the nodes of one tree share. Its costs and bounds are scaled.
+
+    Args:
+        context: The search's context.
+        fewest: The least number of vehicles, or 0 for no row on it.
+        most: The greatest number of vehicles.
+        typical: A guess at the cost of the best plan, which sets the scaling.
+        report: Called when the plan or the bound has improved.
+
+    Attributes:
+        costs: The costs of the master's columns.
+        rows: The rows of the root, other than those that cover the requests.
+        infeasibility_bound: A cost that no plan reaches, so that a bound above it proves that there is none.
+        enumeration_gap_limit: Routes are not enumerated within a gap this wide, as there were too many.
+    """
+
     def __init__(
-        self,
-        context: SearchContext,
-        incumbent: Incumbent,
-        vehicles: tuple[int, int],
-        typical: float,
-        report: Callable[[], None],
+        self, context: SearchContext, fewest: int, most: int, typical: float, report: Callable[[], None]
     ) -> None:
-        self.context, self.incumbent, self.report = context, incumbent, report
-        layout = context.layout
-        self.vehicles = fewest, most = vehicles
-        self.scaling = CostScaling(layout.costs, typical)
-        leaving = self.scaling.costs.max(axis=1)
-        self.infeasibility_bound = 1.0 + 1.001 * float(
-            leaving[: layout.stops].sum() + most * leaving[layout.starts].max()
-        )
-        """No plan costs as much, so a bound above it proves that there is none."""
-        self.rows = fleet_rows(layout)
+        self.context, self.fewest, self.most, self.report = context, fewest, most, report
+        indexed, starts = context.indexed, start_nodes(context.indexed)
+        self.scaling = CostScaling(context.objective.costs, typical)
+        self.costs = self.scaling.costs
+        leaving = self.costs.arcs.max(axis=1)
+        per_vehicle = leaving[starts].max()
+        if extra := self.costs.extra:
+            per_vehicle += self.scaling.cap
+
+            def extra_cost(path: Path) -> float:
+                # One pricing by enumeration may take all the time, so the heuristic gets its share within it.
+                self.run_heuristic_if_due()
+                return extra(path)
+
+            self.costs = RouteCosts(self.costs.arcs, extra_cost)
+        self.infeasibility_bound = 1.0 + 1.001 * float(leaving[: indexed.stops].sum() + most * per_vehicle)
+        self.rows = fleet_rows(indexed)
         if fewest:
-            self.rows.append(vehicles_row(layout, layout.starts).at_least(fewest).at_most(most))
-        self.ceiling = ArtificialUpperBound()
-        self.enumeration_gap_limit = 0.0 if context.fleet.relaxed else math.inf
-        """Routes are not listed within a gap this wide, as there were too many."""
+            self.rows.append(vehicles_row(indexed, starts).at_least(fewest).at_most(most))
+        self.artificial_bound = ArtificialUpperBound()
+        self.enumeration_gap_limit = 0.0 if context.subproblems.relaxed else math.inf
 
     @property
     def has_plan(self) -> bool:
-        fewest, most = self.vehicles
-        return self.incumbent.vehicles is not None and fewest <= self.incumbent.vehicles <= most
+        """Whether the incumbent's number of vehicles is in the stage's range."""
+        return max(self.fewest, 1) <= len(self.context.incumbent.best) <= self.most
 
     @property
     def plan_cutoff(self) -> float:
-        return self.scaling.cutoff(self.incumbent.cost) if self.has_plan else math.inf
+        """The bound that proves the incumbent optimal, which is infinite if the stage has no plan."""
+        return self.scaling.cutoff(self.context.incumbent.cost) if self.has_plan else math.inf
 
     @property
     def cutoff(self) -> float:
-        """Only plans below it are sought."""
-        return min(self.plan_cutoff, self.ceiling.value)
+        """The cost below which plans are sought."""
+        return min(self.plan_cutoff, self.artificial_bound.value)
 
     @property
-    def is_guessing(self) -> bool:
-        return self.ceiling.value < self.plan_cutoff
+    def cutoff_is_artificial(self) -> bool:
+        """Whether the cutoff is a guess, and not the cost of a plan."""
+        return self.artificial_bound.value < self.plan_cutoff
 
     def lagrangian_bound(self, value: float, least: float) -> float:
-        return value + self.vehicles[1] * least
+        """Return the bound from the value of some duals and the least reduced cost under them."""
+        return value + self.most * least
 
     def accept(self, paths: list[Path]) -> None:
-        routes = {path: self.context.fleet.route(path) for path in paths}
-        loaded = {path: route for path, route in routes.items() if route is not None}
+        """Offer the incumbent the plan that the master has chosen.
+
+        Raises:
+            Rescale: If the best plan no longer suits the scaling.
+        """
+        loaded = {path: route for path in paths if (route := self.context.subproblems.route(path))}
         if len(loaded) < len(paths):
             raise InternalError("the master has chosen a route that cannot be loaded")
-        self.incumbent.offer(loaded)
+        self.context.incumbent.offer(loaded)
         self._after_offer()
 
-    def search_if_due(self) -> None:
-        if self.incumbent.search_if_due():
+    def run_heuristic_if_due(self) -> None:
+        """Give the heuristic its share of the time.
+
+        Raises:
+            Rescale: If the best plan no longer suits the scaling.
+        """
+        if self.context.heuristic.run_if_due():
             self._after_offer()
 
     def _after_offer(self) -> None:
         self.report()
-        if self.has_plan and not self.scaling.suits(self.incumbent.cost):
+        if self.has_plan and not self.scaling.suits(self.context.incumbent.cost):
             raise Rescale

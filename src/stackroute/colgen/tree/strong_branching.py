@@ -1,4 +1,4 @@
-"""Choosing a split by trying several."""
+"""Strong branching: choosing among candidates by trying their children."""
 
 from collections.abc import Sequence
 
@@ -21,9 +21,10 @@ def strong_branching_choice(
     cutoff: float,
     centre: Floats | None = None,
 ) -> BranchingCandidate:
-    """All are tried on the routes at hand, and the best again with some pricing. The master is used up.
+    """Return the candidate whose children raise the bound most. The master is of no use afterwards.
 
-    Given the best duals as `centre`, a step of the bundle method from there stands in for each LP.
+    All are tried on the routes at hand, and the best again with some pricing. Given the best duals as
+    `centre`, a step of the bundle method from there stands in for each LP.
     """
     set_sides = master.add_trial_rows([candidate.row for candidate in candidates])
     dual_mapping = context.dual_mapping(master)

@@ -1,0 +1,47 @@
+"""Travel between the nodes of one vehicle type."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stackroute.control import StopToken
+from stackroute.control.polling import poll
+from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.travel import Floats, Indices
+
+
+class TravelMatrices(NamedTuple):
+    """One measure of travel, such as distance.
+
+    Attributes:
+        direct: From each node straight to each other.
+        shortest: The same by way of any stops, so that bounds from it hold without the triangle inequality.
+        metric: Whether the triangle inequality holds.
+    """
+
+    direct: Floats
+    shortest: Floats
+    metric: bool
+
+
+def own_nodes(indexed: IndexedProblem, vehicle: VehicleType) -> Indices:
+    """Return the nodes of a vehicle type's network, in its own order: the stops, its start and its end."""
+    return np.array([*range(indexed.stops), vehicle.start, vehicle.end], np.intp)
+
+
+def with_shortest_paths(indexed: IndexedProblem, direct: Floats, stop: StopToken) -> TravelMatrices:
+    """Return a matrix over `own_nodes` with its shortest paths.
+
+    Raises:
+        Stopped: If a limit comes first.
+    """
+    shortest = direct.copy()
+    np.fill_diagonal(shortest, 0.0)
+    if indexed.problem.durations is None and indexed.problem.distances is None:
+        return TravelMatrices(direct, shortest, metric=True)
+    before = shortest.copy()
+    for node in range(indexed.stops):
+        poll(stop)
+        np.minimum(shortest, shortest[:, node, None] + shortest[node], out=shortest)
+    # Sums of rounded lengths may undercut a direct leg by a few bits, which the limits' tolerance absorbs.
+    return TravelMatrices(direct, shortest, bool(np.all(shortest[:-1] >= before[:-1] * (1 - 1e-15))))
