@@ -68,6 +68,21 @@ def test_plain_tsps_need_no_round(requests, count, cost):
     assert outcome.statistics["rounds"] == 0
 
 
+def test_no_round_misses_a_pair_just_below_its_cutoff(monkeypatch):
+    monkeypatch.setattr(search, "_FIRST_TOURS", 1)
+    for seed in range(60):
+        problem = from_regions(*np.random.default_rng(seed).integers(1, 12, (2, 8, 8)), stacks(4, 3))
+        # `proved_cost` holds each round's bound against the final cost.
+        assert proved_cost(problem, iterations=0) is not None
+
+
+def test_a_plan_that_needs_a_cost_beyond_the_largest_is_not_called_optimal():
+    matrix = np.full((4, 4), 1e250)
+    outcome = solve_double_tour(from_regions(matrix, matrix, stacks(2, 2)), Run())
+    assert outcome.plan is not None
+    assert not outcome.proved
+
+
 def test_a_single_request():
     problem = from_regions(np.array([[0, 1], [2, 0]]), np.array([[0, 4], [8, 0]]), stacks(1, 1))
     assert proved_cost(problem) == 15

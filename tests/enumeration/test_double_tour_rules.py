@@ -6,11 +6,12 @@ import math
 import numpy as np
 import pytest
 
+from stackroute import check
 from stackroute._core import StopToken
 from stackroute._core.double_tsp import CompletionTable, TourCosts, search_pairs
 from stackroute.enumeration.double_tour.single_tour import SingleTour
 from stackroute.enumeration.double_tour.stack_heights import other_capacities
-from stackroute.enumeration.double_tour.tour_pairs import DoubleTsp
+from stackroute.enumeration.double_tour.tour_pairs import DoubleTsp, TourPair
 from stackroute.models.double_tsp import TourArcs
 from tests.support.double_tours import any_hold, from_regions, one_region, region, stacks, tight_stacks
 
@@ -108,7 +109,14 @@ def best_partner(tsp, outer, inner_table, cutoff):
     return search_pairs(*tables, tsp.hold.packing, capacities, [], [-1] * n, cutoff, 1, 0, 1, StopToken())
 
 
-@pytest.mark.parametrize("kind", [tight_stacks, one_region, any_hold])
+def movable_walls(seed, requests):
+    """Three stacks that could each take a part of the little room to spare."""
+    problem = from_regions(*np.ones((2, requests + 1, requests + 1)), [])
+    hold = [stack.replace(min_capacity=requests // 3) for stack in stacks(None, None, None)]
+    return problem.replace(vehicles=[problem.vehicles[0].replace(capacity=requests, compartments=hold)])
+
+
+@pytest.mark.parametrize("kind", [tight_stacks, one_region, any_hold, movable_walls])
 def test_the_counting_the_filter_and_the_packer_pass_exactly_the_pairs_that_load(kind):
     answers = set()
     for seed in range(25):
@@ -117,7 +125,10 @@ def test_the_counting_the_filter_and_the_packer_pass_exactly_the_pairs_that_load
         for blur in (3, 5, 7, 10) if tsp.loaded(outer, outer, StopToken()) else ():
             inner = [outer[rank] for rank in np.argsort(np.arange(10) + blur * rng.random(10))]
             loads = tsp.loaded(outer, inner, StopToken()) is not None
-            assert best_partner(tsp, outer, only_tour(inner), 1).inner_tour == (inner if loads else [])
+            found = best_partner(tsp, outer, only_tour(inner), 1)
+            assert found.inner_tour == (inner if loads else [])
+            if loads:
+                assert check(tsp.indexed.problem, tsp.plan_of(TourPair(outer, inner, found.loading))) == []
             answers.add(loads)
     assert answers == {True, False}
 
@@ -136,3 +147,87 @@ def test_the_best_partner_is_found(kind):
         table.fill_all(StopToken())
         for cutoff in (best + 1e-6, 1e6):
             assert arcs.length(best_partner(tsp, outer, table, cutoff).inner_tour) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_batch_of_outer_tours_keeps_a_pair_just_below_the_cutoff(seed):
+    n, tsp = 6, two_stacks(6)
+    outer, inner = random_arcs(seed, n), random_arcs(seed + 10, n)
+
+    def best_length(cutoff):
+        tables = table_of(outer, may_round=False), table_of(inner, may_round=False)
+        found = search_pairs(
+            *tables, tsp.hold.packing, [3, 0, 0], [], [-1] * n, cutoff, 1e4, 0, 1, StopToken()
+        )
+        assert found.loading
+        return outer.length(found.outer_tour) + inner.length(found.inner_tour)
+
+    best = best_length(1e4)
+    assert best_length(best + 1e-6) == pytest.approx(best)
+
+
+def with_symmetry(seed):
+    """Four items on a symmetric map, or of which some share their places but differ in size or goods."""
+    rng = np.random.default_rng(seed)
+    pickups, deliveries = (m + m.T if seed % 4 in (0, 3) else m for m in rng.integers(1, 10**7, (2, 5, 5)))
+    problem = from_regions(pickups, deliveries, stacks(3, 3))
+    places = [*problem.requests[:3], problem.requests[2]] if seed % 4 else problem.requests
+    requests = [
+        own.replace(pickup=other.pickup, delivery=other.delivery)
+        for own, other in zip(problem.requests, places, strict=True)
+    ]
+    if seed % 4 == 0:
+        return problem.replace(vehicles=[problem.vehicles[0].replace(end=None)])
+    if seed % 4 == 1:
+        requests = [r.replace(size=size) for r, size in zip(requests, (1, 2, 1, 2), strict=True)]
+    if seed % 4 == 2:
+        requests = [r.replace(goods=goods) for r, goods in zip(requests, "abab", strict=True)]
+        return problem.replace(requests=requests, incompatible=[("a", "a"), ("b", "b")])
+    return problem.replace(requests=requests)
+
+
+def test_breaking_symmetry_in_either_tour_loses_no_length():
+    orders, ordered = [list(order) for order in itertools.permutations(range(4))], 0
+    for seed in range(24):
+        tsp = DoubleTsp(with_symmetry(seed))
+        pairs = filter(None, (tsp.loaded(*tours, StopToken()) for tours in itertools.product(orders, orders)))
+        lengths = [(tsp.length(pair), pair) for pair in pairs]
+        rules = [(first, second) for second, first in enumerate(tsp.predecessors) if first >= 0]
+        ordered += len(rules)
+        for tour in range(2):
+            kept = {
+                length
+                for length, pair in lengths
+                if all(pair[tour].index(first) < pair[tour].index(second) for first, second in rules)
+            }
+            assert kept == {length for length, _ in lengths}
+    assert ordered > 10
+
+
+def two_stacks(n):
+    return DoubleTsp(from_regions(*np.ones((2, n + 1, n + 1)), stacks(n // 2, n // 2)))
+
+
+def test_the_two_stack_filter_keeps_the_best_partner_among_many_prefixes():
+    n, tsp = 18, two_stacks(18)
+    for seed in range(6):
+        # Costs that differ little leave many prefixes, which then share slots of the filter's hash table.
+        costs = np.random.default_rng(seed).uniform(1, 2, (n + 2, n))
+        arcs = TourArcs(costs[n], costs[:n], costs[n + 1])
+        tables = only_tour(list(range(n))), table_of(arcs)
+        tables[1].fill_all(StopToken())
+
+        def partner(capacities, cutoff, tables=tables):
+            found = search_pairs(
+                *tables, tsp.hold.packing, capacities, [], [-1] * n, cutoff, 1, 0, 1, StopToken()
+            )
+            assert (found.filter_states > 0) == (len(capacities) == 2)
+            return found.inner_tour
+
+        best = partner([n // 2, 0, 0], 1e6)
+        assert partner([n // 2, 0], arcs.length(best) + 1e-6) == best
+
+
+def test_the_two_stack_filter_admits_a_tour_with_too_many_prefixes():
+    free = table_of(TourArcs(np.zeros(24), np.zeros((24, 24)), np.zeros(24)))
+    assert len(best_partner(two_stacks(24), list(range(24)), free, 1).inner_tour) == 24

@@ -10,7 +10,7 @@ import pytest
 
 import stackroute
 from stackroute._core import StopToken
-from stackroute._core.dp import BinPacking, RelaxationLevel, beam_pass
+from stackroute._core.dp import BinPacking, RelaxationLevel, StateReducedCosts, beam_pass
 from stackroute.backends import load_backend
 from stackroute.backends.model import Row
 from stackroute.control import Settings
@@ -20,7 +20,14 @@ from stackroute.enumeration.dynamic_programming.root import NO_DUALS, RootDuals,
 from stackroute.enumeration.dynamic_programming.separator import StateCutSeparator
 from stackroute.models.tour_problem import TourProblem
 from tests.support.exhaustive import RouteSearch, exhaustive_optimum
-from tests.support.one_vehicle import all_orders, as_stops, corridor_problem, stack_problem
+from tests.support.one_vehicle import (
+    all_orders,
+    as_stops,
+    corridor_problem,
+    random_order,
+    stack_problem,
+    uneven_hold_problem,
+)
 
 
 def small_problem(seed, requests):
@@ -136,3 +143,35 @@ def test_no_pass_of_any_width_proves_too_much(seed):
         ):
             whole = run(10**5, opposite=other_end, level=level)
             assert (whole.pruned_bound, whole.best_cost) == (math.inf, pytest.approx(least, abs=1e-6))
+
+
+def keeps_order(problem, order, level):
+    """Whether a pass finds the tour, in a graph that has no other arcs."""
+    tours, n = TourProblem(problem), len(problem.requests)
+    path, arcs = tours.graph.indexed_path(tours.tour_through(order)), np.full((2 * n + 2, 2 * n + 2), np.inf)
+    arcs[path[:-1], path[1:]] = 0
+    costs, packing = StateReducedCosts(n, arcs.tolist(), [], []), BinPacking(tours.hold.packing, [])
+    return beam_pass(costs, packing, StopToken(), 1000, 1, None, level).best_cost == 0
+
+
+def test_a_pass_keeps_exactly_the_tours_that_can_be_loaded():
+    verdicts = set()
+    for seed in range(60):
+        problem, rng = uneven_hold_problem(seed, 5), random.Random(seed)
+        judge = RouteSearch(problem, problem.vehicles[0])
+        for order in (random_order(rng, 5) for _ in range(4)):
+            loadable = judge.can_drive(as_stops(order, 5))
+            relaxed, *exact = (keeps_order(problem, order, level) for level in RelaxationLevel)
+            assert exact == [loadable, loadable]
+            verdicts.add((loadable, relaxed))
+    assert verdicts == {(True, True), (False, True), (False, False)}
+
+
+def test_a_bin_packing_that_takes_too_long_counts_as_feasible():
+    sizes, problem = random.Random(0).sample(range(10**5, 10**6), 18), corridor_problem(0, 18)
+    halves = [stackroute.Compartment(str(half), sum(sizes[half::2])) for half in range(2)]
+    problem = problem.replace(
+        requests=[request.replace(size=size) for request, size in zip(problem.requests, sizes, strict=True)],
+        vehicles=[problem.vehicles[0].replace(compartments=halves)],
+    )
+    assert keeps_order(problem, list(range(1, 37)), RelaxationLevel.ITEM_SET)

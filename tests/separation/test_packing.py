@@ -7,19 +7,14 @@ from stackroute._core import PackingStopped, StopToken
 from stackroute.models.tour_problem import TourProblem
 from stackroute.problem import Compartment, Location, Problem, Request, Vehicle
 from tests.support.exhaustive import can_drive
-from tests.support.one_vehicle import KINDS, as_stops
+from tests.support.one_vehicle import KINDS, as_stops, random_order, uneven_hold_problem
 
 
-def random_order(rng, requests, pickups_first):
-    if pickups_first:
-        return rng.sample(range(1, requests + 1), requests) + rng.sample(
-            range(requests + 1, 2 * requests + 1), requests
-        )
-    items = rng.sample([*range(1, requests + 1)] * 2, 2 * requests)
-    return [item + requests * (item in items[:place]) for place, item in enumerate(items)]
+def movable_walls(seed, requests):
+    return uneven_hold_problem(seed, requests, walls=True)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [*KINDS, movable_walls])
 def test_packing_equals_exhaustive_loading(kind):
     verdicts = set()
     for seed in range(40):
@@ -35,6 +30,19 @@ def test_packing_equals_exhaustive_loading(kind):
                 assert tours.load(order[first:last], StopToken()) is not None
             verdicts.add(loadable)
     assert verdicts == {True, False}
+
+
+def test_a_wall_stays_in_place_while_the_hold_is_empty():
+    hold = [Compartment(name, accepts=[name]) for name in "ab"]
+    problem = Problem(
+        [Location("here", 0, 0)],
+        [Request(name, "here", "here", 2, goods=name) for name in "ab"],
+        [Vehicle("v", "here", count=1, capacity=3, compartments=hold)],
+    )
+    assert TourProblem(problem).load([1, 3, 2, 4], StopToken()) is None
+    # The first item must now take the compartment that the second will need.
+    shared = problem.vehicles[0].replace(compartments=[hold[0], hold[1].replace(accepts=None)])
+    assert TourProblem(problem.replace(vehicles=[shared])).load([1, 3, 2, 4], StopToken()) == [1, 1]
 
 
 def test_a_hard_packing_gives_no_verdict_when_stopped():

@@ -10,13 +10,13 @@ import pytest
 from stackroute._core import SeparationLimits, StopToken
 from stackroute.control import Settings
 from stackroute.models.tour_problem import TourProblem
-from stackroute.separation import Point, pdtsp
+from stackroute.separation import NodeSet, Point, pdtsp
 from stackroute.separation.connectivity import precedence_cuts, subtour_cuts
 from stackroute.separation.families import FAMILIES
 from stackroute.separation.infeasible_path import infeasible_path_cut, minimal_infeasible_paths
 from stackroute.separation.request_paths import not_all_paths
 from tests.support.exhaustive import RouteSearch
-from tests.support.one_vehicle import KINDS, all_orders, as_stops
+from tests.support.one_vehicle import KINDS, all_orders, as_stops, uneven_hold_problem
 
 REQUESTS = 4
 SEEDS = range(6)
@@ -120,6 +120,26 @@ def test_no_cut_removes_a_feasible_tour(kind):
                     world.assert_sound(cut, point)
     idle = {source for source, count in found.items() if not count}
     assert idle <= MAY_BE_IDLE.get(kind.__name__, set())
+
+
+def test_an_arc_in_two_blocks_counts_twice():
+    world = universe(KINDS[1], 0)
+    from_start = world.graph.leaving(NodeSet([world.graph.start]))
+    cut = world.graph.at_least([from_start, from_start], 2)
+    assert cut.violation(world.loadable[0]) == 0
+
+
+def test_conflict_cuts_hold_for_unequal_compartments():
+    found = 0
+    for seed in range(6):
+        world = Universe(uneven_hold_problem, seed)
+        separator = FAMILIES["conflict"].separator(world.graph, world.hold, Settings())
+        for values in world.unloadable[::20] + world.loadable[::20]:
+            point = Point(world.graph, values, EVERYTHING, StopToken())
+            for cut in separator(point):
+                world.assert_sound(cut, point)
+                found += 1
+    assert found > 20
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -87,6 +87,35 @@ def any_hold_problem(seed, requests=4):
 KINDS = [stack_problem, corridor_problem, double_tsp, any_hold_problem]
 
 
+def uneven_hold_problem(seed, requests=4, walls=False):
+    """Two or three tight, unequal compartments, most of them stacks, and at times a limit on the weight."""
+    rng = random.Random(seed)
+    corridor = corridor_problem(seed, requests)
+    hold = [
+        Compartment(
+            f"c{index}", capacity, walls * rng.choice([0, 0, 2]), rng.choice(["lifo", "lifo", "free"])
+        )
+        for index, capacity in enumerate(rng.sample([2, 3, 4, 6], rng.choice([2, 2, 3])))
+    ]
+    together, reserved = sum(part.capacity for part in hold), sum(part.min_capacity for part in hold)
+    vehicle = corridor.vehicles[0].replace(
+        compartments=hold,
+        capacity=max(together - rng.randint(1, 4), reserved) if walls else None,
+        max_weight=rng.choice([None, 7]),
+    )
+    items = [item.replace(size=rng.randint(1, 3), weight=rng.randint(1, 3)) for item in corridor.requests]
+    return corridor.replace(requests=items, vehicles=[vehicle])
+
+
+def random_order(rng, requests, pickups_first=False):
+    """One of `all_orders`."""
+    if pickups_first:
+        pickups, deliveries = range(1, requests + 1), range(requests + 1, 2 * requests + 1)
+        return rng.sample(pickups, requests) + rng.sample(deliveries, requests)
+    items = rng.sample([*range(1, requests + 1)] * 2, 2 * requests)
+    return [item + requests * (item in items[:place]) for place, item in enumerate(items)]
+
+
 def _stacks(count, capacity):
     return [Compartment(f"s{index}", capacity, access="lifo") for index in range(count)]
 
