@@ -6,10 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import stackroute
-from stackroute.colgen.pricing import beam_control, oracle
 from stackroute.control import Run, Settings, StopToken
 from tests.heuristics.helpers import METHODS, checked
-from tests.support.branch_and_price import run_search
+from tests.support.branch_and_price import BARE, assert_optimal, case, meet_half_way
 from tests.support.fleet_problems import HOLDS, fleet_problem
 
 
@@ -21,18 +20,16 @@ def test_searches_that_share_an_instance_repeat_themselves(hold, method):
     assert one.plan == other.plan
 
 
-@pytest.mark.parametrize("without", ["none", "unfolding"])
-@pytest.mark.parametrize("hold", ["stack", "stacks", "walls", "rehandle"])
-def test_labeling_from_both_ends_at_once_proves_the_same_cost(hold, without, monkeypatch):
-    # Otherwise only the exact pricing of a hard problem takes a second thread.
-    monkeypatch.setattr(oracle, "_LABELS_WORTH_HALVING", -1)
-    monkeypatch.setattr(oracle, "EXACT", 0)
-    monkeypatch.setattr(beam_control, "EXACT", 0)
-    problem = fleet_problem(3, hold, 9)
-    one, two = (run_search(problem, threads=threads, without=without) for threads in (1, 2))
-    assert one.proved
-    assert two.proved
-    assert two.bound == pytest.approx(one.bound)
+@pytest.mark.parametrize(
+    ("hold", "without"),
+    [("stack", []), ("stacks", []), ("walls", []), ("rehandle", []), ("rehandle", ["unfolding"])],
+)
+def test_labeling_from_both_ends_at_once_proves_the_optimum(hold, without, monkeypatch):
+    meet_half_way(monkeypatch)
+    statistics = assert_optimal(*case(fleet_problem, 3, hold, 9), threads=2, without=(*BARE, *without))
+    # Rehandling cannot be run backward, unless it is unfolded into the graph.
+    assert ("two_thread_pricings" in statistics) == (not without)
+    assert without or statistics["two_thread_pricings"] == statistics["pricings"]
 
 
 @pytest.mark.parametrize(("requests", "stacks", "cost"), [(12, 3, 694), (14, 2, 774)])

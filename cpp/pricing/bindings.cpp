@@ -176,6 +176,7 @@ void bind_pricing(nb::module_ module) {
         .def_ro("least", &PricingResult::least)
         .def_ro("exact", &PricingResult::exact)
         .def_ro("relaxed_least", &PricingResult::relaxed_least)
+        .def_ro("half_way_threads", &PricingResult::half_way_threads)
         .def_ro("labels", &PricingResult::labels);
     nb::class_<EnumeratedRoute>(module, "EnumeratedRoute")
         .def_ro("path", &EnumeratedRoute::path)

@@ -7,13 +7,15 @@
 
 namespace stackroute::pricing {
 
-// Advances two directions until they pass each other. The one with less to do gets further.
+// Advances two directions until they pass each other, and returns the number of threads that it ran on. The
+// direction with less to do gets further.
 template <class Rule>
-void meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threads) {
+int meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threads) {
     constexpr std::size_t stride = 128;
     // The source has no backward label to join, so it must be extended even if the other direction is done at
     // once.
     ahead.advance(1);
+    int threads = 1;
     if (two_threads) {
         std::atomic<double> times[2] = {ahead.time(), behind.time()};
         const auto run = [&](Labeling<Rule>& labeling, Direction direction) {
@@ -30,11 +32,13 @@ void meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threa
         auto other = std::async(std::launch::async, [&] { run(behind, backward); });
         run(ahead, forward);
         other.get();
+        ++threads;
     }
     while (ahead.time() + behind.time() <= 0)
         (ahead.popped() <= behind.popped() ? ahead : behind).advance(stride);
     // A route's first label past the half-way point is the one that finds its backward partner.
     ahead.finish(false);
+    return threads;
 }
 
 }  // namespace stackroute::pricing

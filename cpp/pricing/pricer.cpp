@@ -106,8 +106,11 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
                 each.beam = limits.beam ? limits.beam : 8;
             }
             Labeling behind(states, back, back_rule, from_source, each, stop);
-            directions == Directions::half_way ? meet_half_way(ahead, behind, options.two_threads)
-                                               : behind.finish();
+            if (directions == Directions::half_way) {
+                priced.half_way_threads = meet_half_way(ahead, behind, options.two_threads);
+            } else {
+                behind.finish();
+            }
             const auto can_drive = [&](const Path& route) {
                 if constexpr (std::is_same_v<Rule, CompartmentRule>) {
                     if (!network_.reversible)

@@ -33,6 +33,8 @@ struct PricingResult {
     double relaxed_least = -kInfinity;
     bool exact = false;
     std::size_t labels = 0;
+    // The threads on which the directions met half way, or 0 if they did not.
+    int half_way_threads = 0;
 };
 
 // What a route enumeration seeks.

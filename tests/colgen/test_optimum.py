@@ -1,14 +1,14 @@
 """Every algorithm, relaxation, backend and switch against the exhaustive solver."""
 
+import operator
 import random
 from collections import Counter
 
 import pytest
 
-from stackroute.colgen.pricing import beam_control, oracle
 from stackroute.control.settings import TECHNIQUES
 from tests.support.backends import ALL_BACKENDS
-from tests.support.branch_and_price import BARE, assert_optimal, case, random_settings
+from tests.support.branch_and_price import BARE, assert_optimal, case, meet_half_way, random_settings
 from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
 from tests.support.random_problems import mixed_problem
 from tests.support.tight_problems import tight_problem
@@ -73,23 +73,58 @@ def test_the_master_enforces_what_pricing_has_relaxed(loading_in, families):
     assert all(work[family] for family in families), work
 
 
-@pytest.mark.parametrize("technique", [*TECHNIQUES, "all", "none"])
-def test_each_technique_can_be_switched_off(technique):
-    cases = fleet_cases("stacks", seeds=[3])
-    work_done(cases, without=technique, ng_size=2)
-    if technique != "none":
-        work_done(cases, without=(technique, *BARE), ng_size=2)
+def vanishes(on, off):
+    return on > 0 == off
 
 
-def test_searches_that_meet_half_way(monkeypatch):
-    monkeypatch.setattr(oracle, "_LABELS_WORTH_HALVING", -1)
-    monkeypatch.setattr(oracle, "EXACT", 0)
-    monkeypatch.setattr(beam_control, "EXACT", 0)
-    work_done(fleet_cases("stack", "stacks", "walls", seeds=[2, 3]))
+# For each technique: a statistic, how switching the technique off changes it, and the settings that show it.
+EFFECTS = {
+    "heuristic": ("heuristic_seconds", vanishes, {}),
+    "look-ahead": ("graph_arcs", operator.lt, {}),
+    "hold-graph": ("graph_arcs", vanishes, {}),
+    "unfolding": ("graph_arcs", operator.ne, {}),
+    "bidirectional": ("labels", operator.gt, {}),
+    "completion-bounds": ("labels", operator.lt, {}),
+    "bundle": ("bundle_steps", vanishes, {}),
+    "smoothing": ("pricings", operator.ne, {"without": ["bundle"]}),
+    "early-stop": ("pricings", operator.lt, {}),
+    "arc-fixing": ("arc_fixing_seconds", vanishes, {"cuts": "none"}),
+    "ceiling": ("ceilings_lifted", vanishes, {"cuts": "none"}),
+    "ng-growth": ("root_bound", operator.gt, {"cuts": "none", "ng_size": 1}),
+    "limited-memory": ("subset-row", operator.gt, {}),
+    "strong-branching": ("strong_branching_seconds", vanishes, {"cuts": "none"}),
+    "route-enumeration": ("nodes_enumerated", vanishes, {"cuts": "none"}),
+    "symmetry": ("labels", operator.lt, {}),
+    "empty-symmetry": ("labels", operator.lt, {"without": ["dominance-symmetry"]}),
+    "dominance-symmetry": ("labels", operator.lt, {"without": ["empty-symmetry"]}),
+}
 
 
-def test_two_threads():
-    work_done(fleet_cases("stack", "walls", seeds=[2, 3]), threads=2)
+@pytest.mark.parametrize("technique", TECHNIQUES)
+def test_switching_a_technique_off_has_its_effect_and_keeps_the_optimum(technique):
+    statistic, changes, settings = EFFECTS[technique]
+    others = [name for name in (*BARE, *settings.get("without", ())) if name != technique]
+    cases = [*fleet_cases("stacks", seeds=[2, 3]), *fleet_cases("rehandle", seeds=[3])]
+    if technique == "ng-growth":
+        cases = [case(fleet_problem, seed, "stack", 5, 45) for seed in range(4)]
+    on, off = (work_done(cases, **settings | {"without": [*others, *more]}) for more in ([], [technique]))
+    assert changes(on[statistic], off[statistic])
+
+
+@pytest.mark.parametrize("without", ["all", "none"])
+def test_all_techniques_can_be_switched_at_once(without):
+    work = work_done(fleet_cases("stacks", seeds=[3]), without=without, ng_size=2)
+    assert {bool(work[key]) for key in ("heuristic_seconds", "graph_arcs", "bundle_steps")} == {
+        without == "none"
+    }
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_searches_that_meet_half_way(threads, monkeypatch):
+    meet_half_way(monkeypatch)
+    work = work_done(fleet_cases("stack", "stacks", "walls", seeds=[2, 3]), threads=threads)
+    assert work["half_way_pricings"] == work["pricings"] > 0
+    assert work["two_thread_pricings"] == (threads - 1) * work["pricings"]
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import math
 
 from stackroute.checker import inspect_plan
 from stackroute.colgen import branch_and_price
+from stackroute.colgen.pricing import beam_control, oracle
 from stackroute.control import Run, Settings, StopToken
 from stackroute.control.settings import TECHNIQUES
 from stackroute.problem import Plan, Route, Stop
@@ -85,6 +86,13 @@ def assert_optimal(problem, optimum, **settings):
     fault = disagreement(problem, outcome, optimum)
     assert fault is None, f"{fault}, with {settings}"
     return outcome.statistics
+
+
+def meet_half_way(monkeypatch):
+    """Makes every pricing exact and bidirectional, as otherwise only those of a hard problem are."""
+    monkeypatch.setattr(oracle, "_LABELS_WORTH_HALVING", -1)
+    monkeypatch.setattr(oracle, "EXACT", 0)
+    monkeypatch.setattr(beam_control, "EXACT", 0)
 
 
 def random_settings(rng):

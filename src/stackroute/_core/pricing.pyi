@@ -45,6 +45,7 @@ class PricingResult:
     exact: bool
     relaxed_least: float
     labels: int
+    half_way_threads: int
 
 class Pricer:
     """The searches on one `PricingNetwork`. Each returns `None` when it is stopped or out of memory."""

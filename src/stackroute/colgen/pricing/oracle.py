@@ -8,7 +8,7 @@ import numpy as np
 
 from stackroute._core.pricing import Directions, EnumeratedRoute, Graph
 from stackroute.colgen.master.restricted_master import REDUCED_COST_TOLERANCE
-from stackroute.colgen.master.route_costs import ExtraCost
+
 from stackroute.colgen.pricing.beam_control import EXACT, BeamControl
 from stackroute.colgen.pricing.reduced_costs import ReducedCosts
 from stackroute.colgen.pricing.subproblems import Graphs, Subproblem, Subproblems
@@ -108,9 +108,7 @@ class PricingOracle:
             for subproblem, graph in zip(self._subproblems, graphs, strict=True):
                 own = _own_costs(subproblem, reduced_costs)
                 found = self._label(subproblem, graph, own, level)
-                results.append(
-                    self._apply_rules(subproblem, graph, own, level, found) if own.extra else found
-                )
+                results.append(self._apply_rules(subproblem, graph, own, level, found))
         labels, exact = sum(each.labels for each in results), all(each.exact for each in results)
         self._statistics.counts.update(labels=labels, pricings=1, exact_pricings=exact)
         if exact:
@@ -206,8 +204,10 @@ class PricingOracle:
             raise Stopped
         if graph:
             beam.learn(result, graph, quickest=level == 0)
-        if directions == Directions.HALF_WAY and joins_well:
-            self._statistics.counts["half_way_pricings"] += 1
+        if result.half_way_threads:
+            self._statistics.counts.update(
+                half_way_pricings=1, two_thread_pricings=result.half_way_threads - 1
+            )
         routes = {subproblem.master_path(path): cost for path, cost in result.routes.items()}
         return PricedRoutes(
             routes, result.least if all_arcs else -math.inf, result.exact and all_arcs, result.labels
@@ -220,7 +220,8 @@ class PricingOracle:
 
         No extra cost is negative, so the labeling's lower bound still holds.
         """
-        extra: ExtraCost = own.extra or (lambda _: 0.0)
+        if (extra := own.extra) is None:
+            return found
         charged = ((path, cost + extra(path)) for path, cost in found.reduced_costs.items())
         routes = {path: cost for path, cost in charged if cost < -REDUCED_COST_TOLERANCE}
         exact = found.exact and min(routes.values(), default=-REDUCED_COST_TOLERANCE) <= found.least

@@ -9,6 +9,7 @@ from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.master.rows import fleet_rows, vehicles_row
 from stackroute.colgen.master.scaling import CostScaling
 from stackroute.colgen.tree.artificial_bound import ArtificialUpperBound
+from stackroute.control.polling import poll
 from stackroute.errors import InternalError
 from stackroute.problem.indexed import Path
 
@@ -49,6 +50,7 @@ class Stage:
             def extra_cost(path: Path) -> float:
                 # One pricing by enumeration may take all the time, so the heuristic gets its share within it.
                 self.run_heuristic_if_due()
+                poll(context.stop)
                 return extra(path)
 
             self.costs = RouteCosts(self.costs.arcs, extra_cost)
