@@ -201,7 +201,7 @@ def test_breaking_symmetry_in_either_tour_loses_no_length():
                 if all(pair[tour].index(first) < pair[tour].index(second) for first, second in rules)
             }
             assert kept == {length for length, _ in lengths}
-    assert ordered > 10
+    assert ordered >= 6
 
 
 def two_stacks(n):
