@@ -8,6 +8,7 @@ import dataclasses
 import inspect
 from collections.abc import Callable, Iterator, Sequence
 from enum import Flag, auto
+from functools import cache
 from typing import Any, Literal, NamedTuple, get_origin
 
 from stackroute.errors import UnsupportedError
@@ -194,16 +195,18 @@ def refusal(method: str, feature: str, problem: Problem) -> UnsupportedError:
     return UnsupportedError(f"{method} cannot handle {feature}; {next(able, 'no other method')} can")
 
 
+@cache
+def _keyed_fields(kind: Any) -> list[tuple[str, dataclasses.Field[Any]]]:
+    """Return a record's fields with their keys. A subclass has the keys of the record that it extends."""
+    owners = {name: base for base in kind.__mro__ for name in inspect.get_annotations(base)}
+    return [(f"{owners[field.name].__name__}.{field.name}", field) for field in dataclasses.fields(kind)]
+
+
 def _fields_in_use(records: Sequence[Any]) -> Iterator[str]:
     """Yield the keys of the fields that differ from their defaults, in these records or within them."""
     for kind in set(map(type, records)):
         own = [record for record in records if type(record) is kind]
-        for field in dataclasses.fields(kind):
-            # A subclass has the features of the record that it extends.
-            owner = next(
-                base for base in reversed(kind.__mro__) if field.name in inspect.get_annotations(base)
-            )
-            key = f"{owner.__name__}.{field.name}"
+        for key, field in _keyed_fields(kind):
             name = "available_vehicles" if key == "Problem.vehicles" else field.name
             default = (
                 field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
