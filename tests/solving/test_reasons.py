@@ -80,6 +80,8 @@ def test_no_feasible_problem_with_limits_or_rules_is_accused(generator):
     ("limits", "reason"),
     [
         ({"max_distance": 9}, "with 'van' its route's distance is at least 10, over the limit of 9"),
+        ({"max_stops": 1}, "with 'van' its route's number of stops is at least 2, over the limit of 1"),
+        ({"max_stops": 3}, "the fleet can serve 1 of the 2 requests"),
     ],
 )
 def test_a_limit_that_cannot_be_kept_is_named(limits, reason):

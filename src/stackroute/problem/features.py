@@ -123,7 +123,7 @@ FEATURES = (
         _ALL & ~C.THREE_INDEX,
     ),
     Feature("Vehicle.max_distance", "max_distance", _RESOURCE),
-    Feature("Vehicle.max_stops", "max_stops", _GENERAL_PATH),
+    Feature("Vehicle.max_stops", "max_stops", _RESOURCE),
     Feature("Problem.route_rules", "route rules", _GENERAL_PATH),
     Feature("Compartment.access=lifo", "LIFO stacks", _ALL),
     Feature("Vehicle.compartments Compartment.capacity Compartment.min_capacity", "compartments", _ALL),

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from stackroute.problem.limits import LoadLimit, RouteLimit, load_limits, route_limits
 from stackroute.problem.plan import Route, Stop
 from stackroute.problem.problem import Problem
-from stackroute.problem.route_rules import RouteRule, extra_cost
+from stackroute.problem.route_rules import extra_cost
 from stackroute.problem.tolerance import with_tolerance
 from stackroute.problem.travel import Flags, Floats, Indices
 from stackroute.problem.vehicle import Access, Compartment, Vehicle
@@ -104,7 +104,6 @@ class IndexedProblem:
         requests, vehicles = problem.requests, problem.available_vehicles
         self.requests, self.stops = len(requests), 2 * len(requests)
         self.nodes = self.stops + 2 * len(vehicles)
-        self._route_rules = _rules_of(problem)
         self.pickups_first = problem.pickups_first
         self.vehicles_first = problem.objective == "vehicles-then-cost"
 
@@ -256,12 +255,12 @@ class IndexedProblem:
     @property
     def has_route_rules(self) -> bool:
         """Whether some rule is known only through `extra_cost`."""
-        return bool(self._route_rules)
+        return bool(self.problem.route_rules)
 
     def extra_cost(self, path: Sequence[int]) -> float | None:
         """Return what the route rules add to the cost of a path, or `None` if they forbid it."""
         return extra_cost(
-            self._route_rules,
+            self.problem.route_rules or (),
             Route(self.vehicle_type_of(path).record.id, tuple(self._bare_stops[node] for node in path[1:-1])),
         )
 
@@ -281,13 +280,3 @@ class IndexedProblem:
     @cached_property
     def _request_numbers(self) -> dict[str, int]:
         return {request.id: number for number, request in enumerate(self.problem.requests)}
-
-
-def _rules_of(problem: Problem) -> tuple[RouteRule, ...]:
-    """Return the rules that take the general path: the user's, and the fields that are no resource."""
-    most = {vehicle.id: vehicle.max_stops for vehicle in problem.vehicles if vehicle.max_stops is not None}
-
-    def within_max_stops(route: Route) -> float | None:
-        return None if len(route.stops) > most.get(str(route.vehicle), math.inf) else 0.0
-
-    return (*(problem.route_rules or ()), *[within_max_stops] * bool(most))

@@ -55,7 +55,10 @@ def load_limits(vehicle: Vehicle, requests: Sequence[Request]) -> tuple[LoadLimi
 
 def route_limits(vehicle: Vehicle) -> tuple[RouteLimit, ...]:
     """Return the vehicle's limits over a whole route."""
-    rates = (("distance", vehicle.max_distance, {"per_distance": 1.0}),)
+    rates = (
+        ("distance", vehicle.max_distance, {"per_distance": 1.0}),
+        ("number of stops", vehicle.max_stops, {"per_stop": 1.0}),
+    )
     return tuple(
         RouteLimit(measure, float(stated), with_tolerance(stated), **rate)
         for measure, stated, rate in rates
