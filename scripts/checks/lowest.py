@@ -37,7 +37,8 @@ def main() -> int:
     requirements = [*project["dependencies"], *of_extras(project["optional-dependencies"], ["test"])]
     if not arguments.wheel:
         requirements += settings["build-system"]["requires"]
-    pins = list(map(at_floor, requirements))
+    # Where the tests need a later version than users do, theirs is listed last, and wins.
+    pins = list({pin.partition("==")[0]: pin for pin in map(at_floor, requirements)}.values())
     environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 
     with tempfile.TemporaryDirectory() as scratch:
