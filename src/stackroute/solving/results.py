@@ -4,6 +4,7 @@ import dataclasses
 import math
 import platform
 from collections.abc import Sequence
+from functools import cache
 from importlib.metadata import version
 
 from stackroute.backends import load_backend
@@ -17,6 +18,9 @@ from stackroute.solving.trivial_plan import trivial_plan
 _RESOLUTION = 1e-8
 # A bound of a search that was cut short comes from a solver, and has that solver's tolerance.
 _SOLVER_TOLERANCE = 1e-6
+
+# Reading the metadata takes a noticeable part of a small solve.
+_installed_version = cache(version)
 
 
 def require_legal(problem: Problem, plan: Plan) -> Verdict:
@@ -71,7 +75,7 @@ def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reas
         outcome = dataclasses.replace(outcome, bound=bound, statistics=statistics)
     if verdict and outcome.proved and outcome.plan is None:
         raise InternalError(f"{method} calls a problem infeasible although a plan for it is legal")
-    versions = {"stackroute": version("stackroute"), "python": platform.python_version()}
+    versions = {"stackroute": _installed_version("stackroute"), "python": platform.python_version()}
     if outcome.backend is not None:
         versions[outcome.backend] = load_backend(outcome.backend).version
     result = Result(
