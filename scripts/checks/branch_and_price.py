@@ -12,8 +12,19 @@ from tests.support.branch_and_price import disagreement, random_settings, run_se
 from tests.support.exhaustive import exhaustive_optimum
 from tests.support.fleet_problems import two_kinds_problem
 from tests.support.random_problems import mixed_problem
-from tests.support.ruled_problems import limited_problem, ruled_problem
+from tests.support.ruled_problems import limited_problem, ruled_problem, with_limits, with_rules
 from tests.support.tight_problems import tight_problem
+
+
+def limited_fleet(seed: int, requests: int) -> Problem:
+    """Return a problem with limits over a route whose master is often fractional."""
+    return with_limits(two_kinds_problem(seed, requests), seed)
+
+
+def ruled_fleet(seed: int, requests: int) -> Problem:
+    """Return a problem with route rules whose master is often fractional."""
+    return with_rules(two_kinds_problem(seed, requests), seed)
+
 
 GENERATORS = [
     (mixed_problem, 4),
@@ -21,6 +32,8 @@ GENERATORS = [
     (tight_problem, 5),
     (limited_problem, 4),
     (ruled_problem, 4),
+    (limited_fleet, 8),
+    (ruled_fleet, 7),
 ]
 SECONDS_FOR_A_CASE = 60
 
