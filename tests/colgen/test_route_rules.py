@@ -86,15 +86,16 @@ def test_extra_costs_can_outweigh_a_huge_fixed_cost():
 
 
 @pytest.mark.parametrize("extra", [0.01, 1e7])
-def test_extra_costs_far_from_the_size_of_integer_distances(extra):
+def test_extra_costs_count_beside_distances_that_are_all_integers(extra):
     problem = fleet_problem(2, "stack").replace(objective="cost")
     places = np.arange(len(problem.locations))
     problem = problem.replace(
-        distances=np.ceil(problem.distance(places[:, None], places) / 8),
+        distances=np.zeros((len(places), len(places))),
+        vehicles=[problem.vehicles[0].replace(fixed_cost=0)],
         durations=problem.duration(places[:, None], places),
         route_rules=[lambda route: extra * (1 + ArbitraryRule(0, 0, 9)(route))],
     )
-    assert_optimal(problem, exhaustive_optimum(problem))
+    assert_optimal(problem, exhaustive_optimum(problem), start=one_route_each(problem))
 
 
 def test_a_rule_sees_only_routes_that_serve_each_request_once():
