@@ -5,6 +5,7 @@ import math
 
 from stackroute.checker import inspect_plan
 from stackroute.colgen import branch_and_price
+from stackroute.colgen.pricing import beam_control, oracle
 from stackroute.control import Run, Settings, StopToken
 from stackroute.control.settings import TECHNIQUES
 from stackroute.problem import Plan, Route, Stop
@@ -72,6 +73,10 @@ def disagreement(problem, outcome, optimum):
     fewest = problem.objective == "cost" or verdict.vehicles == optimum.vehicles
     if not fewest or not math.isclose(verdict.cost, optimum.cost, rel_tol=1e-9):
         return f"{verdict.vehicles} vehicles at {verdict.cost}, not {optimum}"
+    if not math.isclose(outcome.bound, optimum.cost, rel_tol=1e-9):
+        return f"the proof's own value is {outcome.bound}, not {optimum.cost}"
+    if problem.objective != "cost" and outcome.vehicles_bound != optimum.vehicles:
+        return f"the proof's own vehicles are {outcome.vehicles_bound}, not {optimum.vehicles}"
     return None
 
 
@@ -81,6 +86,13 @@ def assert_optimal(problem, optimum, **settings):
     fault = disagreement(problem, outcome, optimum)
     assert fault is None, f"{fault}, with {settings}"
     return outcome.statistics
+
+
+def meet_half_way(monkeypatch):
+    """Makes every pricing exact and bidirectional, as otherwise only those of a hard problem are."""
+    monkeypatch.setattr(oracle, "_LABELS_WORTH_HALVING", -1)
+    monkeypatch.setattr(oracle, "EXACT", 0)
+    monkeypatch.setattr(beam_control, "EXACT", 0)
 
 
 def random_settings(rng):

@@ -7,6 +7,7 @@ the whole problem. A feature without a row in the table is supported by nothing.
 import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from enum import Flag, auto
+from functools import cache
 from typing import Any, Literal, NamedTuple, get_origin
 
 from stackroute.errors import UnsupportedError
@@ -35,6 +36,7 @@ class Component(Flag):
     TWO_PATH_CUTS = auto()
     ROUNDED_CAPACITY_CUTS = auto()
     INFEASIBLE_PATH_CUTS = auto()
+    VEHICLE_BOUND = auto()
     # Preprocessing of branch-and-price.
     WINDOW_TIGHTENING = auto()
     ARC_ELIMINATION = auto()
@@ -66,7 +68,7 @@ _TOUR_CUTS = C.PDTSP_CUTS | C.ROUNDED_CUTS | C.LIFO_CUTS | C.CONFLICT_CUTS
 _ONE_VEHICLE = C.BRANCH_AND_CUT | C.DYNAMIC_PROGRAMMING | C.DOUBLE_TOUR | _TOUR_CUTS
 # These only ever conclude that something is impossible, so they stay right when a rule forbids more routes.
 _RELAXATIONS = (
-    (C.SUBSET_ROW_CUTS | C.TWO_PATH_CUTS | C.ROUNDED_CAPACITY_CUTS | C.INFEASIBLE_PATH_CUTS)
+    (C.SUBSET_ROW_CUTS | C.TWO_PATH_CUTS | C.ROUNDED_CAPACITY_CUTS | C.INFEASIBLE_PATH_CUTS | C.VEHICLE_BOUND)
     | (C.WINDOW_TIGHTENING | C.ARC_ELIMINATION | C.HOLD_REDUCTION)
     | (C.UNSERVABLE_REQUESTS | C.FLEET_CAPACITY | C.INCOMPATIBILITY_CLIQUE | C.CONFLICT_SEARCH)
 )
@@ -75,7 +77,15 @@ _GENERAL_PATH = C.HEURISTIC | C.GENETIC | C.BRANCH_AND_PRICE | C.DUMMY_VEHICLES 
 _RESOURCE = _GENERAL_PATH | C.FIXED_COSTS_FIRST
 _FLEETS = _RESOURCE | C.THREE_INDEX
 _ALL = _FLEETS | _ONE_VEHICLE
-_NONE = C(0)
+_REASONS = C.UNSERVABLE_REQUESTS | C.FLEET_CAPACITY | C.INCOMPATIBILITY_CLIQUE | C.CONFLICT_SEARCH
+
+# What the heuristics contribute to a working day.
+_DAY_HEURISTICS = C(0)
+
+# What branch-and-price contributes.
+_DAY_BRANCH_AND_PRICE = C(0)
+
+_WORKING_DAY = _REASONS | _DAY_HEURISTICS | _DAY_BRANCH_AND_PRICE
 
 
 class Feature(NamedTuple):
@@ -120,44 +130,47 @@ FEATURES = (
         "rehandling",
         _ALL & ~C.THREE_INDEX,
     ),
-    Feature("Vehicle.max_distance", "max_distance", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
-    Feature("Vehicle.max_stops", "max_stops", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
-    Feature("Problem.route_rules", "route rules", _RELAXATIONS | C.HEURISTIC | C.GENETIC),
+    Feature("Vehicle.max_distance", "max_distance", _RESOURCE),
+    Feature("Vehicle.max_stops", "max_stops", _RESOURCE),
+    Feature("Problem.route_rules", "route rules", _GENERAL_PATH),
     Feature(
-        "no-pickup", "requests without a pickup", _NONE, lambda p: any(r.pickup is None for r in p.requests)
+        "no-pickup",
+        "requests without a pickup",
+        _WORKING_DAY,
+        lambda p: any(r.pickup is None for r in p.requests),
     ),
     Feature(
         "no-delivery",
         "requests without a delivery",
-        _NONE,
+        _WORKING_DAY,
         lambda p: any(r.delivery is None for r in p.requests),
     ),
-    Feature("Vehicle.on_board LoadedItem.request LoadedItem.compartment", "goods on board", _NONE),
-    Feature("Request.vehicles", "allowed vehicles", _NONE),
-    Feature("Request.penalty", "penalties", _NONE),
-    Feature("Request.max_ride_time", "max_ride_time", _NONE),
-    Feature("Request.amounts Vehicle.limits", "amounts and limits", _NONE),
-    Feature("Request.returns", "returns", _NONE),
-    Feature("Visit.windows", "several windows", _NONE),
-    Feature("Visit.setup Visit.setup_by_vehicle", "setup times", _NONE),
-    Feature("Visit.service_by_vehicle", "service times by vehicle", _NONE),
-    Feature("Vehicle.max_duration", "max_duration", _NONE),
-    Feature("Vehicle.max_driving", "max_driving", _NONE),
-    Feature("Vehicle.breaks Break.window Break.windows Break.duration Break.limits", "breaks", _NONE),
+    Feature("Vehicle.on_board LoadedItem.request LoadedItem.compartment", "goods on board", _WORKING_DAY),
+    Feature("Request.vehicles", "allowed vehicles", _WORKING_DAY),
+    Feature("Request.penalty", "penalties", _WORKING_DAY),
+    Feature("Request.max_ride_time", "max_ride_time", _WORKING_DAY),
+    Feature("Request.amounts Vehicle.limits", "amounts and limits", _WORKING_DAY),
+    Feature("Request.returns", "returns", _WORKING_DAY),
+    Feature("Visit.windows", "several windows", _WORKING_DAY),
+    Feature("Visit.setup Visit.setup_by_vehicle", "setup times", _WORKING_DAY),
+    Feature("Visit.service_by_vehicle", "service times by vehicle", _WORKING_DAY),
+    Feature("Vehicle.max_duration", "max_duration", _WORKING_DAY),
+    Feature("Vehicle.max_driving", "max_driving", _WORKING_DAY),
+    Feature("Vehicle.breaks Break.window Break.windows Break.duration Break.limits", "breaks", _WORKING_DAY),
     Feature(
         "Vehicle.speed_factor Vehicle.profile "
         "Problem.profiles Profile.id Profile.distances Profile.durations",
         "speed factors and profiles",
-        _NONE,
+        _WORKING_DAY,
     ),
     Feature(
         "Vehicle.cost_per_distance Vehicle.cost_per_driving "
         "Vehicle.cost_per_duration Vehicle.cost_per_service",
         "cost rates",
-        _NONE,
+        _WORKING_DAY,
     ),
-    Feature("Vehicle.rehandle_cost", "rehandle_cost", _NONE),
-    Feature("Compartment.access=fifo", "FIFO", _NONE),
+    Feature("Vehicle.rehandle_cost", "rehandle_cost", _WORKING_DAY),
+    Feature("Compartment.access=fifo", "FIFO", _WORKING_DAY),
     Feature("Request.notes Visit.notes Problem.remarks", "notes", _ALL),
     Feature("Compartment.access=lifo", "LIFO stacks", _ALL),
     Feature("Vehicle.compartments Compartment.capacity Compartment.min_capacity", "compartments", _ALL),
@@ -229,18 +242,18 @@ def refusal(method: str, feature: str, problem: Problem) -> UnsupportedError:
     return UnsupportedError(f"{method} cannot handle {feature}; {next(able, 'no other method')} can")
 
 
+@cache
+def _keyed_fields(kind: Any) -> list[tuple[str, dataclasses.Field[Any]]]:
+    """Return a record's fields with their keys. A subclass has the keys of the record that it extends."""
+    owners = {name: base for base in kind.__mro__ for name in getattr(base, "__dataclass_fields__", ())}
+    return [(f"{owners[field.name].__name__}.{field.name}", field) for field in dataclasses.fields(kind)]
+
+
 def _fields_in_use(records: Sequence[Any]) -> Iterator[str]:
     """Yield the keys of the fields that differ from their defaults, in these records or within them."""
     for kind in set(map(type, records)):
         own = [record for record in records if type(record) is kind]
-        for field in dataclasses.fields(kind):
-            # A subclass has the features of the record that it extends.
-            owner = next(
-                base
-                for base in reversed(kind.__mro__)
-                if field.name in getattr(base, "__dataclass_fields__", ())
-            )
-            key = f"{owner.__name__}.{field.name}"
+        for key, field in _keyed_fields(kind):
             name = "available_vehicles" if key == "Problem.vehicles" else field.name
             default = (
                 field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
