@@ -89,7 +89,8 @@ class Overrides(Record):
         with_units = {
             name: value
             for name, value in given.items()
-            if name in MEASURES and isinstance(value, str | dt.timedelta)
+            if (name in MEASURES and isinstance(value, str))
+            or (MEASURES.get(name) == "time" and isinstance(value, dt.timedelta))
         }
         plain = {name: value for name, value in given.items() if name not in with_units}
         own = {field.name: plain.pop(field.name) for field in dataclasses.fields(cls) if field.name in plain}

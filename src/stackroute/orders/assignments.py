@@ -6,6 +6,7 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.orders.fleet_file import FleetFile
+from stackroute.orders.missing_stops import find_missing_stops
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.sheet import OrderSheet
 from stackroute.orders.vehicles import VehicleDraft, listed_on_board
@@ -31,7 +32,7 @@ class Assignments:
         for order, compartment in enumerate(self._compartments):
             if compartment and not self._carriers[order]:
                 raise sheet.error(order, "compartment", "is only for an order whose on_board names a vehicle")
-        sheet.find_missing_stops(loaded)
+        find_missing_stops(sheet, loaded)
         self._at_depot = sorted(sheet.without["pickup"] - loaded)
         self._orders_on_board: dict[tuple[Any, ...], int] = {}
 

@@ -21,6 +21,7 @@ from stackroute.problem.windows import Interval
 from stackroute.tables.grid import CellError
 from stackroute.tables.number_parsing import NumberParser
 from stackroute.tables.time_parsing import ParsedTime
+from stackroute.tables.units import scaled
 
 _KEYS = ("window", "windows", "duration", "limits")
 _DASH = re.compile(r"^([\d:.]+) ?[-\u2013] ?([\d:.]+) ?[,=]")
@@ -179,7 +180,7 @@ def with_breaks(problem: Problem, given: Sequence[Mapping[str, Any]]) -> Problem
     def value(given: GivenTime) -> float:
         if isinstance(given.reading, ParsedTime):
             return _by_clock(given, given.reading, clock)
-        return float(units.convert("delivery_delay", given.given, given.error_at))
+        return scaled(given.reading, units.scales["time"].factor(given.unit, given.error_at, "break"))
 
     drafts = draft_breaks(list(given), time, flag_error)
     spans = [visit.span for request in problem.requests for visit in request.visits]

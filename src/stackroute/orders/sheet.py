@@ -37,7 +37,6 @@ _BLANKS = {
     "early": ("open", "a time or a dash"),
     "late": ("open", "a time or a dash"),
 }
-_WITHOUT_STOP = {"pickup": "is loaded at the depot", "delivery": "stays on board to the end of the route"}
 _YES = {"yes", "y", "true", "x", "auto"}
 _NO = {"no", "n", "false"}
 
@@ -119,6 +118,11 @@ class OrderSheet:
         return notes
 
     @property
+    def names(self) -> list[str]:
+        """Our names for the columns that the table has."""
+        return list(self._columns)
+
+    @property
     def amount_names(self) -> list[str]:
         """The names of the further amounts that have a column."""
         return [name.removeprefix(AMOUNT) for name in self._columns if kind_of(name) == "amount"]
@@ -128,64 +132,9 @@ class OrderSheet:
         names = [f"{end}_{part}" for part in PLACE_PARTS]
         return next(filter(self.has, names), names[0])
 
-    def find_missing_stops(self, on_board: Collection[int]) -> None:
-        """Fill `without`, and warn where a stop may be missing by mistake.
-
-        Args:
-            on_board: The orders that are loaded already. Their pickup cells are passed over.
-
-        Raises:
-            InputError: If a stop has a time or a note but no place, or an order has no stop at all.
-        """
-        places = {end: [self._cells(f"{end}_{part}") for part in PLACE_PARTS] for end in ENDS}
-        placeless = {
-            end: [at for at, cells in enumerate(zip(*places[end], strict=True)) if self._is_no_place(cells)]
-            for end in ENDS
-        }
-        for order in sorted({*placeless["pickup"]}.intersection(placeless["delivery"]).difference(on_board)):
-            column = next(filter(self.has, map(self.place_column, ENDS)))
-            raise self.error(order, column, "is empty; an order needs a pickup, a delivery or both")
-        if picked_up := sorted(set(on_board).difference(placeless["pickup"])):
-            reason = (
-                "is passed over, since the order is on board; clear its pickup cells, or name the vehicle "
-                "in a column called vehicles if it is still to be loaded"
-            )
-            warn_of(self.error(picked_up[0], self.place_column("pickup"), reason), len(picked_up))
-        for end in ENDS:
-            orders = [order for order in placeless[end] if end == "delivery" or order not in on_board]
-            self._require_blank_stops(end, orders)
-            is_filled = len(placeless[end]) < len(self.rows)
-            cells = {order: [column[order] for column in places[end]] for order in orders}
-            doubts = [
-                order
-                for order in orders
-                if (is_filled or any(cells[order])) and not any(map(says_none, cells[order]))
-            ]
-            if doubts and self._blanks_allowed.isdisjoint(f"{end}_{part}" for part in PLACE_PARTS):
-                column = self.place_column(end)
-                reason = (
-                    f"is empty, so the order {_WITHOUT_STOP[end]}; enter its place, or else a dash, "
-                    f"or give --allow-blanks {column}"
-                )
-                warn_of(self.error(doubts[0], column, reason), len(doubts))
-            self.without[end].update(placeless[end])
-        self.without["pickup"].update(on_board)
-
-    @staticmethod
-    def _is_no_place(cells: tuple[Any, ...]) -> bool:
-        # NA may be the name of a place.
-        return (cells[0] is None or says_none(cells[0])) and all(map(has_no_value, cells[1:]))
-
-    def _require_blank_stops(self, end: str, orders: list[int]) -> None:
-        details = [
-            name for name in self._columns if name.startswith(end) and kind_of(name) not in PLACE_PARTS
-        ]
-        for order in orders:
-            cells = {name: self._cell(self.rows[order], name) for name in details}
-            given = [name for name, cell in cells.items() if not has_no_value(cell) and cell not in (0, "0")]
-            for name in (*given, *(f"{end}_{topic}" for topic in self.notes(order, end))):
-                reason = f"is empty, but {name} is given; enter the place, or clear all the {end} cells"
-                raise self.error(order, self.place_column(end), f"{reason} if it {_WITHOUT_STOP[end]}")
+    def allows_blanks(self, name: str) -> bool:
+        """Return whether the user has said that a column's blanks are meant."""
+        return name in self._blanks_allowed
 
     def amounts(self, name: str) -> Amounts:
         """Return a column of sizes, weights or durations, in one unit."""
@@ -197,7 +146,7 @@ class OrderSheet:
                 name, lambda cell: self._numbers.quantity(cell, DIMENSIONS_OF[measure], name)
             )
         values, unit = in_one_unit(quantities, stated, measure, lambda at, why: self.error(at, name, why))
-        cells = self._cells(name)
+        cells = self.cells(name)
         clocked = [
             at for at, cell in enumerate(cells) if measure == "time" and values[at] and has_clock_form(cell)
         ]
@@ -237,7 +186,7 @@ class OrderSheet:
         return [
             reading
             and GivenTime(cell, reading[0], reading[1] or stated, name, partial(self.error, order, name))
-            for order, (cell, reading) in enumerate(zip(self._cells(name), readings, strict=True))
+            for order, (cell, reading) in enumerate(zip(self.cells(name), readings, strict=True))
         ]
 
     def _read(
@@ -246,7 +195,7 @@ class OrderSheet:
         known: dict[str, _T | None] = {}
         values: list[_T | None] = []
         try:
-            for cell in self._cells(name):
+            for cell in self.cells(name):
                 if not isinstance(cell, str):
                     values.append(None if is_missing(cell) else read(cell))
                     continue
@@ -268,7 +217,7 @@ class OrderSheet:
         # A dash says "none" on purpose, but an order without a size would still count as 1.
         blanks = [
             order
-            for order, cell in enumerate(self._cells(name))
+            for order, cell in enumerate(self.cells(name))
             if values[order] is None and order not in absent and (kind == "size" or not says_none(cell))
         ]
         # Where most orders have no window, one more without it is no surprise.
@@ -306,7 +255,8 @@ class OrderSheet:
         column = self._positions.get(name)
         return None if column is None or column >= len(row.cells) else row.cells[column]
 
-    def _cells(self, name: str) -> list[Any]:
+    def cells(self, name: str) -> list[Any]:
+        """Return a column as it stands, but blank for the orders that lack the stop which it describes."""
         column = self._positions.get(name, sys.maxsize)
         cells = [row.cells[column] if column < len(row.cells) else None for row in self.rows]
         for order in self._absent(name):
@@ -321,7 +271,7 @@ class OrderSheet:
         # Degrees are often pasted from a map, with a decimal mark that the other columns do not use.
         apart = ("id", "goods", "location", "lat", "lon", "on_board", "compartment", "vehicles")
         for each in [name] if name else [other for other in self._columns if kind_of(other) not in apart]:
-            yield from self._cells(each)
+            yield from self.cells(each)
 
     def _is_order(self, row: TableRow) -> bool:
         """Return whether a row is an order, and not a repeated heading, a line of totals or a comment."""
