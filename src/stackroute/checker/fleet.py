@@ -6,13 +6,23 @@ from collections.abc import Mapping
 from stackroute.checker.evaluation import RouteEvaluation
 from stackroute.checker.units import units
 from stackroute.checker.violation import Violation
-from stackroute.problem import Plan, Problem
+from stackroute.problem import Problem
 
 
 def assign_vehicles(
-    problem: Problem, plan: Plan, tried: Mapping[int, list[RouteEvaluation]]
-) -> tuple[dict[int, RouteEvaluation], list[Violation]]:
-    """Choose one of the evaluations of each route, and name the routes for which no vehicle is left."""
+    problem: Problem,
+    names: Mapping[int, str | None],
+    tried: Mapping[int, list[RouteEvaluation]],
+    idle: Mapping[str, RouteEvaluation],
+) -> tuple[list[RouteEvaluation], list[Violation]]:
+    """Choose one of the evaluations of each route, and name the routes for which no vehicle is left.
+
+    Args:
+        problem: The problem.
+        names: The vehicle of each route, where that is settled.
+        tried: The evaluations of each route.
+        idle: For each vehicle with goods on board that no route names, its route if it is given none.
+    """
     counts = {vehicle.id: vehicle.count for vehicle in problem.vehicles}
     options = {route: _most_legal(evaluations) for route, evaluations in tried.items()}
     chosen = {
@@ -20,16 +30,26 @@ def assign_vehicles(
         for route, evaluations in options.items()
     }
     # Routes that name their vehicle have the first claim on it.
-    order = sorted(chosen, key=lambda route: plan.routes[route].vehicle is None)
+    order = sorted(chosen, key=lambda route: names[route] is None)
     violations = _beyond_counts(chosen, order, counts)
-    if violations and any(len(evaluations) > 1 for evaluations in options.values()):
-        named = Counter(plan.routes[route].vehicle for route in options)
+    if (violations or idle) and any(len(evaluations) > 1 for evaluations in options.values()):
+        named = Counter(names[route] for route in options)
         left = {name: len(options) if n is None else max(n - named[name], 0) for name, n in counts.items()}
-        matched = _cheapest_matching({r: options[r] for r in options if plan.routes[r].vehicle is None}, left)
+        # A vehicle that is used anyway saves its idle route, and perhaps a violation or a vehicle.
+        above_all = 1 + sum(
+            units(found.cost) for each in (*options.values(), idle.values()) for found in each
+        )
+        per_vehicle = above_all * (problem.objective == "vehicles-then-cost")
+        savings = {
+            name: units(found.cost) + per_vehicle + bool(found.violations) * above_all * (len(idle) + 1)
+            for name, found in idle.items()
+        }
+        matched = _cheapest_matching({r: options[r] for r in options if names[r] is None}, left, savings)
         chosen |= matched
-        order.sort(key=lambda route: (plan.routes[route].vehicle is None, route not in matched))
+        order.sort(key=lambda route: (names[route] is None, route not in matched))
         violations = _beyond_counts(chosen, order, counts)
-    return chosen, violations
+    used = {found.schedule.vehicle.id for found in chosen.values()}
+    return [*chosen.values(), *(found for name, found in idle.items() if name not in used)], violations
 
 
 def _most_legal(evaluations: list[RouteEvaluation]) -> list[RouteEvaluation]:
@@ -54,7 +74,7 @@ def _beyond_counts(
 
 
 def _cheapest_matching(
-    options: Mapping[int, list[RouteEvaluation]], left: Mapping[str, int]
+    options: Mapping[int, list[RouteEvaluation]], left: Mapping[str, int], savings: Mapping[str, int]
 ) -> dict[int, RouteEvaluation]:
     """Return the cheapest among the largest assignments of routes to the vehicles that are left."""
     import networkx as nx  # slow to import, and seldom needed
@@ -63,7 +83,7 @@ def _cheapest_matching(
     graph: nx.DiGraph[int | str] = nx.DiGraph()
     graph.add_node(source)
     for name, count in left.items():
-        graph.add_edge(name, sink, capacity=count)
+        graph.add_edge(name, sink, capacity=count, weight=-savings.get(name, 0))
     for route, evaluations in options.items():
         graph.add_edge(source, route, capacity=1)
         for evaluation in evaluations:

@@ -12,12 +12,17 @@ from stackroute.problem import Compartment
 
 
 class CompartmentState(NamedTuple):
-    """The contents of a compartment. `levels` run from the bottom up, and are kept only if they matter."""
+    """The contents of a compartment. `levels` run from the bottom up, and are kept only if they matter.
+
+    `unordered` has the loads at the start that have not been moved, and whose order is still open. Those
+    that lie together share a level, and any of them may turn out to lie above another.
+    """
 
     items: int
     load: int
     size: float
     levels: tuple[int, ...]
+    unordered: int = 0
 
 
 HoldState = tuple[CompartmentState, ...]
@@ -37,10 +42,12 @@ class CompartmentRules(NamedTuple):
 class HoldStates:
     """The states of the hold on one route, with signatures by which equivalent states are recognised."""
 
-    def __init__(self, schedule: Schedule, item_sets: ItemSets, stated: Loading, *, timed: bool) -> None:
+    def __init__(
+        self, schedule: Schedule, item_sets: ItemSets, stated: Loading, *, rehandling_counts: bool
+    ) -> None:
         self.item_sets = item_sets
         self.total_room = room(schedule.vehicle.capacity)
-        levels_matter = timed or any(
+        levels_matter = rehandling_counts or any(
             names is not None
             for stop, names in zip(schedule.stops, stated.rehandled, strict=True)
             if not stop.is_pickup
@@ -75,7 +82,11 @@ class HoldStates:
         """Return all that matters of a compartment to the stops from `position` on."""
         size = content.size if self.has_walls else 0
         if rule.has_levels:
-            return rule.kind, size, content.levels
+            return rule.kind, size, content.levels, content.unordered
+        if rule.compartment.is_queue:
+            # Only what leaves after all of these may join them.
+            last_out = min(content.items.bit_length(), len(self.item_sets.stops) + 1)
+            return rule.kind, size, last_out, *self._batches(position, rule, content)
         return rule.kind, size, *self._batches(position, rule, content)
 
     def hold_signature(self, position: int, hold: HoldState) -> Hashable:
@@ -95,12 +106,13 @@ class HoldStates:
         items, load_left = content.items, content.load
         while items:
             first = first_out(items)
-            gone_by = item_sets.next_pickup[first]
+            stays = first >= len(item_sets.stops)
+            gone_by = len(item_sets.sizes) if stays else item_sets.next_pickup[first]
             batch = items & ((1 << gone_by) - 1)
             items ^= batch
             load = (item_sets.size(batch) if items else load_left) if counts_load else 0
             load_left -= load
-            is_stack = rule.compartment.is_stack
+            is_stack = rule.compartment.is_stack and not stays
             barred = item_sets.aboard[first] & ~item_sets.aboard[position] if is_stack else 0
             incompatible = [bool(batch & others) for others in item_sets.clashing.values()]
             if load or barred or any(incompatible):

@@ -1,4 +1,7 @@
-"""A route's items as bit sets, for the search. An item's bit is the position of its delivery."""
+"""A route's items as bit sets, for the search.
+
+An item's bit is the position of its delivery. The items that stay on board have bits past the last stop.
+"""
 
 from bisect import bisect
 from collections import defaultdict
@@ -26,7 +29,10 @@ class ItemSets:
 
     def __init__(self, stops: list[ResolvedStop], incompatible: Incompatibilities) -> None:
         self.stops = stops
-        self.sizes = [units(stop.request.size) for stop in stops]
+        self.sizes = [units(stop.request.size) for stop in stops] * 2
+        self.delivered = (1 << len(stops)) - 1
+        # The loads at the start whose place in the order of loading is open.
+        self.unordered = sum(1 << (stop.partner or 0) for stop in stops if stop.is_unordered)
         self.item_of: dict[str, int] = {}
         # The items on board on the way to each stop.
         self.aboard = [0]
@@ -61,7 +67,7 @@ class ItemSets:
     def most_crossing(self, items: int) -> int:
         """Return the most of these items that leave in the order they came. No two such can share a stack."""
         tails: list[int] = []
-        for item in members(items):
+        for item in members(items & self.delivered & ~self.unordered):
             pickup = self.stops[item].partner or 0
             length = bisect(tails, pickup)
             tails[length : length + 1] = [pickup]
@@ -69,4 +75,4 @@ class ItemSets:
 
     def names(self, items: int) -> tuple[str, ...]:
         """Return the ids of a set of items."""
-        return tuple(self.stops[item].request.id for item in members(items))
+        return tuple(self.stops[item % len(self.stops)].request.id for item in members(items))

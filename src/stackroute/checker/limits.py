@@ -1,12 +1,12 @@
 """The limits of a vehicle that hold however its load is stowed, and the route rules."""
 
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from stackroute.checker.schedule import Schedule
 from stackroute.checker.stops import ResolvedStop
 from stackroute.checker.units import amount_text, room, units
-from stackroute.checker.violation import Violation, figure
+from stackroute.checker.violation import Violation, ViolationKind, figure
 from stackroute.problem import Route, Stop, with_tolerance
 from stackroute.problem.route_rules import apply_rule, rule_name
 
@@ -20,20 +20,32 @@ def capacity_violations(schedule: Schedule) -> Iterator[Violation]:
 
 
 def limit_violations(schedule: Schedule) -> Iterator[Violation]:
-    """Yield the violations of the limits on weight, distance and stops, each where the limit is passed."""
-    vehicle, stops = schedule.vehicle, schedule.stops
+    """Yield the violations of the limits on weight, amounts, distance, driving and stops."""
+    vehicle, visits = schedule.vehicle, schedule.visits
     for stop, aboard, limit in _overloads(schedule, "weight", vehicle.max_weight):
         yield stop.violation("weight", f"the weight on board is {aboard}, over the max_weight of {limit}")
-    if vehicle.max_distance is not None and schedule.distance > (
-        most := with_tolerance(vehicle.max_distance)
-    ):
-        driven = zip(stops, accumulate(schedule.leg_distances), strict=False)
-        stop = next((stop for stop, distance in driven if distance > most), stops[-1])
-        lengths = f"{figure(schedule.distance)}, over the max_distance of {figure(vehicle.max_distance)}"
-        yield stop.violation("max_distance", f"the route's distance is {lengths}")
-    if vehicle.max_stops is not None and len(stops) > vehicle.max_stops:
-        complaint = f"the route has {len(stops)} stops, over the max_stops of {vehicle.max_stops}"
-        yield stops[vehicle.max_stops].violation("max_stops", complaint)
+    for measure, most in (vehicle.limits or {}).items():
+        fits = room(most)
+        for stop, (before, after) in zip(
+            schedule.stops, pairwise(schedule.amounts_on_board(measure)), strict=True
+        ):
+            if after > max(before, fits):
+                complaint = (
+                    f"the {measure!r} on board is {amount_text(after)}, over the limit of {figure(most)}"
+                )
+                yield stop.violation("amounts", complaint)
+    totals: list[tuple[ViolationKind, str, float | None, list[float]]] = [
+        ("max_distance", "distance", vehicle.max_distance, schedule.leg_distances),
+        ("max_driving", "driving time", vehicle.max_driving, schedule.timeline.legs),
+    ]
+    for kind, words, allowed, legs in totals:
+        if allowed is not None and sum(legs) > (most := with_tolerance(allowed)):
+            event = next((at for at, total in enumerate(accumulate(legs), 1) if total > most), len(legs))
+            complaint = f"the route's {words} is {figure(sum(legs))}, over the {kind} of {figure(allowed)}"
+            yield schedule.stop_at(event).violation(kind, complaint)
+    if vehicle.max_stops is not None and len(visits) > vehicle.max_stops:
+        complaint = f"the route has {len(visits)} stops, over the max_stops of {vehicle.max_stops}"
+        yield visits[vehicle.max_stops].violation("max_stops", complaint)
 
 
 def apply_route_rules(schedule: Schedule) -> tuple[float, list[Violation]]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import takewhile
 
 from stackroute.checker.schedule import Schedule
@@ -17,10 +17,14 @@ Incompatibilities = Mapping[str, Sequence[str]]
 
 @dataclass
 class Loading:
-    """The compartment and the rehandled items of each stop. `None` is not decided yet."""
+    """The compartment and the rehandled items of each stop. `None` is not decided yet.
+
+    `heights` orders the loads at the start, as `loading_order` describes.
+    """
 
     compartments: list[int | None]
     rehandled: list[tuple[str, ...] | None]
+    heights: dict[int, tuple[int, ...]] = field(default_factory=dict)
 
 
 class _LoadedCompartment:
@@ -61,6 +65,7 @@ class _LoadedCompartment:
         """Unload an item. Return what is rehandled, as stated or as needed, and the rules broken."""
         request, access = stop.request, self.compartment.access
         top = next(reversed(self.levels))
+        oldest = next(iter(self.levels)) if access == "fifo" else request.id
         # Unlike `pop`, `popitem` leaves no gap for the next look at the top to step over.
         level = self.levels.popitem()[1] if top == request.id else self.levels.pop(request.id)
         self.load -= units(request.size)
@@ -69,6 +74,8 @@ class _LoadedCompartment:
             violations = []
             if self.compartment.is_stack and top != request.id:
                 violations.append(stop.violation("lifo", f"it lies under {top!r} in {self.name}"))
+            if oldest != request.id:
+                violations.append(stop.violation("fifo", f"{oldest!r} has been in {self.name} for longer"))
             if stated:
                 complaint = f"rehandles {listed(stated)}, but the access to {self.name} is {access}"
                 violations.append(stop.violation("rehandled", complaint))

@@ -11,13 +11,14 @@ def unserved_requests(
 
     A plan that lists no unserved request leaves the list to the checker. Any other list must be exact.
     """
-    known = {request.id for request in problem.requests}
+    known = {request.id: request for request in problem.requests}
     touched = {stop.request for route in plan.routes for stop in route.stops}
+    touched.update(item.request for vehicle in problem.vehicles for item in vehicle.on_board)
     absent = tuple(request.id for request in problem.requests if request.id not in touched)
     stated = dict.fromkeys(plan.unserved)
     violations = []
     for name in absent:
-        if not allowed:
+        if not allowed and known[name].penalty is None:
             violations.append(Violation("missing", f"request {name!r} is not served", request=name))
         elif stated and name not in stated:
             message = f"request {name!r} is neither served nor listed as unserved"
@@ -27,6 +28,6 @@ def unserved_requests(
             message = f"{name!r} is listed as unserved, but there is no such request"
             violations.append(Violation("unknown_request", message, request=name))
         elif name in touched:
-            message = f"request {name!r} is listed as unserved, but is on a route"
+            message = f"request {name!r} is listed as unserved, but is on a route or on board"
             violations.append(Violation("unserved", message, request=name))
     return absent, violations

@@ -1,18 +1,17 @@
 """Checking a whole plan."""
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from stackroute.checker.evaluation import RouteEvaluation, evaluate_route
+from stackroute.checker.evaluation import RouteChecker, RouteEvaluation
 from stackroute.checker.fleet import assign_vehicles
-from stackroute.checker.replay import Incompatibilities
-from stackroute.checker.schedule import Schedule
-from stackroute.checker.stops import resolve_stops
+from stackroute.checker.stops import ResolvedStop, resolve_stops
 from stackroute.checker.unserved import unserved_requests
 from stackroute.checker.violation import Violation
 from stackroute.errors import InputError
-from stackroute.problem import Plan, Problem
+from stackroute.problem import Plan, Problem, Route
+
+_PARTS = ("fixed", "distance", "driving", "duration", "service", "rehandling", "penalties", "route_rules")
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,8 @@ class Verdict:
         plan: The plan with every field filled in, and without empty routes.
         vehicles: The number of vehicles used.
         distance: The total distance.
-        cost: The distance, the fixed costs and what the route rules add.
+        cost: The sum of `cost_parts`.
+        cost_parts: The parts of the cost that are not 0, named as in a result.
     """
 
     violations: list[Violation]
@@ -34,6 +34,7 @@ class Verdict:
     vehicles: int
     distance: float
     cost: float
+    cost_parts: dict[str, float] = field(default_factory=dict)
 
 
 def check(problem: Problem, plan: Plan, allow_unserved: bool = False) -> list[Violation]:
@@ -42,7 +43,7 @@ def check(problem: Problem, plan: Plan, allow_unserved: bool = False) -> list[Vi
     Args:
         problem: The problem.
         plan: The plan. Vehicles, compartments, times and rehandling that it leaves `None` are searched for.
-        allow_unserved: Whether the plan may leave whole requests out.
+        allow_unserved: Whether the plan may leave out requests that have no penalty.
 
     Raises:
         InputError: If the arguments are not a problem and a plan.
@@ -57,10 +58,10 @@ def inspect_plan(problem: Problem, plan: Plan, allow_unserved: bool = False) -> 
     Args:
         problem: The problem.
         plan: The plan.
-        allow_unserved: Whether the plan may leave whole requests out. The verdict's plan then lists them.
+        allow_unserved: Whether the plan may leave out requests that have no penalty.
 
     Returns:
-        The violations, the completed plan and its figures.
+        The violations, the completed plan, which lists the requests left out, and its figures.
 
     Raises:
         InputError: If the arguments are not a problem and a plan.
@@ -70,39 +71,60 @@ def inspect_plan(problem: Problem, plan: Plan, allow_unserved: bool = False) -> 
         if not isinstance(value, expected):
             got = "None" if value is None else f"a {type(value).__name__}"
             raise InputError(f"the {name} to check must be a {expected.__name__} (got {got})")
-    routes, violations = resolve_stops(problem, plan)
+    checker = RouteChecker(problem)
+    routes, violations = resolve_stops(problem, checker.requests, plan)
     unserved, omissions = unserved_requests(problem, plan, allowed=allow_unserved)
     violations += omissions
-    incompatible = _incompatibilities(problem)
-    by_id = {vehicle.id: vehicle for vehicle in problem.vehicles}
-    available = problem.available_vehicles or problem.vehicles
-    tried: dict[int, list[RouteEvaluation]] = {}
-    for number, (route, stops) in enumerate(zip(plan.routes, routes, strict=True)):
-        if route.vehicle is not None and route.vehicle not in by_id:
+    for number, route in enumerate(plan.routes):
+        if route.vehicle is not None and route.vehicle not in checker.vehicles:
             violations.append(Violation("unknown_vehicle", f"there is no vehicle {route.vehicle!r}", number))
-        elif stops:
-            candidates = available if route.vehicle is None else (by_id[route.vehicle],)
-            tried[number] = [
-                evaluate_route(Schedule(problem, vehicle, stops), incompatible) for vehicle in candidates
-            ]
-    if not math.isfinite(
-        sum(found.cost + found.starts[-1] for evaluations in tried.values() for found in evaluations)
-    ):
+    names = _driven_routes(checker, plan, routes)
+    available = problem.available_vehicles or problem.vehicles
+    tried = {
+        number: [
+            checker.evaluate(number, plan.routes[number], routes[number], vehicle)
+            for vehicle in (available if name is None else (checker.vehicles[name],))
+        ]
+        for number, name in names.items()
+    }
+    idle = {
+        vehicle.id: checker.evaluate(None, Route(vehicle.id), [], vehicle)
+        for vehicle in problem.vehicles
+        if vehicle.on_board and vehicle.id not in names.values()
+    }
+    penalties = [checker.requests[name].penalty or 0.0 for name in unserved]
+    everything = [found for each in (*tried.values(), idle.values()) for found in each]
+    figures = (found.cost + found.schedule.distance + found.times.starts[-1] for found in everything)
+    if not math.isfinite(sum(figures) + sum(penalties)):
         raise InputError("the plan's costs or times are too large to add up")
-    chosen, shortages = assign_vehicles(problem, plan, tried)
-    evaluations = list(chosen.values())
+    evaluations, shortages = assign_vehicles(problem, names, tried, idle)
     violations += shortages + [violation for found in evaluations for violation in found.violations]
     violations.sort(key=lambda v: (v.route is None, v.route or 0, -1 if v.stop is None else v.stop))
     distance = math.fsum(found.schedule.distance for found in evaluations)
-    cost = distance + math.fsum(found.schedule.vehicle.fixed_cost + found.extra_cost for found in evaluations)
+    parts = _cost_parts(evaluations, math.fsum(penalties))
     completed = Plan(tuple(found.route() for found in evaluations), unserved)
-    return Verdict(violations, completed, len(evaluations), distance, cost)
+    return Verdict(violations, completed, len(evaluations), distance, math.fsum(parts.values()), parts)
 
 
-def _incompatibilities(problem: Problem) -> Incompatibilities:
-    """For each kind of goods, those that may not ride with it."""
-    incompatible: defaultdict[str, set[str]] = defaultdict(set)
-    for one, other in problem.incompatible:
-        incompatible[one].add(other)
-        incompatible[other].add(one)
-    return {goods: sorted(others) for goods, others in incompatible.items()}
+def _driven_routes(
+    checker: RouteChecker, plan: Plan, routes: list[list[ResolvedStop]]
+) -> dict[int, str | None]:
+    """Return the routes that use a vehicle, each with the id that it names or that goods on board imply."""
+    names: dict[int, str | None] = {}
+    for number, (route, stops) in enumerate(zip(plan.routes, routes, strict=True)):
+        if stops and route.vehicle is None:
+            carriers = (checker.carriers.get(stop.request.id) for stop in stops)
+            names[number] = next((vehicle.id for vehicle in carriers if vehicle), None)
+        elif stops and route.vehicle in checker.vehicles:
+            names[number] = route.vehicle
+    loaded = {vehicle.id for vehicle in checker.carriers.values()}.difference(names.values())
+    for number, route in enumerate(plan.routes):
+        if route.vehicle in loaded:
+            names[number] = route.vehicle
+            loaded.remove(route.vehicle)
+    return dict(sorted(names.items()))
+
+
+def _cost_parts(evaluations: list[RouteEvaluation], penalties: float) -> dict[str, float]:
+    each = [*(found.cost_parts() for found in evaluations), {"penalties": penalties}]
+    return {name: total for name in _PARTS if (total := math.fsum(parts.get(name, 0.0) for parts in each))}

@@ -31,6 +31,17 @@ ViolationKind = Literal[
     "rehandled",
     "no_loading",
     "stated_figure",
+    "unknown_stop",
+    "allowed_vehicles",
+    "on_board",
+    "amounts",
+    "fifo",
+    "departure",
+    "end",
+    "break",
+    "max_duration",
+    "max_driving",
+    "max_ride_time",
 ]
 
 

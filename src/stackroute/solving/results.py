@@ -121,4 +121,6 @@ def _with_plan(result: Result, problem: Problem, verdict: Verdict, outcome: Outc
         gap=None if bound is None else (cost - bound) / cost if cost else 0.0,
         vehicles_bound=vehicles_bound if vehicles_first else None,
         routes=verdict.plan.routes,
+        unserved=verdict.plan.unserved,
+        cost_parts=verdict.cost_parts,
     )

@@ -1,0 +1,59 @@
+"""The best schedule of a route: the shortest, then with the least time on board, then the earliest."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from stackroute.checker.scheduling.chain import Chain
+from stackroute.checker.scheduling.flow import best_starts_with_rides
+from stackroute.checker.scheduling.labels import TimeLabelling
+from stackroute.checker.scheduling.piecewise import Score, best_choice, is_no_worse, rounding_noise
+from stackroute.checker.scheduling.timeline import Timeline, lasts_at_most
+
+# Where ride limits bind, this many labels in all are kept for the sake of the time on board alone.
+SPARE_LABELS = 2000
+
+
+def best_starts(timeline: Timeline) -> list[float] | None:
+    """Return the start of each event in the best schedule, or `None` if there is no schedule."""
+    if not timeline.breaks and set(map(len, timeline.windows)) == {1}:
+        opens, closes = map(list, zip(*(windows[0] for windows in timeline.windows), strict=True))
+        opens[-2] = timeline.windows_of(len(opens) - 2, timeline.busy[-2])[0][0]
+        chain = Chain(opens, closes, timeline.busy, timeline.legs)
+    elif choice := best_choice(timeline):
+        chain = Chain.of(timeline, choice)
+    else:
+        return None
+    starts = chain.best_starts(timeline.aboard)
+    return starts if starts is None or _keeps_rides(timeline, starts) else _best_under_ride_limits(timeline)
+
+
+def _keeps_rides(timeline: Timeline, starts: Sequence[float]) -> bool:
+    return all(
+        lasts_at_most(starts[delivery] - starts[pickup] - timeline.busy[pickup], limit, starts[delivery])
+        for pickup, delivery, limit in timeline.rides
+    )
+
+
+def _best_under_ride_limits(timeline: Timeline) -> list[float] | None:
+    labels, _ = TimeLabelling(timeline, math.inf).run()
+    if not labels:
+        return None
+    shortest = min(labels, key=lambda label: label.elapsed[0])
+    ties, _ = TimeLabelling(timeline, shortest.elapsed[0], SPARE_LABELS // len(timeline.windows)).run()
+    first = Chain.of(timeline, shortest.choice)
+    best = best_starts_with_rides(first, timeline.aboard, timeline.rides)
+    noise = rounding_noise(len(best), best[-1])
+    for label in ties:
+        chain = Chain.of(timeline, label.choice)
+        relaxed = None if chain == first else chain.best_starts(timeline.aboard)
+        if relaxed and not is_no_worse(_score(timeline, best), _score(timeline, relaxed), noise):
+            starts = best_starts_with_rides(chain, timeline.aboard, timeline.rides)
+            if not is_no_worse(_score(timeline, best), _score(timeline, starts), noise):
+                best = starts
+    return best
+
+
+def _score(timeline: Timeline, starts: Sequence[float]) -> Score:
+    gaps = zip(timeline.aboard, pairwise(starts), strict=True)
+    return starts[-1] - starts[0], math.fsum(load * (b - a) for load, (a, b) in gaps), math.fsum(starts)
