@@ -124,8 +124,10 @@ def _result(problem: Problem, run: Run, method: str) -> Result:
         if run.settings.allow_unserved:
             return serve_most(problem, run, _run_method)
         reasons = evident_infeasibility(problem, run.stop)
-        if reasons or not problem.requests:
-            outcome = Outcome(None, proved=True) if reasons else Outcome(Plan(), proved=True, bound=0.0)
+        if reasons:
+            outcome = Outcome(None, proved=True)
+        elif not problem.required_requests and not (problem.requests and problem.available_vehicles):
+            outcome = Outcome(Plan(), proved=True, bound=sum(r.penalty or 0.0 for r in problem.requests))
         else:
             method, outcome, reasons = solve_or_explain(problem, run, _run_method)
         return build_result(problem, run, method, outcome, reasons)

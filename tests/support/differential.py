@@ -15,8 +15,9 @@ from stackroute import heuristics, solve
 from stackroute.checker import inspect_plan
 from stackroute.control import Progress, Run, Settings, StopToken
 from stackroute.problem import Result
+from stackroute.problem.features import features_of
 from tests.support.contenders import CONTENDERS, Contender, cpu_seconds
-from tests.support.exhaustive import Optimum, best_of, partial_optimum
+from tests.support.exhaustive import PLAIN_FEATURES, Optimum, best_of, partial_optimum
 from tests.support.extremes import matrices, with_costs
 from tests.support.trials import mode_of, trial
 
@@ -100,8 +101,13 @@ def partial_faults(problem, rng, counts, seconds):
     except Exception as error:
         yield f"{label}: raises {described(error)}"
         return
-    best = partial_optimum(problem)
-    own = (len(result.unserved), result.vehicles * (problem.objective != "cost"), result.cost)
+    if (best := partial_optimum(problem)) is None or result.plan is None:
+        # Only goods on board can leave a problem without any partial plan.
+        if result.plan or (best and result.status == "infeasible"):
+            yield f"{label}: is {result.status}, but the optimum should be {best}"
+        return
+    missing = sum(request.id in result.unserved for request in problem.required_requests)
+    own = (missing, result.vehicles * (problem.objective != "cost"), result.cost)
     counts.update(("allow_unserved", what) for what in ["runs", *["proved"] * (result.status == "optimal")])
     slack = RESOLUTION * best[2]
     if inspect_plan(problem, result.plan, allow_unserved=True).violations or own < (
@@ -210,7 +216,7 @@ def contradictions(problem, optima, entries):
     known = plans + (optima or [])
     best, vehicles_first = best_of(problem, known), problem.objective != "cost"
     amounts = np.append(matrices(problem)[0], [vehicle.fixed_cost for vehicle in problem.vehicles])
-    whole = np.all(amounts == np.rint(amounts))
+    whole = np.all(amounts == np.rint(amounts)) and features_of(problem) <= PLAIN_FEATURES
 
     def exceeds(value, cost):
         return value > cost + (1e-3 if whole and cost < WHOLE_COSTS_BELOW else RESOLUTION * cost)

@@ -17,7 +17,7 @@ from tests.support.exhaustive_day import OrderSearch
 from tests.support.exhaustive_holds import Holds
 
 # What `RouteSearch` knows. Any other feature goes to `OrderSearch`.
-_PLAIN_FEATURES = frozenset(
+PLAIN_FEATURES = frozenset(
     """
     Problem.locations Problem.requests Problem.vehicles Problem.objective=vehicles-then-cost Problem.distances
     Problem.durations Problem.incompatible Problem.pickups_first Problem.name Problem.speed Problem.clock
@@ -85,12 +85,12 @@ def partial_plans(problem):
 
 
 def search_for(problem, vehicle):
-    return (RouteSearch if features_of(problem) <= _PLAIN_FEATURES else OrderSearch)(problem, vehicle)
+    return (RouteSearch if features_of(problem) <= PLAIN_FEATURES else OrderSearch)(problem, vehicle)
 
 
 def can_drive(problem, vehicle, stops):
     """Whether some loading lets `vehicle` make the stops, given as (request index, is pickup), in order."""
-    if features_of(problem) <= _PLAIN_FEATURES:
+    if features_of(problem) <= PLAIN_FEATURES:
         return RouteSearch(problem, vehicle).can_drive(stops)
     return route_cost(problem, vehicle, stops) is not None
 

@@ -15,6 +15,7 @@ from tests.support.fleet_problems import HOLDS, fleet_problem, two_kinds_problem
 from tests.support.random_problems import mixed_problem
 from tests.support.ruled_problems import limited_problem, road_problem, ruled_problem
 from tests.support.tight_problems import tight_problem
+from tests.support.working_days import working_day
 
 PLAIN = "plain"
 MODES = (PLAIN, *UNITS, *STRAINS)
@@ -52,6 +53,8 @@ RULED_FAMILIES = [
     (road_problem, (2, 3, 3), 3),
     (ruled_problem, (2, 3, 3, 3), 3),
 ]
+# The seeds that end in this digit take a working day. They are even, so their mode is plain.
+WORKING_DAY_SEEDS = 4
 # Most problems that need no search to be refused are drawn again.
 _EVIDENT_SHARE = 0.15
 
@@ -75,6 +78,9 @@ def mode_of(seed):
 def trial(seed, mode=None):
     mode = mode or mode_of(seed)
     problem, is_small = draw(seed)
+    if seed % 10 == WORKING_DAY_SEEDS and mode in UNITS:
+        # The changes of unit do not know all the fields of a working day.
+        return Trial(problem, optima_by_vehicles(problem), "the exhaustive solver")
     if mode in STRAINS:
         problem = STRAINS[mode](problem, np.random.default_rng(seed))
     if mode in UNITS and (problem.route_rules or any(v.max_distance for v in problem.vehicles)):
@@ -94,6 +100,8 @@ def trial(seed, mode=None):
 def draw(seed):
     rng = random.Random(f"problem {seed}")
     generator, sizes, cheap = rng.choice(RULED_FAMILIES if seed % 5 == 3 else FAMILIES)
+    if seed % 10 == WORKING_DAY_SEEDS:
+        generator, sizes, cheap = working_day, (3, 4, 4, 5), 5
     requests, may_be_evident = rng.choice(sizes), rng.random() < _EVIDENT_SHARE
     while True:
         problem = generator(rng.randrange(2**31), requests)

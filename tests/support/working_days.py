@@ -70,6 +70,7 @@ def working_day(seed, requests=4, rules=None):
         objective=rng.choice(["cost", "cost", "vehicles-then-cost"]),
         incompatible=random_incompatibilities(rng),
         pickups_first=rng.random() < 0.1,
+        remarks=["a remark"] if uses("notes") else [],
         **travel,
     )
     for request in items:

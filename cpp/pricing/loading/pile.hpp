@@ -63,6 +63,8 @@ void unload(Pile pile, std::size_t position, Access access, Leave leave) {
         leave(rest, moved);
     };
     switch (access) {
+        case Access::fifo:
+            return;
         case Access::free:
         case Access::lifo:
             if (own == top) rehandle(own, 0);

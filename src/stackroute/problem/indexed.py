@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stackroute._core.schedule import PathEvaluator
 from stackroute.problem.limits import LoadLimit, RouteLimit, load_limits, route_limits
 from stackroute.problem.plan import Route, Stop
 from stackroute.problem.problem import Problem
@@ -255,6 +256,11 @@ class IndexedProblem:
     def windows(self) -> list[tuple[tuple[float, float], ...]]:
         """For each pickup and delivery node, its windows as stated."""
         return [visit.all_windows if visit else ((0.0, math.inf),) for visit in self._visits]
+
+    @cached_property
+    def evaluator(self) -> PathEvaluator:
+        """The compiled evaluator of paths, which problem/path_evaluation.py wraps."""
+        return PathEvaluator(self)
 
     @property
     def needs_evaluation(self) -> bool:

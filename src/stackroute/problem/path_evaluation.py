@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from stackroute._core import StopToken
-from stackroute._core.schedule import PathEvaluator
 from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.plan import Route
 
@@ -40,7 +39,6 @@ class PathEvaluation:
 
     def __init__(self, indexed: IndexedProblem) -> None:
         self._indexed = indexed
-        self._kernel = PathEvaluator(indexed)
 
     def value(self, path: Sequence[int], stop: StopToken, beam: int = EXACT_BEAM) -> PathValue:
         """Return the least cost of a path over its schedules and loadings."""
@@ -50,7 +48,7 @@ class PathEvaluation:
         exact, loading = True, []
         if vehicle.schedule is not None:
             durations, moves = indexed.duration(tails, heads, vehicle), indexed.moves(tails, heads, vehicle)
-            found = self._kernel.evaluate(path, durations.tolist(), moves.tolist(), beam, stop)
+            found = indexed.evaluator.evaluate(path, durations.tolist(), moves.tolist(), beam, stop)
             cost, exact, loading = (
                 cost + found.cost if found.feasible else math.inf,
                 found.exact,

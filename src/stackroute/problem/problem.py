@@ -116,6 +116,14 @@ class Problem(Record):
         return tuple(vehicle for vehicle in self.vehicles if vehicle.count != 0)
 
     @cached_property
+    def required_requests(self) -> tuple[Request, ...]:
+        """The requests that a plan must serve: those without a penalty, and those that are on board."""
+        on_board = {item.request for vehicle in self.vehicles for item in vehicle.on_board}
+        return tuple(
+            request for request in self.requests if request.penalty is None or request.id in on_board
+        )
+
+    @cached_property
     def has_deadlines(self) -> bool:
         """Whether the window of any request or vehicle closes."""
         return self.has_deadlines_for(self.vehicles)

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Annotated, Any, Literal, assert_never
+from typing import Annotated, Any, Literal, Self, assert_never
 
 from pydantic import BeforeValidator, Field
 
@@ -239,6 +239,13 @@ class Vehicle(Record):
                 reason = "closes before the break before it can end; breaks are taken in the order given"
                 raise InputError(reason, path=("breaks", index, "window"))
             free_from = start + rest.duration
+
+    def with_costs(self, fixed: float, *, per_distance: float = 0.0) -> Self:
+        """Return this vehicle with a fixed cost and a cost per distance, and no other costs."""
+        rates = dict.fromkeys(
+            ("cost_per_driving", "cost_per_duration", "cost_per_service", "rehandle_cost"), 0.0
+        )
+        return self.replace(fixed_cost=fixed, cost_per_distance=per_distance, **rates)
 
     @cached_property
     def hold(self) -> tuple[Compartment, ...]:

@@ -105,7 +105,8 @@ def _with_plan(result: Result, problem: Problem, verdict: Verdict, outcome: Outc
     require_consistent(outcome, verdict)
     cost, bound = verdict.cost, outcome.bound
     vehicles_first = problem.objective == "vehicles-then-cost"
-    vehicles_bound = verdict.vehicles if outcome.proved else outcome.vehicles_bound or 1
+    least_vehicles = min(len(problem.required_requests), 1)
+    vehicles_bound = verdict.vehicles if outcome.proved else max(outcome.vehicles_bound or 0, least_vehicles)
     if (outcome.vehicles_bound or 0) > verdict.vehicles and vehicles_first:
         raise InternalError(f"a bound of {outcome.vehicles_bound} vehicles contradicts the checked plan")
     fewest = not vehicles_first or vehicles_bound >= verdict.vehicles

@@ -2,17 +2,18 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
 from stackroute.control import StopToken
-from stackroute.problem import Request
+from stackroute.problem import Request, Vehicle
 from stackroute.problem.features import Component, supports
 from stackroute.problem.indexed import IndexedProblem, VehicleType
-from stackroute.problem.travel import Flags, Indices
+from stackroute.problem.travel import Flags, Indices, Travel
 from stackroute.solving.reasons.conflict import deadline, fleet_may_run_short, names_of
 from stackroute.solving.reasons.short_routes import can_drive
-from stackroute.solving.reasons.shortest_paths import Travel, direct_travel, saturating_sum, shortest_travel
+from stackroute.solving.reasons.shortest_paths import ShortestTravel, saturating_sum
 
 # The number of pairs to look at, over all types of vehicle, and of requests to grow a clique from.
 _MOST_PAIRS, _SEEDS = 40_000, 12
@@ -22,17 +23,16 @@ def clique_reasons(indexed: IndexedProblem, stop: StopToken) -> list[str]:
     """Return a sentence that names such a clique, if a greedy search of the tightest requests finds one."""
     problem = indexed.problem
     vehicles = sum(vehicle.count for vehicle in indexed.vehicle_types)
-    sample = min(indexed.requests, math.isqrt(_MOST_PAIRS // len(indexed.vehicle_types)))
+    required = np.flatnonzero(np.isinf(indexed.penalty)).tolist()
+    sample = min(len(required), math.isqrt(_MOST_PAIRS // len(indexed.vehicle_types)))
     if vehicles >= sample or stop.stopped():
         return []
     if not supports(Component.INCOMPATIBILITY_CLIQUE, problem) or not fleet_may_run_short(problem):
         return []
-    tightest = np.array(sorted(range(indexed.requests), key=lambda r: _slack(problem.requests[r]))[:sample])
+    tightest = np.array(sorted(required, key=lambda r: _slack(problem.requests[r]))[:sample])
     # Direct travel is quick to look up, and suggests a clique. Only shortest paths can prove it.
-    clique = np.sort(
-        tightest[_greedy_clique(_graph(indexed, tightest, direct_travel(problem)), vehicles + 1)]
-    )
-    if not clique.size or _graph(indexed, clique, shortest_travel(problem)).sum() < len(clique) * vehicles:
+    clique = np.sort(tightest[_greedy_clique(_graph(indexed, tightest, problem.travel), vehicles + 1)])
+    if not clique.size or _graph(indexed, clique, ShortestTravel(problem)).sum() < len(clique) * vehicles:
         return []
     clash = _incompatible(indexed, clique) & ~np.eye(len(clique), dtype=bool)
     present = {
@@ -40,8 +40,10 @@ def clique_reasons(indexed: IndexedProblem, stop: StopToken) -> list[str]:
         "pickups first": problem.pickups_first,
         "incompatible goods": clash.any(),
         "route limits": any(vehicle.route_limits for vehicle in indexed.vehicle_types),
+        "allowed vehicles": any(problem.requests[request].vehicles for request in clique),
     }
-    cause = f"share a route under the {', '.join(filter(present.get, present))} and loading rules"
+    rules = ", ".join(filter(present.get, present))
+    cause = f"share a route under the {rules}{' and ' * bool(rules)}loading rules"
     names = names_of([problem.requests[request] for request in clique])
     if vehicles == 1:
         return [f"{names} cannot {cause}, and there is only one vehicle"]
@@ -49,7 +51,7 @@ def clique_reasons(indexed: IndexedProblem, stop: StopToken) -> list[str]:
 
 
 def _slack(request: Request) -> tuple[float, float]:
-    opens = request.pickup.window[0] if request.pickup.window else 0.0
+    opens = request.pickup.span[0] if request.pickup else 0.0
     return deadline(request) - opens, -request.size
 
 
@@ -58,11 +60,11 @@ def _incompatible(indexed: IndexedProblem, requests: Indices) -> Flags:
     return indexed.incompatible_goods[np.ix_(goods, goods)]
 
 
-def _graph(indexed: IndexedProblem, requests: Indices, travel: Travel) -> Flags:
+def _graph(indexed: IndexedProblem, requests: Indices, travel: Callable[[Vehicle], Travel]) -> Flags:
     """Return the incompatibility graph, which joins two requests if no route serves both."""
     shared = np.eye(len(requests), dtype=bool)
     for vehicle in indexed.vehicle_types:
-        shared |= _may_follow(indexed, vehicle, requests, travel)
+        shared |= _may_follow(indexed, vehicle, requests, travel(vehicle.record))
     return ~(shared | shared.T)
 
 

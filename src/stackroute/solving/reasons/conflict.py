@@ -1,9 +1,9 @@
 """A small set of requests that the fleet cannot serve together.
 
 A set that is infeasible by itself proves nothing: another request's stop may be a short cut, or the
-occasion to rehandle. So a set is judged in a relaxation: travel follows shortest paths, rehandling takes no
-time, and there are no route rules. Any plan for the whole problem gives a plan for that relaxation when the
-other requests are left out.
+occasion to rehandle. So a set is judged in a relaxation: travel follows shortest paths, rehandling and setup
+take no time, and there are no route rules. Any plan for the whole problem gives a plan for that relaxation
+when the other requests are left out.
 """
 
 import math
@@ -11,11 +11,12 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from stackroute.control import StopToken
-from stackroute.problem import Problem, Request, Vehicle
-from stackroute.problem.features import Component, supports
+from stackroute.problem import Problem, Profile, Request, Vehicle, Visit
+from stackroute.problem.features import Component, features_of, supports
 from stackroute.problem.limits import route_limits
 from stackroute.problem.subset import with_requests
-from stackroute.solving.reasons.shortest_paths import Travel, direct_travel, shortest_travel
+from stackroute.problem.travel import Travel
+from stackroute.solving.reasons.shortest_paths import ShortestTravel
 
 LARGEST_CONFLICT = 12
 # Iterations for each request. A set that only seemed infeasible is looked for again with more.
@@ -27,9 +28,16 @@ _FEW_LOCATIONS = 300
 def fleet_may_run_short(problem: Problem) -> bool:
     """Return False if there is a vehicle for each request, or if one vehicle can serve any number in turn."""
     fleet = problem.available_vehicles
-    if all(vehicle.count is None or vehicle.count >= len(problem.requests) for vehicle in fleet):
+    if not any(vehicle.on_board for vehicle in fleet) and all(
+        vehicle.count is None or vehicle.count >= len(problem.requests) for vehicle in fleet
+    ):
         return False
-    return problem.pickups_first or problem.has_deadlines or any(map(route_limits, fleet))
+    return (
+        problem.pickups_first
+        or problem.has_deadlines
+        or any(route_limits(vehicle) or vehicle.max_duration is not None for vehicle in fleet)
+        or not features_of(problem).isdisjoint({"no-pickup", "no-delivery", "Request.returns"})
+    )
 
 
 def small_conflict(
@@ -48,10 +56,10 @@ def small_conflict(
     """
     if not supports(Component.CONFLICT_SEARCH, problem):
         return []
-    least = shortest_travel(problem)
-    rough = least if len(problem.locations) <= _FEW_LOCATIONS else direct_travel(problem)
+    least = ShortestTravel(problem)
+    rough = least if len(problem.locations) <= _FEW_LOCATIONS else problem.travel
     # Requests that compete lie close in time, so they are met early in this order.
-    ordered = sorted(problem.requests, key=deadline)
+    ordered = sorted(problem.required_requests, key=deadline)
     for effort in _EFFORTS:
 
         def seems_infeasible(requests: list[Request], effort: int = effort) -> bool:
@@ -82,7 +90,7 @@ def names_of(requests: Sequence[Request]) -> str:
 
 def deadline(request: Request) -> float:
     """Return the time at which the first of the request's windows closes."""
-    return min(visit.window[1] if visit.window else math.inf for visit in (request.pickup, request.delivery))
+    return min((visit.span[1] for visit in request.visits), default=math.inf)
 
 
 def _shrink(pool: list[Request], seems_infeasible: Callable[[list[Request]], bool]) -> list[Request]:
@@ -99,20 +107,47 @@ def _shrink(pool: list[Request], seems_infeasible: Callable[[list[Request]], boo
     return kept
 
 
-def _relaxed(problem: Problem, requests: Sequence[Request], travel: Travel) -> Problem:
-    part = with_requests(problem, requests)
+def _relaxed(problem: Problem, requests: Sequence[Request], travel: Callable[[Vehicle], Travel]) -> Problem:
+    part = with_requests(problem, [_without_setup(request) for request in requests])
     places = [problem.location_index[location.id] for location in part.locations]
     origins = [[place] for place in places]
-    times = travel.duration(origins, places)
-    fleet = [_without_rehandling(vehicle) for vehicle in problem.available_vehicles]
-    # Costs do not matter here, and one matrix for both is quicker, unless a limit reads the distances.
-    if any(limit.per_distance for vehicle in fleet for limit in route_limits(vehicle)):
-        part = part.replace(distances=travel.distance(origins, places), durations=times, speed=None)
+    fleet = part.available_vehicles
+    travels = [travel(vehicle) for vehicle in fleet]
+    fleet = tuple(map(_without_costs, fleet))
+    # Costs do not matter here, and one matrix for both is quicker, unless something tells them apart.
+    if all(
+        v.profile is None and v.speed_factor == 1 and not route_limits(v) for v in part.available_vehicles
+    ):
+        changes: dict[str, object] = {"distances": travels[0].duration(origins, places), "profiles": ()}
     else:
-        part = part.replace(distances=times, durations=None, speed=None)
-    return part.replace(vehicles=fleet, objective="cost", route_rules=None)
+        profiles = [
+            Profile(v.id, *(lookup(origins, places) for lookup in own))
+            for v, own in zip(fleet, travels, strict=True)
+        ]
+        fleet = tuple(vehicle.replace(profile=vehicle.id) for vehicle in fleet)
+        changes = {"profiles": profiles}
+    # Requests may still name the vehicles that are not available.
+    fleet += tuple(Vehicle(v.id, v.start, count=0) for v in part.vehicles if v.count == 0)
+    return part.replace(
+        vehicles=fleet, durations=None, speed=None, objective="cost", route_rules=None, **changes
+    )
 
 
-def _without_rehandling(vehicle: Vehicle) -> Vehicle:
+def _without_setup(request: Request) -> Request:
+    """Another stop at the same place may spare a setup. The ride may then be longer by that time."""
+    visit, ride = request.pickup, request.max_ride_time
+    if visit and ride is not None:
+        ride += max([visit.setup, *(visit.setup_by_vehicle or {}).values()])
+
+    def plain(visit: Visit | None) -> Visit | None:
+        return visit and visit.replace(setup=0, setup_by_vehicle=None)
+
+    return request.replace(
+        pickup=plain(request.pickup), delivery=plain(request.delivery), max_ride_time=ride, penalty=None
+    )
+
+
+def _without_costs(vehicle: Vehicle) -> Vehicle:
+    """Rehandling is free as well, and the vehicle's own travel is left to the caller."""
     hold = [part.replace(access="free") if part.rehandles else part for part in vehicle.compartments]
-    return vehicle.replace(compartments=hold, fixed_cost=0)
+    return vehicle.with_costs(0, per_distance=1).replace(compartments=hold, profile=None, speed_factor=1)

@@ -44,8 +44,8 @@ def solve_or_explain(problem: Problem, run: Run, solver: Solver) -> tuple[str, O
     reasons = _conflict(problem, run.settings, solver, stop)
     if reasons:
         outcome = dataclasses.replace(outcome, proved=True, bound=None, vehicles_bound=None, stopped_by=None)
-    elif outcome.proved and len(problem.requests) <= LARGEST_CONFLICT:
-        reasons = [conflict_text(problem.requests)]
+    elif outcome.proved and 0 < len(problem.required_requests) <= LARGEST_CONFLICT:
+        reasons = [conflict_text(problem.required_requests)]
     return name, outcome, reasons
 
 

@@ -3,33 +3,43 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stackroute.problem import Problem
-from stackroute.problem.travel import Floats, Lookup
-from stackroute.problem.travel import Travel as Travel
+from stackroute.problem import Problem, Vehicle
+from stackroute.problem.travel import Floats, Lookup, Travel
 
 # Rounding can make a straight line a little longer than a detour along it.
 _ROUNDING = 1 - 1e-12
 
 
-def direct_travel(problem: Problem) -> Travel:
-    """Return the travel of a vehicle that drives straight from one location to the other."""
-    return Travel(problem.distance, problem.duration)
+class ShortestTravel:
+    """Lower bounds on each vehicle's travel between two locations, which may lead through any other stops."""
 
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._known: dict[object, Travel] = {}
 
-def shortest_travel(problem: Problem) -> Travel:
-    """Return lower bounds on the travel between two locations, which may lead through any other stops."""
-    if problem.distances is None and problem.durations is None:
-        return Travel(
-            lambda origins, targets: problem.distance(origins, targets) * _ROUNDING,
-            lambda origins, targets: problem.duration(origins, targets) * _ROUNDING,
-        )
-    service = np.full(len(problem.locations), np.inf)
-    for request in problem.requests:
-        for visit in (request.pickup, request.delivery):
+    def __call__(self, vehicle: Vehicle) -> Travel:
+        # A stop on the way takes time, but that time is not driving.
+        key = (vehicle.profile, vehicle.speed_factor, vehicle.max_driving is None)
+        if key not in self._known:
+            self._known[key] = self._bounds(vehicle, count_service=key[2])
+        return self._known[key]
+
+    def _bounds(self, vehicle: Vehicle, *, count_service: bool) -> Travel:
+        problem, direct = self._problem, self._problem.travel(vehicle)
+        if problem.distances is None and problem.durations is None and vehicle.profile is None:
+            return Travel(
+                lambda origins, targets: direct.distance(origins, targets) * _ROUNDING,
+                lambda origins, targets: direct.duration(origins, targets) * _ROUNDING,
+            )
+        service = np.full(len(problem.locations), np.inf)
+        for visit in (visit for request in problem.requests for visit in request.visits):
             place = problem.location_index[visit.location]
-            service[place] = min(service[place], visit.service)
-    free = np.where(np.isfinite(service), 0.0, np.inf)
-    return Travel(_ShortestPaths(problem.distance, free), _ShortestPaths(problem.duration, service))
+            service[place] = min(service[place], visit.service, *(visit.service_by_vehicle or {}).values())
+        free = np.where(np.isfinite(service), 0.0, np.inf)
+        return Travel(
+            _ShortestPaths(direct.distance, free),
+            _ShortestPaths(direct.duration, service if count_service else free),
+        )
 
 
 def saturating_sum(one: ArrayLike, other: ArrayLike) -> Floats:

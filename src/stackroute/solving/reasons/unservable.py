@@ -1,17 +1,28 @@
 """Requests that no plan serves, whatever becomes of the others."""
 
+from itertools import product
+
 import numpy as np
 
+from stackroute.checker import check
 from stackroute.control import StopToken
-from stackroute.problem import Problem
+from stackroute.problem import Plan, Problem
 from stackroute.problem.features import Component, supports
 from stackroute.problem.indexed import IndexedProblem, VehicleType
-from stackroute.solving.reasons.short_routes import consumption, earliest_starts, serves_alone
-from stackroute.solving.reasons.shortest_paths import Travel, shortest_travel
+from stackroute.problem.subset import with_requests
+from stackroute.problem.travel import Travel
+from stackroute.solving.reasons.short_routes import (
+    consumption,
+    earliest_starts,
+    has_schedule,
+    serves_alone,
+    single_request_paths,
+)
+from stackroute.solving.reasons.shortest_paths import ShortestTravel
 
 
 def impossible_requests(problem: Problem, stop: StopToken) -> dict[str, str]:
-    """Return the requests that provably no vehicle can serve.
+    """Return the requests that must be served, and that provably no vehicle can serve.
 
     Args:
         problem: The problem.
@@ -23,13 +34,13 @@ def impossible_requests(problem: Problem, stop: StopToken) -> dict[str, str]:
     if not supports(Component.UNSERVABLE_REQUESTS, problem):
         return {}
     indexed = IndexedProblem(problem)
-    served = np.zeros(indexed.requests, dtype=bool)
+    served = np.isfinite(indexed.penalty)
     for vehicle in indexed.vehicle_types:
-        served |= serves_alone(indexed, vehicle)
+        served |= serves_alone(indexed, vehicle, ~served)
     if served.all():
         return {}
     carried = [indexed.carried_by(vehicle) for vehicle in indexed.vehicle_types]
-    travel, reasons = shortest_travel(problem), {}
+    travel, reasons = ShortestTravel(problem), {}
     for request in np.flatnonzero(~served).tolist():
         name = problem.requests[request].id
         able = [v for v, carries in zip(indexed.vehicle_types, carried, strict=True) if carries[request]]
@@ -45,6 +56,8 @@ def _why_not_loadable(indexed: IndexedProblem, request: int) -> str:
     if not indexed.vehicle_types:
         return "has no vehicle: every count is 0"
     accepting = [(v, part) for v in indexed.vehicle_types for part in v.compartments if part.accepts[goods]]
+    if record.vehicles is not None and not any(v.record.id in record.vehicles for v in indexed.vehicle_types):
+        return "has no vehicle: none that it allows is available"
     if not accepting:
         return f"fits no compartment: none accepts {repr(record.goods) if record.goods else 'unnamed goods'}"
     for vehicle, part in accepting:
@@ -57,10 +70,10 @@ def _why_not_loadable(indexed: IndexedProblem, request: int) -> str:
 
 
 def _why_not_drivable(
-    indexed: IndexedProblem, request: int, able: list[VehicleType], travel: Travel
+    indexed: IndexedProblem, request: int, able: list[VehicleType], travel: ShortestTravel
 ) -> str | None:
     """Return the failure of the vehicle that gets furthest, or `None` if some vehicle may succeed."""
-    failures = [_failure(indexed, request, vehicle, travel) for vehicle in able]
+    failures = [_failure(indexed, request, vehicle, travel(vehicle.record)) for vehicle in able]
     return None if None in failures else min(filter(None, failures))[2]
 
 
@@ -70,7 +83,11 @@ def _failure(
     """Return the first rule that the vehicle breaks, as (minus the steps passed, the excess, the words)."""
     problem, stops, name = indexed.problem, (request, request + indexed.requests), vehicle.record.id
     record = problem.requests[request]
-    windows = (record.pickup.window, record.delivery.window, vehicle.record.window)
+    windows = (
+        record.pickup and record.pickup.span,
+        record.delivery and record.delivery.span,
+        vehicle.record.window,
+    )
     for step, (time, on_time) in enumerate(earliest_starts(indexed, vehicle, stops, travel)):
         if on_time or not (window := windows[step]):
             continue
@@ -91,4 +108,17 @@ def _failure(
                 least - limit.limit,
                 f"{words}at least {least:.10g}, over the limit of {limit.stated:.14g}",
             )
-    return None
+    if vehicle.schedule is None:
+        return None
+    (path,) = single_request_paths(indexed, vehicle, np.array([request]))
+    durations = indexed.between(travel.duration, path[:-1], path[1:], vehicle).tolist()
+    # On a longer route either stop may or may not need its setup.
+    if any(
+        has_schedule(indexed, path.tolist(), durations, moves) for moves in product((True, False), repeat=3)
+    ):
+        return None
+    alone = check(with_requests(problem, [record]), Plan((indexed.route(path.tolist()),)))
+    details = next(
+        (f", {found.message}" for found in alone if found.route is not None), " it has no schedule"
+    )
+    return -4, 0.0, f"has no legal schedule, even with nothing else to do: on {name!r}{details}"

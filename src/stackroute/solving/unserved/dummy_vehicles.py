@@ -95,7 +95,7 @@ class DummyVehicles:
         fleet += [
             Vehicle(
                 self._prefix + request.id,
-                request.pickup.location,
+                request.visits[0].location,
                 end=None,
                 count=1,
                 fixed_cost=fixed_costs[request.id],

@@ -10,11 +10,12 @@ from stackroute.heuristics.fullest_plan import fullest_plan
 from stackroute.problem import Plan, Problem, Result
 from stackroute.problem.features import Component, supports
 from stackroute.problem.subset import with_requests
-from stackroute.solving.reasons import impossible_requests
+from stackroute.solving.reasons import impossible_requests, solve_or_explain
 from stackroute.solving.reasons.explanation import Solver
 from stackroute.solving.results import build_result, require_consistent, require_legal
 from stackroute.solving.trivial_plan import trivial_plan
 from stackroute.solving.unserved.dummy_vehicles import DummyVehicles
+from stackroute.solving.unserved.penalties import Penalties
 
 # Beyond this many requests no proof is tried, and the requests served are chosen before the cost is lowered.
 _MOST_REQUESTS_TO_PROVE = 100
@@ -33,25 +34,49 @@ def serve_most(problem: Problem, run: Run, solver: Solver) -> Result:
         solver: Runs the method on a problem, and returns its name and its outcome.
     """
     impossible = impossible_requests(problem, _part_of(run.stop, _REASONS_SHARE))
+    on_board = {item.request for vehicle in problem.vehicles for item in vehicle.on_board}
+    if stuck := [reason for name, reason in impossible.items() if name in on_board]:
+        return build_result(problem, run, "heuristic", Outcome(proved=True), stuck)
     possible = _without(problem, set(impossible))
+    if on_board and run.start is None:
+        # Leaving everything out is no plan, since the goods on board must be delivered.
+        counting = Penalties(possible).counting_problem()
+        name, outcome, reasons = _first_plan(counting, run, solver)
+        if outcome.plan is None:
+            return build_result(problem, run, name, dataclasses.replace(outcome, bound=None), reasons)
+        run = dataclasses.replace(run, start=require_legal(counting, outcome.plan).plan)
     search = _UnservedSearch(possible, run, solver)
     try:
         name, outcome = search.best_plan()
     except MemoryError:
         name, outcome = "heuristic", Outcome(stopped_by="memory_limit")
-    left_out = {*impossible, *search.best.plan.unserved}
+    left_out = {*impossible, *search.missing(search.best)}
     # The checker sees the plan as a complete one for the requests that it serves.
     outcome = dataclasses.replace(outcome, plan=Plan(search.best.plan.routes))
     result = build_result(
         _without(problem, left_out), dataclasses.replace(run, start=None), name, outcome, ()
     )
-    reasons = list(impossible.values())
-    if search.best.plan.unserved:
-        served = f"{len(problem.requests) - len(left_out)} of the {len(problem.requests)} requests"
+    reasons, required = list(impossible.values()), len(problem.required_requests)
+    if search.missing(search.best):
+        served = f"{required - len(left_out)} of the {required} requests" + " without a penalty" * (
+            required < len(problem.requests)
+        )
         proved, found = f"no plan serves more than {served}", f"a plan for more than {served} was not found"
         reasons.append(proved if search.most_are_served else f"{found}, but may exist")
+    left_out.update(search.best.plan.unserved)
     unserved = [request.id for request in problem.requests if request.id in left_out]
     return result.replace(unserved=unserved, reasons=reasons)
+
+
+def _first_plan(problem: Problem, run: Run, solver: Solver) -> tuple[str, Outcome, list[str]]:
+    """Run the method until it has some plan."""
+    if trivial := trivial_plan(problem):
+        return "heuristic", Outcome(trivial.plan), []
+    stop = StopToken(parent=run.stop)
+    until_a_plan = Run(
+        run.settings, stop, report=lambda state: None if state.cost is None else stop.interrupt()
+    )
+    return solve_or_explain(problem, until_a_plan, solver)
 
 
 def _without(problem: Problem, ids: set[str]) -> Problem:
@@ -66,52 +91,56 @@ class _UnservedSearch:
     def __init__(self, problem: Problem, run: Run, solver: Solver) -> None:
         self._problem, self._run, self._solver = problem, run, solver
         self._vehicles_first = problem.objective == "vehicles-then-cost"
+        self._required = {request.id for request in problem.required_requests}
         self.best = self._judge(run.start or Plan())
         self.most_are_served = False
+
+    def missing(self, verdict: Verdict) -> set[str]:
+        """Return the requests that a plan leaves out although they have no penalty."""
+        return self._required.intersection(verdict.plan.unserved)
 
     def best_plan(self) -> tuple[str, Outcome]:
         """Search, leave the plan in `best`, and return the name and the outcome of the last method."""
         problem, settings = self._problem, self._run.settings
-        if not problem.requests:
-            return "heuristic", Outcome(proved=True, bound=0.0)
+        if not problem.requests or not problem.available_vehicles:
+            return "heuristic", Outcome(proved=True, bound=self.best.cost)
         iterations = (
             500 + 4 * len(problem.requests) ** 2 if settings.iterations is None else settings.iterations
         )
         stop = self._run.stop
         self._offer(fullest_plan(problem, self.best.plan, iterations, settings.seed, stop, _FILLING_SHARE))
-        if self.best.plan.unserved and (trivial := trivial_plan(problem)):
+        if self.missing(self.best) and (trivial := trivial_plan(problem)):
             self._offer(trivial.plan)
         if stop.stopped():
             return "heuristic", Outcome(stopped_by=stop.reason())
-        may_prove = len(problem.requests) <= _MOST_REQUESTS_TO_PROVE and supports(
-            Component.DUMMY_VEHICLES, problem
-        )
-        if self.best.plan.unserved and may_prove:
+        if self.missing(self.best) and len(problem.requests) <= _MOST_REQUESTS_TO_PROVE:
+            # Dummy vehicles come first, since the three-index model can take them too.
+            restate = DummyVehicles if supports(Component.DUMMY_VEHICLES, problem) else Penalties
             try:
-                if answer := self._choose_requests(DummyVehicles(problem)):
+                if answer := self._choose_requests(restate(problem)):
                     return answer
             except UnsupportedError:
-                pass  # the named method cannot take dummy vehicles, so the choice stays the heuristic's
+                pass  # the named method cannot take that problem, so the choice stays the heuristic's
         return self._route_those_served()
 
-    def _choose_requests(self, dummies: DummyVehicles) -> tuple[str, Outcome] | None:
+    def _choose_requests(self, restated: DummyVehicles | Penalties) -> tuple[str, Outcome] | None:
         """Prove how many can be served, and then the cost. One set of prices would span too many digits."""
         cut_short = None
         if self._run.settings.method not in ("heuristic", "genetic"):
-            counting = dummies.counting_problem()
-            outcome = self._solve(dummies, counting, _part_of(self._run.stop, _COUNTING_SHARE))[1]
-            self.most_are_served = outcome.proved and dummies.is_exact
+            counting = restated.counting_problem()
+            outcome = self._solve(restated, counting, _part_of(self._run.stop, _COUNTING_SHARE))[1]
+            self.most_are_served = outcome.proved and restated.is_exact
             cut_short = outcome.stopped_by
         best = self.best
-        if not best.plan.unserved:
+        if not self.missing(best):
             return None
         # No plan leaves fewer out, so a price need only make leaving more out worse than the best plan.
         margin = 1.25 * best.cost or 1.0
         vehicle_price = margin if self._vehicles_first else 0.0
-        request_price = max(margin + vehicle_price * best.vehicles, dummies.least_price)
-        prices = request_price * len(best.plan.unserved) + vehicle_price * best.vehicles
+        request_price = max(margin + vehicle_price * best.vehicles, restated.least_price)
+        prices = request_price * len(self.missing(best)) + vehicle_price * best.vehicles
         name, outcome = self._solve(
-            dummies, dummies.priced_problem(request_price, vehicle_price), self._run.stop
+            restated, restated.priced_problem(request_price, vehicle_price), self._run.stop
         )
         if self.most_are_served and self._rank(self.best)[:2] != self._rank(best)[:2]:
             raise InternalError(f"{name} beat its own proof of the most requests that can be served")
@@ -128,8 +157,10 @@ class _UnservedSearch:
             stopped_by=outcome.stopped_by or cut_short,
         )
 
-    def _solve(self, dummies: DummyVehicles, priced: Problem, stop: StopToken) -> tuple[str, Outcome]:
-        start = dummies.completed(self.best.plan)
+    def _solve(
+        self, restated: DummyVehicles | Penalties, priced: Problem, stop: StopToken
+    ) -> tuple[str, Outcome]:
+        start = restated.completed(self.best.plan)
         # Its progress is in prices, which would mean nothing to the user.
         run = Run(self._run.settings, stop, start and require_legal(priced, start).plan)
         name, outcome = self._solver(priced, run)
@@ -139,11 +170,11 @@ class _UnservedSearch:
         if outcome.plan is not None:
             verdict = require_legal(priced, outcome.plan)
             require_consistent(outcome, verdict)
-            self._offer(dummies.real_part(verdict.plan))
+            self._offer(restated.real_part(verdict.plan))
         return name, outcome
 
     def _route_those_served(self) -> tuple[str, Outcome]:
-        left_out = set(self.best.plan.unserved)
+        left_out = self.missing(self.best)
         problem = _without(self._problem, left_out)
         run = dataclasses.replace(self._run, start=Plan(self.best.plan.routes))
         if not left_out:
@@ -170,4 +201,4 @@ class _UnservedSearch:
             self._run.report(Progress("heuristic", verdict.cost, verdict.vehicles))
 
     def _rank(self, verdict: Verdict) -> tuple[int, int, float]:
-        return len(verdict.plan.unserved), verdict.vehicles if self._vehicles_first else 0, verdict.cost
+        return len(self.missing(verdict)), verdict.vehicles if self._vehicles_first else 0, verdict.cost
