@@ -30,7 +30,7 @@ RENAMED = {
     "stackroute.problem.widened": "stackroute.problem.with_tolerance",
 }
 
-# By class or function: the old and the present name of each keyword, which for a class is also an attribute.
+# For each class or function, {old keyword: present keyword}. A class also keeps the old one as an attribute.
 RENAMED_KEYWORDS = {
     "BenchmarkResults.of": {"entrant": "config"},
     "Campaign": {"entrants": "configs"},

@@ -14,7 +14,7 @@ _PARTIAL_SEARCH = re.compile(
 )
 _MIP_VERDICT = re.compile(r"^(Result - .*|Problem is \w+)", re.MULTILINE)
 _LP_VERDICT = re.compile(r"^(\w+) objective \S+ - \d+ iterations", re.MULTILINE)
-# The tolerance is 0.
+# CBC is run with a gap of 0, so "within gap tolerance" is a proof too.
 _OPTIMAL = (
     "Optimal",
     "Result - Optimal solution found",

@@ -51,7 +51,7 @@ class SolverProcess:
         if not self.start():
             raise BackendError(f"{self._solver} needs a child process, and none could be started")
         messages: SimpleQueue[_Message] = SimpleQueue()
-        thread = FutureThread(partial(_converse, self._process, task, messages), "stackroute-pipe")
+        thread = FutureThread(partial(_send_and_receive, self._process, task, messages), "stackroute-pipe")
         try:
             return self._await(messages, stop, on_note)  # type: ignore[no-any-return]
         except BaseException:
@@ -99,7 +99,7 @@ class SolverProcess:
         return None
 
 
-def _converse(process: Any, task: object, messages: SimpleQueue[_Message]) -> None:
+def _send_and_receive(process: Any, task: object, messages: SimpleQueue[_Message]) -> None:
     try:
         pickle.dump(task, process.stdin)
         process.stdin.flush()

@@ -12,7 +12,8 @@ from stackroute.control.memory import counting_process
 
 POLL_SECONDS = 0.02
 
-# Its input ends only if our process dies without cleaning up, as on SIGTERM or SIGKILL.
+# A shell script that waits on a pipe from us, and then kills the solver and removes its folder. The pipe
+# closes only if our process dies without cleaning up, as on SIGTERM or SIGKILL.
 _WATCHDOG = 'read -r line; kill -s KILL -- "-$1"; rm -rf -- "$2"'
 
 

@@ -19,7 +19,7 @@ _REDUCED_COST_NOISE = 1e-6
 _LARGE_COST = 1e5
 # Even with a gap of 0, Gurobi overlooks gains below 1e-10 of the objective. That matters from this size on.
 LARGE_OBJECTIVE = 1e6
-# Rows and columns that can be checked in a moment.
+# A model with at most this many rows and columns is quick enough to check after a stop.
 _SMALL_MODEL = 20_000
 
 

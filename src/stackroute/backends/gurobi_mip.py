@@ -23,7 +23,8 @@ _OVERLOOKED = 1e-9
 def solve_mip(session: SolverSession | None, model: Model, options: MipOptions) -> MipResult:
     """Solve a model by the MIP protocol, in the session's environment.
 
-    A large objective is measured from that of a good solution. Without a start, that takes a second solve.
+    Gurobi overlooks gains that are tiny beside the objective, so a good solution's value (`origin`) is
+    subtracted from a large objective. Without a good start, that takes a second solve.
     """
     costs = [variable.cost for variable in model.variables]
     known = 0.0 if options.start is None else float(np.dot(costs, options.start))
@@ -55,7 +56,8 @@ def _solve(session: SolverSession | None, model: Model, options: MipOptions, ori
             if callback.failure:
                 raise callback.failure
             callback.nodes += int(program.gurobi.NodeCount)
-            # Gurobi has been seen to keep a solution that the callback rejected. Its rows then become plain.
+            # Gurobi has been seen to keep a solution that the callback rejected. The rows that it violates
+            # are then added to the model, which is solved again.
             ignored = callback.ignored_rows()
             if not ignored or program.gurobi.Status != GRB.OPTIMAL:
                 return _result(program, model, options, callback, has_solution=not ignored)

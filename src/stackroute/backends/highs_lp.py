@@ -99,7 +99,7 @@ class HighsLp(LinearProgram):
         raise BackendError(f"HiGHS could not solve an LP: {highs.modelStatusToString(status).lower()}")
 
     def _run(self, stop: StopToken, strategy: int) -> HighsModelStatus:
-        """Run the simplex without a pause, so that no clock decides which of several optima it ends on."""
+        """Run the simplex in one call. With `time_slices`, timing would decide which optimum it ends on."""
         highs = self.highs
         if stop.stopped():
             return HighsModelStatus.kInterrupt

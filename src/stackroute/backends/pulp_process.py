@@ -1,4 +1,4 @@
-"""Runs any other solver of PuLP in a Python child process, which is silent and can be killed."""
+"""Runs a solver of PuLP other than CBC in a Python child process, which is silent and can be killed."""
 
 import sys
 from contextlib import ExitStack, closing, nullcontext, suppress
@@ -26,7 +26,7 @@ class PulpProcess:
     """A solver of PuLP in the child process of a session.
 
     It gets no time limit, because PuLP reports many a stopped search as optimal or infeasible. Only the
-    tuned solvers, whose statuses we know, get a node limit.
+    `TUNED_SOLVERS`, whose statuses we know, get a node limit.
 
     Args:
         name: PuLP's name for the solver.

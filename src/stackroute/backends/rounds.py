@@ -25,12 +25,12 @@ _TOLERANCE = 1e-6
 # Cutting the root ends once this many passes together lift the bound by less than this fraction.
 _STALLED_PASSES = 5
 _STALLED_GAIN = 1e-4
-# LPs solved for more rows before each round.
+# How many LPs `dive` solves before each round, in search of more rows.
 _DIVE_SOLVES = 1000
-# With its default tolerances, a solver's optimum is believed up to this share of it and of the largest cost.
+# A solver that is not `precise` may be wrong by this share of its optimum plus the largest cost.
 _DEFAULT_ERROR = 1e-6
 # Such a solver proves nothing once a cost or the objective is larger than this.
-_SHOWN_RANGE = 1e6
+_LARGEST_TRUSTED = 1e6
 # Solutions that lie within the solver's error of the best are excluded one by one, up to this many.
 _MOST_NEAR_TIES = 20
 
@@ -170,13 +170,13 @@ class _RowGeneration:
         A solver scales large costs down, and then calls a basis optimal that is so only within its tolerance.
         """
         if solved.status == "infeasible":
-            return self._believed(math.inf)
+            return self._safe_bound(math.inf)
         certified = dual_bound(loaded, solved.duals) if self._may_prove(solved.objective) else -math.inf
         if certified >= solved.objective - _TOLERANCE:
             return solved.objective
         return max(certified, self._weakened(solved.objective))
 
-    def _believed(self, bound: float) -> float:
+    def _safe_bound(self, bound: float) -> float:
         """Return what follows from a bound that the solver claims. Infinity stands for "infeasible"."""
         if self.precise:
             return bound
@@ -185,7 +185,7 @@ class _RowGeneration:
         return self._weakened(bound)
 
     def _may_prove(self, objective: float) -> bool:
-        return self.precise or max(self.largest_cost, abs(objective)) <= _SHOWN_RANGE
+        return self.precise or max(self.largest_cost, abs(objective)) <= _LARGEST_TRUSTED
 
     def _weakened(self, bound: float) -> float:
         return bound - _DEFAULT_ERROR * (abs(bound) + self.largest_cost)
@@ -240,26 +240,26 @@ class _RowGeneration:
             generator=None,
             start=None if self.excluded else self.best,
             node_limit=None if limit is None else limit - self.nodes,
-            on_progress=lambda objective, bound: self._raise_bound(self._believed(bound)),
+            on_progress=lambda objective, bound: self._raise_bound(self._safe_bound(bound)),
         )
         solved = solve_round(relaxed, options, self.offer)
         self.nodes += max(solved.nodes, 1)
         if solved.status != "optimal":
             if solved.values is not None:
                 self.offer(solved.values)
-            self._raise_bound(self._believed(math.inf if solved.status == "infeasible" else solved.bound))
+            self._raise_bound(self._safe_bound(math.inf if solved.status == "infeasible" else solved.bound))
             self.gave_up = solved.status == "infeasible"
             return False
         if solved.values is None or not self.arrays.accepts(solved.values, added):
             raise BackendError("the solver's optimum violates the model; try another backend")
         feasible = self.check_lazy_rows(solved.values)
         point = np.where(self.integer, np.round(solved.values), solved.values)
-        # The solver pruned by the value of its own point, which may be a hair from integral and so cheaper.
+        # The solver pruned by the value of its unrounded point, which may be below the rounded one's.
         claimed, rounded = float(self.costs @ solved.values), float(self.costs @ point)
         claimed = rounded if claimed >= rounded - _TOLERANCE else claimed
         if claimed > self.objective + _TOLERANCE and not self.excluded:
             self.precise = False  # It has overlooked a solution that we know.
-        self._raise_bound(self._believed(claimed))
+        self._raise_bound(self._safe_bound(claimed))
         if not feasible and len(self.lazy_rows) == known:
             raise InternalError("the lazy rows do not cut off the point that they reject")
         if feasible and self.status() == "stopped":
@@ -267,7 +267,10 @@ class _RowGeneration:
         return True
 
     def _exclude(self, point: Values) -> None:
-        """Cut off a solution, so that later rounds bound the next best, which may be clear of the error."""
+        """Add a no-good cut for a feasible point whose value the safe bound falls just short of.
+
+        Later rounds then bound the next best solution, which may cost more by enough to give a proof.
+        """
         priced = [variable for variable in self.model.variables if variable.cost]
         is_valid = all(v.cost > 0 and v.integer and v.lower >= 0 and v.upper <= 1 for v in priced)
         if is_valid and self._may_prove(self.objective) and len(self.excluded) < _MOST_NEAR_TIES:

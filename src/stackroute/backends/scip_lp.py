@@ -15,7 +15,7 @@ from stackroute.control import StopToken
 from stackroute.errors import BackendError
 
 _WALL_CLOCK = 2
-# Slices grow only while they yield fewer pivots than this.
+# The limits of `time_slices` keep growing only while a slice makes fewer pivots than this.
 _PIVOTS_WORTH_A_PAUSE = 20
 
 
@@ -34,7 +34,7 @@ class ScipLp(LinearProgram):
         self._lp.setIntParam(PY_SCIP_LPPARAM.PRESOLVING, 0)
         self._lp.setIntParam(PY_SCIP_LPPARAM.TIMING, _WALL_CLOCK)
         self._infinity: float = self._lp.infinity()
-        # SoPlex takes crossed limits for granted, and would call such a program optimal.
+        # SoPlex does not check for a lower limit above the upper, and would call such a program optimal.
         self._row_is_empty: list[bool] = []
         self._column_is_empty: list[bool] = []
 

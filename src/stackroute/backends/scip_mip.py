@@ -35,11 +35,11 @@ _EXACT_AND_QUIET: Parameters = {
     "timing/clocktype": 2,  # wall clock
 }
 
-# Both steps take costs for equal that agree in their first nine digits.
+# Presolving and objective scaling treat costs as equal if they agree in their first nine digits.
 FOR_LARGE_COSTS: Parameters = {"presolving/maxrounds": 0, "misc/scaleobj": False}
 
 # These reductions reason from the rows that SCIP sees, and would cut off optima of the full model.
-_HIDDEN_ROWS: Parameters = {
+_FOR_LAZY_ROWS: Parameters = {
     "misc/usesymmetry": 0,
     "misc/allowstrongdualreds": False,
     "misc/allowweakdualreds": False,
@@ -87,7 +87,7 @@ def _configure(scip: pyscipopt.Model, model: Model, options: MipOptions) -> None
     if options.generator is not None:
         scip.setPresolve(SCIP_PARAMSETTING.OFF)
         scip.setSeparating(SCIP_PARAMSETTING.OFF)
-        scip.setParams(_HIDDEN_ROWS | _MANY_SMALL_NODES)
+        scip.setParams(_FOR_LAZY_ROWS | _MANY_SMALL_NODES)
     scip.setParams(_EXACT_AND_QUIET)
     scip.setParam("randomization/randomseedshift", options.seed % 2**31)
     if options.node_limit is not None:

@@ -13,7 +13,7 @@ _current: ContextVar["SolverSession | None"] = ContextVar("solver_session", defa
 class SolverSession:
     """The owner of solver resources. It opens each once, and closes them when their last user has left.
 
-    That user is the `with` block, or else a solver thread that was abandoned and outlives it.
+    The last user is normally the solve's `with` block, but an abandoned solver thread may outlive that.
 
     Attributes:
         lock: To be held during every call that uses a resource, as none of them is thread-safe.

@@ -21,7 +21,7 @@ from stackroute.errors import InternalError
 from stackroute.input_warnings import collecting_warnings
 from stackroute.problem import Problem
 
-# A thread only waits for its run, and is started when needed.
+# Each run under way has a thread that only waits for it. Threads start on demand, so the cap can be high.
 _MOST_THREADS = 20_000
 _TICK_SECONDS = 0.1
 
@@ -103,7 +103,7 @@ class Dispatcher:
                 seconds = time.perf_counter() - started
                 self._loaded = _Loaded(planned.instance, problem, problem_digest(problem), seconds)
                 if self._loaded.digest == planned.problem_digest:
-                    # They were given when the campaign was planned.
+                    # The problem is unchanged, so its warnings were shown when the runs were planned.
                     warnings.clear()
         return self._loaded
 

@@ -12,7 +12,8 @@ from stackroute.control.future_thread import FutureThread
 
 _T = TypeVar("_T")
 _POLL_SECONDS = 0.02
-# The solver's own answer has its statistics, so it is waited for as long as the promised delays allow.
+# After a stop, the solver's own answer is worth a short wait, as it has the statistics. The wait is so many
+# seconds or, at the time limit, this share of the time used if that is longer.
 _GRACE_SECONDS, _GRACE_SHARE = 0.15, 0.03
 _THREAD_NAME = "stackroute-solver"
 

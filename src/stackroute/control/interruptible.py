@@ -14,7 +14,10 @@ _POLL_SECONDS = 0.05
 
 
 def call_interruptibly(work: Callable[[], _T], stop: StopToken, memory: MemoryWatch | None = None) -> _T:
-    """Run `work` in a thread, since Python handles signals only while its main thread runs Python."""
+    """Return what `work` returns, and meanwhile fire `stop` on Ctrl-C or when `memory` is exhausted.
+
+    `work` runs in another thread, since Python handles signals only while its main thread runs Python.
+    """
     # An exception while the thread starts or ends would let the caller free what `work` still uses.
     with on_ctrl_c(stop.interrupt):
         thread = FutureThread(work, "stackroute")

@@ -10,14 +10,16 @@ import psutil
 from stackroute.control.machine import available_megabytes
 from stackroute.control.settings import Settings
 
-# Of the available memory. The rest is for other programs, and for what a solver takes before it has stopped.
+# The share of the available memory that the default limit allows. The rest is for other programs, and for
+# what a solver takes before it has stopped.
 _DEFAULT_SHARE = 0.7
-# Other programs may grow too. A solve ends once it holds this much of what it has taken plus what is left.
+# Other programs may grow during a solve. It also ends once its own growth exceeds this share of that growth
+# plus the memory still available.
 _UTMOST_SHARE = 0.9
 # A solve may always take so many megabytes, however full the machine looks.
 _LEAST_GROWTH = 100
 # Finding a solver's own children means listing all processes.
-_SECONDS_BETWEEN_CENSUSES = 0.5
+_SECONDS_BETWEEN_SCANS = 0.5
 
 _solver_processes: set[int] = set()
 
@@ -36,7 +38,7 @@ def spare_bytes(settings: Settings) -> float:
 
 @contextmanager
 def counting_process(pid: int) -> Iterator[None]:
-    """Count a solver's process and its children against the limit. The caller's other children are not."""
+    """Count a solver's process and its children against the memory limit, while the block runs."""
     _solver_processes.add(pid)
     try:
         yield
@@ -53,24 +55,24 @@ class MemoryWatch:
     def __init__(self, megabytes: float) -> None:
         self._limit, self._at_first = megabytes, resident_megabytes()
         self._descendants: set[int] = set()
-        self._next_census = -math.inf
+        self._next_scan = -math.inf
 
     def is_exhausted(self) -> bool:
         """Return whether the solve must stop for lack of memory."""
         if math.isinf(self._limit):
             return False
-        held = resident_megabytes() + sum(map(resident_megabytes, self._family()))
+        held = resident_megabytes() + sum(map(resident_megabytes, self._solver_pids()))
         taken = held - self._at_first
         return held > self._limit or (
             taken > _LEAST_GROWTH and taken > _UTMOST_SHARE * (taken + available_megabytes())
         )
 
-    def _family(self) -> set[int]:
+    def _solver_pids(self) -> set[int]:
         solvers = _solver_processes.copy()
         if not solvers:
             return solvers
-        if time.monotonic() >= self._next_census:
-            self._next_census = time.monotonic() + _SECONDS_BETWEEN_CENSUSES
+        if time.monotonic() >= self._next_scan:
+            self._next_scan = time.monotonic() + _SECONDS_BETWEEN_SCANS
             self._descendants = {pid for solver in solvers for pid in _descendants_of(solver)}
         return solvers | self._descendants
 

@@ -11,7 +11,7 @@ from stackroute.problem import Plan, Problem, StoppedBy
 
 @dataclass(frozen=True)
 class Progress:
-    """The state of a running solve. `None` is not known yet.
+    """The state of a running solve. A field is `None` while it is not known.
 
     Attributes:
         method: The method that is running.

@@ -1,8 +1,8 @@
-"""Loads and times on a grid, so that an integral point either meets a row or misses it clearly.
+"""Rounding a model's loads and times to multiples of a small step (the grid), to protect CBC's proofs.
 
-CBC takes a point that is a hair from integral for a solution. If it misses a row once it is rounded, CBC
-drops the whole branch, and proves a wrong optimum. On a grid the rows are a relaxation, which the lazy rows
-complete.
+CBC accepts a point that is integral within its tolerance. If that point violates a row once it is rounded,
+CBC drops the whole branch, and proves a wrong optimum. On the grid, an integral point either meets a row or
+misses it by a whole step. The rounding only relaxes the rows, and the lazy rows check the true numbers.
 """
 
 import math
@@ -14,7 +14,7 @@ _STEPS = 2**16
 
 
 def needs_grid(backend: Backend) -> bool:
-    """Return whether a backend gets the grid. All that solve in rounds do, since PuLP may stand for CBC."""
+    """Return whether to round for this backend: for any without lazy callbacks, since it may be CBC."""
     return not backend.capabilities.lazy_callback
 
 

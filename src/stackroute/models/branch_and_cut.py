@@ -52,7 +52,10 @@ def branch_and_cut(problem: Problem, run: Run) -> Outcome:
 
 
 def _search(tours: TourProblem, run: Run, backend: Backend) -> tuple[Outcome, bool]:
-    """Solve once. Also return whether the objective's scale, which the start set, suits the plan found."""
+    """Solve once, with the costs scaled to the starting plan.
+
+    The flag is false if the plan found is so much cheaper that the solve must be repeated at a new scale.
+    """
     settings = run.settings
     formulation = FORMULATIONS[settings.formulation](tours, run.stop)
     start = length = None

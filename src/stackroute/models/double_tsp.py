@@ -1,5 +1,8 @@
 """The structure of a double TSP, recognised from the costs alone.
 
+The transfer node is an artificial node between the last pickup and the first delivery. It stands for the
+papers' trip from the pickup region to the delivery region.
+
 A matrix of costs is over the nodes of an indexed problem with one vehicle. A tour lists request numbers.
 """
 
@@ -58,9 +61,10 @@ def split_at_transfer(costs: Floats) -> tuple[TourArcs, TourArcs] | None:
 
 
 def mirror_pair(pickups: TourArcs, deliveries: TourArcs) -> tuple[int, int] | None:
-    """Return two items whose order of pickup may be fixed, or `None` unless reversing both tours is free.
+    """Return two items whose order of pickup may be fixed, to break the symmetry of reversing both tours.
 
-    Reversing both tours turns each stack upside down, so the loading stays legal.
+    Reversing both tours turns each stack upside down, so the loading stays legal. The answer is `None` if it
+    can change the cost, or if there is only one item.
     """
     for one_end, between, other_end in (pickups, deliveries):
         # The differences are taken from the nearest stop, so that a huge cost cannot round them away.

@@ -10,14 +10,16 @@ from stackroute.control import StopToken
 from stackroute.control.polling import polled
 from stackroute.problem.travel import Floats
 
+# The range into which the length of a tour is scaled.
 _SMALLEST_TOUR, _LARGEST_TOUR = 1e3, 1e8
 _SOLVER_NOISE = 1e-6
-# Whole costs are told apart below this length. The scale that such a length sets keeps a unit above 1e-4.
+# With integer costs, a proof is exact for a tour shorter than `_EXACT_BELOW`. Such a tour scales one unit of
+# cost to at least `_SMALLEST_UNIT`, which is far above the solver's noise.
 _EXACT_BELOW, _SMALLEST_UNIT = 1e11, 2.0**-10
 # Half of the resolution that docs/correctness.md promises for all other costs.
 _RESOLUTION = 5e-9
 # A solver's tolerances explain a difference up to this share of the objective, and no more.
-_LARGEST_SLIP = 1e-5
+_LARGEST_ERROR = 1e-5
 
 IMPRECISE = "the solver's tolerances are too coarse for these costs; another backend may prove the optimum"
 
@@ -31,7 +33,7 @@ class ScaledObjective:
         known_length: The value of a feasible plan. Dearer arcs, such as those that a user forbids with a
             huge cost, are fixed at 0 so that they do not set the scale.
         fixed_cost: What a plan costs on top of its arcs.
-        stop: Raises `Stopped` if it fires during the scaling.
+        stop: If it fires during the scaling, `Stopped` is raised.
     """
 
     def __init__(
@@ -80,9 +82,9 @@ class ScaledObjective:
         value = max(answer.bound, 0.0) / self._scale
         if self._is_exact(length):
             value = float(round(value))
-        slip = abs(value - length)
-        if (0.0 if self._is_exact(length) else _RESOLUTION * length) < slip <= _LARGEST_SLIP * length:
-            return False, self.bound(answer.bound * (1 - 2 * _LARGEST_SLIP))
+        error = abs(value - length)
+        if (0.0 if self._is_exact(length) else _RESOLUTION * length) < error <= _LARGEST_ERROR * length:
+            return False, self.bound(answer.bound * (1 - 2 * _LARGEST_ERROR))
         return True, value + self._fixed_cost
 
     def cost(self, objective: float) -> float:

@@ -1,4 +1,4 @@
-"""The routing core (1)-(5), (13), which all three formulations share."""
+"""The part that M1, M2 and M3 share: (1)-(3) and (13) of Côté et al. Rows (4) and (5) are added lazily."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ from stackroute.problem.travel import Floats
 class RoutingModel:
     """The routing core: one binary for each arc, in the order of `graph.arcs`, and the degree equations."""
 
-    left_to_path_cuts: str  # for the notes of a model file
+    left_to_path_cuts: str  # what the lazy rows (19) must enforce, in words for a model file
 
     def __init__(self, tours: TourProblem, stop: StopToken) -> None:
         self.stop = stop

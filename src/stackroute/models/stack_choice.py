@@ -73,7 +73,7 @@ class StackChoiceModel(RoutingModel):
             amounts, limit = [amount // step * step for amount in amounts], -(-limit // step) * step
         yield StackLoad(f"{stack + 1}", stack, amounts, limit, is_stack)
         if is_stack and min(amounts) == 0:
-            # Equal loads before a pickup and after its delivery say nothing of items without size.
+            # (9)-(10) and (16)-(17) do not force LIFO on items of size 0, so the items are counted too.
             yield StackLoad(f"{stack + 1}_items", stack, [1.0] * len(sizes), len(sizes), True)
 
     def change_at(self, node: int, load: StackLoad, sign: float = 1.0) -> Terms:

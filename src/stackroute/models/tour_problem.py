@@ -56,6 +56,7 @@ class TourProblem:
         )
 
     def _precedences(self, size: int, ordered_pairs: list[tuple[int, int]]) -> NDArray[np.bool_]:
+        """Return the matrix that says whether every tour visits the row's node before the column's."""
         n = self._n
         # The stages are the start, the pickups, the transfer node, the deliveries and the end.
         stage = np.array([0] + [1] * n + [3 if self.problem.pickups_first else 1] * n + [4, 2])[:size]

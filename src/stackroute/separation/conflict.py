@@ -14,7 +14,7 @@ class ConflictCapacityCuts:
 
     def __init__(self, graph: Graph, hold: HoldConstraints) -> None:
         self._graph = graph
-        # The r items may lie in any stacks, so only the r smallest are sure to be lost to the others.
+        # The r crossing items take a stack each. Those may be the r smallest, so the rest get the others.
         ascending = sorted(hold.capacities)
         others = [ascending[taken:] for taken in range(1, len(ascending))] if hold.all_stacks else []
         limits = [(hold.sizes, [min(sum(stacks), hold.vehicle.capacity) for stacks in others])]
@@ -30,4 +30,4 @@ class ConflictCapacityCuts:
             found = point.spans.too_much_crossing_load(loads, capacities, point.wanted)
             yield from (not_all_paths(self._graph, paths) for paths in found)
             if found:
-                return  # the other sizes would mostly find the same paths
+                return  # the remaining dual-feasible sizes would mostly find the same paths

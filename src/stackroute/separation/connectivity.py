@@ -24,12 +24,14 @@ class FlowCuts:
 
 
 def _transfer_before(graph: Graph, stop: int) -> NodeSet:
+    """Return the transfer node if there is one and `stop` is a delivery, and else the empty set."""
     return NodeSet([graph.transfer] if graph.transfer is not None and stop in graph.deliveries else [])
 
 
 def subtour_cuts(graph: Graph, maxflow: MaxFlow) -> FlowCuts:
     """Return the separator of subtour cuts (4): the tour reaches every stop from the start."""
-    # A cut is met at its lowest-numbered stop, so all lower ones may be sources, which shortens the flows.
+    # A violated set is found from its lowest-numbered stop, so all lower nodes can be sources. That shortens
+    # the augmenting paths.
     stops = range(1, graph.end)
     demands = [
         FlowDemand(NodeSet(range(stop)) | _transfer_before(graph, stop), NodeSet([stop]), NodeSet(), 1)

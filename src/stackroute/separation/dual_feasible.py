@@ -1,7 +1,7 @@
-"""Dual-feasible functions of bin packing: other sizes, whose plain sum shows what does not fit the stacks.
+"""Dual-feasible functions of bin packing, which round the items' sizes to strengthen capacity cuts.
 
-Three items of 10, 10 and 8 sum to two stacks of 14, yet need three. Counting each item above half a stack
-as a whole one shows that.
+Items of sizes 10, 10 and 8 sum to two stacks of 14, yet need three. Counting each item above half a stack as
+a whole stack shows that.
 """
 
 import math

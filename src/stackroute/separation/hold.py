@@ -19,8 +19,8 @@ class HoldConstraints:
         capacities: The usable capacity of each compartment.
         is_stack: For each compartment, whether it is LIFO. Rehandling takes only time, and so is free here.
         accepts: For each compartment and request, whether it takes the goods.
-        rounded_sizes: Other sizes for the requests, such that what fits in one compartment sums to at most 1.
-        packing: The kernel that decides whether a path can be loaded.
+        rounded_sizes: Lists of dual-feasible sizes. In each, what fits in one compartment sums to at most 1.
+        packing: The packing problem (20)-(23), whose `pack` decides whether a path can be loaded.
     """
 
     def __init__(self, indexed: IndexedProblem) -> None:
@@ -40,7 +40,7 @@ class HoldConstraints:
         return all(self.is_stack)
 
     def binding_limits(self) -> list[tuple[list[float], float]]:
-        """Return the requests' loads and the limit on their sum on board, wherever not all fit at once."""
+        """Return each limit on the load on board that can bind, as (the load of each request, the limit)."""
         limits = [(self.sizes, self.vehicle.capacity)]
         limits += [(load.amounts.tolist(), load.limit) for load in self.vehicle.load_limits]
         limits += [(sizes, with_tolerance(len(self.capacities))) for sizes in self.rounded_sizes]

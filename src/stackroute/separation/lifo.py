@@ -21,5 +21,6 @@ class LifoCuts:
             return
         for paths in point.spans.too_many_crossings(self._stacks, point.wanted):
             yield not_all_paths(self._graph, paths)
+        # A second form of the cut, not in the paper, needs only the order of the stops, not whole paths.
         for blocks in point.support.crossing_chains(self._stacks, point.wanted):
             yield self._graph.at_least(blocks, 1)

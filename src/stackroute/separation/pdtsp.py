@@ -66,6 +66,7 @@ class PdtspCuts:
         self._missed_entries = demand_checker(
             [FlowDemand(start, stop, graph.successors(stop), 1) for stop in firsts], maxflow
         )
+        # The path from a pair's first stop to its second avoids all that must come before or after both.
         self._between = [
             FlowDemand(first, second, graph.predecessors(first) | graph.successors(second), 1)
             for first, second in zip(firsts, seconds, strict=True)

@@ -37,7 +37,7 @@ class Point:
 
     @cached_property
     def spans(self) -> RequestPaths:
-        """The paths from a pickup to its delivery that the point nearly follows. Two families share them."""
+        """The paths from a pickup to its delivery that the point nearly follows, for (33) and (40)."""
         return RequestPaths(self.support)
 
 

@@ -7,10 +7,11 @@ from stackroute.separation.graph import Cut, Graph
 
 
 def not_all_paths(graph: Graph, paths: Iterable[tuple[int, NodeSet]]) -> Cut:
-    """Return the cut which says that, for some (i, S), the tour does not go from i through exactly S to n+i.
+    """Return the cut (33) or (40), which forbids a tour to follow all of r paths.
 
-    It follows that path if, and only if, S and n+i are entered from S and i alone. By the degree
-    equations this is the papers' `sum(x(i, S) + x(S) + x(S, n+i)) <= sum(|S|) + r - 1`, a little lifted.
+    A path (i, S) leads from the pickup i through exactly the nodes S to n+i. A tour follows it if, and only
+    if, S and n+i are entered from S and i alone. By the degree equations the cut is Côté et al.'s `sum(x(i,
+    S) + x(S) + x(S, n+i)) <= sum(|S|) + r - 1`, a little lifted.
     """
     return graph.at_least(
         [

@@ -70,7 +70,7 @@ def _automatic_choice(problem: Problem, settings: Settings) -> Choice:
     requests = len(problem.requests)
     obstacle = unsupported_feature(Component.BRANCH_AND_PRICE, problem)
     if not obstacle and requests <= _MOST_REQUESTS_TO_PROVE:
-        one_round = int(100 + 22 * requests**1.5)
+        one_round = int(100 + 22 * requests**1.5)  # the iterations of one round in heuristics/annealing.py
         method = with_heuristic_start(colgen.branch_and_price, one_round)
         return Choice("branch-and-price", feature.partition(" (")[0], method)
     require_support(Component.HEURISTIC, problem)

@@ -9,7 +9,8 @@ from stackroute.solving.results import require_legal
 from stackroute.solving.warm_start import with_heuristic_start
 
 _BRANCH_AND_CUT_SETTINGS = ("formulation", "cuts", "separators", "maxflow", "backend", "write_model")
-# One stack with more requests is seldom proved, and then the LIFO cuts may give the better bound.
+# With one stack and more requests than this, enumeration seldom ends in a proof. It then gets only this share
+# of the time, and branch-and-cut the rest, since the LIFO cuts may give a better bound.
 _ONE_STACK_REQUESTS, _ONE_STACK_SHARE = 20, 0.85
 
 

@@ -14,7 +14,7 @@ from stackroute.errors import InternalError
 from stackroute.problem import Plan, Problem, Result
 from stackroute.solving.trivial_plan import trivial_plan
 
-# The resolution of a proof, as a share of the cost. docs/correctness.md states it.
+# The share of the cost by which a proved value may differ from the checker's. docs/correctness.md states it.
 _RESOLUTION = 1e-8
 # A bound of a search that was cut short comes from a solver, and has that solver's tolerance.
 _SOLVER_TOLERANCE = 1e-6

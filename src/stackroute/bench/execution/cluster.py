@@ -74,7 +74,7 @@ class DaskWorkers:
         except self._dask.KilledWorker:
             causes = filter(None, ("each worker that took this run died", self._dask_mismatch))
             answer = failed("crashed", "; ".join(causes), started)
-            # No worker is left to name its commit, and without one the run would pass for other code's.
+            # The dead worker reported no commit. Without one, `redo` would take the run for another commit's.
             answer.provenance = {"commit": self._version.commit}
         except (Exception, CancelledError) as error:
             raise self._failure(error) from None

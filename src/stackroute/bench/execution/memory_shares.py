@@ -21,7 +21,10 @@ class MemoryShares(NamedTuple):
 
 
 def memory_shares(jobs: int, ceiling: float = math.inf) -> MemoryShares:
-    """Return the shares of `jobs` runs in one solve's default memory, or in `ceiling` MB if that is less."""
+    """Return how many of `jobs` runs fit in memory at once, and the megabytes of each.
+
+    Together they get what one solve gets by default, or `ceiling` megabytes if that is less.
+    """
     if jobs == 1 and math.isinf(ceiling):
         return MemoryShares(1, math.inf)
     megabytes = min(spare_bytes(Settings()) / 1e6, ceiling)

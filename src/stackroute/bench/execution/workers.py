@@ -1,4 +1,4 @@
-"""The places where a campaign's runs are made, but for Dask."""
+"""The protocol for workers, and the two kinds that make runs on this machine. Dask's are in cluster.py."""
 
 import math
 import os
@@ -126,7 +126,7 @@ class _Launcher:
         self._provenance: dict[str, Any] | None = None
         command = [sys.executable, "-c", _START, str(os.getpid()), *map(str, sys.path)]
         try:
-            # In a session of its own, Ctrl-C at the terminal cannot pass for a crash.
+            # Its own session keeps the terminal's Ctrl-C from it, which would look like a crash.
             self.process = subprocess.Popen(
                 command,
                 stdin=subprocess.PIPE,

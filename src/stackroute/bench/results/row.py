@@ -15,7 +15,7 @@ class RunRow(NamedTuple):
     Attributes:
         instance: The instance's name.
         group: The instance's group.
-        entrant: The stored column that `config` returns.
+        entrant: The solver configuration's name, under its heading in stored files. `config` is the same.
         status: That of the result, or refused, error, crashed, hung or out_of_memory.
         megabytes: The peak memory.
         error: The message of a run that failed.

@@ -166,6 +166,7 @@ def _stamped_with(folder: str) -> tuple[Path, Path]:
 
 
 def _folder_stamp(folder: str) -> str:
+    """Return a digest of the names, sizes and times of the files that `_stamped_with` covers."""
     states = []
     for place in _stamped_with(folder):
         with suppress(FileNotFoundError, NotADirectoryError, PermissionError), os.scandir(place) as entries:

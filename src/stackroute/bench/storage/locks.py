@@ -1,4 +1,4 @@
-"""Claims on runs, so that campaigns on one folder share the work. The system frees them when we die.
+"""Locks on runs, so that campaigns on one folder share the work. They are freed when their process ends.
 
 These are byte-range locks on one file. The filelock package locks whole files, so it would leave a file
 behind for every run, and hold one open for each of the hundreds that a cluster has under way.

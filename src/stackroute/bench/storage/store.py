@@ -94,7 +94,10 @@ class Store:
         self._inodes = inodes
 
     def write_results(self) -> None:
-        """Write results.csv: a row for each run in the folder, unless its instance has changed since."""
+        """Write results.csv, with a row for each instance, configuration, seed and settings in the folder.
+
+        Where several runs agree in those, this campaign's own is listed, or else the latest.
+        """
         self.locks.take(RESULTS, wait=True)
         try:
             self.refresh()

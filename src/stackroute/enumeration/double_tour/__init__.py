@@ -1,4 +1,4 @@
-"""The double TSP with multiple stacks, by enumerating the tours within the gap."""
+"""The double TSP with multiple stacks (DTSPMS), by enumerating pairs of tours below a rising cutoff."""
 
 from stackroute.enumeration.double_tour.scope import unsupported_feature
 from stackroute.enumeration.double_tour.search import solve_double_tour

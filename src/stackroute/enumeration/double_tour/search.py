@@ -1,8 +1,9 @@
 """Rounds of enumeration under a rising cutoff.
 
 If two tours together are shorter than A + B, then the pickup tour is shorter than A or the delivery tour is
-shorter than B. A round lists both kinds, and searches for a partner of each. One that finds no pair proves
-the bound A + B; one that finds a pair finds the best.
+shorter than B. A round lists both kinds. For each tour listed (the outer tour), it searches for a tour of the
+other kind (the inner tour, or partner) with which it can be loaded. A round that finds no pair proves the
+bound A + B; one that finds a pair finds the best.
 """
 
 import contextlib
@@ -33,8 +34,8 @@ _COUNTS = {
 
 # About how many tours of each kind the first round lists, and by what factor each round lists more.
 _FIRST_TOURS, _GROWTH = 128, 3
-# A table is exact for the tours that are listed, and for this share of the rest of the gap. Only a few outer
-# tours leave the inner one more, and the tree bound serves those.
+# A completion table is exact up to its tour's own cutoff, plus this share of the way from there to the
+# longest that the tour can be in a pair. Few searches go further, and those use the spanning-tree bound.
 _EXACT_SHARE = 0.35
 # Each of the two tables may take this share of the memory limit.
 _TABLE_SHARE = 0.2
@@ -45,7 +46,7 @@ _PROVABLE_REQUESTS, _HEURISTIC_SHARE = 30, 0.4
 def solve_double_tour(problem: Problem, run: Run) -> Outcome:
     """Solve a problem for one vehicle without deadlines, in which all pickups come first.
 
-    It needs no starting plan, and one made for it only costs time: it calls the heuristic itself once the
+    Running the heuristic first only costs time, since this method calls the heuristic itself once its
     rounds are long enough to repay that.
 
     Args:
@@ -63,7 +64,7 @@ def solve_double_tour(problem: Problem, run: Run) -> Outcome:
     started = time.perf_counter()
     tsp, items = DoubleTsp(problem), list(range(len(problem.requests)))
     try:
-        # Equal tours put no item in another's way, so they can be loaded if any tours can.
+        # Delivering in the reverse order of pickup never breaks LIFO, so it can be loaded if any pair can.
         first = tsp.loaded(items, items, run.stop) if run.start is None else tsp.pair_of(run.start)
     except PackingStopped:
         return Outcome(stopped_by=run.stop.reason())
@@ -132,7 +133,7 @@ class _PairEnumeration:
                 tour.make_first_table()
         incumbent.raise_bound(sum(tour.lower_bound for tour in self._tours))
         pickups, deliveries = (tour.shortest for tour in self._tours)
-        # A loading of any pair also loads each pair of equal tours.
+        # Any pair's loading stays legal when the deliveries come in the reverse order of the pickups.
         for order in (pickups, deliveries):
             incumbent.offer(TourPair(order, order, incumbent.best.loading))
         if tsp.is_plain and (pair := tsp.loaded(pickups, deliveries, self._stop)):
@@ -177,7 +178,7 @@ class _PairEnumeration:
         return iterations if iterations >= 500 else 0
 
     def _cutoffs(self, count: float) -> list[float]:
-        """Return the lengths A and B that each have about `count` tours below them, which is least work."""
+        """Return the lengths A and B that each have about `count` tours below them, to balance the work."""
         return [
             tour.cutoff_for(count, self.incumbent.cost - other.lower_bound)
             for tour, other in zip(self._tours, reversed(self._tours), strict=True)

@@ -6,7 +6,8 @@ from stackroute._core import StopToken
 from stackroute._core.double_tsp import CompletionTable, TourCosts, just_below, shortest_tour
 from stackroute.models.double_tsp import TourArcs
 
-# A hashed row takes about as long as this many rows of the full table, and is made anew in every round.
+# A row of a partial table (`fill_within`) takes about as long as this many rows of the full one (`fill_all`),
+# and is made anew in every round.
 _HASHED_ROW_COST = 6
 _FIRST_WIDTHS, _WIDEST = (64, 256, 1024), 2**22
 

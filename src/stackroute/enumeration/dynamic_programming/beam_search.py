@@ -1,4 +1,7 @@
-"""Beam passes from alternate ends of the tour, each wider than the last and bounded by it."""
+"""Beam search in passes of growing width, from alternate ends of the tour.
+
+The costs that one pass finds are the completion bounds of the next.
+"""
 
 import math
 from functools import partial
@@ -11,10 +14,11 @@ from stackroute.control.incumbent import Incumbent
 from stackroute.enumeration.dynamic_programming.reduced_costs import LengthScale
 
 _FIRST_WIDTH = 32
-# A state has a link and a completion bound in each of two passes. Two depths hold twice the width in labels.
+# The bytes for each state kept (a link, and a completion bound in each of two passes), and for each unit of
+# width (two layers of labels, each up to twice the width).
 _STATE_BYTES, _WIDTH_BYTES = 30, 224
 _SLOW_WIDTH = 2**20  # a wider pass is slow to select its states, and to free them, when it is stopped
-_PACKING_COST = 16  # listing tours for the packing kernel gets this much less width
+_PACKING_COST = 16  # divides the width at the level PATH, which solves a packing problem for each tour
 
 
 class BidirectionalBeamSearch:
@@ -24,7 +28,7 @@ class BidirectionalBeamSearch:
         incumbent: The best tour, in the indexed numbering, and the bound. The search improves both.
         packing: The test whether items can be on board together.
         scale: The scale of the costs.
-        root_bound: What the scaled length of a tour exceeds the sum of its reduced costs by.
+        root_bound: The root LP's bound. A tour's scaled length is this plus the sum of its reduced costs.
         costs: The reduced costs.
         statistics: The method's statistics, which the search adds to.
         stop: Ends the search.
@@ -59,7 +63,7 @@ class BidirectionalBeamSearch:
                 states_per_width.append(last.states / width)
                 threshold = _next_threshold(pruned_bounds) if last.pruned_bound < threshold else math.inf
             if level is RelaxationLevel.ITEM_SET and last.best_cost < math.inf:
-                # The first suits few tours with many ways to load them, and the second many tours.
+                # PATH suits few tours with many ways to load them, and LAYOUT suits many tours.
                 self._enforce_loading(last, max(width // _PACKING_COST, 1), RelaxationLevel.PATH)
                 self._enforce_loading(last, width, RelaxationLevel.LAYOUT)
             bytes_per_width = _STATE_BYTES * max(states_per_width[-3:]) + _WIDTH_BYTES

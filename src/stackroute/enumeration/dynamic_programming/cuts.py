@@ -42,9 +42,10 @@ class StateCut(ABC):
 
     @abstractmethod
     def terms(self, graph: Graph, dual: float) -> Terms:
-        """Yield node potentials that refund the dual on those arcs of the blocks that the cut requires.
+        """Yield the terms of the node potentials that make a tour pay `dual` only for the cut's slack.
 
-        cpp/dp/reduced_costs.hpp describes the two kinds of term.
+        `split_costs` adds the dual to every arc of the blocks. These terms take it off again for the `lower`
+        arcs that every tour must use. cpp/dp/reduced_costs.hpp describes the two kinds of term.
         """
 
     def lower(self, graph: Graph) -> int:

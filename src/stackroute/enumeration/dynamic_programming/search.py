@@ -22,7 +22,8 @@ from stackroute.problem.features import METHOD_NAMES, Component, refusal
 from stackroute.separation.families import supported_families
 
 _DEFAULT_BACKEND = "highs"
-# Small problems are over before an LP solver is loaded. Larger ones get a first bound and a sound scale.
+# The search without an LP is wide enough to solve a small problem before an LP solver could be loaded. On a
+# larger one it is narrow, and only gives a first bound and a tour that sets the scale of the costs.
 _SMALL_REQUESTS, _SMALL_QUICK_WIDTH, _LARGE_QUICK_WIDTH = 10, 4096, 32
 # The passes get this share of the memory that is left. Staying under the limit lets another method go on.
 _MEMORY_SHARE, _LEAST_BYTES = 0.9, 1e7
@@ -82,7 +83,8 @@ class _DynamicProgram:
         self._families = supported_families(run.settings.cuts, tours.problem)
         self._loads = scaled_loads(tours.hold)
         self._packing = BinPacking(tours.hold.packing, self._loads)
-        # With one stack the layout rules out most steps, and with more it mostly multiplies the states.
+        # Tracking the order in the stacks (LAYOUT) rules out most steps with one stack. With more, it mostly
+        # multiplies the states, so LIFO is relaxed at first (ITEM_SET).
         self._level = RelaxationLevel.LAYOUT if tours.hold.is_stack == [True] else RelaxationLevel.ITEM_SET
 
     def search(self, max_width: int, *, with_duals: bool = False) -> None:

@@ -25,6 +25,11 @@ class VehicleFlows:
 
     Equal vehicles are ordered by their lowest request, which removes their symmetry.
 
+    Args:
+        graph: The problem's nodes and kinds of vehicle.
+        most_vehicles: The most vehicles of each kind that get variables.
+        stop: If it fires while the model is built, `Stopped` is raised.
+
     Attributes:
         vehicles: For each vehicle of the model, its index in `graph.kinds`.
         x: For each vehicle, the column of each arc.
@@ -52,7 +57,10 @@ class VehicleFlows:
         poll(self.stop)
 
     def _arcs(self, kind: int, items: list[int]) -> Iterator[Arc]:
-        """Yield the arcs that a vehicle may use. A detour may be quicker, so only direct times count."""
+        """Yield the arcs that a vehicle may use.
+
+        Only the two windows of an arc are tested, since travel times need not obey the triangle inequality.
+        """
         graph, times = self.graph, self.graph.kinds[kind].times
         n, is_stack = graph.n, is_one_stack(graph.kinds[kind].vehicle)
         yield graph.start, graph.end

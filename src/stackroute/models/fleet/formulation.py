@@ -26,7 +26,7 @@ class ThreeIndexModel:
         departures = [(column, 1.0) for column in self.flows.departures()]
         if len(self.flows.vehicles) > most_vehicles:
             self.model.add_row("fleet", departures, upper=most_vehicles)
-        # Or else the relaxation would serve all in cycles, and pay no fixed cost.
+        # Without this row, the LP would serve every request on subtours, and pay no fixed cost.
         self.model.add_row("least_fleet", departures, lower=fewest_vehicles)
 
     def reprice(self, *, per_vehicle: float, keep_costs: bool) -> None:
@@ -64,7 +64,10 @@ class ThreeIndexModel:
 
 
 def annotated_model(problem: Problem) -> Model:
-    """Return the model for a file. A file has one objective, so vehicles come first by a large cost."""
+    """Return the model to be written to a file, with notes that explain it.
+
+    A file has one objective, so where vehicles come first, each gets a cost larger than any plan's.
+    """
     graph = FleetGraph(problem)
     formulation = ThreeIndexModel(graph, graph.n, StopToken())
     notes = formulation.model.notes

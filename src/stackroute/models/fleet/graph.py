@@ -35,7 +35,9 @@ class VehicleArcs:
 
 
 class FleetGraph:
-    """The three-index model's own reading of a problem, which it shares with no other method.
+    """The nodes, windows and kinds of vehicle of a problem, for the three-index model.
+
+    It does not use `IndexedProblem`, so that this model is an independent check on the other methods.
 
     Attributes:
         n: The number of requests.

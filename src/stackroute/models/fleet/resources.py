@@ -19,9 +19,11 @@ from stackroute.models.fleet.graph import VehiclePath
 from stackroute.problem import Vehicle, with_tolerance
 from stackroute.problem.travel import Floats
 
+# A resource whose values span more than this is scaled down to it, which limits every big M.
 _WIDEST_RANGE = 2.0**13
 _NEGLIGIBLE = 1e-5
-# Shrinking turns a clear miss into a near one, so shrunk numbers are relaxed to a grid for every solver.
+# Scaling down can bring a violation within a solver's tolerance, so scaled values are rounded to this step
+# for every solver, as in `models/_grid.py`.
 _FINE_STEP = 2.0**-5
 # Sums of larger numbers may overflow, so the lazy rows alone look after them.
 _HUGE = 1e300

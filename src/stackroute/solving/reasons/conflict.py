@@ -18,7 +18,8 @@ from stackroute.problem.subset import with_requests
 from stackroute.solving.reasons.shortest_paths import Travel, direct_travel, shortest_travel
 
 LARGEST_CONFLICT = 12
-# Iterations for each request. A set that only seemed infeasible is looked for again with more.
+# The heuristic's iterations for each request, in successive attempts. If it takes a feasible set for
+# infeasible, the search starts again with the next number.
 _EFFORTS = (10, 60, 400)
 # With more locations, shortest paths are worked out only for the proof.
 _FEW_LOCATIONS = 300

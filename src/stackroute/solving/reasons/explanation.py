@@ -21,7 +21,7 @@ Solver = Callable[[Problem, Run], tuple[str, Outcome]]
 
 # A search that has no plan after this share of its time gives the rest to the search for a conflict.
 _SHARE_WITHOUT_PLAN = 0.85
-# Explaining a proof may take as long as the proof did, or this many seconds.
+# The search for a conflict may take as long as the solve has so far, and at least this many seconds.
 _LEAST_EXPLAINING = 5.0
 
 

@@ -14,12 +14,12 @@ from stackroute.problem.route_rules import extra_cost
 
 
 class DummyVehicles:
-    """The problems with dummy vehicles that stand for one with unserved requests, and the plans of both.
+    """A builder of problems with a dummy vehicle for each request, which also converts their plans.
 
     A dummy vehicle starts at its request's pickup, and ends at the delivery.
 
     Attributes:
-        is_exact: Whether every request has one. A request that is late on the direct road has none.
+        is_exact: Whether every request has a dummy vehicle. One that is late on the direct road has none.
         least_price: The least price of a request, at which no dummy vehicle has a negative fixed cost.
     """
 

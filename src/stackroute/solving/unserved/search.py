@@ -95,7 +95,11 @@ class _UnservedSearch:
         return self._route_those_served()
 
     def _choose_requests(self, dummies: DummyVehicles) -> tuple[str, Outcome] | None:
-        """Prove how many can be served, and then the cost. One set of prices would span too many digits."""
+        """Solve with dummy vehicles: first for the most requests served, and then for the least cost.
+
+        One solve for both would need prices too large for the solvers' tolerances. The answer is `None` if
+        every request turns out to be served.
+        """
         cut_short = None
         if self._run.settings.method not in ("heuristic", "genetic"):
             counting = dummies.counting_problem()
