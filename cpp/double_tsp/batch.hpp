@@ -6,6 +6,7 @@
 
 namespace stackroute::double_tsp {
 
+// The number of outer tours in a block. Vector instructions process them together, one in each lane.
 inline constexpr int kLanes = 64;
 
 // One byte for each tour of a block.

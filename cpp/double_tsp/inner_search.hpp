@@ -21,7 +21,8 @@ class InnerSearch {
 public:
     InnerSearch(const PairSearchInput& input, SharedSearchState& shared);
 
-    // Searches for a partner of each tour. With transfer costs, all the tours must begin with the same item.
+    // Searches for the shortest inner tour that can be loaded with some tour of the batch. With transfer
+    // costs, all of the batch must begin with the same item.
     void run(const Batch& batch);
     // Adds this search's statistics to a result.
     void add_counts(PairSearchResult& result) const;

@@ -7,8 +7,9 @@
 
 namespace stackroute::double_tsp {
 
-// Held and Karp's Lagrangian bound: a path through a set is a spanning tree of it. The multipliers for
-// leaving and entering each item change every path alike. They are optimised once, for the set of all items.
+// Held and Karp's Lagrangian bound, which relaxes a path through a set to a spanning tree of it. The
+// multipliers for leaving and entering each item add the same to every path, so any values are valid. They
+// are optimised once, for the set of all items.
 class TreeBound {
 public:
     explicit TreeBound(const TourCosts& costs);

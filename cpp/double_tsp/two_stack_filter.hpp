@@ -7,7 +7,7 @@
 
 namespace stackroute::double_tsp {
 
-// With two stacks, proves that a prefix of the outer tour has no partner, and so prunes all the tours that
+// A test, for two stacks, that no inner tour suits a prefix of the outer tour. That prunes all the tours that
 // begin with it.
 //
 // It keeps every way in which the inner tour can begin: some items of the prefix, and then one beyond it. The
@@ -29,11 +29,11 @@ public:
 private:
     // A beginning of the inner tour, whose last item, `next`, lies beyond the outer prefix.
     struct InnerPrefix {
-        std::uint64_t left;                      // the items to visit, with `next`
-        std::uint64_t skipped;                   // by rank
-        double length;                           // up to `next`
-        double bound;                            // from the table
-        double detour;                           // from `next` through the skipped items
+        std::uint64_t left;     // the items to visit, with `next`
+        std::uint64_t skipped;  // the items of the outer prefix that are left, as bits by rank
+        double length;          // up to `next`
+        double bound;           // from the table
+        double detour;          // from `next` through the skipped items
         std::int16_t next, last_skipped, skips;  // `last_skipped` is `next` until there is one
     };
 

@@ -20,15 +20,15 @@ struct BeamPassOptions {
     std::size_t width;   // the most states at one depth
     double upper_bound;  // tours that cost this much are of no interest
     double threshold;    // states whose bound reaches this are pruned, even where the beam is not full
-    // From a pass under no smaller an upper bound. This pass goes the other way, and forwards if they are
-    // null.
+    // The bounds left by an earlier pass, whose upper bound must be at least this one's. This pass runs in
+    // the opposite direction, or forwards if the pointer is null.
     const CompletionBounds* completion_bounds;
     bool restricted;  // visit only the states that `completion_bounds` lists, and record no bounds
 };
 
 // What a pass found. Every tour below the upper bound costs at least min(pruned_bound, best_cost).
 struct BeamPassResult {
-    bool finished = false;            // nothing else holds if not
+    bool finished = false;            // if false, the pass was stopped and the other fields mean nothing
     double pruned_bound = kInfinity;  // a lower bound on the tours that were pruned
     double best_cost = kInfinity;     // the least cost of the other tours, if that is below the upper bound
     std::vector<int> tour;            // a tour of that cost; empty at the level `item_set`

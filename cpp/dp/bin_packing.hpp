@@ -15,7 +15,7 @@ struct CompartmentGroup {
     int count;
 };
 
-// The test whether some items can be on board together, in any order, in a hold with fixed walls.
+// The test whether some items can be on board together, in any order, in compartments of fixed capacity.
 class BinPacking {
 public:
     // For each list of `scaled_loads`, whatever can be on board together must sum to at most kLoadScale.

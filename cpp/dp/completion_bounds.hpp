@@ -11,7 +11,8 @@ namespace stackroute::dp {
 inline float rounded_down(double cost) { return static_cast<float>(cost * (1 - 0x1p-23)); }
 
 // The least reduced cost from one end of the tour to each state (visited stops, last stop) at one depth,
-// sorted by the stops. A path to a state costs at least the state's entry, or else at least `least_pruned`.
+// sorted by the stops. Any path to a state costs at least the smaller of `least_pruned` and the state's
+// entry, if it has one.
 struct BoundLayer {
     std::vector<StopSet> visited;
     std::vector<std::uint8_t> last;

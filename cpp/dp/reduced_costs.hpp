@@ -17,8 +17,8 @@ struct VisitTerm {
     std::vector<int> scaled_loads;
 };
 
-// The dual of a cut that is met at a known moment: while all of `visited` and none of `unvisited` have been
-// visited, an arc into `stops` costs `dual` more, and an arc out of them `dual` less.
+// The dual of a cut on the order of the stops, such as (24), (25) or (30). While all of `visited` and none of
+// `unvisited` have been visited, an arc into `stops` costs `dual` more, and an arc out of them `dual` less.
 struct OrderTerm {
     StopSet stops;
     double dual;

@@ -8,7 +8,8 @@
 namespace stackroute::loading {
 namespace {
 
-// An item's time on board, in positions of the path and in the moments at which the load peaks.
+// An item's time on board: the positions in the path of its two stops, and the range of peaks between them. A
+// peak is a local maximum of the load, which is the only place where capacity needs checking.
 struct Interval {
     int item, picked, delivered;
     int first_peak = 0, end_peak = 0;
@@ -40,7 +41,8 @@ public:
         for (const model::LoadLimit& load : vehicle_.load_limits) {
             if (!totals_fit(load.amounts, load.limit)) return std::nullopt;
         }
-        // Unless the walls tie them together, the parts between two empty holds are independent.
+        // The path splits into independent parts wherever the vehicle is empty, unless the compartments'
+        // sizes are flexible: those are chosen once for the whole route.
         const int count = static_cast<int>(intervals_.size());
         for (int begin = 0, end = 0; begin < count; begin = end) {
             int reach = intervals_[begin].delivered;

@@ -7,8 +7,9 @@
 
 namespace stackroute {
 
-// Returns violated LIFO cuts, each a list of arc blocks of which a tour must use one. A tour that used none
-// would have `stacks + 1` items that all cross each other.
+// Returns violated LIFO cuts of a form that Côté et al. do not have. Each is a list of arc blocks, and a tour
+// must use an arc of one. A tour that used none would pick up `stacks + 1` items and then deliver them in the
+// same order, so that they all cross each other.
 std::vector<std::vector<ArcBlock>> crossing_chains(SupportGraph& support, int stacks,
                                                    SeparationLimits wanted);
 

@@ -64,7 +64,8 @@ const OrderProof& OrderSlacks::proof(int a, int b) {
     return entry->second;
 }
 
-// Were b before a, the tour would hold three paths: start to b, b to a, and a to end. Barring one is a proof.
+// A tour with b before a holds three paths: start to b, b to a, and a to end. So a cut that separates the
+// ends of any one of them is a certificate.
 OrderProof OrderSlacks::find_proof(int a, int b) {
     if (graph_.after[a].contains(b)) return {0, {}};
     OrderProof best{1, {}};

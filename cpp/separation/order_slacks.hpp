@@ -14,7 +14,8 @@ struct OrderProof {
     ArcBlock block;
 };
 
-// How nearly an LP solution proves that one node comes before another. A slack of 1 proves nothing.
+// For each two nodes, the least flow that an LP solution has on a certificate (OrderProof) that one comes
+// before the other. At a slack of 0 the solution obeys that order, and a slack of 1 says nothing.
 class OrderSlacks {
 public:
     explicit OrderSlacks(SupportGraph& support);

@@ -13,7 +13,8 @@ RequestPaths::RequestPaths(SupportGraph& support) : support_(support), by_item_(
         const auto tightest = support.min_cut(sources, sinks, {item}, kUseless);
         if (!tightest) continue;
         add(item, *tightest);
-        // Its neighbours, one stop more or fewer, cross other items. They cost far less than a flow for each.
+        // The sets with one stop more or fewer cross other items, and are far cheaper to try than another
+        // maximum flow.
         const NodeSet& inside = tightest->sink_side;
         const NodeSet movable = graph.nodes - sources - sinks - NodeSet{item};
         for (int node : movable) {

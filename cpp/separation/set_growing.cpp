@@ -50,7 +50,7 @@ public:
 
 private:
     const SupportGraph& support_;
-    std::array<double, NodeSet::kCapacity> attachment_;
+    std::array<double, NodeSet::kCapacity> attachment_;  // the flow between each node and the set, both ways
 };
 
 // The load that must be carried into a set, and out of it.

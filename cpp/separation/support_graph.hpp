@@ -35,8 +35,8 @@ public:
     std::span<const Neighbour> predecessors(int node) const { return predecessors_.of(node); }
 
     // Returns the minimum cut between `sources` and `sinks` once `removed` is taken out, if it is below
-    // `limit`. Its sink side is the smallest possible. A node in both sets is a sink whose own arcs leave a
-    // source.
+    // `limit`. Its sink side is the smallest possible. A node in both sets is split: the arcs into it end at
+    // a sink, and those out of it start at a source.
     std::optional<MinCut> min_cut(const NodeSet& sources, const NodeSet& sinks, const NodeSet& removed,
                                   double limit);
 
