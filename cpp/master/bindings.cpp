@@ -79,21 +79,30 @@ void bind_polyhedron(nb::module_& module) {
         .def("slacks", [](const Polyhedron& self) { return to_numpy(self.slacks(), self.size()); });
 }
 
+// `routes` are by vehicle type: the requests, the cost and the reduced cost of each.
+std::optional<std::vector<std::pair<int, int>>> cheapest_partition(
+    const std::vector<std::vector<std::tuple<std::vector<int>, double, double>>>& routes, int requests,
+    int fewest, int most, const std::vector<int>& counts, double gap, double work, StopToken& stop) {
+    Columns columns(requests, counts, most);
+    std::vector<double> reduced_costs;
+    std::vector<std::pair<int, int>> origins, chosen;
+    for (int vehicle = 0; vehicle < std::ssize(routes); ++vehicle) {
+        for (int index = 0; const auto& [served, cost, reduced_cost] : routes[vehicle]) {
+            columns.add(cost, vehicle, served);
+            reduced_costs.push_back(reduced_cost);
+            origins.emplace_back(vehicle, index++);
+        }
+    }
+    SetPartitioningSearch search(columns, reduced_costs, {.work = work, .fewest_routes = fewest}, stop);
+    if (!search.run(gap)) return std::nullopt;
+    for (const int column : search.best()) chosen.push_back(origins[column]);
+    return chosen;
+}
+
 }  // namespace
 
 void bind_master(nb::module_ module) {
-    module.def("cheapest_partition",
-               [](const std::vector<std::vector<PartitionColumn>>& routes, int requests, int fewest, int most,
-                  std::vector<int> counts, double gap, std::size_t most_steps,
-                  StopToken& stop) -> std::optional<std::vector<std::pair<int, int>>> {
-                   const nb::gil_scoped_release release;
-                   try {
-                       return cheapest_partition(routes, {requests, fewest, most, counts, gap, most_steps},
-                                                 stop);
-                   } catch (const SearchAborted&) {
-                       return std::nullopt;
-                   }
-               });
+    module.def("cheapest_partition", cheapest_partition, nb::call_guard<nb::gil_scoped_release>());
     nb::class_<RowTable>(module, "RowTable")
         .def(nb::init<int, int>())
         .def("add_arc_row", &RowTable::add_arc_row)

@@ -1,142 +1,125 @@
 #include "master/set_partitioning.hpp"
 
 #include <algorithm>
-#include <cstdint>
-#include <limits>
-#include <span>
 
 namespace stackroute::master {
 namespace {
 
-using Word = std::uint64_t;
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-class Search {
-public:
-    Search(const std::vector<std::vector<PartitionColumn>>& routes_by_kind, PartitionLimits limits,
-           StopToken& stop)
-        : limits_(std::move(limits)),
-          stop_(stop),
-          width_((limits_.requests + 63) / 64),
-          served_(limits_.requests),
-          uses_(limits_.requests),
-          shares_(limits_.requests) {
-        for (int kind = 0; kind < std::ssize(routes_by_kind); ++kind) {
-            for (int index = 0; index < std::ssize(routes_by_kind[kind]); ++index) {
-                const auto& [requests, cost, reduced_cost] = routes_by_kind[kind][index];
-                columns_.push_back({cost, reduced_cost, kind, index, requests});
-            }
-        }
-        std::ranges::stable_sort(columns_, {}, &Column::reduced_cost);
-        sets_.resize(columns_.size() * width_);
-        for (std::size_t column = 0; column < columns_.size(); ++column) {
-            open_.push_back(static_cast<int>(column));
-            for (const int request : columns_[column].requests)
-                sets_[column * width_ + request / 64] |= Word{1} << request % 64;
-        }
-    }
-
-    std::vector<std::pair<int, int>> run() {
-        search(0, limits_.requests, limits_.gap, 0);
-        return best_;
-    }
-
-private:
-    struct Column {
-        double cost, reduced_cost;
-        int kind, index;
-        std::vector<int> requests;
-    };
-
-    // The columns that still fit are `open_` from `first` on.
-    void search(std::size_t first, std::size_t unserved, double room, double cost) {
-        if (unserved == 0 && std::ssize(chosen_) >= limits_.fewest_routes && cost < least_cost_) {
-            least_cost_ = cost;
-            best_ = chosen_;
-        }
-        if (unserved == 0 || std::ssize(chosen_) == limits_.most_routes) return;
-        const std::size_t last = open_.size();
-        const int request = scarcest(std::span(open_).subspan(first), room);
-        for (std::size_t place = first; request >= 0 && place < last; ++place) {
-            const int taken = open_[place];
-            const Column& column = columns_[taken];
-            if (!(sets_[taken * width_ + request / 64] >> request % 64 & 1) ||
-                limits_.counts[column.kind] == 0)
-                continue;
-            const double left = room - column.reduced_cost;
-            std::size_t other = first;
-            for (; other < last && columns_[open_[other]].reduced_cost < left; ++other) {
-                if (disjoint(taken, open_[other])) open_.push_back(int{open_[other]});
-            }
-            spend(other - first + 1);
-            chosen_.emplace_back(column.kind, column.index);
-            mark(column, true);
-            search(last, unserved - column.requests.size(), left, cost + column.cost);
-            mark(column, false);
-            chosen_.pop_back();
-            open_.resize(last);
-        }
-    }
-
-    // The request with the fewest columns, or -1 if the requests' cheapest shares already fill the room.
-    int scarcest(std::span<const int> columns, double room) {
-        std::ranges::fill(uses_, 0);
-        std::ranges::fill(shares_, kInfinity);
-        for (const int index : columns) {
-            const Column& column = columns_[index];
-            const double share = column.reduced_cost / static_cast<double>(column.requests.size());
-            for (const int request : column.requests) {
-                ++uses_[request];
-                shares_[request] = std::min(shares_[request], share);
-            }
-        }
-        spend(2 * columns.size() + uses_.size() / 4);
-        int found = -1;
-        for (int request = 0; request < limits_.requests; ++request) {
-            if (served_[request]) continue;
-            if ((room -= shares_[request]) <= 0) return -1;
-            if (found < 0 || uses_[request] < uses_[found]) found = request;
-        }
-        return found;
-    }
-
-    bool disjoint(int one, int other) const {
-        Word shared = 0;
-        for (std::size_t word = 0; word < width_; ++word)
-            shared |= sets_[one * width_ + word] & sets_[other * width_ + word];
-        return shared == 0;
-    }
-
-    void mark(const Column& column, bool served) {
-        limits_.counts[column.kind] += served ? -1 : 1;
-        for (const int request : column.requests) served_[request] = served;
-    }
-
-    void spend(std::size_t steps) {
-        if ((steps_ += steps) > limits_.most_steps || (++calls_ % 256 == 0 && stop_.stopped()))
-            throw SearchAborted{};
-    }
-
-    PartitionLimits limits_;
-    StopToken& stop_;
-    const std::size_t width_;
-    std::vector<Column> columns_;
-    std::vector<Word> sets_;
-    std::vector<int> open_;
-    std::vector<char> served_;
-    std::vector<int> uses_;
-    std::vector<double> shares_;
-    std::vector<std::pair<int, int>> chosen_, best_;
-    double least_cost_ = kInfinity;
-    std::size_t steps_ = 0, calls_ = 0;
-};
+// The search gives up at so many routes, to keep its recursion within a thread's stack.
+constexpr std::size_t kDeepest = 1000;
 
 }  // namespace
 
-std::vector<std::pair<int, int>> cheapest_partition(
-    const std::vector<std::vector<PartitionColumn>>& routes_by_kind, PartitionLimits limits,
-    StopToken& stop) {
-    return Search(routes_by_kind, std::move(limits), stop).run();
+Columns::Columns(int request_count, std::span<const int> counts, int most_routes)
+    : requests(request_count), sides(request_count, 1) {
+    for (const int count : counts) sides.push_back(count);
+    sides.push_back(most_routes);
+}
+
+void Columns::add(double cost, int vehicle, std::span<const int> nodes) {
+    costs.push_back(cost);
+    entries.push_back(requests + vehicle);
+    entries.push_back(static_cast<int>(sides.size()) - 1);
+    std::ranges::copy_if(nodes, std::back_inserter(entries), [&](int node) { return node < requests; });
+    starts.push_back(static_cast<int>(entries.size()));
+}
+
+Columns Columns::only(std::span<const int> kept) const {
+    Columns part(requests, {sides.begin() + requests, sides.end() - 1}, sides.back());
+    for (const int column : kept) part.add(costs[column], rows(column)[0] - requests, served(column));
+    return part;
+}
+
+SetPartitioningSearch::SetPartitioningSearch(const Columns& columns, std::span<const double> reduced_costs,
+                                             PartitionLimits limits, StopToken& stop)
+    : columns_(columns),
+      limits_(limits),
+      stop_(stop),
+      words_((columns.requests + 63) / 64),
+      masks_(words_ * columns.size()),
+      live_(1),
+      room_(columns.sides),
+      uses_(columns.requests),
+      shares_(columns.requests) {
+    for (int column = 0; column < columns.size(); ++column) {
+        if (reduced_costs[column] >= largest_gap()) continue;
+        sorted_.push_back({reduced_costs[column], column});
+        for (const int request : columns.served(column))
+            masks_[column * words_ + request / 64] |= std::uint64_t{1} << request % 64;
+    }
+    std::ranges::stable_sort(sorted_, {}, &Candidate::reduced_cost);
+    for (Candidate& candidate : sorted_) candidate.reduced_cost = std::max(0.0, candidate.reduced_cost);
+}
+
+bool SetPartitioningSearch::run(double gap) {
+    gap_ = std::min(gap, largest_gap());
+    live_[0].assign(sorted_.begin(), std::ranges::lower_bound(sorted_, gap_, {}, &Candidate::reduced_cost));
+    branch(0, columns_.requests, 0, 0);
+    return limits_.work > 0;
+}
+
+void SetPartitioningSearch::branch(std::size_t depth, int unserved, double reduced_cost, double cost) {
+    if (unserved == 0 && std::ssize(chosen_) >= limits_.fewest_routes && cost < limits_.upper_bound) {
+        limits_.upper_bound = cost, best_ = chosen_;
+        gap_ = std::min(gap_, largest_gap());
+    }
+    if (unserved == 0 || room_.back() == 0) return;
+    if (depth > kDeepest || (++nodes_ % 64 == 0 && stop_.stopped())) limits_.work = 0;
+    if (live_.size() == depth + 1) live_.emplace_back();
+    const std::vector<Candidate>& live = live_[depth];
+    std::vector<Candidate>& next = live_[depth + 1];
+    const int request = scarcest_request(live, gap_ - reduced_cost);
+    if (request < 0) return;
+    const std::uint64_t* word = masks_.data() + request / 64;
+    const std::uint64_t bit = std::uint64_t{1} << request % 64;
+    for (const auto& [own, column] : live) {
+        if (!(word[column * words_] & bit)) continue;
+        const double left = gap_ - reduced_cost - own;
+        if (limits_.work <= 0 || left <= 0) return;
+        const auto rows = columns_.rows(column);
+        if (room_[rows[0]] == 0) continue;
+        next.clear();
+        auto other = live.begin();
+        for (; other != live.end() && other->reduced_cost < left; ++other) {
+            if (!overlap(column, other->column)) next.push_back(*other);
+        }
+        limits_.work -=
+            static_cast<double>(other - live.begin() + 2 * next.size() + columns_.requests / 8 + 1);
+        for (const int row : rows) --room_[row];
+        chosen_.push_back(column);
+        const int served = static_cast<int>(columns_.served(column).size());
+        branch(depth + 1, unserved - served, reduced_cost + own, cost + columns_.costs[column]);
+        chosen_.pop_back();
+        for (const int row : rows) ++room_[row];
+    }
+}
+
+// Returns the unserved request with the fewest columns, or -1 if the requests' least shares of a reduced cost
+// already fill the room. A request without a column has an infinite share.
+int SetPartitioningSearch::scarcest_request(const std::vector<Candidate>& live, double room) {
+    std::ranges::fill(uses_, 0);
+    std::ranges::fill(shares_, model::kInfinity);
+    int* uses = uses_.data();
+    double* shares = shares_.data();
+    for (const auto& [reduced_cost, column] : live) {
+        const auto served = columns_.served(column);
+        const double share = reduced_cost / static_cast<double>(served.size());
+        for (const int request : served) ++uses[request], shares[request] = std::min(shares[request], share);
+    }
+    int scarcest = -1;
+    for (int request = 0; request < columns_.requests; ++request) {
+        if (room_[request] == 0) continue;
+        if (!((room -= shares[request]) > 0)) return -1;
+        if (scarcest < 0 || uses[request] < uses[scarcest]) scarcest = request;
+    }
+    return scarcest;
+}
+
+bool SetPartitioningSearch::overlap(int one, int other) const {
+    std::uint64_t shared = 0;
+    for (std::size_t word = 0; word < words_; ++word)
+        shared |= masks_[one * words_ + word] & masks_[other * words_ + word];
+    return shared != 0;
 }
 
 }  // namespace stackroute::master

@@ -3,13 +3,16 @@
 #include <algorithm>
 #include <numeric>
 
-#include "heuristic/partition/cover_search.hpp"
 #include "heuristic/random.hpp"
 
 namespace stackroute::heuristic {
 namespace {
 
 constexpr std::size_t kMostRoutes = 12'000, kMostStops = 500'000;
+// A smaller gain is rounding.
+constexpr double kLeastGain = 1e-9;
+// A search that cannot finish should have seen the likeliest solutions, so its gap widens in these steps.
+constexpr double kGapShares[] = {0.1, 0.2, 0.35, 0.5, 0.7, 1};
 
 std::uint64_t key_of(const CompactRoute& route) {
     std::uint64_t key = Random(~static_cast<std::uint64_t>(route.vehicle)).bits();
@@ -34,15 +37,23 @@ std::pair<std::vector<CompactRoute>, bool> RouteStore::partition(const std::vect
     std::vector<CompactRoute> plan;
     double cost = 0;
     for (const CompactRoute& route : known) cost += plan.emplace_back(routes_[add_one(route)]).cost;
-    const Columns model = columns(vehicles_first_ ? static_cast<int>(known.size()) : requests_);
-    const LagrangianBound pricing = lagrangian_bound(model, cost, duals_, stop);
-    CoverSearch search(model, pricing, cost, stop);
-    const bool finished = search.run(work);
+    Columns model(requests_, counts_, vehicles_first_ ? static_cast<int>(known.size()) : requests_);
+    for (const CompactRoute& route : routes_) model.add(route.cost, route.vehicle, route.nodes);
+    const LagrangianBound relaxation = lagrangian_bound(model, cost, duals_, stop);
+    master::SetPartitioningSearch search(
+        model, relaxation.reduced,
+        {.work = work, .upper_bound = cost * (1 - kLeastGain), .lower_bound = relaxation.bound}, stop);
+    const double whole = search.largest_gap();
+    bool finished = false;
+    for (const double share : kGapShares) {
+        finished = search.run(share * whole);
+        if (!finished || share * whole >= search.largest_gap()) break;
+    }
     if (!search.best().empty()) plan.clear(), cost = 0;
     for (const int column : search.best()) cost += plan.emplace_back(routes_[column]).cost;
-    keep(pricing.cheapest(routes_.size()));
-    const auto fits = [&](double reduced) { return std::max(0.0, reduced) < cost - pricing.bound; };
-    promising_ = std::min<std::size_t>(routes_.size(), std::ranges::count_if(pricing.reduced, fits));
+    keep(relaxation.cheapest());
+    const auto fits = [&](double reduced) { return std::max(0.0, reduced) < cost - relaxation.bound; };
+    promising_ = std::min<std::size_t>(routes_.size(), std::ranges::count_if(relaxation.reduced, fits));
     return {std::move(plan), finished};
 }
 
@@ -57,25 +68,7 @@ std::size_t RouteStore::add_one(const CompactRoute& route) {
     return found->second;
 }
 
-// After the requests come a row for each vehicle and one for them all.
-Columns RouteStore::columns(int most_routes) const {
-    Columns model;
-    model.requests = requests_;
-    model.sides.assign(requests_, 1);
-    model.sides.insert(model.sides.end(), counts_.begin(), counts_.end());
-    model.sides.push_back(most_routes);
-    std::vector<int> rows;
-    for (const CompactRoute& route : routes_) {
-        rows = {requests_ + route.vehicle, static_cast<int>(model.sides.size()) - 1};
-        for (const int node : route.nodes) {
-            if (node < requests_) rows.push_back(node);
-        }
-        model.add(route.cost, rows);
-    }
-    return model;
-}
-
-// In this order, as far as there is room.
+// Keeps these routes, in this order, as far as there is room.
 void RouteStore::keep(const std::vector<int>& kept) {
     std::vector<CompactRoute> routes;
     std::size_t stops = 0;

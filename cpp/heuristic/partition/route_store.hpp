@@ -9,24 +9,25 @@
 
 namespace stackroute::heuristic {
 
-// The routes of all threads and rounds, the cheapest for each vehicle and set of requests.
+// The routes of all threads and rounds, the cheapest for each vehicle type and set of requests.
 class RouteStore {
 public:
-    // `counts` are by vehicle. Where vehicles come first, no plan may have more routes than the known one.
+    // `counts` are by vehicle type. Where vehicles come first, no plan may have more routes than the known
+    // one.
     RouteStore(int requests, std::vector<int> counts, bool vehicles_first)
         : requests_(requests), counts_(std::move(counts)), vehicles_first_(vehicles_first) {}
 
+    // Stores routes, and drops the oldest if there are too many.
     void add(const std::vector<CompactRoute>& routes);
-    // The cheapest plan of these routes that some work finds, no worse than `known`, which serves every
-    // request, and whether it is the cheapest of all. Also drops the routes of highest reduced cost.
+    // Returns the cheapest plan of the stored routes that so much work finds, and whether that is proved. It
+    // is no worse than `known`, which serves every request. It also drops the routes of highest reduced cost.
     std::pair<std::vector<CompactRoute>, bool> partition(const std::vector<CompactRoute>& known, double work,
                                                          StopToken& stop);
-    // After `partition`: up to `count` routes that could be part of a cheaper plan, the likeliest first.
+    // Returns up to `count` routes that could be part of a cheaper plan than the last, the likeliest first.
     std::vector<CompactRoute> promising(std::size_t count) const;
 
 private:
     std::size_t add_one(const CompactRoute& route);
-    Columns columns(int most_routes) const;
     void keep(const std::vector<int>& kept);
 
     const int requests_;
