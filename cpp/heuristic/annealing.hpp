@@ -31,7 +31,8 @@ public:
         for (EffortMeter meter(effort, state_.stop); meter.tick(); ++state_.iterations) {
             if (fleet_is_full_ && solution_.unassigned.empty()) most_vehicles_ = solution_.vehicles;
             const double temperature = hot > 0 ? hot * std::pow(cold / hot, meter.progress()) : 0;
-            step(-temperature * std::log(random_.unit())) ? accept() : solution_.roll_back();
+            const bool keep = step(-temperature * std::log(random_.unit()));
+            keep && solution_.allowed() ? accept() : solution_.roll_back();
             if (fleet_is_full_) penalties_.update(solution_.unassigned);
         }
     }

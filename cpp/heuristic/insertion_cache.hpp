@@ -20,21 +20,22 @@ public:
     template <class Rule>
     void evaluate_insertions(Rule& rule, const std::vector<Route>& routes, int request, InsertionSink& sink) {
         unknown_.resize(routes.size());
-        int count = 0;
-        for (int index = 0; index < std::ssize(routes); ++index) {
-            const Route& route = routes[index];
-            const Entry& entry = entry_of(route, request);
+        int* unknown = unknown_.data();
+        const Entry* entries = entries_.data();
+        const std::size_t mask = entries_.size() - 1;
+        int count = 0, index = -1;
+        for (const Route& route : routes) {
+            const Entry& entry = entries[(route.key + request) & mask];
             const bool known = entry.key == route.key + request, below = entry.cost < sink.bound();
             const bool exact = entry.pickup_after != kNowhere;
-            unknown_[count] = index;
+            unknown[count] = ++index;
             count += (!known || (below && !exact)) && !route.empty();
             if (below && known && exact) {
                 const Insertion where{entry.cost, index, entry.pickup_after, entry.delivery_after};
                 take(rule, route, request, where, sink);
             }
         }
-        for (const int index : std::span(unknown_.data(), count))
-            scan(rule, routes[index], index, request, sink);
+        for (const int other : std::span(unknown, count)) scan(rule, routes[other], other, request, sink);
     }
 
 private:

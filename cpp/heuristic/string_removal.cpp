@@ -30,7 +30,8 @@ const std::vector<int>& StringRemoval::neighbours(int node) {
         others.emplace_back(other == node ? -1 : distance + kWaitWeight * wait * pace, other);
     }
     const auto end = others.begin() + std::min(kNeighbours, others.size());
-    std::partial_sort(others.begin(), end, others.end());
+    std::nth_element(others.begin(), end, others.end());
+    std::sort(others.begin(), end);
     for (auto other = others.begin(); other != end; ++other) nearest.push_back(other->second);
     return nearest;
 }

@@ -23,11 +23,14 @@ def test_seeds_differ(method):
     assert len({checked(PROBLEM, method, iterations=0, seed=seed).cost for seed in range(3)}) == 3
 
 
-def test_each_thread_searches_on_its_own(method):
-    costs = [
-        [checked(PROBLEM, method, iterations=0, seed=s, threads=t).cost for s in range(3)] for t in (1, 4)
-    ]
-    assert costs[0] != costs[1]
+def test_more_threads_give_better_first_plans(method):
+    """The first thread has the same seed either way, so the others can only add to what it finds."""
+    ranks = []
+    for threads in (1, 4):
+        verdicts = [checked(PROBLEM, method, iterations=0, seed=seed, threads=threads) for seed in range(5)]
+        ranks.append([(verdict.vehicles, verdict.cost) for verdict in verdicts])
+    assert all(several <= one for one, several in zip(*ranks, strict=True))
+    assert ranks[1] != ranks[0]
 
 
 def test_a_start_is_never_lost_and_is_built_on(method):

@@ -90,3 +90,17 @@ def test_the_double_tsp_keeps_limits(method, limits):
     requests = [request.replace(weight=1) for request in problem.requests]
     problem = problem.replace(requests=requests, vehicles=[problem.vehicles[0].replace(count=3, **limits)])
     assert checked(problem, method, iterations=500).vehicles > 1
+
+
+@pytest.mark.parametrize("accesses", [["free"], ["lifo"], ["lifo", "lifo"], ["rehandle"]])
+def test_limits_that_a_search_never_meets_change_nothing(accesses):
+    """So no insertion or block swap is refused wrongly."""
+    problem = fleet_problem(2, 25, accesses, rehandle_time=1)
+    problem = problem.replace(requests=[request.replace(weight=request.size) for request in problem.requests])
+    fleet = [problem.vehicles[0].replace(count=3), problem.vehicles[0].replace(id="other", start="p1")]
+    loose = [
+        fleet[0].replace(max_weight=8 * len(accesses)),
+        fleet[1].replace(max_weight=8 * len(accesses), max_stops=50, max_distance=600),
+    ]
+    one, other = (checked(problem.replace(vehicles=vehicles), iterations=600) for vehicles in (fleet, loose))
+    assert one.plan == other.plan

@@ -87,11 +87,13 @@ void CompartmentRule::measure_compartments(const Route& route) {
     in_use_.assign(hold.size(), false);
     sizes_.clear();
     for (const Compartment& compartment : hold) sizes_.push_back(compartment.min_capacity);
-    for (int position = 1; position <= route.stops(); ++position) {
-        const Visit& visit = route.visits[position];
-        const double load = loads_[visit.compartment] += instance_.load_change[visit.node];
-        sizes_[visit.compartment] = std::max(sizes_[visit.compartment], load);
-        in_use_[visit.compartment] = true;
+    const double* load_change = instance_.load_change.data();
+    double *loads = loads_.data(), *sizes = sizes_.data();
+    char* in_use = in_use_.data();
+    for (const Visit& visit : std::span(route.visits).subspan(1, route.stops())) {
+        const int compartment = visit.compartment;
+        sizes[compartment] = std::max(sizes[compartment], loads[compartment] += load_change[visit.node]);
+        in_use[compartment] = true;
     }
 }
 
@@ -100,13 +102,15 @@ void CompartmentRule::mark_blocked(const Route& route, int request, int compartm
     const bool goods_matter = instance_.goods_matter();
     blocked_.resize(last + 1);
     char* blocked = blocked_.data();
+    const Visit* visits = route.visits.data();
+    const double* load_change = instance_.load_change.data();
     double load = instance_.size[request];
     int conflicts = 0;
     blocked[0] = load > limit;
     for (int position = 1; position <= last; ++position) {
-        const Visit& visit = route.visits[position];
+        const Visit& visit = visits[position];
         const bool inside = visit.compartment == compartment;
-        load += inside * instance_.load_change[visit.node];
+        load += inside * load_change[visit.node];
         if (goods_matter && inside && instance_.incompatible(request, visit.request)) {
             conflicts += visit.sign;
         }
