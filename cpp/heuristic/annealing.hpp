@@ -32,7 +32,7 @@ public:
             if (fleet_is_full_ && solution_.unassigned.empty()) most_vehicles_ = solution_.vehicles;
             const double temperature = hot > 0 ? hot * std::pow(cold / hot, meter.progress()) : 0;
             const bool keep = step(-temperature * std::log(random_.unit()));
-            keep && solution_.allowed() ? accept() : solution_.roll_back();
+            keep&& solution_.allowed() ? accept() : solution_.roll_back();
             if (fleet_is_full_) penalties_.update(solution_.unassigned);
         }
     }
@@ -78,6 +78,8 @@ private:
         return rebuild(threshold);
     }
 
+    // A step for the double TSP: mostly a ruin and recreate with the stacks relaxed, which are then assigned
+    // again.
     bool double_tour_step(int request, double threshold) {
         Rule& rule = state_.rule;
         const int index = solution_.route_of[request];
@@ -100,6 +102,7 @@ private:
                std::ranges::all_of(solution_.touched(), fits);
     }
 
+    // Recreates, and returns whether the result is good enough to keep.
     bool rebuild(double threshold) {
         // One vehicle fewer is worth any distance.
         const bool may_save = fleet_is_full_ && most_vehicles_ > 1 && solution_.vehicles < most_vehicles_;
@@ -116,10 +119,10 @@ private:
     WorkingSolution& solution_;
     Random& random_;
     RoutePool& pool_;
-    // Stacks tie the two tours together, so it takes a large hole to change either.
+    // Stacks tie the two tours together, so many requests must leave before either can change.
     const int most_removed_ = DoubleTour<Rule> ? std::clamp(instance_.requests * 2 / 5, 15, 30) : 11;
     int most_vehicles_ = 0;
-    bool fleet_is_full_ = false;
+    bool fleet_is_full_ = false;  // vehicles come first, and none may be added
     PenaltyManager penalties_;
 };
 

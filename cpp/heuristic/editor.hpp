@@ -96,8 +96,7 @@ struct Editor {
         return sink.best;
     }
 
-    // The cheapest legal insertion into one route, which need not be in the solution. Its index is given as
-    // 0.
+    // The cheapest legal insertion into one route, which need not be in the solution. It has the index 0.
     Insertion cheapest_in(const Route& route, int request, double bound = kInfinity) {
         return route_rules.exist() ? cheapest_allowed({&route, 1}, request, bound, 0)
                                    : cheapest_by_distance_in(route, request, bound);

@@ -6,8 +6,7 @@
 
 namespace stackroute::heuristic {
 
-// The SplitMix64 generator. The standard distributions differ between libraries, and a seed must give one
-// plan.
+// The SplitMix64 generator. The standard distributions differ between libraries, but a seed must fix a plan.
 class Random {
 public:
     explicit Random(std::uint64_t seed) : state_(seed) {}

@@ -33,7 +33,7 @@ struct CompactRoute {
     int vehicle = 0;
     std::vector<int> nodes, compartments, rehandled;
     double cost = 0;
-    // The part of the cost that comes from route rules. It is absent until they have allowed the route.
+    // The part of the cost that comes from route rules. It is empty until they have allowed the route.
     std::optional<double> extra_cost;
 };
 

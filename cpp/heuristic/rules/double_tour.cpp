@@ -8,8 +8,7 @@ bool DoubleTourRule::covers(const Instance& instance) {
     const auto is_plain_stack = [](const Compartment& stack) {
         return is_stack(stack.access) && stack.min_capacity == 0 && stack.accepts[0];
     };
-    // Its moves reorder the tours freely, which only resources that depend on the cargo alone are sure to
-    // allow.
+    // Its moves reorder the tours freely, so no resource may depend on the path.
     return std::ranges::all_of(instance.vehicle_types, [&](const VehicleType& vehicle) {
         return resources::PathResources(vehicle).width() == 0 &&
                std::ranges::all_of(vehicle.compartments, is_plain_stack);

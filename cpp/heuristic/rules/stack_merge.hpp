@@ -12,7 +12,7 @@ class StackMerge {
 public:
     explicit StackMerge(const Instance& instance) : instance_(instance) {}
 
-    // Reorders the visits from `first` up to `end`, unless the table would be too large.
+    // Reorders the visits from `first` up to `end`. Returns false if the table would be too large.
     bool merge(Route& route, int first, int end);
 
 private:

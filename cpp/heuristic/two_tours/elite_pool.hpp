@@ -8,7 +8,7 @@ namespace stackroute::heuristic {
 template <class Pair>
 class ElitePool {
 public:
-    // Each restart from a member adds `restart_penalty` to its score for the next choice, so the search moves
+    // Each restart from a member adds `restart_penalty` to its score for later choices, so the search moves
     // on.
     explicit ElitePool(double restart_penalty) : restart_penalty_(restart_penalty) {}
 

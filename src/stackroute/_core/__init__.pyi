@@ -24,7 +24,7 @@ class StopToken:
 # cpp/heuristic
 
 class RoutingInstance:
-    """An `IndexedProblem` with the fields of its `TravelMatrices`. The caller must keep the problem alive."""
+    """An `IndexedProblem` with the fields of its `PlaceMatrices`. The caller must keep the problem alive."""
 
     def __init__(
         self,

@@ -64,6 +64,7 @@ class _Rounds:
         self.last = Effort(0, 0)
 
     def search(self, partitioning: bool) -> None:
+        """Run rounds until the run is over, and at least one."""
         run, budget = self.run, self.budget
         while not self.rounds or not run.over():
             done, began = budget.done, self.stop.elapsed()

@@ -17,7 +17,7 @@ _ENTRIES_AT_ONCE = 50_000
 _SMALL_BYTES = 20_000_000
 
 
-class TravelMatrices(NamedTuple):
+class PlaceMatrices(NamedTuple):
     """Distances and travel times by place. The last place is the end of open routes, and has only zeros.
 
     Attributes:
@@ -40,7 +40,7 @@ def fits_in_memory(indexed: IndexedProblem, settings: Settings) -> bool:
     return size < _SMALL_BYTES or size < spare_bytes(settings)
 
 
-def travel_matrices(indexed: IndexedProblem, stop: StopToken) -> TravelMatrices | None:
+def travel_matrices(indexed: IndexedProblem, stop: StopToken) -> PlaceMatrices | None:
     """Return the matrices of a problem, or `None` if stopped first.
 
     Raises:
@@ -54,7 +54,7 @@ def travel_matrices(indexed: IndexedProblem, stop: StopToken) -> TravelMatrices 
     given = [matrix for matrix in (problem.distances, problem.durations) if matrix is not None]
     symmetric = all(np.array_equal(matrix, matrix.T) for matrix in given)
     places = np.where(indexed.location < 0, len(used), np.searchsorted(used, indexed.location))
-    return TravelMatrices(places.tolist(), distances, durations, symmetric)
+    return PlaceMatrices(places.tolist(), distances, durations, symmetric)
 
 
 def _locations_in_use(indexed: IndexedProblem) -> Indices:

@@ -4,7 +4,7 @@ import numpy as np
 
 from stackroute._core import CompactRoute, CompactSolution, RoutingInstance
 from stackroute.control.incumbent import Rank
-from stackroute.heuristics.matrices import TravelMatrices
+from stackroute.heuristics.matrices import PlaceMatrices
 from stackroute.problem import Plan, Route
 from stackroute.problem.indexed import IndexedProblem
 
@@ -19,7 +19,7 @@ class SearchProblem:
         instance: The compiled form, which all threads share.
     """
 
-    def __init__(self, indexed: IndexedProblem, matrices: TravelMatrices) -> None:
+    def __init__(self, indexed: IndexedProblem, matrices: PlaceMatrices) -> None:
         self.indexed, self.requests = indexed, indexed.requests
         self.counts = [vehicle.count for vehicle in indexed.vehicle_types]
         self.instance = RoutingInstance(indexed, *matrices)
