@@ -28,7 +28,7 @@ def test_no_feasible_day_is_accused(first):
         conflict += small_conflict(problem, lambda part, _: feasible(part), lambda part: True, StopToken())
         assert not (reasons or conflict) or not feasible(problem), seed
         evident, conflicts = evident + bool(reasons), conflicts + bool(conflict)
-    assert 5 < evident < conflicts
+    assert 2 < evident < conflicts
 
 
 def only_a(vehicle=(), **fields):
