@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         read_result,
         write_problem,
         write_result,
+        write_vroom_result,
     )
     from stackroute.problem import (
         Break,
@@ -86,6 +87,7 @@ __all__ = [
     "write_problem",
     "write_report",
     "write_result",
+    "write_vroom_result",
 ]
 
 _HOMES = ("errors", "problem", "control", "checker", "instances", "report", "solve")

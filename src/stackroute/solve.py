@@ -17,12 +17,14 @@ from stackroute.control.interruptible import call_interruptibly
 from stackroute.control.memory import MemoryWatch, limit_megabytes
 from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError, UnsupportedError
+from stackroute.input_warnings import warn
 from stackroute.instances import read_plan
 from stackroute.problem import Plan, Problem, Result, RouteRule
 from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
 from stackroute.solving.history import History
 from stackroute.solving.methods import choose_method
+from stackroute.solving.own_start import legal_start
 from stackroute.solving.reasons import evident_infeasibility, solve_or_explain
 from stackroute.solving.results import build_result, require_own_value
 from stackroute.solving.unserved import serve_most
@@ -73,7 +75,8 @@ def solve(
         iterations: The heuristic's iterations. With the seed, it makes the heuristic's plan repeatable.
         threads: The most threads to search with.
         seed: The seed of all random choices.
-        start: A legal plan to improve, or a result, or the path of a file that holds one.
+        start: A legal plan to improve, or a result, or the path of a file that holds one. By default it is
+            the problem's `starting_plan`.
         write_model: A `.lp` or `.mps` file to which branch-and-cut writes its model before it solves.
         progress: A function that is called with each `Progress`, from a worker thread.
         paths: The routes that branch-and-price prices: `elementary`, `ng` or `cyclic`.
@@ -109,6 +112,11 @@ def solve(
         name = choose_method(problem, settings)[0]
         if settings.backend is not None:
             session.run(load_backend, settings.backend)
+        if start is None:
+            start, doubt = legal_start(problem, settings.allow_unserved)
+            if doubt:
+                warn(doubt)
+                problem = problem.replace(warnings=[*problem.warnings, doubt])
         run = Run(settings, stop, _checked_start(problem, start, settings.allow_unserved), history)
         if settings.write_model is not None:
             _write_model(problem, settings, settings.write_model, name)

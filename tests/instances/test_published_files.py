@@ -108,7 +108,6 @@ def test_vroom_states_the_same_problem_as_li_and_lim():
     assert [(vehicle.count, vehicle.capacity) for vehicle in ours.vehicles] == [(25, 200)]
 
 
-def test_vroom_files_with_single_jobs_are_refused_by_name():
-    for path in files("vroom/example_*.json"):
-        with pytest.raises(InputError, match=r"VROOM.*jobs"):
-            read(path)
+@pytest.mark.filterwarnings("ignore:.*great circles")
+def test_the_examples_of_vroom_are_read():
+    assert [len(read(path).requests) for path in files("vroom/example_[12].json")] == [5, 2]

@@ -52,7 +52,7 @@ def field_keys(kind):
             )
         else:
             yield key
-        for inner in records_in(field.type) if key != "Problem.clock" else ():
+        for inner in records_in(field.type) if key not in ("Problem.clock", "Problem.starting_plan") else ():
             yield from field_keys(inner)
 
 
@@ -71,7 +71,8 @@ def test_every_field_has_exactly_one_row():
 def test_the_problems_of_the_differential_run_use_every_feature():
     used = set().union(*(features_of(draw(seed)[0]) for seed in range(300)))
     # tests/test_edges.py has the fleet without vehicles.
-    assert set(KEYS) - used == {"no-vehicle"}
+    # No method sees the last three.
+    assert set(KEYS) - used == {"no-vehicle", "Vehicle.notes", "Break.notes", "Problem.starting_plan"}
 
 
 def test_the_manual_has_the_present_table():

@@ -21,13 +21,30 @@ from stackroute.report.writing import is_data_file, require_reportable, write_re
 
 
 class ResultOutputs:
-    """The places to which `solve` writes. `outputs` and `reports` are the values of `-o` and `--report`."""
+    """The places to which `solve` writes.
 
-    def __init__(self, outputs: Sequence[str], reports: Sequence[str], *, as_json: bool, quiet: bool) -> None:
+    Args:
+        outputs: The values of `-o`.
+        reports: The values of `--report`.
+        as_json: Whether the result is printed as JSON.
+        quiet: Whether the plan is not printed as text.
+        output_format: The form of the JSON. VROOM's is printed unless it goes to a file.
+    """
+
+    def __init__(
+        self,
+        outputs: Sequence[str],
+        reports: Sequence[str],
+        *,
+        as_json: bool,
+        quiet: bool,
+        output_format: str = "stackroute",
+    ) -> None:
         named = [path for path in dict.fromkeys(outputs) if path not in ("", "-")]
         self._results = [path for path in named if not is_data_file(path)]
         self._reports = [*filter(is_data_file, named), *reports]
-        self._as_json = as_json or "-" in outputs
+        self._as_vroom = output_format == "vroom"
+        self._as_json = as_json or "-" in outputs or (self._as_vroom and not self._results)
         self._quiet = quiet
 
     def read_problem(
@@ -56,9 +73,8 @@ class ResultOutputs:
 
     def write(self, problem: Problem, result: Result) -> None:
         """Write every output, even if one fails. If no result file comes about, a temporary one is kept."""
-        steps: list[Callable[[], None]] = [
-            partial(instances.write_result, result, path) for path in self._results
-        ]
+        write = partial(instances.write_vroom_result, problem) if self._as_vroom else instances.write_result
+        steps: list[Callable[[], None]] = [partial(write, result, path) for path in self._results]
         if self._as_json or not self._quiet:
             steps.append(lambda: show(self._printed(problem, result)))
         steps += [partial(write_report, problem, result, path) for path in self._reports]
@@ -81,7 +97,9 @@ class ResultOutputs:
             raise failures[0] if len(failures) == 1 else InputError("; ".join(map(str, failures)))
 
     def _printed(self, problem: Problem, result: Result) -> str:
-        return instances.result_json(result) if self._as_json else result_text(problem, result)
+        if not self._as_json:
+            return result_text(problem, result)
+        return instances.vroom_json(problem, result) if self._as_vroom else instances.result_json(result)
 
 
 def _put_aside(result: Result) -> None:

@@ -40,6 +40,12 @@ _INTERPRETER_SECONDS, _SECONDS_PER_REQUEST = 0.25, 3e-4
     help="Write the stops as .csv, .xlsx or .geojson, or else the result as JSON. May be repeated.",
 )
 @click.option(
+    "--output-format",
+    type=click.Choice(["stackroute", "vroom"]),
+    default="stackroute",
+    help="The form of the JSON result. VROOM's is printed, unless -o names a file for it.",
+)
+@click.option(
     "--report",
     "reports",
     metavar="FILE",
@@ -54,6 +60,7 @@ def solve(
     outputs: tuple[str, ...],
     reports: tuple[str, ...],
     quiet: bool,
+    output_format: str,
     **settings: Any,
 ) -> int:
     """Find a plan, a bound and a status.
@@ -68,7 +75,9 @@ def solve(
         from stackroute.instances import read_plan
         from stackroute.solve import solve as solve_problem
 
-        destinations = ResultOutputs(outputs, reports, as_json=as_json, quiet=quiet)
+        destinations = ResultOutputs(
+            outputs, reports, as_json=as_json, quiet=quiet, output_format=output_format
+        )
         problem = destinations.read_problem(source, shape, settings["write_model"], settings["start"])
         if settings["start"] is not None:
             with collecting_warnings(strict=shape["strict"]) as doubts:

@@ -5,6 +5,7 @@ from stackroute.instances.json_files.problem_file import problem_json, write_pro
 from stackroute.instances.json_files.result_file import result_json, write_result
 from stackroute.instances.plans.reading import read_plan, read_result
 from stackroute.instances.reading import read
+from stackroute.instances.vroom.output import vroom_json, write_vroom_result
 
 __all__ = [
     "generate_pdptwmc",
@@ -15,6 +16,8 @@ __all__ = [
     "read_plan",
     "read_result",
     "result_json",
+    "vroom_json",
     "write_problem",
     "write_result",
+    "write_vroom_result",
 ]

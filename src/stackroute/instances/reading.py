@@ -10,7 +10,6 @@ from typing import Any
 from stackroute.errors import InputError
 from stackroute.files import FilePath, is_file, read_bytes
 from stackroute.input_warnings import collecting_warnings
-from stackroute.instances import vroom
 from stackroute.instances.benchmarks import (
     built_in,
     darp,
@@ -28,6 +27,8 @@ from stackroute.instances.detection import detect_format
 from stackroute.instances.goods_spelling import with_ruled_spelling
 from stackroute.instances.json_files import problem_file
 from stackroute.instances.overrides import Overrides
+from stackroute.instances.vroom import translation as vroom
+from stackroute.instances.vroom.ranking import with_ranking_penalties
 from stackroute.orders.assembly import ReadOrders, read_orders
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import ProblemUnits
@@ -239,7 +240,7 @@ def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding 
         "darp": lambda: with_rounding(darp.parse(file), rounding),
         "li-lim": lambda: with_rounding(li_lim.parse(file, shape.speed), rounding),
         "sartori-buriol": lambda: with_rounding(sartori_buriol.parse(file), rounding),
-        "vroom": lambda: with_rounding(vroom.parse(file), rounding),
+        "vroom": lambda: with_rounding(vroom.parse(file, "speed" in shape.given), rounding),
     }
     return parsers[format]()
 
@@ -252,5 +253,9 @@ def _with_overrides(problem: Problem, format: str, shape: Overrides) -> Problem:
             shape = shape.replace(stack_capacity=math.ceil(requests / shape.stacks))
     if format == "ropke-cordeau" and shape.delivery_delay:
         problem = ropke_cordeau.with_open_depot(problem)
+    if format == "vroom" and problem.speed and shape.speed:
+        shape = shape.replace(speed=shape.speed * vroom.KM_PER_HOUR)
     problem = shape.apply(problem)
+    if format == "vroom":
+        problem = with_ranking_penalties(problem)
     return with_ruled_spelling(problem) if shape.incompatible else problem

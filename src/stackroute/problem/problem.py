@@ -17,6 +17,7 @@ from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS, MAX_LOCATIONS, MAX_REQUESTS, MAX_VEHICLES
 from stackroute.problem.clock import Clock
 from stackroute.problem.consistency import require_consistent
+from stackroute.problem.plan import Plan
 from stackroute.problem.record import Name, Record, at_most, record, require_unique_ids
 from stackroute.problem.request import Location, Request
 from stackroute.problem.rounding import rounded_text
@@ -59,6 +60,7 @@ class Problem(Record):
         profiles: Other distances and durations for some vehicles, as a list or as a mapping from their ids.
         remarks: What the reader of a plan should know about the problem, such as how orders were split.
             Results repeat them.
+        starting_plan: Routes from which `solve` starts unless it is given others. Illegal ones get a warning.
 
     Raises:
         InputError: If a field is not valid. The message names it.
@@ -79,6 +81,7 @@ class Problem(Record):
     route_rules: SkipJsonSchema[tuple[RouteRule, ...] | None] = None
     profiles: Annotated[tuple[Profile, ...], BeforeValidator(_from_names)] = ()
     remarks: tuple[str, ...] = ()
+    starting_plan: Plan | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "route_rules", self.route_rules or None)

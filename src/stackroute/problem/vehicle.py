@@ -13,6 +13,7 @@ from stackroute.problem.record import (
     Amounts,
     Count,
     Name,
+    Notes,
     Number,
     Record,
     Window,
@@ -110,13 +111,16 @@ class Break(HasWindows):
         window: The earliest and the latest start. For a night's rest, both are the same.
         duration: How long it lasts.
         windows: Several windows, in place of `window`.
-        limits: The most of each of the requests' `amounts` that may be on board during a break on the route.
+        limits: The most of each of the requests' `amounts` that may be on board during the break. Before
+            the departure that is the load at the departure, and after the end what stays on board.
+        notes: Text for people and for other programs.
     """
 
     window: Window | None = None
     duration: Amount = 0.0
     windows: Windows | None = None
     limits: Amounts = mapping_field()
+    notes: Notes = mapping_field()
 
 
 def _from_request_id(item: Any) -> Any:
@@ -167,6 +171,7 @@ class Vehicle(Record):
         profile: The id of the problem's profile by which it travels, or `None` for the problem's own travel.
         limits: The most of each of the requests' `amounts` on board at any moment.
         cost_per_service: The cost of a unit of setup or service time.
+        notes: Text for people and for other programs.
     """
 
     id: Name
@@ -193,6 +198,7 @@ class Vehicle(Record):
     profile: Name | None = None
     limits: Amounts = mapping_field()
     cost_per_service: Amount = 0.0
+    notes: Notes = mapping_field()
 
     def __post_init__(self) -> None:
         if self.end == _END_AT_START:

@@ -119,4 +119,11 @@ def with_rounding(problem: Problem, rounding: Rounding | None) -> Problem:
         require_matrix_fits(len(problem.locations))
     indices = np.arange(len(problem.locations))
     with np.errstate(over="ignore"):
-        return problem.replace(distances=ROUNDINGS[rounding](problem.distance(indices[:, None], indices)))
+        rounded = ROUNDINGS[rounding]
+        profiles = [
+            profile if profile.distances is None else profile.replace(distances=rounded(profile.distances))
+            for profile in problem.profiles
+        ]
+        return problem.replace(
+            distances=rounded(problem.distance(indices[:, None], indices)), profiles=profiles
+        )

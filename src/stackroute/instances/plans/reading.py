@@ -8,13 +8,14 @@ from stackroute.files import FilePath, read_bytes
 from stackroute.input_warnings import collecting_warnings
 from stackroute.instances.json_files import result_file
 from stackroute.instances.plans import route_file, stop_table
+from stackroute.instances.vroom import solution_file
 from stackroute.parsing.json_input import build
 from stackroute.parsing.source import Source, reading
 from stackroute.problem import Plan, Problem, Result
 
 
 def read_plan(path: FilePath, problem: Problem, *, encoding: str | None = None, strict: bool = False) -> Plan:
-    """Read the routes of a result file, a table of stops or a text file. The plan is not checked.
+    """Read the routes of a result file, a VROOM solution, a table of stops or a text file, unchecked.
 
     Args:
         path: The file. Its format is detected from its content.
@@ -41,6 +42,8 @@ def read_plan_and_totals(
         if isinstance(found, Plan):
             return found, {}
         fields = result_file.load_fields(found)
+        if solution_file.is_solution(fields):
+            return solution_file.plan_of(found, fields, problem), {}
         return result_file.plan_of(found, fields), fields
 
 
@@ -51,6 +54,8 @@ def read_outcome(path: FilePath, problem: Problem, encoding: str | None) -> Resu
         if isinstance(found, Plan):
             return found
         fields = result_file.load_fields(found)
+        if solution_file.is_solution(fields):
+            return solution_file.plan_of(found, fields, problem)
         if "status" not in fields:
             return result_file.plan_of(found, fields)
         known = {field.name for field in dataclasses.fields(Result)}

@@ -115,6 +115,8 @@ def _signed_requests(problem: Problem) -> dict[str, list[Stop]]:
 def _stops_by_location(problem: Problem) -> dict[str, list[Stop]]:
     meanings = defaultdict(list)
     for request in problem.requests:
-        meanings[request.pickup.location].append(Stop(request.id, "pickup"))
-        meanings[request.delivery.location].append(Stop(request.id, "delivery"))
+        if request.pickup:
+            meanings[request.pickup.location].append(Stop(request.id, "pickup"))
+        if request.delivery:
+            meanings[request.delivery.location].append(Stop(request.id, "delivery"))
     return meanings

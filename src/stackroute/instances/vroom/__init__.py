@@ -1,5 +1,1 @@
-"""The reader of VROOM's JSON input."""
-
-from stackroute.instances.vroom.translation import parse
-
-__all__ = ["parse"]
+"""VROOM's JSON: its input as a problem, and our result as its output."""

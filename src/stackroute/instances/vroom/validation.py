@@ -1,49 +1,60 @@
 """The checks that VROOM makes across the records of a file. What VROOM refuses has no meaning to follow."""
 
-import numpy as np
+from collections.abc import Iterator
 
-from stackroute.errors import InputError
-from stackroute.instances.vroom.schema import LARGEST_VALUE, VroomInput
-from stackroute.problem.travel import Floats
+from stackroute.errors import FieldPath, InputError
+from stackroute.instances.vroom.schema import VroomInput
 
 
 def require_consistent(document: VroomInput) -> None:
-    """Raise `InputError` for an empty list, a repeated id, or amounts that differ in length."""
-    for key in ("vehicles", "shipments"):
-        if not getattr(document, key):
-            raise InputError(f"{key} must not be empty", path=(key,))
-    for end in ("pickup", "delivery"):
-        first_use: dict[int, int] = {}
-        for index, shipment in enumerate(document.shipments):
-            if first_use.setdefault(id := getattr(shipment, end).id, index) != index:
-                raise InputError(f"the {end} id {id} is used twice", path=("shipments", index, end, "id"))
-    lengths = {len(vehicle.capacity) for vehicle in document.vehicles}
-    lengths |= {len(shipment.amount) for shipment in document.shipments if shipment.amount is not None}
-    if len(lengths) > 1:
-        raise InputError("every capacity and amount must have the same number of entries")
+    """Raise `InputError` for an empty list, a repeated or unknown id, or amounts that differ in length."""
+    if not document.vehicles:
+        raise InputError("vehicles must not be empty", path=("vehicles",))
+    if not document.jobs and not document.shipments:
+        raise InputError("jobs and shipments must not both be empty", path=("shipments",))
+    tasks: set[tuple[str, int | None]] = set()
+    for kind, path, task in document.tasks:
+        if (kind, task.id) in tasks:
+            raise InputError(f"the {kind} id {task.id} is used twice", path=(*path, "id"))
+        tasks.add((kind, task.id))
+    _require_known_steps(document, tasks)
+    dimensions = len(document.vehicles[0].capacity)
+    for path, amount in _amounts(document):
+        if amount is not None and len(amount) != dimensions:
+            raise InputError(
+                "every capacity and amount must have the same number of entries, but this "
+                f"{path[-1]} has {len(amount)}, and the first vehicle's capacity {dimensions}",
+                path=path,
+            )
 
 
-def require_no_overflow(document: VroomInput, costs: Floats, used: list[int]) -> None:
-    """Raise `InputError` if VROOM's upper bound on the cost of a plan exceeds its 32 bits.
+def _require_known_steps(document: VroomInput, tasks: set[tuple[str, int | None]]) -> None:
+    planned = set()
+    for index, vehicle in enumerate(document.vehicles):
+        breaks: set[int | None] = set()
+        for position, rest in enumerate(vehicle.breaks):
+            if rest.id in breaks:
+                path = ("vehicles", index, "breaks", position, "id")
+                raise InputError(f"the break id {rest.id} is used twice", path=path)
+            breaks.add(rest.id)
+        for position, step in enumerate(vehicle.steps):
+            path, task = ("vehicles", index, "steps", position, "id"), (step.type, step.id)
+            if step.type in ("start", "end") or (step.type == "break" and step.id in breaks):
+                continue
+            if task not in tasks:
+                raise InputError(f"a step names the unknown {step.type} {step.id}", path=path)
+            if task in planned:
+                raise InputError(f"the {step.type} {step.id} is in two steps", path=path)
+            planned.add(task)
 
-    Args:
-        document: The file, whose indices are known to be valid.
-        costs: Its matrix of costs, or else of durations.
-        used: The indices that any vehicle or shipment names.
-    """
-    legs = costs[np.ix_(used, used)]
-    leaving = dict(zip(used, legs.max(axis=1).tolist(), strict=True))
-    arriving = dict(zip(used, legs.max(axis=0).tolist(), strict=True))
-    stops = [step.location_index for item in document.shipments for step in (item.pickup, item.delivery)]
 
-    def total(dearest: dict[int, float], indices: list[int | None]) -> float:
-        return sum(dearest[index] for index in indices if index is not None)
-
-    bound = max(total(leaving, stops), total(arriving, stops))
-    bound += total(leaving, [vehicle.start_index for vehicle in document.vehicles])
-    bound += total(arriving, [vehicle.end_index for vehicle in document.vehicles])
-    if bound > LARGEST_VALUE:
-        reason = (
-            f"the matrix's values are too high for VROOM, whose costs must sum to at most {LARGEST_VALUE}"
-        )
-        raise InputError(reason, path=("matrices",))
+def _amounts(document: VroomInput) -> Iterator[tuple[FieldPath, tuple[int, ...] | None]]:
+    for index, vehicle in enumerate(document.vehicles):
+        yield ("vehicles", index, "capacity"), vehicle.capacity
+        for position, rest in enumerate(vehicle.breaks):
+            yield ("vehicles", index, "breaks", position, "max_load"), rest.max_load
+    for index, job in enumerate(document.jobs):
+        yield ("jobs", index, "amount" if job.delivery is None else "delivery"), job.delivered
+        yield ("jobs", index, "pickup"), job.pickup
+    for index, shipment in enumerate(document.shipments):
+        yield ("shipments", index, "amount"), shipment.amount

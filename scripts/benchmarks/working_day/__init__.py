@@ -1,0 +1,1 @@
+"""Working days: this code against PyVRP and VROOM, and what the rules cost its search."""
