@@ -11,8 +11,9 @@ from stackroute.backends import load_backend
 from stackroute.checker import Verdict, inspect_plan
 from stackroute.control import Outcome, Run
 from stackroute.errors import InternalError
-from stackroute.problem import Plan, Problem, Result
+from stackroute.problem import Plan, Problem, Result, Route
 from stackroute.solving.trivial_plan import trivial_plan
+from stackroute.solving.unloading_first import with_unloading_first
 
 # The share of the cost by which a proved value may differ from the checker's. docs/correctness.md states it.
 _RESOLUTION = 1e-8
@@ -67,7 +68,7 @@ def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reas
         InternalError: If the checker rejects the plan, or a legal plan contradicts a bound or a proof.
     """
     if plan := outcome.plan or run.start:
-        verdict: Verdict | None = require_legal(problem, plan)
+        verdict: Verdict | None = require_legal(problem, _without_times(plan))
     elif (verdict := trivial_plan(problem)) and not outcome.proved:
         # With vehicles first, the method's bound is for some other number of vehicles.
         bound = outcome.bound if problem.objective == "cost" else None
@@ -101,8 +102,20 @@ def build_result(problem: Problem, run: Run, method: str, outcome: Outcome, reas
     return result
 
 
+def _without_times(plan: Plan) -> Plan:
+    """Return a plan whose schedule is left to the checker. A starting plan may come with a poor one."""
+    routes = (
+        Route(route.vehicle, tuple(s if s.start is None else s.replace(start=None) for s in route.stops))
+        for route in plan.routes
+    )
+    return Plan(tuple(routes), plan.unserved)
+
+
 def _with_plan(result: Result, problem: Problem, verdict: Verdict, outcome: Outcome) -> Result:
     require_consistent(outcome, verdict)
+    if (reordered := with_unloading_first(problem, verdict.plan)) is not verdict.plan:
+        verdict = require_legal(problem, reordered)
+        require_consistent(outcome, verdict)
     cost, bound = verdict.cost, outcome.bound
     vehicles_first = problem.objective == "vehicles-then-cost"
     least_vehicles = min(len(problem.required_requests), 1)
