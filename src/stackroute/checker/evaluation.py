@@ -38,10 +38,11 @@ class RouteEvaluation:
     @property
     def cost(self) -> float:
         """The sum of the cost's parts."""
-        return sum(self.cost_parts().values())
+        return sum(self.cost_parts.values())
 
+    @cached_property
     def cost_parts(self) -> dict[str, float]:
-        """Return the parts of the route's cost, by the names that a result gives them."""
+        """The parts of the route's cost, by the names that a result gives them."""
         schedule, vehicle = self.schedule, self.schedule.vehicle
         rehandled = sum(map(schedule.rehandled_size, filter(None, self.loading.rehandled)))
         charges = {
@@ -64,7 +65,7 @@ class RouteEvaluation:
     def _stop(self, stop: ResolvedStop, start: float) -> Stop:
         index, moved = self.loading.compartments[stop.position], self.loading.rehandled[stop.position]
         compartment = None if index is None else self.schedule.vehicle.hold[index].id
-        delay = math.nan if moved is None else self.schedule.rehandling_time(moved)
+        delay = math.nan if moved is None else self.schedule.rehandling_time(moved) if moved else 0.0
         known_delay = delay if math.isfinite(delay) else None
         return Stop(stop.request.id, stop.given.action, compartment, start, moved, known_delay)
 

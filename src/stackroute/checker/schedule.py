@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
+import numpy as np
+
 from stackroute.checker.scheduling.timeline import Ride, Timeline, TimelineBreak
 from stackroute.checker.stops import ResolvedStop
 from stackroute.checker.units import room, units
@@ -42,7 +44,7 @@ class Schedule:
         if vehicle.end is not None:
             names.append(vehicle.end)
         index, travel = problem.location_index, problem.travel(vehicle)
-        places = [index[name] for name in names]
+        places = np.array([index[name] for name in names], dtype=np.intp)
         self.leg_distances: list[float] = travel.distance(places[:-1], places[1:]).tolist()
         self.distance = sum(self.leg_distances, 0.0)
         legs: list[float] = travel.duration(places[:-1], places[1:]).tolist()

@@ -1,6 +1,7 @@
 """Sizes and weights as integers, so that loading and unloading for thousands of stops leaves no drift."""
 
 import math
+from functools import lru_cache
 
 from stackroute.checker.violation import figure
 from stackroute.problem import with_tolerance
@@ -8,12 +9,14 @@ from stackroute.problem import with_tolerance
 _FRACTION_BITS = 80
 
 
+@lru_cache(maxsize=1024)
 def units(amount: float) -> int:
     """Return an amount as a whole number of tiny units."""
     numerator, denominator = amount.as_integer_ratio()
     return (numerator << _FRACTION_BITS) // denominator
 
 
+@lru_cache(maxsize=1024)
 def room(limit: float | None) -> float:
     """Return the most units that fit in `limit`: an integer, or infinity."""
     most = with_tolerance(limit)

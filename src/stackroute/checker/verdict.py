@@ -126,5 +126,5 @@ def _driven_routes(
 
 
 def _cost_parts(evaluations: list[RouteEvaluation], penalties: float) -> dict[str, float]:
-    each = [*(found.cost_parts() for found in evaluations), {"penalties": penalties}]
+    each = [*(found.cost_parts for found in evaluations), {"penalties": penalties}]
     return {name: total for name in _PARTS if (total := math.fsum(parts.get(name, 0.0) for parts in each))}
