@@ -65,7 +65,7 @@ class _Reordering:
                 yield before
 
     def _orders(self, stops: tuple[Stop, ...], names: list[str]) -> Iterator[tuple[Stop, ...]]:
-        """Yield the order with these deliveries as early as may be and, for a single one, the lesser moves."""
+        """Yield the order with these deliveries as early as may be and, for a single one, shorter moves."""
         wanted, order = set(names), stops
         for at, stop in enumerate(stops):
             if stop.request in wanted and (places := list(self._places(order, at))):

@@ -75,7 +75,7 @@ def _extensions(
         if piece.first > with_tolerance(run.latest_begin):
             continue
         lag, left = leg + run.length, max(piece.first, min(piece.last, run.latest_begin))
-        deadline = min(timeline.latest_ends[event], with_tolerance(timeline.break_deadlines[run.taken]))
+        latest_end = min(timeline.latest_ends[event], timeline.break_deadlines[run.taken])
         # The vehicle either waits in this gap, or does not.
         parts = [(left, max(horizon, left), waiting)]
         if left > piece.first:
@@ -84,7 +84,7 @@ def _extensions(
             for window in timeline.windows_of(event, busy):
                 first = max(begin + lag, run.earliest_end, window[0])
                 last = min(until + lag, window[1])
-                if first + busy > deadline:
+                if first + busy > with_tolerance(latest_end):
                     break
                 if first > with_tolerance(last):
                     continue
@@ -92,7 +92,7 @@ def _extensions(
                 yield _Piece(
                     first + busy,
                     (score[0], score[1], score[2] + first),
-                    max(first + busy, min(last + busy, deadline)),
+                    max(first + busy, min(last + busy, latest_end)),
                     (slope[0], slope[1], slope[2] + 1),
                     run.taken,
                     Choice(piece.choice, run, window),
