@@ -29,4 +29,5 @@ def checked(problem: Problem, result: Result | Plan) -> Result:
     if violations := verdict.violations or list(wrong_figures(verdict, stated)):
         more = f" (and {len(violations) - 1} more)" if len(violations) > 1 else ""
         raise InputError(f"the plan does not check against this problem: {violations[0]}{more}")
-    return result.replace(routes=verdict.plan.routes, unserved=verdict.plan.unserved, **totals)
+    plan = verdict.plan
+    return result.replace(routes=plan.routes, unserved=plan.unserved, cost_parts=verdict.cost_parts, **totals)

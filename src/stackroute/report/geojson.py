@@ -7,9 +7,15 @@ from typing import Any
 
 from stackroute.errors import InputError
 from stackroute.problem import Problem, Result
-from stackroute.report.itinerary import itineraries, unserved_requests
+from stackroute.report.itinerary import (
+    Itinerary,
+    is_working_day,
+    itineraries,
+    unserved_requests,
+    visits_by_action,
+)
 from stackroute.report.positions import route_colour, used_locations
-from stackroute.report.stop_rows import stop_row, time_cell, unserved_row
+from stackroute.report.stop_rows import StopRow, columns_for, stop_row, time_cell, unserved_row
 
 
 def coordinates(problem: Problem) -> tuple[bool, dict[str, list[float]]]:
@@ -32,14 +38,21 @@ def coordinates(problem: Problem) -> tuple[bool, dict[str, list[float]]]:
 def geojson_bytes(problem: Problem, result: Result) -> bytes:
     """Return a checked result as a GeoJSON feature collection."""
     features = ",\n".join(json.dumps(feature, allow_nan=False) for feature in _features(problem, result))
-    return f'{{"type": "FeatureCollection", "features": [\n{features}\n]}}\n'.encode()
+    parts = f'"cost_parts": {json.dumps(result.cost_parts)}, ' if is_working_day(problem) else ""
+    return f'{{"type": "FeatureCollection", {parts}"features": [\n{features}\n]}}\n'.encode()
 
 
 def _features(problem: Problem, result: Result) -> Iterator[dict[str, Any]]:
     is_geographic, pairs = coordinates(problem)
-    tours = itineraries(problem, result)
+    tours, columns = itineraries(problem, result), set(columns_for(problem))
+
+    def cells(row: StopRow) -> StopRow:
+        return {name: cell for name, cell in row.items() if name in columns}
+
     for tour in tours:
         line = [pairs[name] for name in tour.locations]
+        # A line needs two positions, which an open route without stops lacks.
+        line = line * 2 if len(line) == 1 else line
         parts = _cut_at_antimeridian(line) if is_geographic else [line]
         yield _feature(
             "LineString" if len(parts) == 1 else "MultiLineString",
@@ -51,17 +64,40 @@ def _features(problem: Problem, result: Result) -> Iterator[dict[str, Any]]:
             start=time_cell(problem, tour.leaves),
             end=time_cell(problem, tour.ends),
             stroke=route_colour(tour.number),
+            **(_day_properties(problem, tour) if is_working_day(problem) else {}),
         )
     for tour in tours:
         for stop in tour.stops:
-            yield _feature("Point", pairs[stop.visit.location], kind="stop", **stop_row(problem, tour, stop))
+            row = cells(stop_row(problem, tour, stop))
+            yield _feature("Point", pairs[stop.visit.location], kind="stop", **row)
     for name in dict.fromkeys(name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end)):
         if name is not None:
             yield _feature("Point", pairs[name], kind="depot", location=name)
     for request in unserved_requests(problem, result):
-        for action, visit in (("pickup", request.pickup), ("delivery", request.delivery)):
-            row = unserved_row(request) | {"action": action, "location": visit.location}
+        for action, visit in visits_by_action(request):
+            row = cells(unserved_row(request, visit)) | {"action": action, "location": visit.location}
             yield _feature("Point", pairs[visit.location], kind="unserved", **row)
+
+
+def _day_properties(problem: Problem, tour: Itinerary) -> dict[str, Any]:
+    gaps = [*((stop.number, stop.breaks) for stop in tour.stops), (None, tour.last_breaks)]
+    return {
+        "driving": tour.driving,
+        "duration": tour.ends - tour.leaves,
+        "profile": tour.vehicle.profile,
+        "speed_factor": tour.vehicle.speed_factor,
+        "fifo": [part.id for part in tour.vehicle.hold if part.is_queue],
+        "limits": [{"measure": use.measure, "used": use.used, "limit": use.most} for use in tour.limits],
+        "breaks": [
+            {
+                "start": time_cell(problem, rest.start),
+                "end": time_cell(problem, rest.end),
+                "before_stop": stop,
+            }
+            for stop, breaks in gaps
+            for rest in breaks
+        ],
+    }
 
 
 def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:

@@ -13,10 +13,16 @@ import numpy as np
 from stackroute.errors import UnsupportedError
 from stackroute.problem import Problem, Result
 from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR, Convergence, convergence
-from stackroute.report.itinerary import Itinerary, itineraries, unserved_requests
+from stackroute.report.itinerary import (
+    Itinerary,
+    ItineraryStop,
+    is_working_day,
+    itineraries,
+    unserved_requests,
+)
 from stackroute.report.positions import CAPTIONS, positions, route_colour
 from stackroute.report.scales import AxisScale, time_scale
-from stackroute.report.words import counted, headline, shortened
+from stackroute.report.words import cost_parts_text, counted, headline, moment, shortened, user_notes
 from stackroute.text import legible
 
 if TYPE_CHECKING:
@@ -28,6 +34,7 @@ _STYLE = {"text.parse_math": False, "svg.fonttype": "none", "svg.hashsalt": "sta
 _MOST_LABELS = 40
 _MOST_REASONS = 5
 _MARKERS = {"pickup": "^", "delivery": "v"}
+_WINDOW_COLOUR, _BREAK_COLOUR = "#dde3ea", "#1c2530"
 
 
 def require_matplotlib() -> None:
@@ -51,7 +58,8 @@ def _figure(problem: Problem, result: Result) -> "Figure":
     from matplotlib.figure import Figure
 
     tours, progress = itineraries(problem, result), convergence(result)
-    stops = sum(len(tour.stops) for tour in tours)
+    # On a working day, each route has a row of its own above those of its stops.
+    stops = sum(len(tour.stops) + is_working_day(problem) for tour in tours)
     by_stop = stops <= _MOST_LABELS
     heights = {"routes": 5.5}
     if tours:
@@ -72,7 +80,13 @@ def _figure(problem: Problem, result: Result) -> "Figure":
 
 
 def _title(problem: Problem, result: Result) -> str:
-    lines = [problem.name, headline(result), *result.reasons[:_MOST_REASONS]]
+    lines = [
+        problem.name,
+        headline(result),
+        cost_parts_text(result),
+        *result.remarks,
+        *result.reasons[:_MOST_REASONS],
+    ]
     if len(result.reasons) > _MOST_REASONS:
         lines.append(f"and {len(result.reasons) - _MOST_REASONS} more reasons")
     if result.warnings:
@@ -102,14 +116,15 @@ def _draw_routes(axes: "Axes", problem: Problem, result: Result, tours: Sequence
                 arrow = {"arrowstyle": "->", "color": colour}
                 axes.annotate("", (origin + target) / 2, 0.6 * origin + 0.4 * target, arrowprops=arrow)
         for action, marker in _MARKERS.items():
-            mark([stop.visit.location for stop in tour.stops if stop.action == action], marker, colour)
+            mark([stop.visit.location for stop in tour.visits if stop.action == action], marker, colour)
     for action, marker in _MARKERS.items():
         if tours:
             axes.plot([], [], linestyle="", marker=marker, color="grey", label=action)
         else:
-            mark([getattr(request, action).location for request in problem.requests], marker, "grey", action)
+            visits = (getattr(request, action) for request in problem.requests)
+            mark([visit.location for visit in visits if visit], marker, "grey", action)
     left_out = unserved_requests(problem, result)
-    mark([at.location for item in left_out for at in (item.pickup, item.delivery)], "x", "red", "unserved")
+    mark([at.location for item in left_out for at in item.visits], "x", "red", "unserved")
     depots = [name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end) if name]
     mark(depots, "s", "black", "depot")
     if is_sparse:
@@ -124,27 +139,50 @@ def _draw_timeline(axes: "Axes", problem: Problem, tours: Sequence[Itinerary], b
     """Draw a row for each stop with its window or, when the stops are too many, a row for each route."""
     scale = time_scale(problem, tours)
     labels: list[str] = []
+    side_notes: dict[int, str] = {}
     for tour in tours:
-        colour, first = route_colour(tour.number), len(labels)
-        rows = np.array([first + by_stop * index for index in range(len(tour.stops))])
-        starts, ends = np.array([(stop.start, stop.end) for stop in tour.stops]).T
-        if by_stop:
-            labels += [f"{tour.number}.{stop.number} {stop.action} {stop.request.id}" for stop in tour.stops]
-        else:
+        colour = route_colour(tour.number)
+        if is_working_day(problem) or not by_stop:
+            _draw_whole_route(axes, tour, len(labels))
+            if by_stop:
+                side_notes[len(labels)] = f"{moment(problem, tour.leaves)} – {moment(problem, tour.ends)}"
             labels.append(tour.title)
-            axes.hlines(first, tour.leaves, tour.ends, colour, linewidth=0.8)
-        for row, stop in zip(rows, tour.stops, strict=True):
-            if by_stop and stop.visit.window:
-                opens, closes = np.clip(stop.visit.window, scale.low, scale.high)
-                axes.barh(row, closes - opens, 0.8, opens, color="#dde3ea")
-        axes.hlines(rows, starts, ends, colour, linewidth=5)
-        axes.plot(starts, rows, linestyle="", marker="|", color=colour, clip_on=False)
+        for stop in tour.stops if by_stop else ():
+            for window in stop.visit.all_windows if stop.window else ():
+                opens, closes = np.clip(window, scale.low, scale.high)
+                axes.barh(len(labels), closes - opens, 0.8, opens, color=_WINDOW_COLOUR)
+            _draw_work(axes, [stop], len(labels), colour)
+            if words := ["stays on board"] * stop.stays_on_board + user_notes(stop.request, stop.visit):
+                side_notes[len(labels)] = "; ".join(words)
+            labels.append(f"{tour.number}.{stop.number} {stop.task} {stop.request.id}")
     every = math.ceil(len(labels) / _MOST_LABELS)
     axes.set_yticks(range(0, len(labels), every), map(_label, labels[::every]), fontsize=8)
     axes.set_ylim(len(labels) - 0.4, -0.6)
-    has_windows = by_stop and any(stop.visit.window for tour in tours for stop in tour.stops)
-    axes.set_title("Time of each service" + ", and its window in grey" * has_windows, loc="left")
+    if side_notes:
+        side = axes.secondary_yaxis("right")
+        side.set_ticks(list(side_notes), [shortened(legible(text), 40) for text in side_notes.values()])
+        side.tick_params(length=0, labelsize=7)
+    stops = [stop for tour in tours for stop in tour.stops]
+    title = "Time of each service" + ", and its window in grey" * any(by_stop and s.window for s in stops)
+    title += "; setup is pale" * any(stop.setup for stop in stops)
+    axes.set_title(title + "; breaks are hatched" * any(tour.breaks for tour in tours), loc="left")
     _set_x_axis(axes, scale)
+
+
+def _draw_whole_route(axes: "Axes", tour: Itinerary, row: int) -> None:
+    colour = route_colour(tour.number)
+    axes.hlines(row, tour.leaves, tour.ends, colour, linewidth=0.8)
+    _draw_work(axes, tour.visits, row, colour)
+    style = {"facecolor": "white", "edgecolor": _BREAK_COLOUR, "hatch": "////", "linewidth": 0.6, "zorder": 3}
+    axes.broken_barh([(rest.start, rest.end - rest.start) for rest in tour.breaks], (row - 0.3, 0.6), **style)
+
+
+def _draw_work(axes: "Axes", stops: Sequence[ItineraryStop], row: int, colour: str) -> None:
+    starts, rows = [stop.start for stop in stops], [row] * len(stops)
+    services = [stop.start + stop.setup for stop in stops]
+    axes.hlines(rows, starts, services, colour, linewidth=5, alpha=0.4)
+    axes.hlines(rows, services, [stop.end for stop in stops], colour, linewidth=5)
+    axes.plot(starts, rows, linestyle="", marker="|", color=colour, clip_on=False)
 
 
 def _draw_progress(values: "Axes", gaps: "Axes", progress: Convergence) -> None:

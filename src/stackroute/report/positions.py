@@ -36,7 +36,7 @@ def route_colour(number: int) -> str:
 
 def used_locations(problem: Problem) -> list[Location]:
     """Return the locations that a request or a vehicle names."""
-    names = {visit.location for request in problem.requests for visit in (request.pickup, request.delivery)}
+    names = {visit.location for request in problem.requests for visit in request.visits}
     names |= {name for vehicle in problem.vehicles for name in (vehicle.start, vehicle.end) if name}
     return [location for location in problem.locations if location.id in names]
 

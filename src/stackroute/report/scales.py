@@ -49,7 +49,7 @@ def time_scale(problem: Problem, tours: Sequence[Itinerary]) -> AxisScale:
     """Return an axis that covers the routes' times, and the ends of those windows that lie near them."""
     first, last = min(tour.leaves for tour in tours), max(tour.ends for tour in tours)
     reach = (last - first) / 4
-    edges = [edge for tour in tours for stop in tour.stops for edge in stop.visit.window or ()]
+    edges = [edge for tour in tours for stop in tour.stops for edge in stop.window or ()]
     times = [first, last, *(edge for edge in edges if first - reach <= edge <= last + reach)]
     low, high = _spread(min(times), max(times))
     count = 8 if len(problem.time_text(round(high))) <= 6 else 4

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from stackroute.problem import Problem, Result
 from stackroute.report.itinerary import itineraries
-from stackroute.report.stop_rows import COLUMNS, Cell, stop_rows
-from stackroute.report.words import headline, limits_text, notes
+from stackroute.report.stop_rows import Cell, columns_for, stop_rows
+from stackroute.report.words import headline, notes, vehicle_facts
 from stackroute.text import csv_cell, legible
 
 if TYPE_CHECKING:
@@ -45,7 +45,9 @@ def xlsx_bytes(problem: Problem, result: Result) -> bytes:
     stops.freeze_panes = "A2"
     stops.auto_filter.ref = stops.dimensions
     lines = [problem.name, headline(result), *result.reasons, *notes(result)]
-    lines += [f"{t.title}: {limits_text(t.limits)}" for t in itineraries(problem, result) if t.limits]
+    for tour in itineraries(problem, result):
+        for heading, text in vehicle_facts(problem, tour).items():
+            lines.append(f"{tour.title}: {text if heading in ('limits', 'travel') else f'{heading}: {text}'}")
     lines += [f"Warning: {warning}" for warning in result.warnings]
     _fill(book.create_sheet("Summary"), [[line] for line in lines if line], 3 * _WIDEST_COLUMN)
     output = io.BytesIO()
@@ -54,7 +56,8 @@ def xlsx_bytes(problem: Problem, result: Result) -> bytes:
 
 
 def _table(problem: Problem, result: Result) -> list[Sequence[Cell]]:
-    return [COLUMNS, *([row.get(name) for name in COLUMNS] for row in stop_rows(problem, result))]
+    columns = columns_for(problem)
+    return [columns, *([row.get(name) for name in columns] for row in stop_rows(problem, result))]
 
 
 def _fill(sheet: "Worksheet", rows: Iterable[Sequence[Cell]], widest: int) -> None:

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 
-from stackroute.problem import Problem, Result
+from stackroute.problem import Problem, Request, Result, Visit
+from stackroute.report.itinerary import Itinerary, ItineraryBreak, visits_by_action
 
 HEADLINES = {
     "optimal": "Optimal (proved)",
@@ -58,9 +59,53 @@ def window_text(problem: Problem, window: tuple[float, float] | None) -> str:
     return f"{first} – {last.removeprefix(date[0]) if date else last}"
 
 
-def limits_text(limits: Iterable[tuple[str, float, float]]) -> str:
-    """Return `Itinerary.limits` as a phrase, such as "distance 12 of at most 20"."""
-    return ", ".join(f"{measure} {number(used)} of at most {number(most)}" for measure, used, most in limits)
+def limits_text(problem: Problem, tour: Itinerary) -> str:
+    """Return a route's use of its limits as a phrase, such as "distance 12 of at most 20"."""
+    return ", ".join(
+        f"{use.measure} "
+        + " of at most ".join(
+            duration(problem, x) if use.is_time else number(x) for x in (use.used, use.most)
+        )
+        for use in tour.limits
+    )
+
+
+def vehicle_facts(problem: Problem, tour: Itinerary) -> dict[str, str]:
+    """Return, by their headings, the phrases on a route's limits, its own travel and its FIFO compartments."""
+    vehicle = tour.vehicle
+    travel = [f"profile {vehicle.profile}"] * (vehicle.profile is not None)
+    travel += [f"speed factor {vehicle.speed_factor:g}"] * (vehicle.speed_factor != 1)
+    facts = {
+        "limits": limits_text(problem, tour),
+        "travel": ", ".join(travel),
+        "first in, first out": ", ".join(part.id for part in vehicle.hold if part.is_queue),
+    }
+    return {heading: text for heading, text in facts.items() if text}
+
+
+def break_text(problem: Problem, rest: ItineraryBreak) -> str:
+    """Return the length and the end of a break, such as "45 min, until 12:45"."""
+    return f"{duration(problem, rest.end - rest.start)}, until {moment(problem, rest.end)}"
+
+
+def amounts_text(amounts: Mapping[str, float] | None) -> str:
+    """Return amounts as a phrase, such as "volume 3, seats 1"."""
+    return ", ".join(f"{name} {number(amount)}" for name, amount in (amounts or {}).items())
+
+
+def user_notes(request: Request, visit: Visit | None = None) -> list[str]:
+    """Return the notes of a request and of one of its visits, or else of both, each as "name: text"."""
+    visits = [("", visit)] if visit else [(f"{action} ", own) for action, own in visits_by_action(request)]
+    every = [("", request.notes), *((label, own.notes) for label, own in visits)]
+    return [f"{label}{name}: {text}" for label, own in every for name, text in (own or {}).items()]
+
+
+def cost_parts_text(result: Result) -> str:
+    """Return a sentence with the parts of the cost, or nothing if it is just distance plus fixed costs."""
+    parts = result.cost_parts
+    if not parts or (set(parts) <= {"fixed", "distance"} and parts.get("distance", 0.0) == result.distance):
+        return ""
+    return "Cost: " + " + ".join(f"{name.replace('_', ' ')} {number(parts[name])}" for name in parts) + "."
 
 
 def counted(count: int, noun: str) -> str:
@@ -90,7 +135,8 @@ def headline(result: Result) -> str:
 
 
 def notes(result: Result) -> Iterator[str]:
-    """Yield sentences on what the bounds cover and on how the result was found."""
+    """Yield sentences on the parts of the cost, on what the bounds cover and on how the result was found."""
+    yield from filter(None, [cost_parts_text(result)])
     yield from result.remarks
     if result.vehicles_bound is not None and result.status in ("feasible", "unknown"):
         needed = f"No plan has fewer than {counted(result.vehicles_bound, 'vehicle')}"

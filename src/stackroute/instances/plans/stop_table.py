@@ -23,6 +23,8 @@ _NEEDED = ("route", "action", "request")
 # Times are left to the checker, since the table shows them rounded.
 _READ = (*_NEEDED, "stop", "vehicle", "compartment", "rehandled")
 _ACTIONS: dict[str, Action] = {"pickup": "pickup", "delivery": "delivery"}
+# Rows that tell of a working day's times, and are no stops.
+_EVENTS = ("departure", "break", "end")
 _GUARD = re.compile(r"(^|;)'(?=[\s\"]*[=+\-@])")
 
 
@@ -44,7 +46,7 @@ def read_stop_table(path: FilePath, content: bytes, problem: Problem, encoding: 
     )
     routes: defaultdict[str, list[TableRow]] = defaultdict(list)
     unserved = []
-    for row in table.grid.rows:
+    for row in table.rows:
         if table.text(row, "action").lower() == "unserved":
             unserved.append(table.name(row, "request", table.text(row, "request")))
         else:
@@ -84,6 +86,7 @@ class _StopTable:
         for name in _READ:
             if headings.count(name) > 1 or (name in _NEEDED and name not in headings):
                 raise grid.error(f"a table of stops needs exactly one column {name!r}", grid.heading)
+        self.rows = [row for row in grid.rows if self.text(row, "action").lower() not in _EVENTS]
         requests = _by_spelling(request.id for request in problem.requests)
         self.meanings = {
             "request": requests,
@@ -95,7 +98,7 @@ class _StopTable:
         self.typed_ids = {column: Names(names) for column, names in self.meanings.items()}
         self.written = {
             column: Counter(
-                self.text(row, "request" if column == "rehandled" else column) for row in grid.rows
+                self.text(row, "request" if column == "rehandled" else column) for row in self.rows
             )
             for column in self.meanings
         }

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from stackroute.problem import Problem, Result
 from stackroute.report import words
 from stackroute.report.convergence import BOUND_COLOUR, COST_COLOUR, GAP_COLOUR, convergence
-from stackroute.report.itinerary import itineraries, unserved_requests
+from stackroute.report.itinerary import is_working_day, itineraries, unserved_requests, visits_by_action
 from stackroute.report.page.frame import PlotFrame, staircase
 from stackroute.report.page.steps import goods_colours, route_steps
 from stackroute.report.positions import CAPTIONS, positions, route_colour
@@ -35,6 +35,7 @@ def page_text(problem: Problem, result: Result) -> str:
         problem=problem,
         result=result,
         tours=tours,
+        is_day=is_working_day(problem),
         unserved=unserved_requests(problem, result),
         frame=frame,
         caption=CAPTIONS[layout.kind],
@@ -72,6 +73,7 @@ def _template() -> "Template":
     script = "\n".join(map(source, _SCRIPTS))
     environment.globals.update(
         words=words,
+        visits_by_action=visits_by_action,
         route_colour=route_colour,
         staircase=staircase,
         colours={"cost": COST_COLOUR, "bound": BOUND_COLOUR, "gap": GAP_COLOUR},

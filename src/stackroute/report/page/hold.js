@@ -57,15 +57,19 @@ function instruction(route, index) {
   const stop = route.stops[index];
   const item = route.stops[stop.item];
   const loads = stop.item === index;
-  const words = [loads ? "Load " : "Unload ", element("b", "", item.name)];
+  const isAboard = stop.early === "on board";
+  const [verb, where] = isAboard ? ["Already on board: ", "in"] : loads ? ["Load ", "into"] : ["Unload ", "from"];
+  const words = [verb, element("b", "", item.name)];
   if (route.partName) {
-    words.push(` ${loads ? "into" : "from"} ${route.partName} `, element("b", "", route.parts[item.part].name));
+    words.push(` ${where} ${route.partName} `, element("b", "", route.parts[item.part].name));
   }
-  words.push(" at ", element("b", "", stop.place), `, time ${stop.time}.`);
+  if (isAboard) words.push(".");
+  else words.push(" at ", element("b", "", stop.place), `, ${stop.early ? "before leaving at" : "time"} ${stop.time}.`);
   if (stop.moved) {
     const count = stop.moved.length;
     words.push(element("span", "detour", ` Rehandle ${count} ${count === 1 ? "item" : "items"}.`));
   }
+  if (stop.remarks) words.push(element("small", "remarks", " ", stop.remarks));
   return words;
 }
 
@@ -78,6 +82,8 @@ function drawHold(route, index) {
   const height = Math.min(Math.max((most + 1) * LINE_HEIGHT, innerWidth > 620 ? 260 : 140), 380);
   const line = Math.min((height - LINE_HEIGHT) / most, LINE_HEIGHT);
   byId("instruction").replaceChildren(...instruction(route, index));
+  const captions = stop.early ? ["Before", "With it"] : ["On arrival", "On leaving"];
+  byId("states").querySelectorAll("figcaption").forEach((caption, at) => (caption.textContent = captions[at]));
   byId("states").style.setProperty("--parts", route.parts.length);
   drawState(byId("before"), route, index, marks, height, line);
   drawState(byId("after"), route, index + 1, marks, height, line);

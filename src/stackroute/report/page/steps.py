@@ -7,7 +7,7 @@ from typing import Any
 from stackroute.problem import Compartment, Problem
 from stackroute.report.itinerary import Itinerary, ItineraryStop
 from stackroute.report.page.frame import PlotFrame
-from stackroute.report.words import moment, number
+from stackroute.report.words import break_text, moment, number, user_notes
 from stackroute.text import legible
 
 _GOODS_COLOURS = ("#cfe5fa", "#d5efd0", "#eadcf7", "#faf0be", "#f9d9e2", "#c9eeea", "#e8dccb", "#dfe3b8")
@@ -16,6 +16,7 @@ _ACCESS = {
     "lifo": "top first",
     "rehandle": "may rehandle",
     "rehandle-preventive": "may rehandle",
+    "fifo": "oldest first",
 }
 
 
@@ -44,6 +45,12 @@ def route_steps(
             fields |= {"name": legible(request.id), "size": request.size, "part": parts[stop.compartment.id]}
             if request.goods is not None:
                 fields |= {"goods": legible(request.goods), "colour": colours[request.goods]}
+        if stop.is_start_load:
+            fields["early"] = stop.task
+        remarks = [f"Before it, a break of {break_text(problem, rest)}" for rest in stop.breaks]
+        remarks += ["It stays on board to the end"] * stop.stays_on_board + user_notes(request, stop.visit)
+        if remarks:
+            fields["remarks"] = legible(" · ".join(remarks))
         if stop.rehandled:
             fields["moved"] = [items[name] for name in stop.put_back]
         return fields
