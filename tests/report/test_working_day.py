@@ -25,7 +25,10 @@ def haulier():
         [{"id": name, "x": x, "y": y} for name, (x, y) in places.items()],
         [
             {"id": "kit", "notes": {"route": "=1+1"}},
-            {"id": "oats", "delivery": {"location": "mill", "window": (600, 600), "setup": 10, "service": 20}},
+            {
+                "id": "oats",
+                "delivery": {"location": "mill", "window": (600, 600), "setup": 10, "service": 20},
+            },
             {
                 "id": "feed",
                 "delivery": {

@@ -9,11 +9,9 @@ from tests.support.working_days import working_day
 
 def planned_day(seed, requests=4, rules=None):
     """A problem of `working_day` and a completed plan for it with at least one route."""
-    for attempt in itertools.count():
-        problem = working_day(f"{seed}.{attempt}", requests, rules)
-        plan = legal_plan(random.Random(seed), problem)
-        if plan and plan.routes:
-            return problem, plan
+    problems = (working_day(f"{seed}.{attempt}", requests, rules) for attempt in itertools.count())
+    pairs = ((problem, legal_plan(random.Random(seed), problem)) for problem in problems)
+    return next((problem, plan) for problem, plan in pairs if plan and plan.routes)
 
 
 def legal_plan(rng, problem, tries=12):

@@ -1,4 +1,4 @@
-"""A plan as a table with a row a stop. A working day adds columns, and rows for departures, breaks and ends."""
+"""A plan as a table with a row a stop. A working day adds columns, and rows for its other events."""
 
 import csv
 import io

@@ -71,7 +71,7 @@ def limits_text(problem: Problem, tour: Itinerary) -> str:
 
 
 def vehicle_facts(problem: Problem, tour: Itinerary) -> dict[str, str]:
-    """Return, by their headings, the phrases on a route's limits, its own travel and its FIFO compartments."""
+    """Return, by heading, the phrases on a route's limits, its own travel and its FIFO compartments."""
     vehicle = tour.vehicle
     travel = [f"profile {vehicle.profile}"] * (vehicle.profile is not None)
     travel += [f"speed factor {vehicle.speed_factor:g}"] * (vehicle.speed_factor != 1)
