@@ -31,13 +31,18 @@ Evaluation RouteEvaluator::evaluate(std::span<const int> path, std::span<const A
     if (rules.chooses_loading) holds_.clear();
     depart();
     double service = 0;
-    bool arrived = false;
+    bool departed = false, arrived = false;
     for (std::size_t position = 1; position < path.size() && !labels_.empty(); ++position) {
         const int index = path[position];
         const model::Node& node = problem_.nodes[index];
         const Approach approach = approaches[position - 1];
         // The first node that is no stop, after the loads at the start, lies at the route's end.
-        if (node.is_stop || (node.sign <= 0 && !std::exchange(arrived, true))) drive(approach.duration);
+        const bool arrives = !node.is_stop && node.sign <= 0 && !std::exchange(arrived, true);
+        if (node.is_stop || arrives) {
+            if (!std::exchange(departed, true)) drop_overloaded_breaks(true);
+            drive(approach.duration);
+            if (arrives) drop_overloaded_breaks(false);
+        }
         if (node.sign == 0) break;
         const double busy = problem_.service(vehicle_, index) +
                             (approach.changes_location ? problem_.setup(vehicle_, index) : 0);
@@ -169,6 +174,17 @@ void RouteEvaluator::keep_undominated() {
 
 bool RouteEvaluator::load_allows(const model::Break& rest) const {
     return std::ranges::equal(amounts_, rest.limits, std::less_equal{});
+}
+
+// The limits of a break also hold before the departure and after the end.
+void RouteEvaluator::drop_overloaded_breaks(bool before_departure) {
+    if (amounts_.empty()) return;
+    const std::span breaks(vehicle_.schedule.breaks);
+    std::erase_if(labels_, [&](const Label& label) {
+        const auto taken = static_cast<std::size_t>(label.breaks);
+        return !std::ranges::all_of(before_departure ? breaks.first(taken) : breaks.subspan(taken),
+                                    [&](const model::Break& rest) { return load_allows(rest); });
+    });
 }
 
 // Returns whether the amounts on board after a node are within the vehicle's limits.

@@ -62,6 +62,7 @@ private:
     void serve(int node, double busy);
     void keep_undominated();
     bool load_allows(const model::Break& rest) const;
+    void drop_overloaded_breaks(bool before_departure);
     bool change_amounts(const model::Node& node);
     Evaluation finish(double service);
 

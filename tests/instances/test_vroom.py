@@ -43,7 +43,9 @@ def test_a_job_delivers_collects_does_both_or_neither(tmp_path):
 
 def cost_of_one_job(folder, vehicle, task=(), **matrices):
     problem = read_vroom(folder, [van(**vehicle)], [job(7, 2, **dict(task))], **matrices)
-    verdict = inspect_plan(problem, Plan([Route("1", [Stop("7", "delivery")])]))
+    verdict = inspect_plan(
+        problem, Plan([Route("1", [Stop("7", "delivery" if problem.requests[0].delivery else "pickup")])])
+    )
     return None if verdict.violations else verdict.cost
 
 
@@ -51,6 +53,7 @@ METRES = [[10 * entry for entry in row] for row in LINE]
 COSTS = [[7 * (row != column) for column in range(4)] for row in range(4)]
 TIMES = {"setup": 10, "service": 20, "setup_per_type": {"old": 30}, "service_per_type": {"new": 5}}
 REST = {"id": 1, "service": 100, "time_windows": [[50, 60]]}
+EMPTY_REST = {"id": 1, "service": 100, "max_load": [0]}
 
 
 @pytest.mark.parametrize(
@@ -80,6 +83,21 @@ REST = {"id": 1, "service": 100, "time_windows": [[50, 60]]}
         ({"capacity": [1]}, {"delivery": [1], "pickup": [2]}, {}, None),
         ({"skills": [1]}, {"skills": [1, 2]}, {}, None),
         ({}, {"time_windows": [[300, 400], [0, 199]]}, {}, 400),
+        # The load also bounds a break before the departure and after the end.
+        (
+            {"capacity": [1], "breaks": [EMPTY_REST | {"time_windows": [[0, 199]]}]},
+            {"delivery": [1]},
+            {},
+            None,
+        ),
+        (
+            {"capacity": [1], "breaks": [EMPTY_REST | {"time_windows": [[0, 200]]}]},
+            {"delivery": [1]},
+            {},
+            400,
+        ),
+        ({"capacity": [1], "breaks": [EMPTY_REST]}, {"pickup": [1], "time_windows": [[0, 299]]}, {}, None),
+        ({"capacity": [1], "breaks": [EMPTY_REST]}, {"pickup": [1], "time_windows": [[0, 300]]}, {}, 400),
         # A break after the route's end must still end within the shift.
         ({"time_window": [0, 500], "breaks": [REST | {"time_windows": [[400, 900]]}]}, {}, {}, 400),
         ({"time_window": [0, 499], "breaks": [REST | {"time_windows": [[399, 900]]}]}, {}, {}, None),

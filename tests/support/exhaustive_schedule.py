@@ -47,7 +47,8 @@ def choices(vehicle, tasks, may_rest):
             rest = breaks[len(rests)]
             for early, late in rest.all_windows:
                 outside = gap in (BEFORE_DEPARTURE, AFTER_END)
-                if free <= with_tolerance(late) and (outside or may_rest(rest, gap)):
+                nearest = {BEFORE_DEPARTURE: 0, AFTER_END: len(tasks) - 1}.get(gap, gap)
+                if free <= with_tolerance(late) and may_rest(rest, nearest):
                     over = max(free, early) + rest.duration
                     later = max(over, arrival + (0 if outside else rest.duration))
                     yield from go_on(gap, over, later, windows, [*rests, (gap, (early, late))])

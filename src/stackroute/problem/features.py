@@ -268,6 +268,10 @@ def _fields_in_use(records: Sequence[Any]) -> Iterator[str]:
             elif values:
                 yield key
             inner = [item for value in values for item in (value if isinstance(value, tuple) else [value])]
-            # A clock only says how times are written.
-            if inner and isinstance(inner[0], Record) and key != "Problem.clock":
+            # A clock only says how times are written, and a plan is no part of the model.
+            if (
+                inner
+                and isinstance(inner[0], Record)
+                and key not in ("Problem.clock", "Problem.starting_plan")
+            ):
                 yield from _fields_in_use(inner)

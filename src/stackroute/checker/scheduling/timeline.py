@@ -83,11 +83,14 @@ class Timeline:
         """Yield the ways to take none or some of the breaks that are left, just before an event."""
         for run in self._runs[taken]:
             if run.taken > taken and (
-                event - 1 in self.breaks[run.taken - 1].barred_gaps
+                max(event - 1, 0) in self.breaks[run.taken - 1].barred_gaps
                 or (self.is_open and event == len(self.legs))
             ):
                 return
-            yield run
+            # Before the departure and after the end, the load is that of the nearest gap.
+            after_end = self.breaks[run.taken :] if event == len(self.legs) else ()
+            if not any(event - 1 in rest.barred_gaps for rest in after_end):
+                yield run
 
     @cached_property
     def _runs(self) -> list[list[BreakRun]]:
@@ -150,7 +153,7 @@ class Timeline:
                 fitting = (opens for opens, closes in rest.windows if free_from <= with_tolerance(closes))
                 start = max(free_from, next(fitting, free_from))
                 if gap == len(self.legs) or (
-                    gap not in rest.barred_gaps
+                    max(gap, 0) not in rest.barred_gaps
                     and max(start, needed) + rest.duration <= with_tolerance(times[gap + 1])
                 ):
                     break
