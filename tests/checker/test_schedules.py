@@ -1,5 +1,6 @@
 """The preferences among schedules, against brute force over whole numbers, and their tolerance."""
 
+import functools
 import itertools
 import random
 
@@ -24,7 +25,7 @@ def small_day(seed, unit=1, origin=0):
 
     for position, (item, is_pickup) in enumerate(order):
         spans = windows(3 * position + rng.randint(0, 2), rng.choice([1, 2]))
-        wide = [(origin + unit * rng.randint(0, 2 * position), origin + unit * (3 * position + 6))]
+        wide = [(origin + unit * rng.randint(position, 3 * position), origin + unit * (3 * position + 4))]
         requests[item]["pickup" if is_pickup else "delivery"] = {
             "location": rng.choice("ab"),
             "service": unit * rng.choice([0, 0, 1]),
@@ -67,15 +68,17 @@ def all_schedules(problem, order):
         if any(one[1] > other[0] for one, other in itertools.pairwise(spans)):
             continue
 
+        @functools.cache
         def is_free(begin, end, spans=spans):
             return all(end <= start or over <= begin for start, over in spans)
 
         partial = [((), None)]
         for at, visit in enumerate(visits):
+            times = moments(visit)
             partial = [
                 ((*starts, start), start + visit.service)
                 for starts, over in partial
-                for start in moments(visit)
+                for start in times
                 if is_free(start, start + visit.service)
                 and (
                     not at
@@ -112,7 +115,7 @@ def schedule_of(problem, order):
     return route.departure, tuple(stop.start for stop in route.stops), route.end, route.breaks
 
 
-SEEDS = range(120)
+SEEDS = range(140)
 
 
 def test_the_schedule_is_the_shortest_then_with_the_least_time_on_board_then_the_earliest():
@@ -148,6 +151,24 @@ def test_the_vehicle_waits_at_home_or_else_empty():
     problem = on_a_line({"A": late, "C": {"pickup": {"window": (0, 5)}}})
     [route] = inspect_plan(problem, plan("C -C A -A")).plan.routes
     assert [stop.start for stop in route.stops] == [5, 5, 538, 540]
+
+
+def test_the_tolerance_of_a_break_decides_no_tie():
+    def visit(place, opens, closes, service=0):
+        return {"location": place, "window": (opens, closes), "service": service}
+
+    ends = [
+        (visit("b", 6, 6), visit("a", 14, 14)),
+        (visit("b", 7, 9), visit("a", 6, 21)),
+        (visit("b", 2, 9, 1), visit("a", 5, 15, 1)),
+    ]
+    problem = Problem(
+        [{"id": "a", "x": 0, "y": 0}, {"id": "b", "x": 1, "y": 0}],
+        [{"id": f"r{item}", "pickup": a, "delivery": b} for item, (a, b) in enumerate(ends)],
+        [{"id": "v", "start": "a", "breaks": [{"window": (9, 9), "duration": 2}]}],
+    )
+    order = [(0, True), (2, True), (1, True), (2, False), (0, False), (1, False)]
+    assert schedule_of(problem, order) == (5, (6, 6, 7, 8, 14, 14), 14, (9,))
 
 
 def test_stated_times_cannot_gain_the_tolerance_stop_after_stop():

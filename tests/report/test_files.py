@@ -35,7 +35,7 @@ def test_a_row_a_stop(written):
     assert [row["load"] for row in rows[:6]] == ["0.1", "0.3", "2.3", "2.2", "2", "0"]
     assert rows[3] == {
         **{"route": "1", "vehicle": "D", "stop": "4", "action": "delivery", "request": "A"},
-        **{"location": "at D", "compartment": "C", "arrival": "15", "start": "30", "end": "53"},
+        **{"location": "at D", "compartment": "C", "arrival": "30", "start": "30", "end": "53"},
         **{"early": "30", "late": "40", "distance": "1", "size": "0.1", "weight": "5", "goods": "B"},
         **{"load": "2.2", "load_weight": "0", "compartment_size": "2.3", "rehandled": "C,B"},
         "rehandle_time": "22",
@@ -45,7 +45,7 @@ def test_a_row_a_stop(written):
 
 def test_times_come_back_in_the_form_given(written):
     problem, result = line_case(clock=Clock("%d/%m/%Y %H:%M", "2027-03-01"))
-    assert csv_rows(written(".csv", problem, result))[0]["start"] == "01/03/2027 00:10"
+    assert csv_rows(written(".csv", problem, result))[0]["start"] == "01/03/2027 00:20"
 
 
 def test_no_csv_cell_starts_a_formula(written):
@@ -60,7 +60,7 @@ def test_a_workbook_holds_numbers_and_text_and_no_formula(written):
     book = openpyxl.load_workbook(path)
     header, *rows = book["Stops"].values
     first = dict(zip(header, rows[0], strict=True))
-    assert (first["request"], first["goods"], first["start"], first["size"]) == ("=1+1", "007", 10, 0.1)
+    assert (first["request"], first["goods"], first["start"], first["size"]) == ("=1+1", "007", 20, 0.1)
     assert first["compartment"] == "bell\\x07\u00a0\u200c"
     assert len(rows) == 9
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}

@@ -23,7 +23,7 @@ def words_of(page):
 
 def test_the_page_tells_all_without_a_script():
     text = words_of(html_report(*line_case(clock=Clock())))
-    assert "Start from at depot, time 00:09. End at at depot, time 00:59." in text
+    assert "Start from at depot, time 00:19. End at at depot, time 00:59." in text
     assert "room for at least 2.3 in C, 1 in spare" in text
     assert "Put back C, then B (rehandling takes 22 min)" in text
     assert "window 00:30 – 00:40" in text
