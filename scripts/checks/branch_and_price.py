@@ -14,6 +14,7 @@ from tests.support.fleet_problems import two_kinds_problem
 from tests.support.random_problems import mixed_problem
 from tests.support.ruled_problems import limited_problem, ruled_problem, with_limits, with_rules
 from tests.support.tight_problems import tight_problem
+from tests.support.working_days import working_day
 
 
 def limited_fleet(seed: int, requests: int) -> Problem:
@@ -34,6 +35,8 @@ GENERATORS = [
     (ruled_problem, 4),
     (limited_fleet, 8),
     (ruled_fleet, 7),
+    (working_day, 4),
+    (working_day, 5),
 ]
 SECONDS_FOR_A_CASE = 60
 

@@ -65,7 +65,11 @@ void CompartmentRule::load(int hold, int item) {
         if (walls_ && size > before && reserved - before + size > network_.vehicle.capacity) continue;
         if (inside.empty() && network_.empty_symmetry && has_earlier_twin(hold, index)) continue;
         pile_.assign(inside.begin(), inside.end());
-        pile::load(pile_, index, item, compartment.access, network_.kappa);
+        if (is_reversed_queue(index)) {
+            pile::load_below(pile_, index, item);
+        } else {
+            pile::load(pile_, index, item, compartment.access, network_.kappa);
+        }
         steps_.push_back(
             {changed(hold, index, pile_, std::max(before, size)), static_cast<int>(index), 0, 0});
     }
@@ -95,8 +99,9 @@ void CompartmentRule::unload(int hold, int item) {
         const int next = changed(hold, index, rest, walls_ ? wall(hold, index) : 0);
         steps_.push_back({next, static_cast<int>(index), moved, size * network_.vehicle.rehandle_time});
     };
-    pile::unload({inside.begin(), inside.end()}, &*found - inside.data(),
-                 network_.vehicle.compartments[index].access, leave);
+    const Access access =
+        is_reversed_queue(index) ? Access::lifo : network_.vehicle.compartments[index].access;
+    pile::unload({inside.begin(), inside.end()}, &*found - inside.data(), access, leave);
 }
 
 int CompartmentRule::changed(int hold, std::size_t compartment, const pile::Pile& pile, double wall) {
@@ -146,7 +151,7 @@ int CompartmentRule::number(std::vector<Word>& words) {
     for (const Word entry : std::span(words).subspan(walls_)) {
         const Compartment& compartment = network_.vehicle.compartments[pile::compartment(entry)];
         const bool fixed_order =
-            network_.is_strict_stack(compartment) ||
+            network_.is_strict_stack(compartment) || is_queue(compartment.access) ||
             (rehandles(compartment.access) && !rehandles_preventively(compartment.access));
         // Unsorted mirror images must still be found when the two directions join.
         const Word place = sorted_ ? pile::compartment(entry) : compartment.group;

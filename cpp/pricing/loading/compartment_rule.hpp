@@ -35,6 +35,11 @@ private:
     double wall(int hold, std::size_t compartment) const {
         return std::bit_cast<double>(holds_[hold][compartment]);
     }
+    // Backward, items enter a queue at the bottom and leave at the top, so that both directions see one
+    // order.
+    bool is_reversed_queue(std::size_t compartment) const {
+        return direction_ == backward && is_queue(network_.vehicle.compartments[compartment].access);
+    }
     int number(std::vector<Word>& words);
     void sort_compartments(std::vector<Word>& words);
     int changed(int hold, std::size_t compartment, const pile::Pile& pile, double wall);

@@ -43,6 +43,12 @@ inline void load(Pile& pile, Word compartment, int item, Access access, int kapp
     tidy(pile);
 }
 
+// Puts an item below all others, as a queue is filled when a route is read backward.
+inline void load_below(Pile& pile, Word compartment, int item) {
+    for (Word& each : pile) each = at_level(each, level(each) + 1);
+    pile.insert(pile.begin(), entry(compartment, 1, item));
+}
+
 // Calls `leave(rest, moved)` for each way to take out the entry at `position`. The last `moved` entries of
 // `rest` were rehandled.
 template <class Leave>
@@ -64,6 +70,7 @@ void unload(Pile pile, std::size_t position, Access access, Leave leave) {
     };
     switch (access) {
         case Access::fifo:
+            if (position == 0) rehandle(top, 0);
             return;
         case Access::free:
         case Access::lifo:
@@ -91,11 +98,11 @@ inline bool same(View one, View other) {
 inline bool no_harder(View easy, View hard, Access access) {
     switch (access) {
         case Access::rehandle:
-        case Access::fifo:
             // Compulsory rehandling can undo a bad order, so that a worse pile may turn out better.
             return same(easy, hard);
         case Access::free:
         case Access::lifo:
+        case Access::fifo:
         case Access::preventive:
             break;
     }

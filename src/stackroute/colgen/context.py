@@ -57,6 +57,10 @@ class SearchContext:
             master.add_routes(filter(self.neighbourhoods.allows, routes))
             yield master
 
+    def best_columns(self) -> list[Path]:
+        """Return the routes of the best plan, in the form that pricing would give them."""
+        return list(filter(None, map(self.subproblems.column, self.incumbent.best)))
+
     def dual_mapping(self, master: RestrictedMaster) -> DualMapping:
         """Return the mapping from the master's duals to reduced costs, for its present rows and costs."""
         return DualMapping(self.indexed, master.costs, master.rows, self.neighbourhoods.flags)

@@ -1,6 +1,7 @@
 """When the heuristic runs during a proof, and for how long."""
 
 import dataclasses
+import math
 
 from stackroute import heuristics
 from stackroute.colgen.objective import Objective
@@ -26,13 +27,15 @@ class HeuristicSchedule:
 
     def __init__(self, objective: Objective, run: Run, statistics: SearchStatistics) -> None:
         self._indexed, self._run, self._statistics = objective.indexed, run, statistics
+        self._objective = objective
         self._enabled = run.settings.uses("heuristic") and supports(
             Component.HEURISTIC, self._indexed.problem
         )
         self._runs, self._began = 0, run.stop.elapsed()
 
         def rank(routes: dict[Path, Route]) -> Rank:
-            return Rank(0 if routes else self._indexed.requests, len(routes), objective.plan_cost(routes))
+            cost = objective.plan_cost(routes)
+            return Rank(0 if cost < math.inf else self._indexed.requests, len(routes), cost)
 
         # The search reports progress itself, since its bound depends on the number of vehicles.
         self.incumbent = Incumbent(
@@ -42,7 +45,7 @@ class HeuristicSchedule:
     @property
     def plan(self) -> Plan | None:
         """The best plan, or `None` while there is none."""
-        return Plan(tuple(self.incumbent.best.values())) if self.incumbent.best else None
+        return Plan(tuple(self.incumbent.best.values())) if self.incumbent.cost < math.inf else None
 
     def find_first_plan(self) -> None:
         """Run briefly if there is no plan yet."""
@@ -71,7 +74,7 @@ class HeuristicSchedule:
             return
         seed = (self._run.settings.seed + 7919 * self._runs) % 2**31
         brief = self._run.briefly(seconds, iterations=iterations, backend=None, seed=seed)
-        brief = dataclasses.replace(brief, start=self.plan)
+        brief = dataclasses.replace(brief, start=self.plan if self.incumbent.best else None)
         if self._runs:
             brief = dataclasses.replace(brief, report=lambda _: None)
         self._runs += 1
@@ -82,4 +85,5 @@ class HeuristicSchedule:
             self.incumbent.offer(self._routes_of(outcome.plan))
 
     def _routes_of(self, plan: Plan | None) -> dict[Path, Route]:
-        return {self._indexed.path(route): route for route in plan.routes if route.stops} if plan else {}
+        routes = {self._indexed.path(route): route for route in plan.routes if route.stops} if plan else {}
+        return self._objective.with_best_loadings(routes)

@@ -1,18 +1,26 @@
 """The problem's objective in the terms of the master."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
 
 import numpy as np
 
+from stackroute.colgen.master.paths import pickups_of
 from stackroute.colgen.master.route_costs import RouteCosts
+from stackroute.colgen.pricing.travel import stop_times
+from stackroute.control import StopToken
+from stackroute.control.polling import Stopped
+from stackroute.problem import Route
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedProblem, Path
-from stackroute.problem.travel import Floats
+from stackroute.problem.indexed import IndexedProblem, Path, VehicleType
+from stackroute.problem.path_evaluation import PathEvaluation, PathValue
+from stackroute.problem.travel import Floats, Indices
 
 _CACHED_ROUTES = 2**18
 _ROWS_IN_A_BLOCK = 256
+_ROUNDING = 1e-13
+_NOT_EVALUATED = PathValue(0.0, True, [], [])
 
 
 class Objective:
@@ -34,26 +42,55 @@ class Objective:
         self.common_cost = least if self.vehicles_first else 0.0
         self._cost_of_leaving = np.zeros(indexed.nodes)
         self._cost_of_leaving[indexed.stops :: 2] = fixed_costs - self.common_cost
-        self._extra_cost = lru_cache(_CACHED_ROUTES)(self._apply_rules) if indexed.has_route_rules else None
+        self._evaluation = PathEvaluation(indexed)
+        self._value = lru_cache(_CACHED_ROUTES)(self._evaluate)
 
     @cached_property
     def costs(self) -> RouteCosts:
-        """The cost of every arc, with the fixed costs on the arcs from the starts, and the route rules."""
-        nodes = np.arange(self.indexed.nodes)
-        arcs = self.indexed.distance(nodes[:, None], nodes) + self._cost_of_leaving[:, None]
-        return RouteCosts(arcs, self._extra_cost)
-
-    def plan_cost(self, paths: Iterable[Path]) -> float:
-        """Return the cost of some routes without building the matrix, for which there may be no room."""
-        return sum(
-            float(self.indexed.distance(path[:-1], path[1:]).sum() + self._cost_of_leaving[path[0]])
-            + (self._extra_cost(path) if self._extra_cost else 0.0)
-            for path in paths
+        """The costs of the master's columns, with the fixed costs on the arcs from the starts."""
+        indexed, nodes = self.indexed, np.arange(self.indexed.nodes)
+        matrices: dict[object, Floats] = {}
+        by_start = {}
+        for vehicle in indexed.vehicle_types:
+            if (key := self._cost_class(vehicle)) not in matrices:
+                matrices[key] = (
+                    self._arc_costs(nodes[:, None], nodes, vehicle) + self._cost_of_leaving[:, None]
+                )
+            by_start[vehicle.start] = matrices[key]
+        first = by_start[indexed.stops]
+        return RouteCosts(
+            first,
+            self._extra_cost if indexed.needs_evaluation else None,
+            {start: arcs for start, arcs in by_start.items() if arcs is not first},
+            {request: cost for request, cost in enumerate(indexed.penalty.tolist()) if cost < math.inf},
         )
 
-    def fixed_cost(self, paths: Iterable[Path]) -> float:
-        """Return the part of `plan_cost` that is the vehicles' fixed costs."""
-        return float(sum(self._cost_of_leaving[path[0]] for path in paths))
+    def plan_cost(self, paths: Collection[Path]) -> float:
+        """Return the cost of a plan without building the matrix, for which there may be no room.
+
+        It is infinite if the plan leaves out a request that must be served.
+        """
+        fixed = float(sum(self._cost_of_leaving[path[0]] for path in paths))
+        return self.variable_cost(paths) + fixed + self.penalties(paths)
+
+    def variable_cost(self, paths: Iterable[Path]) -> float:
+        """Return the part of `plan_cost` that is neither a fixed cost nor a penalty."""
+        evaluated = self.indexed.needs_evaluation
+        return sum(self._along(path) + (self._value(path)[0] if evaluated else 0.0) for path in paths)
+
+    def penalties(self, paths: Iterable[Path]) -> float:
+        """Return the cost of leaving out the requests that these routes do not serve."""
+        served = [request for path in paths for request in pickups_of(self.indexed, path)]
+        return float(np.delete(self.indexed.penalty, served).sum())
+
+    def with_best_loadings(self, routes: dict[Path, Route]) -> dict[Path, Route]:
+        """Return the routes, each with the loading that its cost here stands for."""
+        loaded = dict(routes)
+        for path in routes:
+            schedule = self.indexed.vehicle_type_of(path).schedule
+            if schedule and schedule.chooses_loading and (value := self._value(path)[1]).compartments:
+                loaded[path] = self._evaluation.route(path, value)
+        return loaded
 
     def request_shares(self) -> Floats:
         """Return a guess at each request's share of a plan's cost: its own ride and half an average one."""
@@ -77,7 +114,54 @@ class Objective:
             others += indexed.distance(tails, nodes).max(axis=1).sum()
         return bool(least > others)
 
-    def _apply_rules(self, path: Path) -> float:
+    def _cost_class(self, vehicle: VehicleType) -> object:
+        """Return a key that vehicle types share only if they pay the same on every arc."""
+        record = vehicle.record
+        if vehicle.schedule or not self.indexed.is_stop[: self.indexed.stops].all():
+            return vehicle.start
+        return record.profile, record.speed_factor, record.cost_per_distance, record.cost_per_driving
+
+    def _arc_costs(self, tails: Indices, heads: Indices, vehicle: VehicleType) -> Floats:
+        """Return what is sure to be paid on some arcs: all but waiting, breaks and rehandling."""
+        indexed, rules = self.indexed, vehicle.schedule
+        costs = indexed.travel_cost(tails, heads, vehicle)
+        if rules and (rules.cost_per_duration or rules.cost_per_service):
+            service, setup = stop_times(indexed, vehicle)
+            busy = service[heads] + setup[heads] * indexed.moves(tails, heads, vehicle)
+            costs += rules.cost_per_duration * (indexed.duration(tails, heads, vehicle) + busy)
+            costs += rules.cost_per_service * busy
+        return costs
+
+    def _along(self, path: Path) -> float:
+        nodes = np.array(path)
+        return float(self._arc_costs(nodes[:-1], nodes[1:], self.indexed.vehicle_type_of(path)).sum())
+
+    def _evaluate(self, path: Path) -> tuple[float, PathValue]:
+        """Return what a path costs beyond its arcs, and all that the evaluator says of it."""
         # A rule is never shown a path with a cycle, which no plan can use anyway.
-        cost = self.indexed.extra_cost(path) if len(set(path)) == len(path) else None
-        return math.inf if cost is None else cost
+        if len(set(path)) < len(path):
+            return math.inf, _NOT_EVALUATED
+        if self.indexed.vehicle_type_of(path).schedule is None:
+            cost, value = 0.0, _NOT_EVALUATED
+        else:
+            value = self._evaluation.schedule(path, StopToken())
+            cost = value.cost and self._beyond_arcs(path, value.cost)
+        if cost < math.inf and self.indexed.has_route_rules:
+            extra = self.indexed.extra_cost(path)
+            cost = math.inf if extra is None else cost + extra
+        return cost, value
+
+    def _beyond_arcs(self, path: Path, schedule_cost: float) -> float:
+        if schedule_cost == math.inf:
+            return math.inf
+        travel = self.indexed.travel_cost(path[:-1], path[1:], self.indexed.vehicle_type_of(path))
+        on_arcs = self._along(path)
+        rest = schedule_cost + float(travel.sum()) - on_arcs
+        return rest if rest > _ROUNDING * on_arcs else 0.0
+
+    def _extra_cost(self, path: Path) -> float:
+        cost, value = self._value(path)
+        if not value.exact:
+            # The route has too many loadings to compare, and no proof may rest on a guess.
+            raise Stopped
+        return cost

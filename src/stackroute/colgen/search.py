@@ -43,8 +43,10 @@ def branch_and_price(problem: Problem, run: Run) -> Outcome:
         BackendError: If the LP solver fails.
     """
     require_support(Component.BRANCH_AND_PRICE, problem)
-    if not problem.requests:
-        return Outcome(Plan(), proved=True, bound=0.0, vehicles_bound=0)
+    nothing_to_choose = not (problem.requests and problem.available_vehicles and problem.objective == "cost")
+    if nothing_to_choose and not problem.required_requests:
+        penalties = sum(request.penalty or 0.0 for request in problem.requests)
+        return Outcome(Plan(), proved=True, bound=float(penalties), vehicles_bound=0)
     if not problem.available_vehicles:
         return Outcome(proved=True)
     return _BranchAndPrice(IndexedProblem(problem), run).solve()
@@ -58,15 +60,17 @@ class _BranchAndPrice:
         self._objective, self._statistics = Objective(indexed), SearchStatistics()
         self._heuristic = HeuristicSchedule(self._objective, run, self._statistics)
         self._incumbent = self._heuristic.incumbent
-        self._fewest = 1
+        self._fewest = int(np.isinf(indexed.penalty).any())
         self._most = min(sum(vehicle.count for vehicle in indexed.vehicle_types), indexed.requests)
         self._tree: BestFirstTree | None = None
         self._larger_fleets_bound: float | None = None
 
     def solve(self) -> Outcome:
         stop, stopped_by = self._run.stop, None
+        value = None
         try:
             self._search()
+            value = self._master_value()
         except (Stopped, MemoryError):
             stopped_by = stop.reason() or "memory_limit"
             if math.isfinite(stop.remaining()) and not stop.stopped():
@@ -75,7 +79,7 @@ class _BranchAndPrice:
         return Outcome(
             plan,
             proved,
-            bound=self._master_value() if proved else self._bound(),
+            bound=value if proved else self._bound(),
             stopped_by=stopped_by,
             backend=self._run.settings.backend or DEFAULT_BACKEND,
             statistics=self._statistics.as_dict(),
@@ -90,10 +94,10 @@ class _BranchAndPrice:
             # One round of pricing may now take all the time, so the plan must be good before it starts.
             self._heuristic.run_at_length(0.4)
             poll(self._run.stop)
-        routes = list(self._incumbent.best)
+        routes = context.best_columns()
         if supports(Component.VEHICLE_BOUND, self._indexed.problem):
             self._fewest = vehicles_by_count(self._indexed)
-            if self._objective.vehicles_first and len(routes) != self._fewest:
+            if self._objective.vehicles_first and len(self._incumbent.best) != self._fewest:
                 fewest, routes = vehicles_by_master(context)
                 self._fewest = max(self._fewest, fewest)
         while self._fewest <= self._most:
@@ -156,13 +160,15 @@ class _BranchAndPrice:
         """Return whether a search that has ended by itself could tell the distances of plans apart."""
         if self._tree is None or not self._incumbent.best:
             return True
-        distance = self._incumbent.cost - self._objective.fixed_cost(self._incumbent.best)
-        return self._tree.stage.scaling.resolves(max(distance, 0.0))
+        return self._tree.stage.scaling.resolves(self._objective.variable_cost(self._incumbent.best))
 
     def _master_value(self) -> float | None:
         """Return the cost of the best plan as the sum of its columns in the master."""
         paths = list(self._incumbent.best)
-        return self._with_common_cost(float(self._objective.costs.of(paths).sum())) if paths else None
+        if self._incumbent.cost == math.inf:
+            return None
+        penalties = self._objective.penalties(paths)
+        return self._with_common_cost(float(self._objective.costs.of(paths).sum()) + penalties)
 
     def _bound(self) -> float | None:
         """Return a bound on the cost of all plans or, with vehicles first, of those as large as the best."""

@@ -45,20 +45,25 @@ class PathEvaluation:
         indexed, vehicle = self._indexed, self._indexed.vehicle_type_of(path)
         tails, heads = np.array(path[:-1]), np.array(path[1:])
         cost = vehicle.fixed_cost + float(indexed.travel_cost(tails, heads, vehicle).sum())
-        exact, loading = True, []
-        if vehicle.schedule is not None:
-            durations, moves = indexed.duration(tails, heads, vehicle), indexed.moves(tails, heads, vehicle)
-            found = indexed.evaluator.evaluate(path, durations.tolist(), moves.tolist(), beam, stop)
-            cost, exact, loading = (
-                cost + found.cost if found.feasible else math.inf,
-                found.exact,
-                found.loading,
-            )
+        value = self.schedule(path, stop, beam) if vehicle.schedule else PathValue(0.0, True, [], [])
+        cost += value.cost
         if cost < math.inf and indexed.has_route_rules:
             extra = indexed.extra_cost(path)
             cost = math.inf if extra is None else cost + extra
+        return value._replace(cost=cost)
+
+    def schedule(self, path: Sequence[int], stop: StopToken, beam: int = EXACT_BEAM) -> PathValue:
+        """Return the least cost of duration, service and rehandling, for a vehicle type with a schedule."""
+        indexed, vehicle = self._indexed, self._indexed.vehicle_type_of(path)
+        tails, heads = np.array(path[:-1]), np.array(path[1:])
+        durations, moves = indexed.duration(tails, heads, vehicle), indexed.moves(tails, heads, vehicle)
+        found = indexed.evaluator.evaluate(path, durations.tolist(), moves.tolist(), beam, stop)
+        loading = found.loading
         return PathValue(
-            cost, exact, [stop.compartment for stop in loading], [stop.rehandled for stop in loading]
+            found.cost if found.feasible else math.inf,
+            found.exact,
+            [each.compartment for each in loading],
+            [each.rehandled for each in loading],
         )
 
     def route(self, path: Sequence[int], value: PathValue) -> Route:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Mapping
 
+import numpy as np
+
 from stackroute.colgen.master.rows import ArcRow, outflow_cut
 from stackroute.colgen.pricing.subproblems import Subproblems
 
@@ -11,8 +13,9 @@ def rounded_capacity_cuts(
     subproblems: Subproblems, sets: Mapping[tuple[int, ...], float], violation: float
 ) -> list[ArcRow]:
     """Return the violated cuts on some sets of stops, which are given with their outflows."""
-    n, size = subproblems.indexed.requests, subproblems.indexed.size.tolist()
     capacity = max(subproblem.hold.vehicle.capacity for subproblem in subproblems.by_type)
+    # A stop that is left out loosens its cut by 1, so it must not stand for more than one load.
+    n, size = subproblems.indexed.requests, np.minimum(subproblems.indexed.size, capacity).tolist()
     cuts = []
     for stops, outflow in sets.items():
         leaving = sum(size[stop] for stop in stops if stop < n and stop + n not in stops)

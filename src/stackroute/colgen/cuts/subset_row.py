@@ -26,6 +26,13 @@ def subset_row_cuts(
     """
     fractional = {path: value for path, value in support.items() if value < 1 - 1e-6}
     orders, values = [pickups_of(indexed, path) for path in fractional], np.array(list(fractional.values()))
+    if np.isfinite(indexed.penalty).any():
+        # The search takes each request to be served once in all, so being left out counts as a route.
+        left_out = np.ones(indexed.requests)
+        for path, value in support.items():
+            np.subtract.at(left_out, pickups_of(indexed, path), value)
+        partly = np.flatnonzero((left_out > 1e-6) & (left_out < 1 - 1e-6))
+        orders, values = orders + partly[:, None].tolist(), np.append(values, left_out[partly])
     places = np.full((len(orders), indexed.requests), -1)
     for place, order in zip(places, orders, strict=True):
         place[order] = np.arange(len(order))

@@ -22,7 +22,7 @@ def vehicles_by_count(indexed: IndexedProblem) -> int:
     """Return the fewest vehicles whose limits leave room for all requests; more than the fleet if none do."""
     types = indexed.vehicle_types
     rooms = np.sort(np.repeat([each.most_requests for each in types], [each.count for each in types]))[::-1]
-    return int(np.searchsorted(np.cumsum(rooms), indexed.requests)) + 1
+    return int(np.searchsorted(np.cumsum([0, *rooms]), np.isinf(indexed.penalty).sum()))
 
 
 def vehicles_by_master(context: SearchContext) -> tuple[int, list[Path]]:
@@ -31,7 +31,7 @@ def vehicles_by_master(context: SearchContext) -> tuple[int, list[Path]]:
     Rounding up the vehicles of a master that also counts distance would prove nothing: it may use 3.001 where
     3 suffice. Route rules are left out.
     """
-    indexed, plan = context.indexed, context.incumbent.best
+    indexed, plan = context.indexed, context.best_columns()
     costs = np.zeros((indexed.nodes, indexed.nodes))
     costs[start_nodes(indexed)] = _VEHICLE
 
@@ -53,12 +53,13 @@ def vehicles_by_master(context: SearchContext) -> tuple[int, list[Path]]:
         settled = decided(bound, estimate)
         return settled or estimate - forecast.reached < _CLOSE
 
-    with context.master(RouteCosts(costs), _VEHICLE, fleet_rows(indexed), plan) as master:
+    free = dict.fromkeys(context.objective.costs.unserved, 0.0)
+    with context.master(RouteCosts(costs, unserved=free), _VEHICLE, fleet_rows(indexed), plan) as master:
         if context.settings.uses("smoothing"):
             master.allow_surplus()
         generation = ColumnGeneration(context, master, context.graphs, farley_bound)
         shares = _GUESS * _VEHICLE * max(len(plan), 1) * context.objective.request_shares()
-        start = generation.run_bundle_method(converged, np.concatenate((shares, np.zeros(len(master.rows)))))
+        start = generation.run_bundle_method(converged, master.signed(np.pad(shares, (0, len(master.rows)))))
         if not settled:
             solution = generation.run(lambda bound, lp: decided(bound, lp.objective), *start, resume=True)
             master.keep_best(solution, 2 * indexed.requests)

@@ -54,7 +54,9 @@ class CuttingPlaneModel:
         self._not_negative = np.flatnonzero((lower < upper) & ((lower > -math.inf) | (upper == math.inf)))
         signs = np.concatenate((np.eye(rows)[self._not_positive], -np.eye(rows)[self._not_negative]))
         self._polyhedron.add(signs, np.zeros(len(signs)))
-        self._first_route = len(signs)
+        if unserved := master.costs.unserved:
+            self._polyhedron.add(np.eye(rows)[list(unserved)], np.array(list(unserved.values())))
+        self._first_route = len(signs) + len(unserved)
         self._sides = _finite_sides(lower, upper)
         self._routes: dict[Path, None] = {}
         self.add(master.routes)

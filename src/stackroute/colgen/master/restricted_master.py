@@ -44,7 +44,7 @@ class RestrictedMaster:
     """The LP over the routes found so far. Its first rows cover the requests, and `rows` follow.
 
     Every row that an empty plan violates has an artificial column at the cost `penalty`, so the LP is always
-    feasible.
+    feasible. A request that may be left out has a column for that instead.
     """
 
     def __init__(
@@ -61,7 +61,10 @@ class RestrictedMaster:
         self._known: set[Path] = set()
         self._allows_surplus = False
         program.add_rows([Row((), (), 1.0, 1.0)] * n)
-        self._add_auxiliary_columns("artificial", range(n))
+        self._add_auxiliary_columns("artificial", (row for row in range(n) if row not in costs.unserved))
+        if costs.unserved:
+            program.add_columns([Column(cost, [row], [1.0]) for row, cost in costs.unserved.items()])
+            self._columns += ["unserved"] * len(costs.unserved)
 
     @property
     def routes(self) -> list[Path]:
@@ -103,7 +106,7 @@ class RestrictedMaster:
             raise Stopped
         if result.status == "infeasible":
             raise BackendError("the LP solver calls a master infeasible that has artificial columns")
-        support, auxiliary = {}, dict.fromkeys(("artificial", "surplus", "activity"), 0.0)
+        support, auxiliary = {}, dict.fromkeys(("artificial", "surplus", "activity", "unserved"), 0.0)
         for index in np.flatnonzero(result.values > 1e-9).tolist():
             column, value = self._columns[index], float(result.values[index])
             if isinstance(column, tuple):
@@ -121,7 +124,11 @@ class RestrictedMaster:
     def signed(self, duals: Floats) -> Floats:
         """Return the duals with 0 in place of each whose sign its row does not allow."""
         wrong = np.where(duals > 0, self._lower == -math.inf, self._upper == math.inf)
-        return np.where(wrong, 0.0, duals)
+        duals = np.where(wrong, 0.0, duals)
+        if unserved := self.costs.unserved:
+            # No request is worth more than its penalty, or the dual objective would be no bound.
+            duals[list(unserved)] = np.minimum(duals[list(unserved)], list(unserved.values()))
+        return duals
 
     def dual_value(self, duals: Floats) -> float:
         """Return the dual objective of some duals."""
@@ -225,8 +232,8 @@ class RestrictedMaster:
         """Change the costs of the routes and of the artificial columns."""
         self.costs, self.penalty = costs, penalty
         artificial = self._where("artificial")
-        values = [*costs.of(self.routes).tolist(), *[penalty] * len(artificial)]
-        self._program.set_costs([*self._route_columns(), *artificial], values)
+        values = [*costs.of(self.routes).tolist(), *[penalty] * len(artificial), *costs.unserved.values()]
+        self._program.set_costs([*self._route_columns(), *artificial, *self._where("unserved")], values)
 
     def _append(self, rows: Sequence[MasterRow], sides: Sequence[tuple[float, float]]) -> None:
         if not rows:

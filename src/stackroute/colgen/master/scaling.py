@@ -36,7 +36,8 @@ class CostScaling:
         # No plan in range uses a dearer arc, such as one that a user forbids with a huge cost.
         cap = 2 * _RANGE * typical
         self.cap, self.costs = cap * self._factor, costs.scaled(self._factor, cap)
-        integral = costs.extra is None and np.all(costs.arcs == np.rint(costs.arcs))
+        parts = (*costs.matrices, np.array(list(costs.unserved.values())))
+        integral = costs.extra is None and all(np.all(part == np.rint(part)) for part in parts)
         self._step = self._factor if integral else 0.0
 
     def suits(self, cost: float) -> bool:

@@ -41,6 +41,16 @@ class PricingHold:
         return len(self.compartments) == 1 and self.has_stacks and not self.kappa
 
     @property
+    def one_queue(self) -> bool:
+        """Whether the hold is a single FIFO compartment."""
+        return len(self.compartments) == 1 and self.compartments[0].is_queue
+
+    @property
+    def unordered(self) -> bool:
+        """Whether every item can come out at any time."""
+        return all(part.access == "free" for part in self.compartments)
+
+    @property
     def rehandles(self) -> bool:
         """Whether any compartment rehandles items."""
         return any(part.rehandles for part in self.compartments)
@@ -69,13 +79,14 @@ def pricing_hold(indexed: IndexedProblem, vehicle: VehicleType) -> PricingHold:
         # A free compartment that may take the whole load makes the others needless.
         room = with_tolerance(vehicle.record.capacity) - 1e-12
         for part in parts:
-            free = not (part.record.is_stack or part.record.rehandles)
+            free = part.access == "free"
             if free and part.capacity >= room and indexed.accepted_by(part).all():
                 parts = (part,)
                 break
-    # Every item on board takes two of the route's stops, so a limit on those also limits the cargo.
+    # Every item on board takes some of the route's stops, so a limit on those also limits the cargo.
+    stops = indexed.is_stop[: indexed.stops].reshape(2, -1).sum(axis=0)
     implied = (
-        LoadLimit(rule.measure, np.full(indexed.requests, 2 * rule.per_stop), rule.stated, rule.limit)
+        LoadLimit(rule.measure, stops * rule.per_stop, rule.stated, rule.limit, np.zeros(len(stops)))
         for rule in vehicle.route_limits
         if rule.per_stop
     )

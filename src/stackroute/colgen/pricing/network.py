@@ -7,6 +7,7 @@ import numpy as np
 
 from stackroute._core.pricing import has_path_resources
 from stackroute.colgen.pricing.hold import PricingHold
+from stackroute.colgen.pricing.node_order import arcs_in_order, node_ranks
 from stackroute.colgen.pricing.time_windows import TimeWindows, time_windows
 from stackroute.colgen.pricing.travel import TravelMatrices, own_nodes, with_shortest_paths
 from stackroute.control import Settings, StopToken
@@ -71,12 +72,17 @@ class NetworkBuilder:
         vehicle, nodes = hold.vehicle, own_nodes(indexed, hold.vehicle)
         most_moved = min(vehicle.capacity, sum(indexed.size.tolist()))
         self._longest_delay = vehicle.rehandle_time * most_moved if hold.rehandles else 0.0
+        self._ranks, self._is_stop = node_ranks(indexed, hold), indexed.is_stop[nodes]
         poll(stop)
         self._times = time_windows(indexed, vehicle, self._longest_delay, stop)
         self._distances = self._durations = None
         if has_path_resources(vehicle):
-            self._distances = with_shortest_paths(indexed, indexed.distance(nodes[:, None], nodes), stop)
-            self._durations = with_shortest_paths(indexed, indexed.duration(nodes[:, None], nodes), stop)
+            self._distances = with_shortest_paths(
+                indexed, indexed.distance(nodes[:, None], nodes, vehicle), stop
+            )
+            self._durations = with_shortest_paths(
+                indexed, indexed.duration(nodes[:, None], nodes, vehicle), stop
+            )
 
     def build(self, hold: PricingHold) -> PricingNetwork:
         """Return the network for the builder's hold or a relaxation of it, after arc elimination."""
@@ -90,7 +96,7 @@ class NetworkBuilder:
         fit = others & indexed.fit_together(vehicle, i, j)
         if len(vehicle.compartments) == 1:
             fit &= ~indexed.incompatible_requests
-        nests = fit & can_visit(i, j, j + n, i + n)
+        nests = fit & can_visit(i, j, j + n, i + n) & (not hold.one_queue)
         overlaps = fit & can_visit(i, j, i + n, j + n)
         # Routes are LIFO even where pricing relaxes the stack.
         crosses = overlaps & (not self._hold.one_stack)
@@ -98,9 +104,10 @@ class NetworkBuilder:
         usable = np.zeros((2 * n + 2, 2 * n + 2), dtype=bool)
         usable[:n, :n] = nests | crosses
         usable[:n, n:-2] = crosses.T | np.diag(servable)
-        usable[n:-2, :n] = others & can_visit(i, i + n, j, j + n) & (not indexed.pickups_first)
+        usable[n:-2, :n] = others & can_visit(i, i + n, j, j + n)
         usable[n:-2, n:-2] = crosses | nests.T
         usable[-2, :n] = usable[n:-2, -1] = servable
+        usable &= arcs_in_order(self._ranks)
         follows = np.ones((n, n), dtype=bool)
         if self._eliminates:
             usable &= times.early[:, None] + times.travel <= times.late
@@ -114,6 +121,7 @@ class NetworkBuilder:
         few = len(vehicle.compartments) <= _MOST_COMPARTMENTS_TO_PERMUTE
         # Leaving out a delivery must not make a route longer by any measure.
         metric = all(each.metric for each in (times, self._distances, self._durations) if each is not None)
+        plain = vehicle.schedule is None and bool(self._is_stop[:-2].all())
         return PricingNetwork(
             indexed=indexed,
             hold=hold,
@@ -126,7 +134,7 @@ class NetworkBuilder:
             nests=nests if look_ahead else fit,
             follows=follows,
             look_ahead=look_ahead,
-            subset_dominance=metric and not hold.rehandles,
+            subset_dominance=metric and plain and not hold.rehandles,
             empty_symmetry=settings.uses("empty-symmetry") and (sorted_holds or few),
             dominance_symmetry=sorted_holds,
         )
@@ -138,10 +146,13 @@ class NetworkBuilder:
             return np.asarray(True)
         route: list[Indices | int] = [self._indexed.stops, *stops, self._indexed.stops + 1]
         possible = self._times.can_visit(*route)
-        if self._distances is not None:
+        for tail, head in pairwise(stops):
+            possible = possible & (self._ranks[tail] <= self._ranks[head])
+        if self._distances is not None and self._durations is not None:
             distance = sum(self._distances.shortest[tail, head] for tail, head in pairwise(route))
+            driving = sum(self._durations.shortest[tail, head] for tail, head in pairwise(route))
+            count = sum(self._is_stop[node].astype(int) for node in stops)
             for rule in self._hold.vehicle.route_limits:
-                possible = possible & (
-                    rule.per_distance * distance + rule.per_stop * len(stops) <= rule.limit
-                )
+                used = rule.per_distance * distance + rule.per_driving * driving + rule.per_stop * count
+                possible = possible & (used <= rule.limit)
         return possible

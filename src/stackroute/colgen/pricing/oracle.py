@@ -8,7 +8,7 @@ import numpy as np
 
 from stackroute._core.pricing import Directions, EnumeratedRoute, Graph
 from stackroute.colgen.master.restricted_master import REDUCED_COST_TOLERANCE
-
+from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.pricing.beam_control import EXACT, BeamControl
 from stackroute.colgen.pricing.reduced_costs import ReducedCosts
 from stackroute.colgen.pricing.subproblems import Graphs, Subproblem, Subproblems
@@ -78,8 +78,8 @@ class PricingOracle:
 
     def explicit_graphs(self) -> Graphs:
         """Return the hold graph of each vehicle type, or `None` where it is too large or switched off."""
-        # Route rules need route enumeration, which needs the graph.
-        if not self._settings.uses("hold-graph") and not self._indexed.has_route_rules:
+        # Rules on whole routes need route enumeration, which needs the graph.
+        if not self._settings.uses("hold-graph") and not self._indexed.needs_evaluation:
             return (None,) * len(self._subproblems)
         max_arcs = min(self._budget // _BYTES_FOR_AN_ARC, _MOST_ARCS) // len(self._subproblems)
 
@@ -127,7 +127,7 @@ class PricingOracle:
             return tuple(map(fixed, self._subproblems, graphs))
 
     def enumerate_routes(
-        self, graphs: Graphs, reduced_costs: ReducedCosts, costs: Floats, gap: float, max_routes: int
+        self, graphs: Graphs, reduced_costs: ReducedCosts, costs: RouteCosts, gap: float, max_routes: int
     ) -> list[list[EnumeratedRoute]] | None:
         """Return, for each vehicle type and set of requests, the cheapest route within the gap.
 
@@ -143,7 +143,8 @@ class PricingOracle:
         """
         routes = []
         for subproblem, graph in zip(self._subproblems, graphs, strict=True):
-            own, arcs = _own_costs(subproblem, reduced_costs), subproblem.own_part(costs)
+            own = _own_costs(subproblem, reduced_costs)
+            arcs = subproblem.own_part(costs.arcs_from(subproblem.hold.vehicle.start))
             listed = self._enumerate(subproblem, graph, own, arcs, gap, max_routes)
             if listed is None:
                 return None
@@ -238,7 +239,7 @@ class PricingOracle:
 
 
 def _own_costs(subproblem: Subproblem, reduced_costs: ReducedCosts) -> ReducedCosts:
-    arcs = subproblem.own_part(reduced_costs.arcs)
+    arcs = subproblem.own_part(reduced_costs.own_arcs.get(subproblem.hold.vehicle.start, reduced_costs.arcs))
     return reduced_costs if arcs is reduced_costs.arcs else replace(reduced_costs, arcs=arcs)
 
 

@@ -1,6 +1,6 @@
 """The master's duals as the labeling reads them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +22,7 @@ class ReducedCosts:
         penalties: For each of those rows, the cost of serving two members.
         neighbours: The ng-neighbourhoods.
         extra: The cost that route rules add, which the labeling leaves out.
+        own_arcs: By their start nodes, the vehicle types that have other reduced costs in place of `arcs`.
     """
 
     arcs: Floats
@@ -30,6 +31,7 @@ class ReducedCosts:
     penalties: list[float]
     neighbours: Flags
     extra: ExtraCost | None
+    own_arcs: Mapping[int, Floats]
 
 
 class DualMapping:
@@ -52,17 +54,22 @@ class DualMapping:
 
     def at(self, duals: Floats) -> ReducedCosts:
         """Return the reduced costs under these duals."""
-        arcs = self._costs.arcs.copy()
-        arcs[: self._requests] -= duals[: self._requests, None]
-        np.subtract.at(arcs.reshape(-1), self._arcs, duals[self._row_of_arc])
+
+        def reduced(costs: Floats) -> Floats:
+            arcs = costs.copy()
+            arcs[: self._requests] -= duals[: self._requests, None]
+            np.subtract.at(arcs.reshape(-1), self._arcs, duals[self._row_of_arc])
+            return arcs
+
         penalties = -duals[self._subset_rows]
         # Dominance fails soonest when the infeasibility_bound come first.
         active = np.argsort(-penalties, kind="stable")[: np.count_nonzero(penalties > 0)]
         return ReducedCosts(
-            arcs,
+            reduced(self._costs.arcs),
             self._members[active],
             self._remembered[active],
             penalties[active].tolist(),
             self._neighbours,
             self._costs.extra,
+            {start: reduced(arcs) for start, arcs in self._costs.own_arcs.items()},
         )

@@ -7,6 +7,7 @@ import numpy as np
 from stackroute._core.pricing import Graph, Pricer
 from stackroute.colgen.pricing.hold import pricing_hold
 from stackroute.colgen.pricing.network import NetworkBuilder
+from stackroute.colgen.pricing.node_order import node_ranks
 from stackroute.colgen.pricing.travel import own_nodes
 from stackroute.control import Settings, StopToken
 from stackroute.control.polling import Stopped
@@ -86,6 +87,14 @@ class Subproblems:
             return None
         compartments = [subproblem.hold.compartments[each.compartment] for each in loadings[1:-1]]
         return self.indexed.route(path, compartments, [each.rehandled for each in loadings[1:-1]])
+
+    def column(self, path: Path) -> Path | None:
+        """Return a legal route with its nodes in the order that pricing keeps, if it can have that."""
+        if self.indexed.is_stop[: self.indexed.stops].all():
+            return path
+        ranks = node_ranks(self.indexed, self.by_type[(path[0] - self.indexed.stops) // 2].hold)
+        path = (path[0], *sorted(path[1:-1], key=ranks.__getitem__), path[-1])
+        return path if self.route(path) else None
 
     def can_load(self, segment: Path) -> bool:
         """Return whether some vehicle may be able to make these stops one right after the other."""

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from stackroute.colgen.pricing.travel import own_nodes, with_shortest_paths
+from stackroute.colgen.pricing.travel import own_nodes, stop_times, with_shortest_paths
 from stackroute.control import StopToken
 from stackroute.problem import with_tolerance
 from stackroute.problem.features import Component, supports
@@ -54,7 +54,7 @@ def time_windows(
     if vehicle.has_deadlines:
         departure = indexed.early[vehicle.start]
         early, late = np.maximum(indexed.early[nodes], departure) - departure, indexed.late[nodes] - departure
-        travel = indexed.duration(nodes[:, None], nodes) + indexed.service[nodes, None]
+        travel = indexed.duration(nodes[:, None], nodes, vehicle) + _least_busy(indexed, vehicle)[:, None]
         # A leg that outlasts every deadline need be no longer, as when a huge number forbids it.
         travel = np.minimum(travel, 2 * float(late.max(initial=0.0, where=np.isfinite(late))) + 1)
         horizon = with_tolerance(early.max() + travel.max(axis=1).sum() + n * longest_delay)
@@ -72,6 +72,18 @@ def time_windows(
         _tighten(times, n)
     times.late[-2] = max(0.0, times.late[-1])
     return times
+
+
+def _least_busy(indexed: IndexedProblem, vehicle: VehicleType) -> Floats:
+    """Return the service time of each own node, with its setup if no other node shares its location."""
+    nodes = own_nodes(indexed, vehicle)
+    service, setup = (times[nodes] for times in stop_times(indexed, vehicle))
+    if not setup.any():
+        return service
+    before = np.append(np.flatnonzero(indexed.is_stop), vehicle.start)[:, None]
+    return np.asarray(
+        service + setup * (indexed.moves(before, nodes, vehicle) | (before == nodes)).all(axis=0)
+    )
 
 
 def _tighten(times: TimeWindows, n: int) -> None:

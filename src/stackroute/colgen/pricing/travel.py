@@ -29,6 +29,14 @@ def own_nodes(indexed: IndexedProblem, vehicle: VehicleType) -> Indices:
     return np.array([*range(indexed.stops), vehicle.start, vehicle.end], np.intp)
 
 
+def stop_times(indexed: IndexedProblem, vehicle: VehicleType) -> tuple[Floats, Floats]:
+    """Return a vehicle type's service time and setup time at each node of the problem."""
+    if not (vehicle.schedule and vehicle.schedule.service):
+        return indexed.service, indexed.setup
+    ends = (0, indexed.nodes - indexed.stops)
+    return np.pad(vehicle.schedule.service, ends), np.pad(vehicle.schedule.setup, ends)
+
+
 def with_shortest_paths(indexed: IndexedProblem, direct: Floats, stop: StopToken) -> TravelMatrices:
     """Return a matrix over `own_nodes` with its shortest paths.
 
@@ -37,10 +45,11 @@ def with_shortest_paths(indexed: IndexedProblem, direct: Floats, stop: StopToken
     """
     shortest = direct.copy()
     np.fill_diagonal(shortest, 0.0)
-    if indexed.problem.durations is None and indexed.problem.distances is None:
+    problem = indexed.problem
+    if problem.durations is None and problem.distances is None and not problem.profiles:
         return TravelMatrices(direct, shortest, metric=True)
     before = shortest.copy()
-    for node in range(indexed.stops):
+    for node in np.flatnonzero(indexed.is_stop):
         poll(stop)
         np.minimum(shortest, shortest[:, node, None] + shortest[node], out=shortest)
     # Sums of rounded lengths may undercut a direct leg by a few bits, which the limits' tolerance absorbs.

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,7 +10,6 @@ from stackroute.colgen.cuts.rounds import CutRounds
 from stackroute.colgen.master.bundle_method import BoundForecast
 from stackroute.colgen.master.column_generation import ColumnGeneration
 from stackroute.colgen.master.restricted_master import VALUE_TOLERANCE, MasterSolution, RestrictedMaster
-from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.master.rows import MasterRow, identity
 from stackroute.colgen.master.scaling import NOISE
 from stackroute.colgen.pricing.subproblems import Graphs
@@ -64,7 +63,7 @@ def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[Tre
     if stage.costs.extra and node.bound == -math.inf:
         # Pricing under route rules may never end, so the bound without them comes first.
         relax_node(stage, node)
-    routes = [*node.routes, *stage.context.incumbent.best]
+    routes = [*node.routes, *stage.context.best_columns()]
     with stage.context.master(stage.costs, stage.scaling.plan, node.rows, routes) as master:
         return _NodeSolver(stage, node, master).run(best_open_bound)
 
@@ -72,7 +71,7 @@ def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[Tre
 def relax_node(stage: Stage, node: TreeNode) -> None:
     """Raise the node's bound by column generation alone, without cuts or route rules."""
     with stage.context.master(
-        RouteCosts(stage.costs.arcs), stage.scaling.plan, node.rows, node.routes
+        replace(stage.costs, extra=None), stage.scaling.plan, node.rows, node.routes
     ) as master:
         _NodeSolver(stage, node, master).relax()
 

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
 
 from stackroute.colgen.context import SearchContext
 from stackroute.colgen.master.paths import start_nodes
-from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.master.rows import fleet_rows, vehicles_row
 from stackroute.colgen.master.scaling import CostScaling
 from stackroute.colgen.tree.artificial_bound import ArtificialUpperBound
@@ -42,7 +44,7 @@ class Stage:
         indexed, starts = context.indexed, start_nodes(context.indexed)
         self.scaling = CostScaling(context.objective.costs, typical)
         self.costs = self.scaling.costs
-        leaving = self.costs.arcs.max(axis=1)
+        leaving = np.max([arcs.max(axis=1) for arcs in self.costs.matrices], axis=0)
         per_vehicle = leaving[starts].max()
         if extra := self.costs.extra:
             per_vehicle += self.scaling.cap
@@ -53,18 +55,22 @@ class Stage:
                 poll(context.stop)
                 return extra(path)
 
-            self.costs = RouteCosts(self.costs.arcs, extra_cost)
-        self.infeasibility_bound = 1.0 + 1.001 * float(leaving[: indexed.stops].sum() + most * per_vehicle)
+            self.costs = replace(self.costs, extra=extra_cost)
+        dearest = leaving[: indexed.stops].sum() + most * per_vehicle + sum(self.costs.unserved.values())
+        self.infeasibility_bound = 1.0 + 1.001 * float(dearest)
         self.rows = fleet_rows(indexed)
         if fewest:
             self.rows.append(vehicles_row(indexed, starts).at_least(fewest).at_most(most))
         self.artificial_bound = ArtificialUpperBound()
-        self.enumeration_gap_limit = 0.0 if context.subproblems.relaxed else math.inf
+        # The search among enumerated routes cannot count vehicles once requests may be left out.
+        uncounted = self.costs.unserved and context.objective.vehicles_first
+        self.enumeration_gap_limit = 0.0 if context.subproblems.relaxed or uncounted else math.inf
 
     @property
     def has_plan(self) -> bool:
         """Whether the incumbent's number of vehicles is in the stage's range."""
-        return max(self.fewest, 1) <= len(self.context.incumbent.best) <= self.most
+        incumbent = self.context.incumbent
+        return incumbent.cost < math.inf and self.fewest <= len(incumbent.best) <= self.most
 
     @property
     def plan_cutoff(self) -> float:
@@ -94,7 +100,7 @@ class Stage:
         loaded = {path: route for path in paths if (route := self.context.subproblems.route(path))}
         if len(loaded) < len(paths):
             raise InternalError("the master has chosen a route that cannot be loaded")
-        self.context.incumbent.offer(loaded)
+        self.context.incumbent.offer(self.context.objective.with_best_loadings(loaded))
         self._after_offer()
 
     def run_heuristic_if_due(self) -> None:
