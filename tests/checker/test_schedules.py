@@ -115,7 +115,8 @@ def schedule_of(problem, order):
     return route.departure, tuple(stop.start for stop in route.stops), route.end, route.breaks
 
 
-SEEDS = range(140)
+# In the last few, the best schedule under the ride limits comes from a dominated label.
+SEEDS = [*range(140), 458, 710, 726, 747]
 
 
 def test_the_schedule_is_the_shortest_then_with_the_least_time_on_board_then_the_earliest():
