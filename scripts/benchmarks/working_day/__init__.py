@@ -96,6 +96,6 @@ def main() -> int:
             ratios.append(ruled / plain)
             print(f"seed {seed}: {ruled:.0f} iterations a second with the rules, and {plain:.0f} without")
         print(
-            f"at {options.requests} requests the search keeps {statistics.geometric_mean(ratios):.2f} of its speed"
+            f"at {options.requests} requests, {statistics.geometric_mean(ratios):.2f} of the speed is kept"
         )
     return 0

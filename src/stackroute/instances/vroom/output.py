@@ -147,7 +147,7 @@ class _Output:
             fields: dict[str, Any] = {"type": step.type, **self.place(step.location)}
             if step.stop:
                 fields |= _named(self.tasks[step.stop.request, step.stop.action])
-                fields |= {"job": fields["id"]} if step.type == "job" else {}
+                fields |= {"job": fields["id"]}
             elif step.break_index is not None:
                 fields |= _named(_break_label(vehicle, step.break_index, label))
             fields |= {"setup": setup, "service": service, "waiting_time": units.tidy(start - arrival)}

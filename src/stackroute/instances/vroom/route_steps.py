@@ -116,6 +116,17 @@ def route_steps(
     return _Walk(problem, requests, vehicle, route, units).steps
 
 
+def _close_to_departure(vehicle: Vehicle, given: Sequence[float], departure: float) -> list[float]:
+    """Return the starts of the breaks, with those before the departure as late as they can be."""
+    starts, deadline = list(given), departure
+    for index, rest in reversed(list(enumerate(vehicle.breaks[: len(starts)]))):
+        if starts[index] < departure:
+            latest = deadline - rest.duration
+            fitting = (min(late, latest) for early, late in rest.all_windows if early <= latest)
+            deadline = starts[index] = max([starts[index], *fitting])
+    return starts
+
+
 class _Walk:
     """The steps of a route, gathered from its start to its end."""
 
@@ -129,7 +140,7 @@ class _Walk:
         # In VROOM all breaks lie between the start and the end, which therefore move to enclose them.
         self._breaks = [
             (index, start)
-            for index, start in enumerate(route.breaks or ())
+            for index, start in enumerate(_close_to_departure(vehicle, route.breaks or (), departure))
             if units.are_whole or (departure <= with_tolerance(start) and start < end)
         ]
         stops = [stop for stop in route.stops if getattr(requests[stop.request], stop.action)]
