@@ -50,10 +50,19 @@ def schemas() -> dict[str, dict[str, Any]]:
     problem = _schema(Problem, problem_file.FORMAT)
     fields = {name: definition["properties"] for name, definition in problem["$defs"].items()}
     side = {"type": ["number", "null"], "minimum": 0}
-    for owner in ("Visit", "Vehicle"):
-        fields[owner]["window"] = {"type": ["array", "null"], "items": side, "minItems": 2, "maxItems": 2}
+    window = {"type": "array", "items": side, "minItems": 2, "maxItems": 2}
+    for owner in ("Visit", "Vehicle", "Break"):
+        fields[owner]["window"] = window | {"type": ["array", "null"]}
+    for owner in ("Visit", "Break"):
+        fields[owner]["windows"] = {"type": ["array", "null"], "items": window, "minItems": 1}
+    named = {"type": "string", "minLength": 1}
+    fields["Vehicle"]["on_board"]["items"] = {"anyOf": [fields["Vehicle"]["on_board"]["items"], named]}
+    # In a mapping, the key is the id.
+    unnamed = {key: value for key, value in problem["$defs"]["Profile"].items() if key != "required"}
+    by_id = {"type": "object", "additionalProperties": unnamed}
+    problem["properties"]["profiles"] = {"anyOf": [problem["properties"]["profiles"], by_id]}
     for end in ("pickup", "delivery"):
-        fields["Request"][end] = {"anyOf": [fields["Request"][end], {"type": "string", "minLength": 1}]}
+        fields["Request"][end] = {"anyOf": [fields["Request"][end], named]}
     for name in problem_file.NOT_STORED:
         problem["properties"].pop(name, None)
     del fields["Vehicle"]["end"]["default"]

@@ -15,6 +15,7 @@ from stackroute.parsing.number_rows import plain_numbers
 from stackroute.parsing.source import Source
 
 START = '{"locations": [{"id": "a"}, {"id": "b"}], "requests": [], "vehicles": [{"id": "v", "start": "a"}],\n'
+TWO = "[[0, 1], [1, 0]]"
 
 
 @pytest.mark.parametrize("indent", [None, 1])
@@ -30,10 +31,12 @@ def test_every_bit_of_a_json_matrix_is_kept(tmp_path, indent):
     assert problem.name == document["name"]
 
 
-def test_a_json_matrix_is_never_held_as_python_numbers(tmp_path):
+@pytest.mark.parametrize("in_profile", [False, True])
+def test_a_json_matrix_is_never_held_as_python_numbers(tmp_path, in_profile):
     matrix = np.random.default_rng(0).integers(1000, 9999, (200, 200))
-    places = [Location(str(number)) for number in range(200)]
-    write_problem(Problem(places, [], [Vehicle("v", "0")], distances=matrix), tmp_path / "p.json")
+    places = [Location(str(number), 0, 0) for number in range(200)]
+    travel = {"profiles": {"bike": {"durations": matrix}}} if in_profile else {"distances": matrix}
+    write_problem(Problem(places, [], [Vehicle("v", "0")], **travel), tmp_path / "p.json")
     read(tmp_path / "p.json")
     tracemalloc.start()
     try:
@@ -57,8 +60,14 @@ def test_a_json_matrix_is_never_held_as_python_numbers(tmp_path):
         ("[[0, 1],\n[1, 0]],\n\n  oops}", 5, "at column 3"),
         ('[[0, 1],\n[1, 0]],\n"distances": [[0]]}', 4, "given twice"),
         ('[[0, 1],\n[1, 0]],\n"speed": -1}', 4, "speed"),
+        (
+            f'{TWO},\n"profiles": {{"a": {{}},\n"b": {{"durations": [[0, 1],\n[-1, 0]]}}}}}}',
+            5,
+            "profile 'b': dur",
+        ),
+        (f'{TWO},\n"profiles": [{{"id": "a"}},\n{{"id": "b", "durations": [[0]]}}]}}', 4, "profile 'b': dur"),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_an_error_in_or_after_a_json_matrix_keeps_its_line(tmp_path, rest, line, message):
     (tmp_path / "p.json").write_text(f'{START}"distances": {rest}')

@@ -2,10 +2,11 @@ import json
 
 import pytest
 
+from stackroute import inspect_plan
 from stackroute.cli import run
 from stackroute.errors import InputError, InputWarning
 from stackroute.instances import read, read_plan, read_result
-from stackroute.problem import Plan, Route, Stop
+from stackroute.problem import Location, Plan, Problem, Request, Route, Stop, Vehicle
 from tests.support.samples import SAMPLES
 
 
@@ -92,3 +93,13 @@ def test_a_solution_that_fits_both_ways_of_counting_gets_a_warning(tmp_path, mon
         printed = capsys.readouterr()
         assert [line.split(":")[0] for line in printed.err.splitlines()] == ["error", "warning"]
     assert "taken to be node 0" in json.loads(printed.out)["warnings"][0]
+
+
+@pytest.mark.parametrize("text", ["0 2 1 0", "-A B", "A -A +B"])
+def test_a_route_file_may_have_requests_with_one_stop(tmp_path, text):
+    places = [Location(str(number), number, 0) for number in range(3)]
+    problem = Problem(places, [Request("A", delivery="2"), Request("B", pickup="1")], [Vehicle("van", "0")])
+    (tmp_path / "plan.txt").write_text(text)
+    verdict = inspect_plan(problem, read_plan(tmp_path / "plan.txt", problem))
+    assert (verdict.violations, verdict.cost) == ([], 4)
+    assert verdict.plan.routes[0].stops[-1].request == "B"

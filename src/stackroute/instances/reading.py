@@ -28,7 +28,6 @@ from stackroute.instances.goods_spelling import with_ruled_spelling
 from stackroute.instances.json_files import problem_file
 from stackroute.instances.overrides import Overrides
 from stackroute.instances.vroom import translation as vroom
-from stackroute.instances.vroom.ranking import with_ranking_penalties
 from stackroute.orders.assembly import ReadOrders, read_orders
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import ProblemUnits
@@ -257,5 +256,5 @@ def _with_overrides(problem: Problem, format: str, shape: Overrides) -> Problem:
         shape = shape.replace(speed=shape.speed * vroom.KM_PER_HOUR)
     problem = shape.apply(problem)
     if format == "vroom":
-        problem = with_ranking_penalties(problem)
+        problem = vroom.completed(problem)
     return with_ruled_spelling(problem) if shape.incompatible else problem

@@ -9,7 +9,7 @@ from stackroute.errors import InputError
 from stackroute.files import FilePath, write_text
 from stackroute.instances.goods_spelling import require_one_spelling
 from stackroute.instances.json_files.json_output import json_text
-from stackroute.parsing.json_input import build, load_object, placed, without_format
+from stackroute.parsing.json_input import load_object, placed, without_format
 from stackroute.parsing.source import Source
 from stackroute.problem import Problem
 
@@ -26,12 +26,23 @@ def parse(source: Source) -> Problem:
         raise source.error(f"is a VROOM problem, not {FORMAT}; read it with --format vroom")
     for name in document.keys() & NOT_STORED:
         raise placed(source, InputError(f"{name} is not a field of a problem file", path=(name,)))
-    problem = build(source, Problem, without_format(source, document, FORMAT))
+    fields = without_format(source, document, FORMAT)
     try:
+        problem = Problem(**fields)
         require_one_spelling(problem)
     except InputError as error:
-        raise placed(source, error) from None
+        raise placed(source, _with_profile_named(error, fields.get("profiles"))) from None
     return problem
+
+
+def _with_profile_named(error: InputError, profiles: Any) -> InputError:
+    """Return the error with the key of its profile, where the file has a mapping and the record a list."""
+    match error.path:
+        case ("profiles", int(index), *rest) if isinstance(profiles, dict):
+            name = list(profiles)[index]
+            reason = error.reason.replace(f"profiles[{index}].", f"profile {name!r}: ", 1)
+            return InputError(reason, path=("profiles", name, *rest))
+    return error
 
 
 def problem_json(problem: Problem) -> str:
@@ -70,6 +81,8 @@ def _brief(value: Any) -> Any:
         return value.astype(np.int64) if is_whole else value
     if isinstance(value, tuple):
         return [_brief(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _brief(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
         fields = ((field, getattr(value, field.name)) for field in dataclasses.fields(value))
         return {

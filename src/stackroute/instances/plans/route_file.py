@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import partial
 
 from stackroute.errors import InputError
 from stackroute.parsing.source import Line, Source, quoted
@@ -33,25 +34,31 @@ def parse(source: Source, problem: Problem) -> Plan:
             plans[shift] = _plan(source, problem, rows, shift)
         except InputError as error:
             errors.append(error)
-    if not is_vrplib and 1 in plans and _unpaired(plans[1]):
+    if not is_vrplib and 1 in plans and _unpaired(problem, plans[1]):
         del plans[1]
     if not plans:
         raise errors[0]
-    if is_vrplib and len(plans) == 2 and plans[0] != plans[1] and _unpaired(plans[0]) == _unpaired(plans[1]):
+    if (
+        is_vrplib
+        and len(plans) == 2
+        and plans[0] != plans[1]
+        and _unpaired(problem, plans[0]) == _unpaired(problem, plans[1])
+    ):
         first.warn(
             "the depot is taken to be node 0, as in a VRPLIB solution, but the routes fit as well if it is "
             "node 1; for that, write 'Route 1 :' without the #"
         )
-    return min(plans.values(), key=_unpaired)
+    return min(plans.values(), key=partial(_unpaired, problem))
 
 
-def _unpaired(plan: Plan) -> int:
-    """Return how many requests are on a route other than as one pickup and then one delivery."""
+def _unpaired(problem: Problem, plan: Plan) -> int:
+    """Return how many requests with two stops are on a route other than as a pickup and then a delivery."""
     actions = defaultdict(list)
     for number, route in enumerate(plan.routes):
         for stop in route.stops:
             actions[number, stop.request].append(stop.action)
-    return sum(found != ["pickup", "delivery"] for found in actions.values())
+    pairs = {request.id for request in problem.requests if len(request.visits) == 2}
+    return sum(found != ["pickup", "delivery"] for (_, name), found in actions.items() if name in pairs)
 
 
 def _plan(source: Source, problem: Problem, rows: list[tuple[Line, list[str]]], shift: int = 0) -> Plan:

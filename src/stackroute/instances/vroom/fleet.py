@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,6 @@ from stackroute.errors import InputError
 from stackroute.instances.vroom import labels
 from stackroute.instances.vroom.network import Network
 from stackroute.instances.vroom.schema import LARGEST_VALUE, VroomBreak, VroomInput, VroomVehicle
-from stackroute.problem import Problem, Route, with_tolerance
 from stackroute.problem.travel import Floats
 
 Kinds = dict[str, list[VroomVehicle]]
@@ -131,6 +129,8 @@ def _travel_fields(vehicle: VroomVehicle, network: Network, is_timed: bool) -> d
         fields["notes"] = {labels.DISTANCE_UNIT: "costs"}
         if vehicle.max_distance is not None and (factor := _ratio(legs.costs, legs.metres)):
             fields["max_distance"] = vehicle.max_distance * factor
+        elif vehicle.max_distance is not None:
+            fields["notes"][labels.MOST_METRES] = str(vehicle.max_distance)
     elif legs.metres is not None:
         fields["max_distance"] = vehicle.max_distance
         fields |= {"cost_per_distance": rates.per_km / 1000, "cost_per_driving": per_second}
@@ -162,42 +162,3 @@ def _matrix_fields(network: Network, first: str | None) -> dict[str, Any]:
         if costs is not None and metres is not None:
             profiles.append({"id": labels.metres_profile(None if is_own else name), "distances": metres})
     return {**own, "profiles": profiles}
-
-
-@dataclass(frozen=True, eq=False)
-class MetresLimit:
-    """The route rule for `max_distance` where a vehicle's distances are a matrix of costs.
-
-    Attributes:
-        problem: The problem as it was read.
-        limits: The most metres for each kind of vehicle that needs this rule.
-    """
-
-    problem: Problem
-    limits: dict[str | None, int]
-
-    def __call__(self, route: Route) -> float | None:
-        """Return 0 for a route that is short enough, and else `None`."""
-        if route.vehicle not in self.limits:
-            return 0.0
-        problem = self.problem
-        vehicle = next(vehicle for vehicle in problem.vehicles if vehicle.id == route.vehicle)
-        requests = {request.id: request for request in problem.requests}
-        visits = (getattr(requests[stop.request], stop.action) for stop in route.stops)
-        names = [vehicle.start, *(visit.location for visit in visits if visit), vehicle.end]
-        places = [problem.location_index[name] for name in names if name]
-        (metres,) = (p.distances for p in problem.profiles if p.id == labels.metres_profile(vehicle.profile))
-        assert metres is not None
-        return (
-            0.0 if metres[places[:-1], places[1:]].sum() <= with_tolerance(self.limits[vehicle.id]) else None
-        )
-
-
-def with_metres_limits(problem: Problem, kinds: Kinds) -> Problem:
-    """Return the problem with a route rule for each `max_distance` that its vehicles could not state."""
-    limits: dict[str | None, int] = {
-        vehicle.id: metres
-        for vehicle in problem.vehicles
-        if vehicle.max_distance is None and (metres := kinds[vehicle.id][0].max_distance) is not None
-    }
-    return problem.replace(route_rules=[MetresLimit(problem, limits)]) if limits else problem

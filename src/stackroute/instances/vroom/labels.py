@@ -14,6 +14,8 @@ ANYWHERE = "anywhere"
 ID, DESCRIPTION, PRIORITY = "id", "description", "priority"
 DISTANCE_UNIT = "distances are"
 """The note of a vehicle whose distances are not metres, but `seconds` or `costs`."""
+MOST_METRES = "most metres"
+"""The note of a vehicle whose `max_distance` needs a route rule."""
 
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,19}")
 

@@ -7,8 +7,10 @@ from typing import Any
 from stackroute.errors import FieldPath, InputError
 from stackroute.input_warnings import warn
 from stackroute.instances.vroom import labels
-from stackroute.instances.vroom.fleet import Kinds, fleet_fields, kinds_of, named_amounts, with_metres_limits
+from stackroute.instances.vroom.fleet import Kinds, fleet_fields, kinds_of, named_amounts
+from stackroute.instances.vroom.metres_limit import with_metres_limit
 from stackroute.instances.vroom.network import Network
+from stackroute.instances.vroom.ranking import with_ranking_penalties
 from stackroute.instances.vroom.schema import Job, Shipment, VroomInput, VroomTask, without_unknown_keys
 from stackroute.instances.vroom.solution_file import plan_of_steps
 from stackroute.instances.vroom.validation import require_consistent
@@ -22,7 +24,7 @@ _ASSUMED_SPEED = 50
 
 
 def parse(source: Source, has_speed: bool = False) -> Problem:
-    """Return the problem in a file, without penalties as yet.
+    """Return the problem in a file, which `completed` must finish once the flags have shaped it.
 
     Args:
         source: The file.
@@ -60,6 +62,11 @@ def parse(source: Source, has_speed: bool = False) -> Problem:
     return problem
 
 
+def completed(problem: Problem) -> Problem:
+    """Return the problem with the rules that depend on its final shape."""
+    return with_ranking_penalties(with_metres_limit(problem))
+
+
 def _problem(document: VroomInput, network: Network, name: str) -> Problem:
     kinds, dimensions = kinds_of(document), _named_dimensions(document)
     requests = _Requests(document, network, kinds, dimensions)
@@ -67,9 +74,8 @@ def _problem(document: VroomInput, network: Network, name: str) -> Problem:
     fields |= {"locations": network.locations, "requests": requests.all, "name": name}
     problem = Problem(**fields, speed=None if network.has_matrices else _ASSUMED_SPEED * KM_PER_HOUR)
     routes = [(kind, vehicle.steps) for kind, group in kinds.items() for vehicle in group]
-    if (plan := plan_of_steps(problem, routes)).routes:
-        problem = problem.replace(starting_plan=plan)
-    return with_metres_limits(problem, kinds)
+    plan = plan_of_steps(problem, routes)
+    return problem.replace(starting_plan=plan) if plan.routes else problem
 
 
 def _named_dimensions(document: VroomInput) -> list[int]:
