@@ -5,6 +5,7 @@ from subcommands import Subcommand
 SUBCOMMANDS = {
     "differential": Subcommand("checks.differential", "all exact methods and backends against one another"),
     "branch-and-price": Subcommand("checks.branch_and_price", "random settings against exhaustive search"),
+    "working-days": Subcommand("checks.working_days", "auto against exhaustive search, on mixed rules"),
     "edges": Subcommand("checks.edges", "problems at the edges of the format, through every method"),
     "limits": Subcommand("checks.limits", "time limits, memory limits and Ctrl-C, watched from outside"),
     "fuzz": Subcommand("checks.fuzzing", "mutated files through every reader"),

@@ -95,7 +95,5 @@ def main() -> int:
             plain, ruled = (iterations_a_second(problem, options.seconds[0], seed) for problem in days)
             ratios.append(ruled / plain)
             print(f"seed {seed}: {ruled:.0f} iterations a second with the rules, and {plain:.0f} without")
-        print(
-            f"at {options.requests} requests, {statistics.geometric_mean(ratios):.2f} of the speed is kept"
-        )
+        print(f"at {options.requests} requests, {statistics.geometric_mean(ratios):.2f} of the speed is kept")
     return 0
