@@ -46,6 +46,7 @@ if TYPE_CHECKING:
         Vehicle,
         Visit,
     )
+    from stackroute.replanning import add_orders, replan
     from stackroute.report import html_report, write_report
     from stackroute.solve import solve
 
@@ -74,6 +75,7 @@ __all__ = [
     "Verdict",
     "Violation",
     "Visit",
+    "add_orders",
     "check",
     "generate_pdptwmc",
     "generate_pdptwms",
@@ -83,6 +85,7 @@ __all__ = [
     "read",
     "read_plan",
     "read_result",
+    "replan",
     "solve",
     "write_problem",
     "write_report",
@@ -90,7 +93,7 @@ __all__ = [
     "write_vroom_result",
 ]
 
-_HOMES = ("errors", "problem", "control", "checker", "instances", "report", "solve")
+_HOMES = ("errors", "problem", "control", "checker", "instances", "report", "solve", "replanning")
 
 
 class _LazyPackage(types.ModuleType):

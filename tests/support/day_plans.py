@@ -24,7 +24,7 @@ def legal_plan(rng, problem, tries=12):
     for request in problem.requests:
         for _ in range(tries if best and routes and request.id not in on_board else 0):
             at = rng.randrange(len(routes))
-            trial = [*routes[:at], _inserted(rng, routes[at], request), *routes[at + 1 :]]
+            trial = [*routes[:at], inserted(rng, routes[at], request), *routes[at + 1 :]]
             if found := _completed(problem, trial):
                 best, routes = found, trial
                 break
@@ -40,7 +40,7 @@ def _deliveries(problem, vehicle):
     return [Stop(item.request, "delivery") for item in vehicle.on_board[::-1] if item.request in delivered]
 
 
-def _inserted(rng, route, request):
+def inserted(rng, route, request):
     stops, at = list(route.stops), 0
     for action in ("pickup", "delivery"):
         if getattr(request, action):

@@ -16,6 +16,7 @@ from stackroute.cli.exit_status import ExitStatus
 from stackroute.cli.generate import generate
 from stackroute.cli.lifetime import end_process
 from stackroute.cli.printing import printing_warnings, show
+from stackroute.cli.replan import replan
 from stackroute.cli.report import report
 from stackroute.cli.solve import solve
 from stackroute.errors import InternalError, StackrouteError
@@ -35,6 +36,7 @@ stackroute.add_command(check)
 stackroute.add_command(compare)
 stackroute.add_command(convert)
 stackroute.add_command(generate)
+stackroute.add_command(replan)
 stackroute.add_command(report)
 stackroute.add_command(solve)
 

@@ -21,7 +21,7 @@ from stackroute.report.writing import is_data_file, require_reportable, write_re
 
 
 class ResultOutputs:
-    """The places to which `solve` writes.
+    """The places to which `solve` and `replan` write.
 
     Args:
         outputs: The values of `-o`.
@@ -45,10 +45,15 @@ class ResultOutputs:
         self._reports = [*filter(is_data_file, named), *reports]
         self._as_vroom = output_format == "vroom"
         self._as_json = as_json or "-" in outputs or (self._as_vroom and not self._results)
-        self._quiet = quiet
+        self.quiet = quiet
 
     def read_problem(
-        self, source: str, shape: dict[str, Any], model: str | None, start: str | None
+        self,
+        source: str,
+        shape: dict[str, Any],
+        model: str | None,
+        start: str | None,
+        others: Sequence[str] = (),
     ) -> Problem:
         """Read the problem, and refuse every output that cannot be made for it.
 
@@ -57,25 +62,35 @@ class ResultOutputs:
             shape: The keywords for `read`.
             model: The file of `--write-model`.
             start: The file of `--start`, which a result may replace.
+            others: Further files that the command writes.
         """
-        models = [model] if model else []
-        written = [*self._results, *self._reports, *models]
+        models = [*filter(None, [model]), *others]
+        written = [*self.files, *models]
         require_free(written, [source])
         for path in (*self._reports, *models):
             if start and not is_data_file(path):
                 require_distinct(path, start)
         problem = read_protecting_inputs(source, shape, written)
-        for path in self._reports:
-            require_reportable(problem, path)
+        self.require_possible(problem)
         hint = "-o also writes .csv, .xlsx and .geojson, and --report pages and pictures"
         warn_of_json(self._results, hint, shape.get("strict", False))
         return problem
+
+    @property
+    def files(self) -> list[str]:
+        """The files of `-o` and `--report`."""
+        return [*self._results, *self._reports]
+
+    def require_possible(self, problem: Problem) -> None:
+        """Refuse a report that cannot be made for this problem."""
+        for path in self._reports:
+            require_reportable(problem, path)
 
     def write(self, problem: Problem, result: Result) -> None:
         """Write every output, even if one fails. If no result file comes about, a temporary one is kept."""
         write = partial(instances.write_vroom_result, problem) if self._as_vroom else instances.write_result
         steps: list[Callable[[], None]] = [partial(write, result, path) for path in self._results]
-        if self._as_json or not self._quiet:
+        if self._as_json or not self.quiet:
             steps.append(lambda: show(self._printed(problem, result)))
         steps += [partial(write_report, problem, result, path) for path in self._reports]
         failures: list[BaseException] = []

@@ -180,7 +180,11 @@ def read(
         require_known_encoding(encoding)
     with collecting_warnings(strict=strict) as doubts:
         problem = _read(source, format, shape, options, encoding, rounding)
-    return problem.replace(warnings=[*problem.warnings, *map(str, doubts)]) if doubts else problem
+    if not doubts:
+        return problem
+    return ProblemUnits.of(problem).attached_to(
+        problem.replace(warnings=[*problem.warnings, *map(str, doubts)])
+    )
 
 
 def _read(
@@ -223,7 +227,7 @@ def _from_orders(orders: ReadOrders, shape: Overrides, rounding: Rounding | None
     if shape.split or orders.splits:
         # The parts must suit the compartments that accept the goods, however these are spelt.
         problem = with_ruled_spelling(problem)
-    return with_ruled_spelling(shape.apply(problem, orders.splits))
+    return orders.units.attached_to(with_ruled_spelling(shape.apply(problem, orders.splits)))
 
 
 def _parse_text(file: Source, format: str, shape: Overrides, rounding: Rounding | None) -> Problem:

@@ -177,7 +177,9 @@ class ProblemUnits:
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
-        """Return the units of a problem whose file names none: minutes with a clock, and km on the globe."""
+        """Return the units that a problem was read in, or else minutes with a clock and km on the globe."""
+        if isinstance(known := vars(problem).get("_units"), cls):
+            return known
         is_on_globe = problem.distances is None and any(place.x is None for place in problem.locations)
         scales = [
             UnitScale("size", None, max((request.size for request in problem.requests), default=0)),
@@ -188,6 +190,11 @@ class ProblemUnits:
         names = {name for request in problem.requests for name in request.amounts or ()}
         amounts = {letters_of(name): amount_scale(name, None, 1) for name in names}
         return cls({scale.measure: scale for scale in scales}, problem.clock is not None, None, amounts)
+
+    def attached_to(self, problem: Problem) -> Problem:
+        """Return the same problem, which now remembers these units for orders that are added to it."""
+        vars(problem)["_units"] = self
+        return problem
 
     def convert(self, name: str, given: Any, error_at: ErrorAt) -> Any:
         """Return the value of a field or a flag, such as `24t`, as a number in the problem's unit.
