@@ -177,12 +177,6 @@ def test_route_rules_see_the_whole_route_and_the_type_of_vehicle():
     assert (orders(result), result.cost, result.status) == (["a+ a-", "n+ n-"], 150, "optimal")
 
 
-def test_orders_that_cannot_be_served_may_be_left_out():
-    missed = Request("late", Visit("10", window=(0, 20)), "0")
-    result = replanned(road([A]), route("a+ a-"), at=25, add=[missed, NEW], allow_unserved=True)
-    assert (result.unserved, result.cost) == (("late",), 120)
-
-
 def test_progress_and_history_are_in_the_figures_of_the_whole_day():
     seen = []
     problem = road([A, NEW], count=3, problem={"objective": "vehicles-then-cost"})

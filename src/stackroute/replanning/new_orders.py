@@ -146,8 +146,8 @@ class _OrderReader:
 
     def _of_table(self, table: Any, content: bytes | None) -> _NewOrders:
         problem, own = self.problem, self.tables.of_profile(None)
-        owners = [*problem.vehicles, *(rest for vehicle in problem.vehicles for rest in vehicle.breaks)]
-        measures = [name for owner in owners for name in owner.limits or ()]
+        measures = [name for vehicle in problem.vehicles for name in vehicle.limits or ()]
+        measures += [name for v in problem.vehicles for rest in v.breaks for name in rest.limits or ()]
         measures += [name for request in problem.requests for name in request.amounts or ()]
         order = problem.clock and date_order(problem.clock)
         options = self.options.replace(

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from stackroute.checker import Verdict, inspect_plan
@@ -47,7 +47,7 @@ class RestOfDay:
         fixed_stops: The number of stops that are held fixed.
     """
 
-    def __init__(self, problem: Problem, routes: Sequence[Route], at: float) -> None:
+    def __init__(self, problem: Problem, routes: tuple[Route, ...], at: float) -> None:
         self._original, self._at, self._old_routes = problem, at, len(routes)
         self.finished: dict[int, Route] = {}
         self.fixed_stops = 0
@@ -55,7 +55,7 @@ class RestOfDay:
         waiting, counts = [], {vehicle.id: vehicle.count for vehicle in problem.vehicles}
         for route, tour in zip(routes, itineraries(problem, Result("feasible", routes=routes)), strict=True):
             if at <= tour.leaves:
-                waiting.append(Route(route.vehicle, [stop.replace(start=None) for stop in route.stops]))
+                waiting.append(Route(route.vehicle, _untimed(route)))
             elif state := UnderWay.at(at, route, tour):
                 name = tour.vehicle.id
                 name = name if counts[name] == 1 else _unused(f"{name} (route {tour.number})", counts)
@@ -85,7 +85,7 @@ class RestOfDay:
         Raises:
             InternalError: If the checker rejects the day, which is a bug.
         """
-        timed = _legal(self._whole, Plan([self._with_past(route) for route in plan.routes])).plan.routes
+        timed = _legal(self._whole, Plan(tuple(map(self._with_past, plan.routes)))).plan.routes
         # A route that has begun keeps its number as far as can be, and the others fill the gaps.
         placed = dict(self.finished)
         for route in timed:
@@ -191,7 +191,7 @@ class RestOfDay:
     def _with_past(self, route: Route) -> Route:
         """Return a route of `problem` with the fixed stops before it, and with its own times left open."""
         name = route.vehicle or ""
-        stops = [stop.replace(start=None) for stop in route.stops]
+        stops = _untimed(route)
         if (state := self._under_way.get(name)) is None:
             return Route(name, stops)
         stops = stops[len(self._rest_checker.vehicles[name].on_board) :]
@@ -206,6 +206,10 @@ class RestOfDay:
             return None
         parts = self._under_way[route.vehicle].sunk_cost + self._rest_checker.evaluate_alone(route).cost
         return 0.0 if math.isclose(whole.cost, parts, rel_tol=1e-12) else max(whole.cost - parts, 0.0)
+
+
+def _untimed(route: Route) -> tuple[Stop, ...]:
+    return tuple(stop.replace(start=None) for stop in route.stops)
 
 
 def _bare(stops: Iterable[Stop]) -> list[Stop]:

@@ -163,10 +163,10 @@ class UnderWay:
             )
         return requests
 
-    def remaining_stops(self) -> list[Stop]:
+    def remaining_stops(self) -> tuple[Stop, ...]:
         """Return the old route's stops after the current one, without their times."""
-        stops = [stop.replace(start=None) for stop in self.route.stops[len(self.done) :]]
-        return [stop.replace(rehandled=None) for stop in stops] if self.has_shared_level else stops
+        stops = tuple(stop.replace(start=None) for stop in self.route.stops[len(self.done) :])
+        return tuple(stop.replace(rehandled=None) for stop in stops) if self.has_shared_level else stops
 
     def continued(self, name: str, stops: Sequence[Stop]) -> Route:
         """Return the whole route of the single vehicle: the fixed stops, and then these."""

@@ -292,7 +292,8 @@ def _follow(problem: Problem, requests: Mapping[str, Request], number: int, rout
     moves, breaks, cargo = _moves(route), _breaks_on_route(vehicle, route), _Cargo()
 
     clock = leaves = route.departure or 0.0
-    place, loaded_at, stops = vehicle.start, {}, []
+    loaded_at: dict[str, float] = {}
+    place, stops = vehicle.start, []
     for index, planned in enumerate(route.stops):
         request, visit = requests[planned.request], visits[index] or Visit(vehicle.start)
         cargo.move(request, planned.action)

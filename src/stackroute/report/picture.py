@@ -173,8 +173,8 @@ def _draw_whole_route(axes: "Axes", tour: Itinerary, row: int) -> None:
     colour = route_colour(tour.number)
     axes.hlines(row, tour.leaves, tour.ends, colour, linewidth=0.8)
     _draw_work(axes, tour.visits, row, colour)
-    style = {"facecolor": "white", "edgecolor": _BREAK_COLOUR, "hatch": "////", "linewidth": 0.6, "zorder": 3}
-    axes.broken_barh([(rest.start, rest.end - rest.start) for rest in tour.breaks], (row - 0.3, 0.6), **style)
+    spans = [(rest.start, rest.end - rest.start) for rest in tour.breaks]
+    axes.broken_barh(spans, (row - 0.3, 0.6), fc="white", ec=_BREAK_COLOUR, hatch="////", lw=0.6, zorder=3)
 
 
 def _draw_work(axes: "Axes", stops: Sequence[ItineraryStop], row: int, colour: str) -> None:
