@@ -64,7 +64,7 @@ def compare(seed: int, least: int, most: int, seconds: float) -> Comparison:
         ranks = replay(document, ours), replay(document, theirs)
     except (stackroute.StackrouteError, IllegalSolutionError) as error:
         return Comparison(seed, "failed", f"{type(error).__name__}: {error}")
-    detail = f"ours {_text(ranks[0], ours)}; pyvroom {_text(ranks[1], theirs)}"
+    detail = f"ours, {result.status}, {_text(ranks[0], ours)}; pyvroom {_text(ranks[1], theirs)}"
     if not math.isclose(ranks[0].cost, result.cost - result.cost_parts.get("penalties", 0), abs_tol=0.01):
         return Comparison(seed, "failed", f"our cost is not that of the replay: {detail}")
     outcome = "equal" if ranks[0] == ranks[1] else "better" if ranks[0] < ranks[1] else "worse"

@@ -2,7 +2,8 @@
 
 PyVRP has no breaks and no setup times, so its days have a limit on the duration, and setup at places that
 are not shared. VROOM has no limit on the duration, so its days have breaks and setup. All run on one thread,
-and our checker prices every plan. The peers need the extra `peers`.
+and our checker prices every plan. Requests that VROOM leaves out are counted, and taken out of our day too.
+The peers need the extra `peers`.
 """
 
 import argparse
@@ -32,10 +33,24 @@ def against(peer: str, stops: int, kind: str, seed: int, seconds: float) -> list
         started = time.monotonic()
         theirs = by_vroom(problem, seconds, exploration=5 if stops <= _DEEPEST_UP_TO else 0)
     taken = time.monotonic() - started
+    # VROOM finds no place for some requests next to a break. The costs must be for the same work.
+    served = {stop.request for route in theirs.routes for stop in route.stops} if theirs else None
+    requests = [request for request in problem.requests if served is None or request.id in served]
+    left_out, problem = len(problem.requests) - len(requests), problem.replace(requests=requests)
     ours = solve(problem, time_limit=taken, seed=seed).plan
     (their_vehicles, their_cost), (our_vehicles, our_cost) = _priced(problem, theirs), _priced(problem, ours)
     change = f"{our_cost / their_cost - 1:+.2%}" if our_cost and their_cost else ""
-    return [peer, problem.name, round(taken, 1), their_vehicles, their_cost, our_vehicles, our_cost, change]
+    return [
+        peer,
+        problem.name,
+        round(taken, 1),
+        left_out,
+        their_vehicles,
+        their_cost,
+        our_vehicles,
+        our_cost,
+        change,
+    ]
 
 
 def _priced(problem: Problem, plan: Plan | None) -> tuple[object, int | None]:
@@ -81,6 +96,7 @@ def main() -> int:
             "peer",
             "day",
             "seconds",
+            "left out",
             "its vehicles",
             "its cost",
             "our vehicles",

@@ -62,8 +62,8 @@ def by_pyvrp(problem: Problem, seconds: float, seed: int) -> Plan | None:
     return Plan([Route(van.id, stops) for stops in routes]) if best.is_feasible() else None
 
 
-def by_vroom(problem: Problem, seconds: float, exploration: int) -> Plan | None:
-    """Solve a day without a limit on the duration."""
+def by_vroom(problem: Problem, seconds: float, exploration: int) -> Plan:
+    """Solve a day without a limit on the duration. The plan may leave requests out."""
     (van,) = problem.vehicles
 
     def task(request: Request, visit: Visit) -> dict[str, Any]:
@@ -108,7 +108,7 @@ def by_vroom(problem: Problem, seconds: float, exploration: int) -> Plan | None:
         return _only_stop(request) if step["type"] == "job" else Stop(request.id, step["type"])
 
     routes = [[stop(s) for s in route["steps"][1:-1] if s["type"] != "break"] for route in solution["routes"]]
-    return None if solution["unassigned"] else Plan([Route(van.id, stops) for stops in routes])
+    return Plan([Route(van.id, stops) for stops in routes])
 
 
 def _only_stop(request: Request) -> Stop:
