@@ -1,10 +1,11 @@
 """Replans of seeded working days, against the checker."""
 
+import itertools
 import random
 
 import pytest
 
-from stackroute import Plan, Route, Stop, inspect_plan, replan
+from stackroute import Plan, Problem, Request, Route, Stop, Visit, inspect_plan, replan
 from stackroute.checker.evaluation import RouteChecker
 from stackroute.replanning.rest_of_day import RestOfDay
 from stackroute.replanning.under_way import UnderWay
@@ -106,3 +107,27 @@ def test_a_replan_keeps_the_past_is_legal_and_is_no_dearer(seed):
         assert saves_vehicles or new.cost <= old.cost + 1e-7
         assert (result.status, result.bound) == ("optimal", result.cost)
         plan = result.plan
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_after_rehandling_the_proof_is_that_of_every_order_of_the_stops_left(seed):
+    rng = random.Random(seed)
+    places = [{"id": at, "x": rng.randint(0, 30), "y": rng.randint(0, 30)} for at in range(11)]
+    requests = [
+        Request(name, Visit(str(at + 1), service=1), Visit(str(at + 6), service=1), size=rng.randint(1, 3))
+        for at, name in enumerate("abcde")
+    ]
+    hold = [{"id": "deck", "access": rng.choice(["rehandle", "rehandle-preventive"])}]
+    rates = {"rehandle_time": 2, rng.choice(["rehandle_cost", "cost_per_duration"]): 3}
+    problem = Problem(
+        places, requests, [{"id": "van", "start": "0", "count": 1, "compartments": hold} | rates]
+    )
+    words = ["a+", "b+", "c+", "a-", "d+", "e+", "e-", "d-", "c-", "b-"]
+    stops = [Stop(name, "pickup" if sign == "+" else "delivery") for name, sign in words]
+    (old,) = inspect_plan(problem, Plan([Route("van", stops)])).plan.routes
+    days = (
+        inspect_plan(problem, Plan([Route("van", [*old.stops[:6], *order], departure=old.departure)]))
+        for order in itertools.permutations(stops[6:])
+    )
+    result = replan(problem, Plan([old]), at=old.stops[5].start, iterations=30, time_limit=None)
+    assert (result.status, result.cost) == ("optimal", pytest.approx(min(day.cost for day in days)))

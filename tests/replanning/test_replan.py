@@ -123,6 +123,13 @@ def test_a_driver_on_a_break_at_a_stop_goes_on_from_there_when_it_ends():
     assert (found.breaks, found.stops[1].request, found.stops[1].start) == ((30,), "n", 85)
 
 
+def test_a_stop_at_the_place_of_a_break_is_not_put_before_it():
+    problem = road([A], breaks=[{"window": (30, 90), "duration": 45}])
+    new = Request("n", Visit("20", window=(0, 75)), Visit("20", window=(0, 75)))
+    (found,) = replanned(problem, route("a+ a-", breaks=[30]), at=50, add=[new]).routes
+    assert [stop.start for stop in found.stops] == [20, 75, 75, 115]
+
+
 def test_a_break_that_is_still_due_is_not_put_into_the_past():
     problem = road([A.replace(pickup=Visit("20", (100, 100)))], breaks=[{"window": (0, 150), "duration": 45}])
     new = Request("n", Visit("60", window=(0, 140)), "0")

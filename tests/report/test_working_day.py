@@ -160,6 +160,8 @@ def test_the_picture_names_loads_breaks_and_notes(tmp_path):
     picture = written(tmp_path, ".svg").read_text()
     for words in ("1.1 on board kit", "1.3 load feed", "breaks are hatched", "&lt;b&gt;ring", "penalties 7"):
         assert words in picture
+    assert "driving time 5 h 00 min of at most 6 h 00 min" in picture
+    assert "Unserved: far (penalty 7)" in picture
 
 
 def test_a_vehicle_that_only_holds_its_goods_has_every_output(tmp_path):

@@ -19,6 +19,7 @@ from stackroute.report.words import (
     headline,
     moment,
     notes,
+    unserved_text,
     user_notes,
     vehicle_facts,
     window_text,
@@ -40,8 +41,7 @@ def result_text(problem: Problem, result: Result) -> str:
             lines.append(f"  walls: {sizes}")
         lines += [*_table(_cells(problem, tour)), ""]
     if left_out := unserved_requests(problem, result):
-        names = (r.id if r.penalty is None else f"{r.id} (penalty {number(r.penalty)})" for r in left_out)
-        lines.append(f"Unserved: {', '.join(names)}")
+        lines.append(unserved_text(left_out))
         lines += [*(f"  {r.id}: {'; '.join(user_notes(r))}" for r in left_out if user_notes(r)), ""]
     # The summary comes last, where a long plan leaves it on the screen.
     lines += [headline(result), *(f"  {reason}" for reason in result.reasons), *notes(result)]

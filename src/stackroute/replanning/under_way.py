@@ -92,11 +92,11 @@ class UnderWay:
     def needs_whole_route(self) -> bool:
         """Whether `remaining_vehicle` is only a relaxation, so that a route must be judged with its past.
 
-        A vehicle cannot state that the time before its departure costs, that items share a level, or that
-        returns alone exceed the limit of a break.
+        A vehicle cannot state that the time before its departure costs, or that items share a level. And a
+        break of no length that counts as taken may need the lighter load after a stop that takes no time.
         """
         vehicle = self.tour.vehicle
-        limits_breaks = any(rest.limits for rest in vehicle.breaks)
+        limits_breaks = any(rest.limits and not rest.duration for rest in vehicle.breaks)
         return bool(vehicle.cost_per_duration) or self.has_shared_level or limits_breaks
 
     @property

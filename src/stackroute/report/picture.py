@@ -22,7 +22,16 @@ from stackroute.report.itinerary import (
 )
 from stackroute.report.positions import CAPTIONS, positions, route_colour
 from stackroute.report.scales import AxisScale, time_scale
-from stackroute.report.words import cost_parts_text, counted, headline, moment, shortened, user_notes
+from stackroute.report.words import (
+    cost_parts_text,
+    counted,
+    headline,
+    moment,
+    shortened,
+    unserved_text,
+    user_notes,
+    vehicle_facts,
+)
 from stackroute.text import legible
 
 if TYPE_CHECKING:
@@ -66,6 +75,9 @@ def _figure(problem: Problem, result: Result) -> "Figure":
         heights["timeline"] = 0.8 + 0.2 * min(stops if by_stop else len(tours), _MOST_LABELS)
     if progress:
         heights["progress"] = 2.2
+    footnotes = _footnotes(problem, result, tours if by_stop else ()) if is_working_day(problem) else []
+    if footnotes:
+        heights["footnotes"] = 0.15 * (len(footnotes) + 1)
     figure = Figure(figsize=(10, 0.6 + sum(heights.values())), layout="constrained")
     figure.suptitle(_title(problem, result))
     grid = figure.subfigures(len(heights), squeeze=False, height_ratios=list(heights.values()))
@@ -76,7 +88,16 @@ def _figure(problem: Problem, result: Result) -> "Figure":
     if progress:
         charts = panels["progress"].subplots(1, 2 if progress.gaps else 1, squeeze=False)[0]
         _draw_progress(charts[0], charts[-1], progress)
+    if footnotes:
+        panels["footnotes"].text(0.01, 0.5, "\n".join(footnotes), va="center", fontsize=8)
     return figure
+
+
+def _footnotes(problem: Problem, result: Result, tours: Sequence[Itinerary]) -> list[str]:
+    facts = ((tour.title, vehicle_facts(problem, tour).items()) for tour in tours)
+    texts = [f"{title} – " + "; ".join(map(": ".join, own)) for title, own in facts if own]
+    texts += [unserved_text(unserved_requests(problem, result))] * bool(result.unserved)
+    return [line for text in texts for line in textwrap.wrap(legible(text), 150, max_lines=3)]
 
 
 def _title(problem: Problem, result: Result) -> str:

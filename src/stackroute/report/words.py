@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from stackroute.problem import Problem, Request, Result, Visit
 from stackroute.report.itinerary import Itinerary, ItineraryBreak, visits_by_action
@@ -98,6 +98,12 @@ def user_notes(request: Request, visit: Visit | None = None) -> list[str]:
     visits = [("", visit)] if visit else [(f"{action} ", own) for action, own in visits_by_action(request)]
     every = [("", request.notes), *((label, own.notes) for label, own in visits)]
     return [f"{label}{name}: {text}" for label, own in every for name, text in (own or {}).items()]
+
+
+def unserved_text(requests: Iterable[Request]) -> str:
+    """Return a line that names the requests left out, with their penalties."""
+    names = (r.id if r.penalty is None else f"{r.id} (penalty {number(r.penalty)})" for r in requests)
+    return f"Unserved: {', '.join(names)}"
 
 
 def cost_parts_text(result: Result) -> str:
