@@ -33,12 +33,6 @@ Access access_named(const std::string& name) {
 
 Window read_window(nb::handle pair) { return {nb::cast<double>(pair[0]), nb::cast<double>(pair[1])}; }
 
-std::vector<Window> read_windows(nb::handle pairs) {
-    std::vector<Window> windows;
-    for (const nb::handle pair : pairs) windows.push_back(read_window(pair));
-    return windows;
-}
-
 LoadLimit read_load_limit(nb::handle load) {
     return {array<double>(load, "amounts"), field<double>(load, "limit"), array<double>(load, "returns")};
 }
@@ -63,6 +57,12 @@ ScheduleRules read_schedule(nb::handle given) {
 }
 
 }  // namespace
+
+std::vector<Window> read_windows(nb::handle pairs) {
+    std::vector<Window> windows;
+    for (const nb::handle pair : pairs) windows.push_back(read_window(pair));
+    return windows;
+}
 
 VehicleType read_vehicle_type(nb::handle vehicle) {
     VehicleType type{};

@@ -12,4 +12,7 @@ Problem read_problem(nanobind::handle indexed);
 // Copies a VehicleType of problem/indexed.py.
 VehicleType read_vehicle_type(nanobind::handle vehicle);
 
+// Reads pairs of an earliest and a latest time.
+std::vector<Window> read_windows(nanobind::handle pairs);
+
 }  // namespace stackroute::model

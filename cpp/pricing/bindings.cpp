@@ -45,6 +45,21 @@ struct Fields {
     }
 };
 
+ScheduleLimits read_schedule(nb::handle object) {
+    ScheduleLimits limits;
+    const Fields fields{object};
+    fields.read("busy", limits.busy);
+    fields.read("setup", limits.setup);
+    fields.read("longest", limits.longest);
+    fields.read("latest_break", limits.latest_break);
+    fields.read("location", limits.location);
+    fields.read("departures", limits.departures);
+    for (const nb::handle own : object.attr("windows")) limits.windows.push_back(model::read_windows(own));
+    for (const nb::handle rest : object.attr("breaks"))
+        limits.breaks.push_back({model::read_windows(rest[0]), nb::cast<double>(rest[1]), {}});
+    return limits;
+}
+
 Network read_network(nb::handle object) {
     Network network;
     const nb::object windows = object.attr("times"), hold = object.attr("hold");
@@ -69,6 +84,8 @@ Network read_network(nb::handle object) {
     Fields{hold}.read("kappa", network.kappa);
     Fields{hold}.read("one_stack", network.one_stack);
     Fields{hold}.read("reversible", network.reversible);
+    network.scheduled = !object.attr("schedule").is_none();
+    if (network.scheduled) network.schedule = read_schedule(object.attr("schedule"));
     return network;
 }
 

@@ -8,6 +8,7 @@
 #include "pricing/loading/loading_rule.hpp"
 #include "pricing/ng_and_cut_state.hpp"
 #include "pricing/resource_extension.hpp"
+#include "pricing/schedule_extension.hpp"
 #include "pricing/time_queue.hpp"
 
 namespace stackroute::pricing {
@@ -16,6 +17,7 @@ namespace stackroute::pricing {
 struct Label {
     double time, cost;
     int vertex, hold, parent;
+    int schedule = 0;  // the number of its partial schedule, if the labeling keeps those
 };
 
 // The hold graph, either explicit or implicit. In an implicit one, a lighter cargo may dominate a heavier.
@@ -32,6 +34,7 @@ struct DirectedPricing {
     DirectionData data;
     NgAndCutState ng_and_cuts;
     const ResourceExtension& resources;
+    const Network& network;
 };
 
 // What a labeling seeks, and the memory that it may take.
@@ -57,6 +60,8 @@ public:
           ng_and_cuts_(directed.ng_and_cuts),
           resources_(directed.resources),
           width_(resources_.width()),
+          scheduled_(directed.network.scheduled && data_.direction == forward),
+          scheduling_(directed.network),
           rule_(rule),
           bounds_(bounds ? &*bounds : nullptr),
           limits_(limits),
@@ -146,7 +151,8 @@ private:
     // Vectors may hold twice what they use.
     std::size_t bytes() const {
         std::size_t total = labels_.size() * (48 + 16 * ng_and_cuts_.words() + 8 * width_) +
-                            32 * queue_.size() + 64 * buckets_.size();
+                            32 * queue_.size() + 64 * buckets_.size() +
+                            sizeof(PartialSchedule) * schedules_.size() + scheduling_.bytes();
         if constexpr (requires { rule_.bytes(); }) total += rule_.bytes();
         return 2 * (total + (graph_.implicit ? graph_.implicit->bytes() : 0));
     }
@@ -205,6 +211,8 @@ private:
             return ng_and_cuts_.dominates(entry.ng_and_cuts(), state_.data(), reachable,
                                           label.cost - entry.cost()) &&
                    rule_.dominates(labels_[entry.label()].hold, label.hold) &&
+                   (!scheduled_ || scheduling_.dominates(schedules_[labels_[entry.label()].schedule],
+                                                         schedules_[label.schedule])) &&
                    (!width_ || resources_.dominates(segment(entry.label()), segment_.data()));
         };
         const std::uint32_t shape = rule_.shape(label.hold);
@@ -248,6 +256,10 @@ private:
             for (const Step& step : rule_.steps(label.hold, served)) {
                 const double ready = time + step.delay;
                 if (step.delay > 0 && (ready > arc.limit || !promising(arc.vertex, ready, cost))) continue;
+                if (scheduled_) {
+                    push_scheduled(index, arc, cost, step);
+                    continue;
+                }
                 if (limits_.beam == 1 && dominated_in_queue(arc.vertex, ready, cost)) continue;
                 queue_.push({ready, cost, arc.vertex, step.hold, index});
             }
@@ -257,6 +269,19 @@ private:
         const auto moves = graph_.implicit->moves(label.vertex);
         by_vertex_.resize(graph_.implicit->vertices());
         data_.for_each_arc(moves, false, node, label.time, label.cost, reach);
+    }
+
+    // Queues a label for each way to schedule the arc. Kept out of line, it costs other problems nothing.
+    [[gnu::noinline]] void push_scheduled(int parent, const Arc& arc, double cost, const Step& step) {
+        const auto push = [&](const PartialSchedule& made) {
+            if (made.time > arc.limit || !promising(arc.vertex, made.time, cost)) return false;
+            if (limits_.beam == 1 && dominated_in_queue(arc.vertex, made.time, cost)) return false;
+            queue_.push(
+                {made.time, cost, arc.vertex, step.hold, parent, static_cast<int>(schedules_.size())});
+            schedules_.push_back(made);
+            return true;
+        };
+        scheduling_.extend(schedules_[labels_[parent].schedule], node_of(parent), arc.node, step.delay, push);
     }
 
     bool promising(int vertex, double time, double cost) const {
@@ -273,6 +298,9 @@ private:
     const NgAndCutState& ng_and_cuts_;
     const ResourceExtension& resources_;
     const std::size_t width_;
+    const bool scheduled_;
+    ScheduleExtension scheduling_;
+    std::vector<PartialSchedule> schedules_{1};
     Rule& rule_;
     const CompletionBounds* bounds_;
     const LabelingLimits limits_;

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "common/matrix.hpp"
@@ -19,6 +20,15 @@ struct TravelMatrices {
     DenseMatrix<double> direct, shortest;
 };
 
+// The rules of a schedule that forward labels keep. colgen/pricing/schedule.py explains the fields.
+struct ScheduleLimits {
+    std::vector<double> busy, setup, longest, latest_break;
+    std::vector<int> location;
+    std::vector<std::vector<model::Window>> windows;
+    std::vector<model::Break> breaks;
+    std::vector<std::pair<int, double>> departures;
+};
+
 // The pricing network of one vehicle type. colgen/pricing/network.py fills it in and explains the fields.
 // Stops are numbered as in the problem, and the vehicle's own start and end follow them.
 struct Network {
@@ -28,6 +38,8 @@ struct Network {
     std::vector<double> early, late, ready_late;
     Flags together, nests, follows;
     TravelMatrices distances, durations;  // empty unless the vehicle has path resources
+    ScheduleLimits schedule;              // empty unless `scheduled`
+    bool scheduled = false;
     int requests = 0, kappa = 0;
     bool one_stack = false, reversible = false, subset_dominance = false;
     bool look_ahead = false, empty_symmetry = false, dominance_symmetry = false;

@@ -73,7 +73,8 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
     }
     Directions directions = graph ? options.directions : Directions::one_way;
     const bool reversible = network_.reversible || (graph && graph->unfolded());
-    if (directions == Directions::half_way && !reversible) directions = Directions::one_way;
+    if (directions == Directions::half_way && (!reversible || network_.scheduled))
+        directions = Directions::one_way;
     const DirectedPricing out = directed(reduced_costs, forward), back = directed(reduced_costs, backward);
 
     PricingResult priced;
@@ -111,7 +112,9 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
             } else {
                 behind.finish();
             }
+            ScheduleExtension scheduling(network_);
             const auto can_drive = [&](const Path& route) {
+                if (network_.scheduled && !scheduling.allows(route)) return false;
                 if constexpr (std::is_same_v<Rule, CompartmentRule>) {
                     if (!network_.reversible)
                         return LoadingSearch(network_, out_rule, stop)(route, true).has_value();

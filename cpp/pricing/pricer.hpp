@@ -95,7 +95,8 @@ public:
 private:
     DirectedPricing directed(const ReducedCosts& reduced_costs, Direction direction) const {
         return {DirectionData(network_, reduced_costs.arcs, direction),
-                NgAndCutState(network_, reduced_costs, reach_[direction], direction), resources_[direction]};
+                NgAndCutState(network_, reduced_costs, reach_[direction], direction), resources_[direction],
+                network_};
     }
 
     // Calls `work(forward rule, backward rule)` with the simplest rule that says enough.

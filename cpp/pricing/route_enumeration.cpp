@@ -20,6 +20,8 @@ public:
           threshold_(options.limits.threshold),
           stop_(stop),
           rule_(network, forward, true),
+          scheduling_(network),
+          schedules_(network.scheduled ? network.nodes() : 0, std::vector<PartialSchedule>(1)),
           served_((network.requests + 63) / 64),
           states_(network.nodes() * ng_and_cuts_.words()),
           segments_((network.nodes() + 1) * resources_.width()),
@@ -44,7 +46,7 @@ private:
         if (++steps_ > kStepsPerRoute * options_.max_routes && !is_pricing()) throw SearchAborted{};
         if (steps_ % 1024 == 0 && stop_.stopped()) throw SearchAborted{};
         const int node = path_.back();
-        const std::size_t depth = path_.size() - 1, width = resources_.width();
+        const std::size_t depth = path_.size() - 1, width = resources_.width(), mark = scheduling_.mark();
         Word* state = &states_[depth * ng_and_cuts_.words()];
         double* segment = segments_.data() + depth * width;
         const auto reach = [&](const Arc& arc, double arrival, double total) {
@@ -54,6 +56,13 @@ private:
             total += ng_and_cuts_.charge(state, arc.node);
             if (total + to_sink_.completion(arc.vertex, arrival) >= threshold_) return;
             if (width && !resources_.extend(segment, node, arc.node, segment + width)) return;
+            if (network_.scheduled) {
+                scheduling_.forget_since(mark);
+                scheduling_.extend_all(schedules_[depth], node, arc.node, schedules_[depth + 1]);
+                if (schedules_[depth + 1].empty()) return;
+                arrival = schedules_[depth + 1].front().time;
+                if (total + to_sink_.completion(arc.vertex, arrival) >= threshold_) return;
+            }
             ng_and_cuts_.visit(state, arc.node, ng_and_cuts_.reach().at(arc.node, arrival),
                                state + ng_and_cuts_.words());
             word ^= bit;
@@ -103,6 +112,8 @@ private:
     double threshold_;
     StopToken& stop_;
     CompartmentRule rule_;
+    ScheduleExtension scheduling_;
+    std::vector<std::vector<PartialSchedule>> schedules_;  // by depth
     std::vector<Word> served_, states_;
     std::vector<double> segments_;
     Path path_;

@@ -139,7 +139,7 @@ class Objective:
     def _evaluate(self, path: Path) -> tuple[float, PathValue]:
         """Return what a path costs beyond its arcs, and all that the evaluator says of it."""
         # A rule is never shown a path with a cycle, which no plan can use anyway.
-        if len(set(path)) < len(path):
+        if self.indexed.has_route_rules and len(set(path)) < len(path):
             return math.inf, _NOT_EVALUATED
         if self.indexed.vehicle_type_of(path).schedule is None:
             cost, value = 0.0, _NOT_EVALUATED

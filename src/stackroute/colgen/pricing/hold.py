@@ -1,5 +1,6 @@
 """A vehicle's hold in the simplest terms that give the same routes."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
@@ -70,6 +71,8 @@ class PricingHold:
 
 def pricing_hold(indexed: IndexedProblem, vehicle: VehicleType) -> PricingHold:
     """Return the vehicle's hold, without the compartments and the rehandling that can never matter."""
+    if vehicle.schedule and min(vehicle.schedule.max_duration, indexed.max_ride_time.min()) < math.inf:
+        vehicle = replace(vehicle, has_deadlines=True)
     if not vehicle.has_deadlines:
         vehicle = replace(vehicle, rehandle_time=0.0)
     if not supports(Component.HOLD_REDUCTION, indexed.problem):

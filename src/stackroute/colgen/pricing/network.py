@@ -8,6 +8,7 @@ import numpy as np
 from stackroute._core.pricing import has_path_resources
 from stackroute.colgen.pricing.hold import PricingHold
 from stackroute.colgen.pricing.node_order import arcs_in_order, node_ranks
+from stackroute.colgen.pricing.schedule import ScheduleLimits, schedule_limits
 from stackroute.colgen.pricing.time_windows import TimeWindows, time_windows
 from stackroute.colgen.pricing.travel import TravelMatrices, own_nodes, with_shortest_paths
 from stackroute.control import Settings, StopToken
@@ -28,10 +29,11 @@ class PricingNetwork:
         indexed: The problem.
         hold: The vehicle type with its hold.
         times: The travel times and windows.
+        schedule: The rules that forward labels keep beside the windows, if there are any.
         distances: The distances, if the vehicle has path resources.
         durations: The travel times without service, if it has path resources.
         travel: `times.travel`, but infinite on the arcs that no route can use.
-        ready_late: For each node, the latest start of service plus the longest rehandling.
+        ready_late: For each node, the latest start of service plus the longest rehandling and further setup.
         together: Whether request j (column) can be picked up while request i (row) is on board.
         nests: Whether j can come and go while i is on board.
         follows: Whether a path can pick up j some time after it picks up i.
@@ -44,6 +46,7 @@ class PricingNetwork:
     indexed: IndexedProblem
     hold: PricingHold
     times: TimeWindows
+    schedule: ScheduleLimits | None
     distances: TravelMatrices | None
     durations: TravelMatrices | None
     travel: Floats
@@ -75,6 +78,7 @@ class NetworkBuilder:
         self._ranks, self._is_stop = node_ranks(indexed, hold), indexed.is_stop[nodes]
         poll(stop)
         self._times = time_windows(indexed, vehicle, self._longest_delay, stop)
+        self._schedule = schedule_limits(indexed, vehicle, self._times)
         self._distances = self._durations = None
         if has_path_resources(vehicle):
             self._distances = with_shortest_paths(
@@ -87,17 +91,17 @@ class NetworkBuilder:
     def build(self, hold: PricingHold) -> PricingNetwork:
         """Return the network for the builder's hold or a relaxation of it, after arc elimination."""
         indexed, vehicle, times, settings = self._indexed, hold.vehicle, self._times, self._settings
-        n, can_visit = indexed.requests, self._can_visit
+        n, can_visit, can_ride = indexed.requests, self._can_visit, times.can_span
         j = np.arange(n)
         i = j[:, None]
         servable = np.any([indexed.carried_in(vehicle, part) for part in vehicle.compartments], axis=0)
-        servable &= can_visit(j, j + n)
+        servable &= can_visit(j, j + n) & can_ride(j, j + n)
         others = np.outer(servable, servable) & (i != j)
         fit = others & indexed.fit_together(vehicle, i, j)
         if len(vehicle.compartments) == 1:
             fit &= ~indexed.incompatible_requests
-        nests = fit & can_visit(i, j, j + n, i + n) & (not hold.one_queue)
-        overlaps = fit & can_visit(i, j, i + n, j + n)
+        nests = fit & can_visit(i, j, j + n, i + n) & can_ride(i, j, j + n, i + n) & (not hold.one_queue)
+        overlaps = fit & can_visit(i, j, i + n, j + n) & can_ride(i, j, i + n) & can_ride(j, i + n, j + n)
         # Routes are LIFO even where pricing relaxes the stack.
         crosses = overlaps & (not self._hold.one_stack)
 
@@ -114,7 +118,7 @@ class NetworkBuilder:
             follows = np.where(i == j, times.can_visit(j, j + n, j), times.can_visit(i, j))
         poll(self._stop)
 
-        ready_late = times.late.copy()
+        ready_late = times.late + (self._schedule.setup if self._schedule else 0.0)
         ready_late[n:-2] += self._longest_delay
         look_ahead = settings.uses("look-ahead") and self._eliminates
         sorted_holds = settings.uses("dominance-symmetry")
@@ -126,6 +130,7 @@ class NetworkBuilder:
             indexed=indexed,
             hold=hold,
             times=times,
+            schedule=self._schedule,
             distances=self._distances,
             durations=self._durations,
             travel=np.where(usable, times.travel, np.inf),
@@ -145,7 +150,7 @@ class NetworkBuilder:
         if not self._eliminates:
             return np.asarray(True)
         route: list[Indices | int] = [self._indexed.stops, *stops, self._indexed.stops + 1]
-        possible = self._times.can_visit(*route)
+        possible = self._times.can_visit(*route) & self._times.can_span(*route)
         for tail, head in pairwise(stops):
             possible = possible & (self._ranks[tail] <= self._ranks[head])
         if self._distances is not None and self._durations is not None:

@@ -85,7 +85,8 @@ class PricingOracle:
 
         def explicit_graph(subproblem: Subproblem) -> Graph | None:
             graph = subproblem.pricer.explicit_graph(max_arcs, self._stop)
-            if graph is None or not subproblem.hold.rehandles or not self._settings.uses("unfolding"):
+            unfolds = subproblem.hold.rehandles and subproblem.network.schedule is None
+            if graph is None or not unfolds or not self._settings.uses("unfolding"):
                 return graph
             # Labels cannot rehandle backward, but an unfolded graph can be read in both directions.
             return (
@@ -186,7 +187,7 @@ class PricingOracle:
         if graph and settings.uses("bidirectional"):
             hard = level == EXACT and self.labels > _LABELS_WORTH_HALVING
             directions = Directions.HALF_WAY if hard else Directions.BOTH_WAYS
-            joins_well = graph.unfolded or network.hold.reversible
+            joins_well = (graph.unfolded or network.hold.reversible) and network.schedule is None
         beam = self._beams[subproblem]
         result = subproblem.pricer.price(
             graph,

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
-from stackroute.colgen.pricing.travel import own_nodes, stop_times, with_shortest_paths
+from stackroute.colgen.pricing.travel import busy_times, own_nodes, with_shortest_paths
 from stackroute.control import StopToken
 from stackroute.problem import with_tolerance
 from stackroute.problem.features import Component, supports
@@ -24,6 +24,8 @@ class TimeWindows:
         metric: Whether the times obey the triangle inequality.
         early: The opening of each node's window.
         late: Its closing, which is finite.
+        longest: The most time from the start of a pickup to that of its delivery, and from the start node to
+            the end. It is infinite at other nodes.
     """
 
     travel: Floats
@@ -31,6 +33,7 @@ class TimeWindows:
     metric: bool
     early: Floats
     late: Floats
+    longest: Floats
 
     def can_visit(self, *nodes: Indices | int) -> Flags:
         """Return whether the windows let a route have these nodes in this order. The arguments broadcast."""
@@ -39,6 +42,18 @@ class TimeWindows:
             time = np.maximum(time + self.shortest[previous, node], self.early[node])
             in_time = in_time & (time <= self.late[node])
         return np.asarray(in_time)
+
+    def can_span(self, *nodes: Indices | int) -> Flags:
+        """Return whether these nodes can be served in this order within the `longest` time of the first."""
+        limit = self.longest[nodes[0]]
+        if np.isinf(limit).all():
+            return np.asarray(True)
+        time, latest, elapsed = self.early[nodes[0]], self.late[nodes[0]], np.float64(0.0)
+        for previous, node in pairwise(nodes):
+            elapsed = elapsed + self.shortest[previous, node]
+            time = np.maximum(time + self.shortest[previous, node], self.early[node])
+            latest = np.minimum(latest, self.late[node] - elapsed)
+        return np.asarray(np.maximum(elapsed, time - latest) <= limit)
 
 
 def time_windows(
@@ -54,36 +69,53 @@ def time_windows(
     if vehicle.has_deadlines:
         departure = indexed.early[vehicle.start]
         early, late = np.maximum(indexed.early[nodes], departure) - departure, indexed.late[nodes] - departure
-        travel = indexed.duration(nodes[:, None], nodes, vehicle) + _least_busy(indexed, vehicle)[:, None]
-        # A leg that outlasts every deadline need be no longer, as when a huge number forbids it.
-        travel = np.minimum(travel, 2 * float(late.max(initial=0.0, where=np.isfinite(late))) + 1)
-        horizon = with_tolerance(early.max() + travel.max(axis=1).sum() + n * longest_delay)
+        busy, longest = busy_times(indexed, vehicle)[0], _longest(indexed, vehicle)
+        travel = indexed.duration(nodes[:, None], nodes, vehicle) + busy[:, None]
+        # A leg that outlasts every limit need be no longer, as when a huge number forbids it.
+        limits = np.append(late, longest)
+        clipped = 2 * float(limits.max(initial=0.0, where=np.isfinite(limits))) + 1
+        travel = np.minimum(travel, np.maximum(clipped, busy[:, None] if vehicle.schedule else 0.0))
+        horizon = _horizon(indexed, vehicle, early, travel, n * longest_delay)
         late = np.minimum(late, 1.001 * horizon)
-        last_return = max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)
-        late[-1] = min(late[-1], with_tolerance(last_return))
+        if vehicle.schedule is None:
+            last_return = max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)
+            late[-1] = min(late[-1], with_tolerance(last_return))
         if not math.isfinite(late[-1]):
             raise OverflowError("the times have no finite horizon")
-        times = TimeWindows(*with_shortest_paths(indexed, travel, stop), early, late)
+        # A span is a difference of two times, and has their tolerance.
+        last = departure + late.max()
+        longest += 2 * (with_tolerance(last) - last)
+        times = TimeWindows(*with_shortest_paths(indexed, travel, stop), early, late, longest)
     else:
         # Counting stops in place of time keeps paths finite and gives the directions a half-way point.
         steps, size = 1.0 - np.eye(len(nodes)), len(nodes)
-        times = TimeWindows(steps, steps, True, np.zeros(size), np.full(size, size - 1.0))
+        times = TimeWindows(
+            steps, steps, True, np.zeros(size), np.full(size, size - 1.0), np.full(size, np.inf)
+        )
     if supports(Component.WINDOW_TIGHTENING, indexed.problem):
         _tighten(times, n)
     times.late[-2] = max(0.0, times.late[-1])
     return times
 
 
-def _least_busy(indexed: IndexedProblem, vehicle: VehicleType) -> Floats:
-    """Return the service time of each own node, with its setup if no other node shares its location."""
-    nodes = own_nodes(indexed, vehicle)
-    service, setup = (times[nodes] for times in stop_times(indexed, vehicle))
-    if not setup.any():
-        return service
-    before = np.append(np.flatnonzero(indexed.is_stop), vehicle.start)[:, None]
-    return np.asarray(
-        service + setup * (indexed.moves(before, nodes, vehicle) | (before == nodes)).all(axis=0)
-    )
+def _horizon(
+    indexed: IndexedProblem, vehicle: VehicleType, early: Floats, travel: Floats, delays: float
+) -> float:
+    """Return a time by which any route has ended, if it is driven as early as it can be."""
+    opens = float(early.max())
+    if rules := vehicle.schedule:
+        windows = chain(*indexed.windows, *(rest.windows for rest in rules.breaks))
+        opens = max(opens, max(window[0] for window in windows) - indexed.early[vehicle.start])
+        delays += sum(rest.duration for rest in rules.breaks) + busy_times(indexed, vehicle)[1].sum()
+    return with_tolerance(opens + travel.max(axis=1).sum() + delays)
+
+
+def _longest(indexed: IndexedProblem, vehicle: VehicleType) -> Floats:
+    n, longest = indexed.requests, np.full(indexed.stops + 2, np.inf)
+    if vehicle.schedule:
+        longest[:n] = indexed.max_ride_time + np.add(*busy_times(indexed, vehicle))[:n]
+        longest[-2] = vehicle.schedule.max_duration
+    return longest
 
 
 def _tighten(times: TimeWindows, n: int) -> None:
@@ -91,6 +123,8 @@ def _tighten(times: TimeWindows, n: int) -> None:
     pickups = np.arange(n)
     ride = shortest[pickups, pickups + n]
     early[:n] = np.maximum(early[:n], shortest[-2, :n])
+    early[:n] = np.maximum(early[:n], early[n:-2] - times.longest[:n])
+    late[n:-2] = np.minimum(late[n:-2], late[:n] + times.longest[:n])
     early[n:-2] = np.maximum(early[n:-2], early[:n] + ride)
     late[n:-2] = np.minimum(late[n:-2], late[-1] - shortest[n:-2, -1])
     late[:n] = np.minimum(late[:n], late[n:-2] - ride)

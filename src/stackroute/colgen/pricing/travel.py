@@ -37,6 +37,20 @@ def stop_times(indexed: IndexedProblem, vehicle: VehicleType) -> tuple[Floats, F
     return np.pad(vehicle.schedule.service, ends), np.pad(vehicle.schedule.setup, ends)
 
 
+def busy_times(indexed: IndexedProblem, vehicle: VehicleType) -> tuple[Floats, Floats]:
+    """Return, for each own node, the time that it surely takes, and the setup time that it may take too.
+
+    A setup is sure if no other stop, nor the start, has the node's location.
+    """
+    nodes = own_nodes(indexed, vehicle)
+    service, setup = (times[nodes] for times in stop_times(indexed, vehicle))
+    if not setup.any():
+        return service, setup
+    before = np.append(np.flatnonzero(indexed.is_stop), vehicle.start)[:, None]
+    sure = (indexed.moves(before, nodes, vehicle) | (before == nodes)).all(axis=0)
+    return service + setup * sure, setup * ~sure
+
+
 def with_shortest_paths(indexed: IndexedProblem, direct: Floats, stop: StopToken) -> TravelMatrices:
     """Return a matrix over `own_nodes` with its shortest paths.
 
