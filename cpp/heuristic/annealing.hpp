@@ -29,11 +29,11 @@ public:
         if (penalties_.values.empty()) reset_penalties(most_vehicles);
         most_vehicles_ = most_vehicles;
         for (EffortMeter meter(effort, state_.stop); meter.tick(); ++state_.iterations) {
-            if (fleet_is_full_ && solution_.unassigned.empty()) most_vehicles_ = solution_.vehicles;
+            if (fleet_is_full_ && complete()) most_vehicles_ = solution_.vehicles;
             const double temperature = hot > 0 ? hot * std::pow(cold / hot, meter.progress()) : 0;
             const bool keep = step(-temperature * std::log(random_.unit()));
             keep&& solution_.allowed() ? accept() : solution_.roll_back();
-            if (fleet_is_full_) penalties_.update(solution_.unassigned);
+            if (fleet_is_full_) penalties_.update(solution_.unassigned, complete());
         }
     }
 
@@ -42,16 +42,16 @@ private:
     // The routes of solutions this close to the best go to the pool.
     static constexpr double kPoolGap = 0.03;
 
+    bool complete() const { return solution_.unassigned.empty() || solution_.missing(instance_) == 0; }
     double penalised_cost() const { return solution_.cost + state_.sum_over_unassigned(penalties_.values); }
 
     void reset_penalties(int most_vehicles) {
         fleet_is_full_ = instance_.vehicles_first && most_vehicles <= solution_.vehicles;
         double distance = 0;
         for (const Route& route : solution_.routes)
-            distance += route.empty() ? 0 : route.distance + route.extra_cost;
-        const int requests = instance_.requests;
-        penalties_.reset(requests,
-                         fleet_is_full_ ? distance / (2 * requests + solution_.vehicles) : kInfinity);
+            distance += route.empty() ? 0 : route.running_cost + route.extra_cost;
+        penalties_.reset(fleet_is_full_ ? distance / std::max(1, instance_.stops + solution_.vehicles)
+                                        : kInfinity);
     }
 
     void accept() {
@@ -67,7 +67,7 @@ private:
         const double threshold = penalised_cost() + margin;
         const int request = state_.seed_request();
         if (solution_.route_of[request] >= 0) {
-            if (!instance_.pickups_first && random_.chance(kBlockChance))
+            if (!instance_.pickups_first && state_.moves.swaps_blocks() && random_.chance(kBlockChance))
                 return state_.moves.swap_random_block(request, margin);
             if (state_.sometimes_change_vehicle(request) && penalised_cost() <= threshold) return true;
         }
@@ -110,7 +110,7 @@ private:
                                     penalties_.values.data()};
         if (!state_.recreate(limits)) return false;
         // While requests are unassigned, a saved vehicle is no gain, although its fixed cost would say so.
-        if (may_save && solution_.vehicles < most_vehicles_) return solution_.unassigned.empty();
+        if (may_save && solution_.vehicles < most_vehicles_) return complete();
         return penalised_cost() <= threshold;
     }
 
@@ -120,10 +120,12 @@ private:
     Random& random_;
     RoutePool& pool_;
     // Stacks tie the two tours together, so many requests must leave before either can change.
-    const int most_removed_ = DoubleTour<Rule> ? std::clamp(instance_.requests * 2 / 5, 15, 30) : 11;
+    const int most_removed_ =
+        DoubleTour<Rule> ? std::clamp(instance_.requests * 2 / 5, 15, 30)
+                         : 11 * 2 * instance_.requests / std::max(instance_.requests, instance_.stops);
     int most_vehicles_ = 0;
     bool fleet_is_full_ = false;  // vehicles come first, and none may be added
-    PenaltyManager penalties_;
+    PenaltyManager penalties_{instance_};
 };
 
 }  // namespace stackroute::heuristic

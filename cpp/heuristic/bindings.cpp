@@ -2,11 +2,12 @@
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "heuristic/packer.hpp"
 #include "heuristic/partition/route_store.hpp"
 #include "heuristic/route_search.hpp"
+#include "heuristic/working_day/route_costing.hpp"
 #include "model/from_python.hpp"
 
 namespace nb = nanobind;
@@ -19,15 +20,23 @@ using Square = nb::ndarray<const double, nb::ndim<2>, nb::c_contig, nb::device::
 
 // An instance with the arrays that its matrices look into.
 struct OwnedInstance : Instance {
-    Square distances, durations;
+    std::vector<Square> arrays;
 };
 
-void make_instance(OwnedInstance* self, nb::handle indexed, std::vector<int> places, Square distances,
-                   Square durations, bool symmetric) {
-    const Matrix distance(distances.data(), distances.shape(0), symmetric);
-    const Matrix duration = durations.data() == distances.data()
-                                ? distance
-                                : Matrix(durations.data(), durations.shape(0), symmetric);
+// For each vehicle type: the numbers of its two arrays, and its speed factor.
+using Roads = std::vector<std::tuple<int, int, double>>;
+
+void make_instance(OwnedInstance* self, nb::handle indexed, std::vector<int> places,
+                   std::vector<Square> arrays, const Roads& roads, bool symmetric) {
+    model::Problem problem = model::read_problem(indexed);
+    std::vector<Matrix> matrices;
+    for (const Square& array : arrays) matrices.emplace_back(array.data(), array.shape(0), symmetric);
+    std::vector<Travel> travel;
+    for (const VehicleType& vehicle : problem.vehicle_types) {
+        const auto [distances, durations, speed] = roads.at(travel.size());
+        travel.push_back({matrices.at(distances), matrices.at(durations), 1 / speed,
+                          vehicle.cost_per_distance, vehicle.cost_per_driving});
+    }
     ExtraCost extra_cost;
     if (nb::cast<bool>(indexed.attr("has_route_rules"))) {
         // The garbage collector could not see a strong reference, and a rule may well refer to the search.
@@ -37,35 +46,37 @@ void make_instance(OwnedInstance* self, nb::handle indexed, std::vector<int> pla
         };
     }
     new (self) OwnedInstance{
-        {model::read_problem(indexed), distance, duration, std::move(places), std::move(extra_cost)},
-        distances,
-        durations};
+        {std::move(problem), std::move(travel), std::move(places), std::move(extra_cost)}, std::move(arrays)};
 }
 
 // For each stop of a route that a search gave: its compartment, and the requests rehandled there.
 std::vector<std::pair<int, std::vector<int>>> loading(const OwnedInstance& instance,
                                                       const CompactRoute& source) {
     Route route;
-    Packer packer(instance);
     route.assign(instance, source);
-    const bool packed = packer.pack(route);
     std::vector<std::pair<int, std::vector<int>>> stops;
-    for (int position = 1; position <= route.stops(); ++position) {
-        stops.emplace_back(route.visits[position].compartment,
-                           packed ? packer.rehandled_at(position) : std::vector<int>{});
-    }
+    for (const auto& stop : RouteCosting(instance).loading(route))
+        stops.emplace_back(stop.compartment, stop.rehandled);
     return stops;
+}
+
+// What a legal route costs the search, without its fixed cost and the route rules.
+double running_cost(const OwnedInstance& instance, const CompactRoute& source) {
+    Route route;
+    route.assign(instance, source);
+    return instance.is_working_day ? RouteCosting(instance).running_cost_of_legal(route) : route.running_cost;
 }
 
 // A solution as Python sees it.
 struct CompactSolution {
     std::vector<CompactRoute> routes;
     int unassigned;
+    double penalty;
 
     double cost() const {
         double total = 0;
         for (const CompactRoute& route : routes) total += route.cost;
-        return total;
+        return total + penalty;
     }
 };
 
@@ -75,7 +86,7 @@ struct BoundSearch {
     std::unique_ptr<RouteSearch> search;
 
     CompactSolution compact(const Solution& solution) const {
-        CompactSolution result{{}, static_cast<int>(solution.unassigned.size())};
+        CompactSolution result{{}, solution.missing(instance), solution.penalty(instance)};
         for (const Route& route : solution.routes) {
             if (!route.empty()) result.routes.push_back(route.compact(instance));
         }
@@ -85,8 +96,9 @@ struct BoundSearch {
 
 void bind_data(nb::module_& module) {
     nb::class_<OwnedInstance>(module, "RoutingInstance")
-        .def("__init__", &make_instance, "indexed"_a, "places"_a, "distances"_a, "durations"_a, "symmetric"_a)
-        .def("loading", &loading);
+        .def("__init__", &make_instance, "indexed"_a, "places"_a, "arrays"_a, "roads"_a, "symmetric"_a)
+        .def("loading", &loading)
+        .def("running_cost", &running_cost);
     using Numbers = std::vector<int>;
     nb::class_<CompactRoute>(module, "CompactRoute")
         .def(nb::init<int, Numbers, Numbers, Numbers, double, std::optional<double>>(), "vehicle"_a,
@@ -98,10 +110,12 @@ void bind_data(nb::module_& module) {
         .def_ro("cost", &CompactRoute::cost)
         .def_ro("extra_cost", &CompactRoute::extra_cost);
     nb::class_<CompactSolution>(module, "CompactSolution")
-        .def(nb::init<std::vector<CompactRoute>, int>(), "routes"_a, "unassigned"_a = 0)
+        .def(nb::init<std::vector<CompactRoute>, int, double>(), "routes"_a, "unassigned"_a = 0,
+             "penalty"_a = 0.0)
         .def_prop_ro("routes", [](const CompactSolution& self) { return self.routes; })
         .def_prop_ro("vehicles", [](const CompactSolution& self) { return self.routes.size(); })
         .def_ro("unassigned", &CompactSolution::unassigned)
+        .def_ro("penalty", &CompactSolution::penalty)
         .def_prop_ro("cost", &CompactSolution::cost);
 }
 
@@ -123,6 +137,7 @@ void bind_search(nb::module_& module) {
         .def(
             "build_routes", [](Self& self, int candidates) { self.search->build_routes(candidates); },
             unlocked)
+        .def("want", [](Self& self, double least_penalty) { self.search->want(least_penalty); })
         .def("drop_route", [](Self& self) { self.search->drop_route(); })
         .def(
             "insert_unassigned",
@@ -157,6 +172,7 @@ void bind_store(nb::module_& module) {
     nb::class_<RouteStore>(module, "RouteStore")
         .def(nb::init<int, std::vector<int>, bool>(), "requests"_a, "counts"_a, "vehicles_first"_a)
         .def("add", &RouteStore::add, unlocked)
+        .def("forget", &RouteStore::forget)
         .def("partition", &RouteStore::partition, unlocked)
         .def("promising", &RouteStore::promising);
 }

@@ -109,6 +109,15 @@ struct Editor {
         return sink.best;
     }
 
+    // The cheapest legal insertion into a new route of this vehicle type.
+    Insertion cheapest_alone(int vehicle, int request) {
+        if (!WorkingDay<Rule> || route_rules.exist()) return cheapest_in(empty_routes_[vehicle], request);
+        auto& known = alone_[vehicle];
+        if (known.empty()) known.resize(instance.requests);
+        if (!known[request]) known[request] = cheapest_in(empty_routes_[vehicle], request);
+        return *known[request];
+    }
+
     // A route of this vehicle type without stops.
     const Route& empty_route(int vehicle) const { return empty_routes_[vehicle]; }
 
@@ -122,7 +131,8 @@ struct Editor {
 
     // Inserts a request into any route, and returns whether it is still feasible, as it is but for rounding.
     bool insert_into(Route& route, int request, const Insertion& where) {
-        return route.insert(instance, request, where) && (!where.repack || rule.check_loading(route));
+        return route.insert(instance, request, where) &&
+               (!(where.repack || WorkingDay<Rule>) || rule.check_loading(route));
     }
 
     // Inserts a request that the caller has taken off the list of the unassigned. On failure it goes back.
@@ -214,6 +224,8 @@ private:
     std::vector<Route> empty_routes_;  // by vehicle type
     std::vector<int> routes_;          // those of the last removal
     std::vector<Insertion> shortlist_, candidates_;
+    // By vehicle type and request: the answers of `cheapest_alone`.
+    std::vector<std::vector<std::optional<Insertion>>> alone_{instance.vehicle_types.size()};
     Route trial_, shortened_;
     InsertionCache cache_{Cacheable<Rule> ? instance.requests : 0};
 };

@@ -9,12 +9,22 @@ namespace stackroute::heuristic {
 
 // SISR's fleet minimisation: removes a route, and finds room for the unassigned requests. A step is kept when
 // those that it leaves out have lower absence counters, so that the hard requests go in and the easy ones
-// wait.
+// wait. A request whose counter is 0 is not wanted, and goes in only if that is worth its penalty.
 template <LoadingRule Rule>
 class FleetMinimisation {
 public:
     explicit FleetMinimisation(SearchState<Rule>& state)
-        : state_(state), solution_(state.solution), absences_(state.instance.requests, 1) {}
+        : state_(state), solution_(state.solution), absences_(state.instance.requests) {
+        want(kInfinity);
+    }
+
+    // Resets the counters, so that only the requests with a penalty of at least `least` are wanted.
+    void want(double least) {
+        const Instance& instance = state_.instance;
+        for (int request = 0; request < instance.requests; ++request)
+            absences_[request] =
+                instance.is_on_board(request) ? kOnBoard : instance.penalty[request] >= least;
+    }
 
     // Unassigns the requests of one of the shortest routes, and resets the counters.
     void drop_route() {
@@ -22,33 +32,40 @@ public:
         double least = kInfinity;
         for (const Route& route : solution_.routes) {
             const double length = route.stops() * (1 + state_.random.unit());
-            if (!route.empty() && length < least) least = length, shortest = &route;
+            if (!route.empty() && length < least && !state_.instance.is_on_board(route.visits[1].request))
+                least = length, shortest = &route;
         }
         if (!shortest) return;
-        std::vector<int> requests;
-        for (const Visit& visit : shortest->visits) {
-            if (visit.is_pickup()) requests.push_back(visit.request);
+        want(kInfinity);
+        for (int request = 0; request < state_.instance.requests && !state_.instance.vehicles_first;
+             ++request) {
+            if (solution_.route_of[request] >= 0) absences_[request] = std::max(absences_[request], 1.0);
         }
-        state_.remove(requests);
-        solution_.commit();
-        std::ranges::fill(absences_, 1);
+        state_.remove_route(static_cast<int>(shortest - solution_.routes.data()));
+        state_.accept();
     }
 
-    // Ruins and recreates until no request is unassigned. Returns the fewest that were.
+    // Ruins and recreates until no wanted request is unassigned. Returns the fewest that were.
     int insert_unassigned(int most_vehicles, Effort effort) {
-        std::size_t fewest = solution_.unassigned.size();
-        for (EffortMeter meter(effort, state_.stop); !solution_.unassigned.empty() && meter.tick();
-             ++state_.iterations) {
+        int fewest = wanted();
+        for (EffortMeter meter(effort, state_.stop); fewest > 0 && meter.tick(); ++state_.iterations) {
             step(most_vehicles) ? state_.accept() : solution_.roll_back();
-            for (const int request : solution_.unassigned) ++absences_[request];
-            fewest = std::min(fewest, solution_.unassigned.size());
+            for (const int request : solution_.unassigned) absences_[request] += absences_[request] > 0;
+            fewest = std::min(fewest, wanted());
         }
-        return static_cast<int>(fewest);
+        return fewest;
     }
 
 private:
     static constexpr int kMostRemoved = 10;
     static constexpr double kBlockChance = 0.1;
+    // The first counter of goods on board, which no others should ever reach.
+    static constexpr double kOnBoard = 1e9;
+
+    int wanted() const {
+        return static_cast<int>(
+            std::ranges::count_if(solution_.unassigned, [&](int request) { return absences_[request] > 0; }));
+    }
 
     bool step(int most_vehicles) {
         const double absence = state_.sum_over_unassigned(absences_), cost = solution_.cost;

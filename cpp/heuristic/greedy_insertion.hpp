@@ -24,19 +24,35 @@ class GreedyInsertion {
 public:
     explicit GreedyInsertion(Editor<Rule>& editor) : editor_(editor), instance_(editor.instance) {}
 
+    // Keeps all but a few of the unassigned requests that have a penalty out of the next recreation. Those
+    // few are the first among the nodes `nearest`, and some at random.
+    void set_aside_optional(std::span<const int> nearest) {
+        WorkingSolution& solution = editor_.solution;
+        auto& unassigned = solution.unassigned;
+        if (unassigned.size() <= kMostRetried || editor_.random.chance(kRetryAllChance)) return;
+        queue_.assign(1, unassigned[editor_.random.below(unassigned.size())]);
+        for (const int node : nearest) {
+            const int request = instance_.nodes[node].request;
+            if (solution.route_of[request] < 0) queue_.push_back(request);
+            if (queue_.size() == kMostRetried) break;
+        }
+        std::erase_if(unassigned, [&](int request) {
+            const bool aside = instance_.is_optional(request) && std::ranges::count(queue_, request) == 0;
+            if (aside) aside_.push_back(request);
+            return aside;
+        });
+    }
+
     // Puts the unassigned requests in one of several orders.
     void sort_unassigned() {
-        auto& unassigned = editor_.solution.unassigned;
-        editor_.random.shuffle(unassigned);
-        const int order = editor_.random.below(10);
-        if (order >= kSortedOrders) return;
-        keyed_.clear();
-        for (const int request : unassigned)
-            keyed_.emplace_back(key(request, order), static_cast<int>(keyed_.size()));
-        std::ranges::sort(keyed_);
-        queue_ = unassigned;
-        for (std::size_t rank = 0; rank < unassigned.size(); ++rank)
-            unassigned[rank] = queue_[keyed_[rank].second];
+        Random& random = editor_.random;
+        random.shuffle(editor_.solution.unassigned);
+        const int order = random.below(10);
+        if (order < kSortedOrders) sort_by([&](int request) { return key(request, order); });
+        if (instance_.has_penalties && random.chance(kDearestFirstChance))
+            sort_by([&](int request) { return -instance_.penalty[request]; });
+        if (has_goods_on_board_ && random.chance(kOnBoardFirstChance))
+            sort_by([&](int request) { return -instance_.urgency[request]; });
     }
 
     // Inserts the requests in their order. Returns false if it gave up, and then the caller must roll back.
@@ -44,13 +60,19 @@ public:
         WorkingSolution& solution = editor_.solution;
         Random& random = editor_.random;
         queue_.swap(solution.unassigned);
-        solution.unassigned.clear();
+        solution.unassigned.swap(aside_);
+        aside_.clear();
         // A greedy choice would never pay for a vehicle that only several requests make worth while.
         Opening opening = random.chance(0.9)   ? Opening::at_fixed_cost
                           : random.chance(0.5) ? Opening::free
                                                : Opening::forced;
         const bool limited = limits.penalties || limits.absences, ruled = editor_.route_rules.exist();
         double penalties = 0, absence = 0;
+        if (limits.penalties) {
+            for (const int request : solution.unassigned) penalties += limits.penalties[request];
+        }
+        // Nor would it pay for a detour that only several requests with penalties make worth while.
+        const bool generous = instance_.has_penalties && random.chance(limited ? kGenerousChance : 0.5);
         for (std::size_t rank = 0; rank < queue_.size(); ++rank) {
             const int request = queue_[rank];
             if (rank % poll_period_ == poll_period_ - 1 && editor_.stop.stopped()) {
@@ -58,11 +80,18 @@ public:
                 return !limited;
             }
             const double to_come = static_cast<double>(queue_.size() - rank - 1);
-            double slack = limits.cost - solution.cost - penalties + to_come * instance_.distance.shortcut();
+            double slack = limits.cost - solution.cost - penalties + to_come * instance_.shortcut;
             if (ruled && to_come > 0) slack += touched_extra_cost();
-            const double penalty = limits.penalties ? limits.penalties[request] : kInfinity;
-            Insertion best = editor_.cheapest(request, std::min(slack, penalty), blink_);
-            const bool may_open = solution.vehicles < limits.vehicles;
+            const double penalty = limits.penalties ? limits.penalties[request] : instance_.penalty[request];
+            double worth = penalty;
+            bool may_open = solution.vehicles < limits.vehicles;
+            if (instance_.has_penalties && instance_.is_optional(request)) {
+                if (generous || (limits.absences && limits.absences[request] > 0)) worth = kInfinity;
+                // A blink at the whole request leaves its room to others.
+                if (limited && random.chance(blink_)) worth = -kInfinity;
+                may_open &= !instance_.vehicles_first && worth > -kInfinity;
+            }
+            Insertion best = editor_.cheapest(request, std::min(slack, worth), blink_);
             const bool content = limits.sparing && opening == Opening::at_fixed_cost && best.route >= 0;
             if (may_open && !content && prefer_new_route(request, opening, best))
                 opening = Opening::at_fixed_cost;
@@ -88,13 +117,30 @@ public:
 private:
     static constexpr int kSortedOrders = 6;
     static constexpr double kGroupOpeningChance = 0.3;
+    static constexpr std::size_t kMostRetried = 10;
+    static constexpr double kRetryAllChance = 0.02, kGenerousChance = 0.15;
+    static constexpr double kDearestFirstChance = 0.6, kOnBoardFirstChance = 0.9;
     // How a new route is weighed against the cheapest insertion.
     enum class Opening { at_fixed_cost, free, forced };
+
+    // Sorts the unassigned requests by a key, and keeps the order of ties.
+    template <class Key>
+    void sort_by(Key key_of) {
+        auto& unassigned = editor_.solution.unassigned;
+        keyed_.clear();
+        for (const int request : unassigned)
+            keyed_.emplace_back(key_of(request), static_cast<int>(keyed_.size()));
+        std::ranges::sort(keyed_);
+        queue_ = unassigned;
+        for (std::size_t rank = 0; rank < unassigned.size(); ++rank)
+            unassigned[rank] = queue_[keyed_[rank].second];
+    }
 
     // The sort key of a request in one of the orders.
     double key(int request, int order) const {
         const int partner = instance_.delivery_of(request);
-        const Node &pickup = instance_.nodes[request], &delivery = instance_.nodes[partner];
+        const Node& pickup = instance_.nodes[instance_.stop_of(request, 0)];
+        const Node& delivery = instance_.nodes[instance_.stop_of(request, 1)];
         const int origin = instance_.place[request], target = instance_.place[partner];
         const int depot = instance_.place[instance_.vehicle_types[0].start];
         switch (order) {
@@ -130,8 +176,8 @@ private:
             if (!editor_.solution.has_spare(vehicle)) continue;
             const Route& route = editor_.empty_route(vehicle);
             const double fixed_cost = instance_.vehicle_types[vehicle].fixed_cost;
-            const double base = route.distance + (opening == Opening::at_fixed_cost ? fixed_cost : 0);
-            const Insertion alone = editor_.cheapest_in(route, request);
+            const double base = route.running_cost + (opening == Opening::at_fixed_cost ? fixed_cost : 0);
+            const Insertion alone = editor_.cheapest_alone(vehicle, request);
             if (alone.cost + base >= least) continue;
             least = alone.cost + base, best = alone, chosen = vehicle;
             if (opening == Opening::forced) break;
@@ -147,7 +193,8 @@ private:
     const double blink_ = std::max(0.01, 0.5 / (1 + instance_.requests));
     // One insertion into a long route that rehandles can take tens of milliseconds.
     const std::size_t poll_period_ = instance_.requests > 200 ? 2 : 32;
-    std::vector<int> queue_;
+    const bool has_goods_on_board_ = std::ranges::max(instance_.urgency) > 1;
+    std::vector<int> queue_, aside_;
     std::vector<std::pair<double, int>> keyed_;
 };
 

@@ -31,7 +31,8 @@ public:
             unknown[count] = ++index;
             count += (!known || (below && !exact)) && !route.empty();
             if (below && known && exact) {
-                const Insertion where{entry.cost, index, entry.pickup_after, entry.delivery_after};
+                const Insertion where{entry.cost, index, entry.pickup_after, entry.delivery_after,
+                                      entry.compartment};
                 take(rule, route, request, where, sink);
             }
         }
@@ -47,6 +48,7 @@ private:
         std::uint64_t key = 0;
         double cost = -kInfinity;
         std::uint16_t pickup_after = kNowhere, delivery_after = kNowhere;
+        int compartment = 0;
     };
 
     Entry& entry_of(const Route& route, int request) {
@@ -67,6 +69,7 @@ private:
         if (best.route < 0) return;
         entry.pickup_after = static_cast<std::uint16_t>(best.pickup_after);
         entry.delivery_after = static_cast<std::uint16_t>(best.delivery_after);
+        entry.compartment = best.compartment;
         if (best.cost < sink.bound()) take(rule, route, request, best, sink);
     }
 

@@ -36,7 +36,7 @@ private:
         const double gain = 1e-9 * solution_.cost + 1e-12, target = solution_.cost - gain;
         if (reinsert(std::array{request}, gain)) return true;
         if (moves_.swap_any_block(request, -gain) && keep_if(solution_.cost < target)) return true;
-        const auto& nearest = removal_.neighbours(editor_.instance.node_of(request, editor_.random.below(2)));
+        const auto& nearest = removal_.neighbours(editor_.instance.stop_of(request, editor_.random.below(2)));
         for (std::size_t rank = 0; rank < std::min(kPartners, nearest.size()); ++rank) {
             const int partner = editor_.instance.nodes[nearest[rank]].request;
             if (partner == request || solution_.route_of[partner] < 0) continue;

@@ -13,6 +13,11 @@ public:
     explicit Moves(Editor<Rule>& editor)
         : editor_(editor), instance_(editor.instance), solution_(editor.solution), finder_(editor.instance) {}
 
+    // Whether blocks are swapped at all. The finder knows only plain travel, and requests with two stops.
+    bool swaps_blocks() const {
+        return !WorkingDay<Rule> || (instance_.plain_travel && instance_.stops == 2 * instance_.requests);
+    }
+
     // Makes the cheapest swap of a random block that starts with this request, if it adds less than `bound`.
     bool swap_random_block(int request, double bound) {
         const Block start = start_of(request);
@@ -47,14 +52,14 @@ public:
         const auto sum = [&](double Route::* part) {
             return one_.*part + (first == second ? 0 : other_.*part);
         };
-        const double before = sum(&Route::distance) + sum(&Route::extra_cost);
+        const double before = sum(&Route::running_cost) + sum(&Route::extra_cost);
         if (!one_.refresh(instance_) || !partner.refresh(instance_) ||
-            sum(&Route::distance) - before >= bound)
+            sum(&Route::running_cost) - before >= bound)
             return false;
         if (!editor_.rule.check_loading(one_) || (first != second && !editor_.rule.check_loading(other_)))
             return false;
         if (!editor_.route_rules.judge(one_) || !editor_.route_rules.judge(partner) ||
-            sum(&Route::distance) + sum(&Route::extra_cost) - before >= bound)
+            sum(&Route::running_cost) + sum(&Route::extra_cost) - before >= bound)
             return false;
         solution_.replace(first, one_);
         if (first != second) solution_.replace(second, other_);
@@ -70,9 +75,11 @@ public:
         one_.set_vehicle(instance_, vehicle);
         if (!editor_.legal(one_)) return false;
         if (!solution_.has_spare(vehicle)) {
-            const int other = editor_.random.below(solution_.routes.size());
+            const int count = static_cast<int>(solution_.routes.size());
+            int other = editor_.random.below(count);
+            while (solution_.routes[other].empty() || solution_.routes[other].vehicle != vehicle)
+                other = (other + 1) % count;
             other_ = solution_.routes[other];
-            if (other_.empty() || other_.vehicle != vehicle) return false;
             other_.set_vehicle(instance_, own);
             if (!editor_.legal(other_)) return false;
             solution_.replace(other, other_);
@@ -95,11 +102,11 @@ public:
         for (int attempt = 0; attempt < kPerturbAttempts; ++attempt) {
             one_ = solution_.routes[index];
             for (int rank = 1; rank <= count; ++rank) {
-                const int turn = one_.requests(), last = one_.stops();
-                int i = random.between(0, instance_.pickups_first ? turn : last);
-                int j = random.between(instance_.pickups_first ? turn : 0, last);
+                const int request = unassigned.end()[-rank];
+                int i = random_position(one_, request),
+                    j = random_position(one_, instance_.delivery_of(request));
                 if (j < i) std::swap(i, j);
-                one_.insert(instance_, unassigned.end()[-rank], {.pickup_after = i, .delivery_after = j});
+                one_.insert(instance_, request, {.pickup_after = i, .delivery_after = j});
             }
             if (!editor_.legal(one_)) continue;
             unassigned.resize(unassigned.size() - count);
@@ -113,6 +120,14 @@ private:
     static constexpr std::size_t kShortBlocks = 3;
     static constexpr int kMostPerturbed = 4, kPerturbAttempts = 10;
 
+    // Draws a position of the route that the node can follow, by their stages.
+    int random_position(const Route& route, int node) {
+        const auto stage_of = [&](const Visit& visit) { return instance_.nodes[visit.node].stage; };
+        const auto peers = std::ranges::equal_range(route.visits, instance_.nodes[node].stage, {}, stage_of);
+        return static_cast<int>(peers.begin() - route.visits.begin()) - 1 +
+               editor_.random.below(peers.size() + 1);
+    }
+
     Block start_of(int request) const {
         const int index = solution_.route_of[request];
         const int first = solution_.routes[index].position_of(request);
@@ -120,6 +135,7 @@ private:
     }
 
     bool swap_block(Block block, double bound) {
+        if (!swaps_blocks()) return false;
         const double extra_cost = solution_.routes[block.route].extra_cost;
         for (const BlockSwap& swap : finder_.swaps(solution_, block, bound + extra_cost)) {
             const bool two_routes = swap.other.route != block.route;
@@ -127,6 +143,11 @@ private:
             if (!editor_.legal(one_) || (two_routes && !editor_.legal(other_))) continue;
             double added = swap.cost + (one_.extra_cost - extra_cost);
             if (two_routes) added += other_.extra_cost - solution_.routes[swap.other.route].extra_cost;
+            if constexpr (WorkingDay<Rule>) {
+                added = one_.cost(instance_) - solution_.routes[block.route].cost(instance_);
+                if (two_routes)
+                    added += other_.cost(instance_) - solution_.routes[swap.other.route].cost(instance_);
+            }
             if (added >= bound) continue;
             solution_.replace(block.route, one_);
             if (two_routes) solution_.replace(swap.other.route, other_);

@@ -20,7 +20,10 @@ bool Packer::pack(Route& route) {
         contents_[index].items.clear();
         contents_[index].load = 0, contents_[index].peak = hold[index].min_capacity;
     }
-    for (int position = 1; position <= last; ++position) due_[route.visits[position].request] = position;
+    // What stays on board comes out all at once.
+    const int end = last + 1 - route.unloads;
+    for (int position = 1; position <= last; ++position)
+        due_[route.visits[position].request] = std::min(position, end);
     trail_.clear();
     steps_.resize(last + 2);
     steps_[0].leave = route.visits[0].leave;
@@ -106,6 +109,8 @@ bool Packer::load(const Route& route, int position, int compartment) {
     if (load > rules.capacity || !instance_.admits(rules, request)) return false;
     if (is_stack(rules.access) && !contents.items.empty() && due_[contents.items.back()] < due_[request])
         return false;
+    if (is_queue(rules.access) && !contents.items.empty() && due_[contents.items.back()] > due_[request])
+        return false;
     if (load > contents.peak) {
         double peaks = 0;
         for (const Contents& other : contents_) peaks += &other == &contents ? load : other.peak;
@@ -131,7 +136,8 @@ bool Packer::unload(const Route& route, int position, std::size_t depth, std::si
     Contents& contents = contents_[compartment];
     auto& items = contents.items;
     const std::size_t kept = items.size() - 1 - moved;
-    const bool rehandling = moved > 0 && rehandles(vehicle.compartments[compartment].access);
+    const bool rehandling = moved > 0 && rehandles(vehicle.compartments[compartment].access) &&
+                            position + route.unloads <= route.stops();
     double size = 0;
     if (rehandling) {
         int last_due = 0;
@@ -147,7 +153,7 @@ bool Packer::unload(const Route& route, int position, std::size_t depth, std::si
     items.erase(items.end() - 1 - depth);
     contents.load = items.empty() ? 0 : contents.load - instance_.size[request];
     if (rehandling) {
-        steps_[position].rehandled = static_cast<int>(moved);
+        steps_[position].rehandled = static_cast<int>(moved), steps_[position].rehandled_size = size;
         std::sort(items.begin() + kept, items.end(),
                   [&](int one, int other) { return due_[one] > due_[other]; });
     }
@@ -169,7 +175,7 @@ void Packer::record(int position, int compartment, std::size_t kept) {
     const Contents& contents = contents_[compartment];
     Step& step = steps_[position];
     step.compartment = compartment, step.rehandled = 0, step.kept = kept, step.trail = trail_.size();
-    step.load = contents.load, step.peak = contents.peak;
+    step.load = contents.load, step.peak = contents.peak, step.rehandled_size = 0;
     for (std::size_t index = kept; index < contents.items.size(); ++index)
         trail_.push_back(contents.items[index]);
 }

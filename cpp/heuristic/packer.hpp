@@ -19,6 +19,8 @@ public:
     bool packs_with(const Route& route, int request, const Insertion& where);
     // The requests that come out and go back at a position, after a successful `pack`.
     std::vector<int> rehandled_at(int position) const;
+    // The size of those requests.
+    double size_rehandled_at(int position) const { return steps_[position].rehandled_size; }
 
 private:
     // The items of a compartment from the bottom up, their size, and the compartment's size so far. Items
@@ -32,7 +34,7 @@ private:
     struct Step {
         int tried, compartment, rehandled;
         std::size_t kept, trail;
-        double leave, load, peak;
+        double leave, load, peak, rehandled_size;
     };
 
     bool advance(const Route& route, int position);

@@ -53,13 +53,14 @@ bool Route::assign(const Instance& instance, const CompactRoute& source) {
 
 bool Route::insert(const Instance& instance, int request, const Insertion& where) {
     const int pickup = where.pickup_after + 1, delivery = where.delivery_after + 2;
-    key = key_with(instance, request, where);
+    if (!instance.is_working_day) key = key_with(instance, request, where);
     visits.resize(visits.size() + 2);
     const auto begin = visits.begin();
     std::copy_backward(begin + delivery - 1, visits.end() - 2, visits.end());
     std::copy_backward(begin + pickup, begin + delivery - 1, begin + delivery);
     visits[pickup] = Visit::to(instance, request, where.compartment);
     visits[delivery] = Visit::to(instance, instance.delivery_of(request), where.compartment);
+    if (instance.is_working_day) return refresh_day(instance);
     const double before = distance;
     for (const int position : {pickup - 1, pickup, delivery - 1, delivery}) {
         distance -= visits[position].leg;
@@ -71,10 +72,12 @@ bool Route::insert(const Instance& instance, int request, const Insertion& where
         distance = 0;
         for (int position = 0; position <= stops(); ++position) distance += visits[position].leg;
     }
+    running_cost = distance;
     return propagate(instance, pickup, delivery);
 }
 
 bool Route::refresh(const Instance& instance) {
+    if (instance.is_working_day) return refresh_day(instance);
     const int last = stops();
     double total = 0;
     std::uint64_t keys = 0;
@@ -83,10 +86,38 @@ bool Route::refresh(const Instance& instance) {
         total += visits[position].leg;
         keys += key_of_leg(visits[position].node, visits[position + 1].node);
     }
-    distance = total, key = keys;
+    running_cost = distance = total, key = keys;
     if (!propagate(instance, 1, last)) return false;
     return !instance.pickups_first || std::all_of(visits.begin() + 1, visits.begin() + 1 + requests(),
                                                   [](const Visit& visit) { return visit.is_pickup(); });
+}
+
+// Travel depends on the vehicle here, and so does the place of a visit that is no stop.
+bool Route::refresh_day(const Instance& instance) {
+    const Travel& travel = instance.travel[vehicle];
+    const Node* nodes = instance.nodes.data();
+    const int last = stops();
+    double length = 0, driving = 0;
+    std::uint64_t keys = 0;
+    bool staged = true, arrived = false;
+    loads = unloads = 0;
+    for (int position = 0; position <= last; ++position) {
+        Visit &visit = visits[position], &next = visits[position + 1];
+        const Node& node = nodes[next.node];
+        keys += key_of_leg(visit.node, next.node);
+        staged &= nodes[visit.node].stage <= node.stage;
+        if (!node.is_stop) {
+            next.place = (node.sign > 0 ? visits.front() : visits.back()).place;
+            loads += node.sign > 0, unloads += node.sign < 0;
+            visit.leg = visit.leg_time = 0;
+            if (node.sign > 0 || std::exchange(arrived, true)) continue;
+        }
+        length += visit.leg = travel.distance(visit.place, next.place);
+        driving += visit.leg_time = travel.time(visit.place, next.place);
+    }
+    distance = length, key = keys;
+    running_cost = travel.cost(length, std::min(driving, std::numeric_limits<double>::max()));
+    return propagate(instance, 1, last) && staged;
 }
 
 CompactRoute Route::compact(const Instance& instance) const {

@@ -51,15 +51,19 @@ struct Route {
     int vehicle = 0;
     bool forbidden = false;  // by a route rule
     double distance = 0, extra_cost = 0;
+    // The cost of its travel. On a working day the loading rule adds that of its schedule.
+    double running_cost = 0;
+    // How many visits are no stops: the loads after the start, and the unloads before the end.
+    int loads = 0, unloads = 0;
     std::vector<Visit> visits;  // with the start and the end
     std::uint64_t key = 0;      // a hash of the nodes in their order
 
     int stops() const { return static_cast<int>(visits.size()) - 2; }
     int requests() const { return stops() / 2; }
     bool empty() const { return visits.size() <= 2; }
-    // The distance, the fixed cost and the route rules' cost. An empty route costs nothing.
+    // The running cost, the fixed cost and the route rules' cost. An empty route costs nothing.
     double cost(const Instance& instance) const {
-        return empty() ? 0 : distance + instance.vehicle_types[vehicle].fixed_cost + extra_cost;
+        return empty() ? 0 : running_cost + instance.vehicle_types[vehicle].fixed_cost + extra_cost;
     }
     // The position at which the route visits a node.
     int position_of(int node) const;
@@ -84,6 +88,7 @@ struct Route {
     CompactRoute compact(const Instance& instance) const;
 
 private:
+    bool refresh_day(const Instance& instance);
     void measure_leg(const Instance& instance, int position);
     bool propagate(const Instance& instance, int first, int last);
     bool summarise_resources(const Instance& instance);

@@ -23,6 +23,7 @@ std::unique_ptr<RouteSearch> first_that_covers(const Instance& instance, std::ui
 
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, std::uint64_t seed,
                                                StopToken& stop) {
+    if (instance.is_working_day) return make_working_day_search(instance, seed, stop);
     return first_that_covers<DoubleTourRule, FreeRule, LifoRule, CompartmentRule, RehandlingRule>(instance,
                                                                                                   seed, stop);
 }

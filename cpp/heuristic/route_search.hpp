@@ -24,7 +24,9 @@ public:
     virtual void build_routes(int candidates) = 0;
     // Unassigns the requests of one short route.
     virtual void drop_route() = 0;
-    // Ruins and recreates until no request is unassigned. Returns the fewest that were.
+    // Makes `insert_unassigned` want the requests with at least this penalty too, until the next `load`.
+    virtual void want(double least_penalty) = 0;
+    // Ruins and recreates until no wanted request is unassigned. Returns the fewest that were.
     virtual int insert_unassigned(int most_vehicles, Effort effort) = 0;
     // Ruins and recreates while the temperature falls from `hot` to `cold`.
     virtual void anneal(int most_vehicles, double hot, double cold, Effort effort) = 0;
@@ -47,5 +49,8 @@ public:
 // Returns a search with the fastest loading rule that covers the instance. Every phase ends early when `stop`
 // says so. The instance and the token must outlive the search.
 std::unique_ptr<RouteSearch> make_route_search(const Instance& instance, std::uint64_t seed, StopToken& stop);
+// The same for a working day. It has a source file of its own, so that the two compile side by side.
+std::unique_ptr<RouteSearch> make_working_day_search(const Instance& instance, std::uint64_t seed,
+                                                     StopToken& stop);
 
 }  // namespace stackroute::heuristic

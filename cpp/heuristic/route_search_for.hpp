@@ -33,6 +33,7 @@ public:
         }
         state_.best = solution;
         annealing_.restart();
+        if (state_.instance.has_penalties) want(kInfinity);
     }
 
     void construct(int most_vehicles) override {
@@ -46,6 +47,7 @@ public:
         state_.accept();
     }
 
+    void want(double least_penalty) override { fleet_minimisation_.want(least_penalty); }
     void drop_route() override { fleet_minimisation_.drop_route(); }
 
     int insert_unassigned(int most_vehicles, Effort effort) override {

@@ -26,19 +26,38 @@ struct SearchState : Editor<Rule> {
     // Draws the request around which to work. Half of the time it is an unassigned one, if there is any.
     int seed_request() {
         const auto& unassigned = this->solution.unassigned;
-        if (!unassigned.empty() && this->random.chance(0.5))
-            return unassigned[this->random.below(unassigned.size())];
+        if (!unassigned.empty() && this->random.chance(0.5)) {
+            const int request = unassigned[this->random.below(unassigned.size())];
+            if (!this->instance.is_optional(request) || this->random.chance(kOptionalSeedChance))
+                return request;
+        }
         return this->random.below(this->instance.requests);
     }
 
     // Removes up to about `most_removed` requests, and sorts the unassigned ones for their insertion.
     void ruin_around(int request, int most_removed, int most_vehicles) {
         const int requests = this->instance.requests;
-        const int seed = this->instance.node_of(request, this->random.below(2));
-        this->remove(removal.choose(this->solution, seed, std::min(most_removed, requests)));
+        const int seed = this->instance.stop_of(request, this->random.below(2));
+        const int index = this->solution.route_of[request];
+        if (this->instance.has_penalties) recreate.set_aside_optional(removal.neighbours(seed));
+        // A route may cost more than all its penalties, although each of its requests is worth its detour.
+        if (this->instance.has_penalties && index >= 0 && this->random.chance(kWholeRouteChance)) {
+            remove_route(index);
+        } else {
+            this->remove(removal.choose(this->solution, seed, std::min(most_removed, requests)));
+        }
         if (!this->solution.allowed() && this->random.chance(kStrandedChance)) this->remove_stranded();
         recreate.sort_unassigned();
         if (requests <= kMostPerturbed && this->random.chance(kPerturbChance)) moves.perturb(most_vehicles);
+    }
+
+    // Unassigns all requests of a route.
+    void remove_route(int index) {
+        std::vector<int> requests;
+        for (const Visit& visit : this->solution.routes[index].visits) {
+            if (visit.is_pickup()) requests.push_back(visit.request);
+        }
+        this->remove(requests);
     }
 
     // In a mixed fleet, at times tries another vehicle for a request's route. Returns whether it changed.
@@ -58,6 +77,7 @@ private:
     // Random positions are likely to be feasible only on short routes.
     static constexpr int kMostPerturbed = 10;
     static constexpr double kPerturbChance = 0.1, kVehicleChance = 0.05, kStrandedChance = 0.5;
+    static constexpr double kOptionalSeedChance = 0.4, kWholeRouteChance = 0.01;
 };
 
 }  // namespace stackroute::heuristic

@@ -10,10 +10,25 @@ Solution::Solution(const Instance& instance)
     std::iota(unassigned.begin(), unassigned.end(), 0);
 }
 
+int Solution::missing(const Instance& instance) const {
+    std::int64_t total = 0;
+    for (const int request : unassigned) total += instance.urgency[request];
+    return static_cast<int>(std::min<std::int64_t>(total, std::numeric_limits<int>::max()));
+}
+
+double Solution::penalty(const Instance& instance) const {
+    double total = 0;
+    for (const int request : unassigned)
+        total += instance.is_optional(request) ? instance.penalty[request] : 0;
+    return total;
+}
+
 bool Solution::better_than(const Solution& other, const Instance& instance) const {
-    if (unassigned.size() != other.unassigned.size()) return unassigned.size() < other.unassigned.size();
+    if (const int more = missing(instance) - other.missing(instance)) return more < 0;
     if (instance.vehicles_first && vehicles != other.vehicles) return vehicles < other.vehicles;
-    return cost < other.cost * (1 - 1e-12);
+    // Penalties may dwarf the costs, so the two are not summed.
+    const double saved = instance.has_penalties ? other.penalty(instance) - penalty(instance) : 0;
+    return cost < other.cost * (1 - 1e-12) + saved;
 }
 
 void WorkingSolution::clear() {

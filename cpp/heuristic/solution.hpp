@@ -17,7 +17,11 @@ struct Solution {
 
     // The solution without routes.
     explicit Solution(const Instance& instance);
-    // Compares by unassigned requests, then by vehicles where they come first, then by cost.
+    // The sum of the unassigned requests' urgencies. A solution is complete if that is 0.
+    int missing(const Instance& instance) const;
+    // The sum of the penalties of the unassigned requests that have one. It is no part of `cost`.
+    double penalty(const Instance& instance) const;
+    // Compares by what is missing, then by vehicles where they come first, then by cost with penalties.
     bool better_than(const Solution& other, const Instance& instance) const;
 };
 

@@ -24,7 +24,9 @@ const std::vector<int>& StringRemoval::neighbours(int node) {
     std::vector<std::pair<double, int>> others;
     for (int other = 0; other < 2 * instance_.requests; ++other) {
         const Node& there = instance_.nodes[other];
-        const auto [distance, duration] = instance_.leg(instance_.place[node], instance_.place[other]);
+        if (!there.is_stop && other != node) continue;
+        const auto [length, duration] = instance_.leg(instance_.place[node], instance_.place[other]);
+        const double distance = instance_.travel[0].per_distance > 0 ? length : duration;
         const double wait = std::max({0.0, there.early - here.late, here.early - there.late});
         const double pace = duration > 0 ? distance / duration : 0;
         others.emplace_back(other == node ? -1 : distance + kWaitWeight * wait * pace, other);
@@ -48,8 +50,11 @@ const std::vector<int>& StringRemoval::choose(const Solution& solution, int seed
         }
         return chosen_;
     }
+    const auto stops_of = [&](int requests) {
+        return std::max(requests, requests * instance_.stops / instance_.requests);
+    };
     const bool repeats = random_.chance(kRepeatChance);
-    const int longest = random_.between(1, most_removed * 5 / 4);
+    const int longest = random_.between(1, stops_of(most_removed) * 5 / 8);
     for (const bool again : {repeats, true}) {
         for (const int node : neighbours(seed)) {
             const int left = target - static_cast<int>(chosen_.size()),
@@ -58,7 +63,7 @@ const std::vector<int>& StringRemoval::choose(const Solution& solution, int seed
             if (index < 0 || taken_[instance_.nodes[node].request]) continue;
             if (!again && std::ranges::count(ruined_routes_, index) > 0) continue;
             ruined_routes_.push_back(index);
-            take_string(solution.routes[index], node, std::min(longest, 2 * left));
+            take_string(solution.routes[index], node, std::min(longest, stops_of(left)));
         }
     }
     return chosen_;
@@ -70,8 +75,9 @@ void StringRemoval::take(int request) {
 
 // Takes the requests of a string of stops through a node. A split string spares some stops in its middle.
 void StringRemoval::take_string(const Route& route, int node, int longest) {
-    const int stops = route.stops();
-    const int position = route.position_of(node);
+    if (!instance_.nodes[node].is_stop) return take(instance_.nodes[node].request);
+    const int stops = route.stops() - route.loads - route.unloads;
+    const int position = route.position_of(node) - route.loads;
     const int length = random_.between(1, std::min(longest, stops));
     const bool split = length > 1 && length < stops && random_.chance(kSplitChance);
     const int spared = split ? random_.between(1, std::min(stops - length, kMostSpared)) : 0;
@@ -79,7 +85,7 @@ void StringRemoval::take_string(const Route& route, int node, int longest) {
     const int first = random_.between(std::max(1, position - span + 1), std::min(position, stops - span + 1));
     const int gap = split ? random_.between(1, length - 1) : length;
     for (int offset = 0; offset < length; ++offset) {
-        take(route.visits[first + offset + (offset < gap ? 0 : spared)].request);
+        take(route.visits[route.loads + first + offset + (offset < gap ? 0 : spared)].request);
     }
 }
 

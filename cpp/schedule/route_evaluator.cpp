@@ -23,14 +23,16 @@ RouteEvaluator::RouteEvaluator(const model::Problem& problem, const model::Vehic
 }
 
 Evaluation RouteEvaluator::evaluate(std::span<const int> path, std::span<const Approach> approaches,
-                                    std::size_t beam, StopToken& stop) {
+                                    std::size_t beam, StopToken& stop, bool loading_is_given) {
     const model::ScheduleRules& rules = vehicle_.schedule;
     beam_ = beam, stop_ = &stop, exact_ = true;
     steps_.clear(), rides_.clear();
     amounts_.assign(rules.measures.size(), 0);
-    if (rules.chooses_loading) holds_.clear();
+    chooses_loading_ = rules.chooses_loading && !loading_is_given;
+    if (chooses_loading_) holds_.clear();
+    moves_.assign(1, {});
     depart();
-    double service = 0;
+    double service = 0, rehandled = 0;
     bool departed = false, arrived = false;
     for (std::size_t position = 1; position < path.size() && !labels_.empty(); ++position) {
         const int index = path[position];
@@ -40,17 +42,19 @@ Evaluation RouteEvaluator::evaluate(std::span<const int> path, std::span<const A
         const bool arrives = !node.is_stop && node.sign <= 0 && !std::exchange(arrived, true);
         if (node.is_stop || arrives) {
             if (!std::exchange(departed, true)) drop_overloaded_breaks(true);
-            drive(approach.duration);
+            drive(approach.duration, node.late);
             if (arrives) drop_overloaded_breaks(false);
         }
         if (node.sign == 0) break;
         const double busy = problem_.service(vehicle_, index) +
                             (approach.changes_location ? problem_.setup(vehicle_, index) : 0);
-        service += busy;
-        serve(index, busy);
+        service += busy, rehandled += approach.rehandled_size;
+        serve(index, busy + vehicle_.rehandle_time * approach.rehandled_size);
         if (!change_amounts(node)) labels_.clear();
     }
-    return finish(service);
+    Evaluation best = finish(service);
+    best.cost += rules.rehandle_cost * rehandled;
+    return best;
 }
 
 // Any number of the breaks may be taken before the departure.
@@ -72,12 +76,13 @@ void RouteEvaluator::depart() {
 }
 
 // Any number of the remaining breaks may be taken on a leg.
-void RouteEvaluator::drive(double duration) {
+void RouteEvaluator::drive(double duration, double deadline) {
     const auto& breaks = vehicle_.schedule.breaks;
-    const auto go_on = [&](const auto& self, Label label, double arrival) -> void {
+    const auto go_on = [&](const auto& self, Label&& label, double arrival) -> void {
         if (label.breaks < static_cast<int>(breaks.size()) && load_allows(breaks[label.breaks])) {
             const model::Break& rest = breaks[label.breaks];
             for (const model::Window window : rest.windows) {
+                if (window.early + rest.duration > deadline) break;
                 Label rested = label;
                 if (!rested.time.enter(window)) continue;
                 rested.time.advance(rest.duration);
@@ -90,13 +95,17 @@ void RouteEvaluator::drive(double duration) {
             next_.push_back(std::move(label));
     };
     next_.clear();
-    for (const Label& label : labels_) go_on(go_on, label, label.time.earliest() + duration);
+    for (Label& label : labels_) {
+        const double arrival = label.time.earliest() + duration;
+        go_on(go_on, std::move(label), arrival);
+    }
     keep_undominated();
 }
 
 void RouteEvaluator::serve(int index, double busy) {
     const model::ScheduleRules& rules = vehicle_.schedule;
     const model::Node& node = problem_.nodes[index];
+    if (!node.is_stop && !chooses_loading_) return;
     const double ride_limit = node.is_stop ? problem_.max_ride_time[node.request] : kInfinity;
     const bool starts_ride = node.sign > 0 && ride_limit < kInfinity;
     const bool ends_ride = node.sign < 0 && ride_limit < kInfinity;
@@ -105,18 +114,20 @@ void RouteEvaluator::serve(int index, double busy) {
     const std::size_t clock = ride == rides_.end() ? 0 : 1 + static_cast<std::size_t>(ride - rides_.begin());
 
     next_.clear();
-    std::vector<HoldStates::Move> moves(1);
     int hold_of_moves = -1;
-    for (const Label& label : labels_) {
-        if (rules.chooses_loading && std::exchange(hold_of_moves, label.hold) != label.hold) {
+    const auto& windows = problem_.windows[index];
+    for (Label& label : labels_) {
+        if (chooses_loading_ && std::exchange(hold_of_moves, label.hold) != label.hold) {
             if (stop_->stopped() || next_.size() / kBeamsToSort > beam_) {
                 exact_ = false;
                 break;
             }
-            moves = holds_.moves(label.hold, node, beam_);
+            moves_ = holds_.moves(label.hold, node, beam_);
         }
-        for (model::Window window : problem_.windows[index]) {
-            TimeLabel time = label.time;
+        for (std::size_t rank = 0; rank < windows.size(); ++rank) {
+            model::Window window = windows[rank];
+            // The last use of a label takes its clocks over, which saves an allocation.
+            TimeLabel time = rank + 1 == windows.size() ? std::move(label.time) : TimeLabel(label.time);
             if (ends_ride) {
                 if (time.clock(clock).elapsed > with_tolerance(ride_limit)) break;
                 window.late = std::min(window.late, time.clock(clock).latest + ride_limit);
@@ -126,10 +137,13 @@ void RouteEvaluator::serve(int index, double busy) {
             time.advance(busy);
             if (starts_ride) time.start_clock(window.late + busy);
             if (!rules.times_departure) time.ignore_departure();
-            for (const HoldStates::Move& move : moves) {
+            if (!chooses_loading_) {
+                next_.push_back({std::move(time), label.breaks, 0, -1, 0});
+                continue;
+            }
+            for (const HoldStates::Move& move : moves_) {
                 Label& after = next_.emplace_back(
                     Label{time, label.breaks, move.hold, label.step, label.rehandled + move.rehandled_size});
-                if (!rules.chooses_loading) continue;
                 after.time.advance(vehicle_.rehandle_time * move.rehandled_size);
                 after.step = static_cast<int>(steps_.size());
                 steps_.push_back({label.step, move.loading});

@@ -15,6 +15,7 @@ namespace stackroute::schedule {
 struct Approach {
     double duration;
     bool changes_location;
+    double rehandled_size = 0;  // at that node, if the caller has chosen the loading
 };
 
 // The best way to drive a path.
@@ -40,7 +41,7 @@ public:
 
     // `approaches` has an entry for each node but the first. At most `beam` labels are kept at a node.
     Evaluation evaluate(std::span<const int> path, std::span<const Approach> approaches, std::size_t beam,
-                        StopToken& stop);
+                        StopToken& stop, bool loading_is_given = false);
 
 private:
     struct Label {
@@ -58,7 +59,7 @@ private:
     static constexpr std::size_t kBeamsToSort = 16;
 
     void depart();
-    void drive(double duration);
+    void drive(double duration, double deadline);
     void serve(int node, double busy);
     void keep_undominated();
     bool load_allows(const model::Break& rest) const;
@@ -71,11 +72,12 @@ private:
     HoldStates holds_;
     std::size_t beam_ = 0;
     StopToken* stop_ = nullptr;
-    bool exact_ = true;
+    bool exact_ = true, chooses_loading_ = false;
     // By break: the latest start from which it and all later ones can be taken.
     std::vector<double> latest_break_;
     std::vector<Label> labels_, next_;
     std::vector<Step> steps_;
+    std::vector<HoldStates::Move> moves_;
     // The requests whose rides are being timed, by their clock in the labels less one.
     std::vector<int> rides_;
     std::vector<double> amounts_;  // on board, by measure

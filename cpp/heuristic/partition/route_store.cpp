@@ -32,6 +32,13 @@ void RouteStore::add(const std::vector<CompactRoute>& routes) {
     keep(newest);
 }
 
+void RouteStore::forget(int vehicle) {
+    std::erase_if(routes_, [&](const CompactRoute& route) { return route.vehicle == vehicle; });
+    index_.clear();
+    for (std::size_t column = 0; column < routes_.size(); ++column)
+        index_.emplace(key_of(routes_[column]), column);
+}
+
 std::pair<std::vector<CompactRoute>, bool> RouteStore::partition(const std::vector<CompactRoute>& known,
                                                                  double work, StopToken& stop) {
     std::vector<CompactRoute> plan;

@@ -19,6 +19,8 @@ public:
 
     // Stores routes, and drops the oldest if there are too many.
     void add(const std::vector<CompactRoute>& routes);
+    // Drops the routes of a vehicle type.
+    void forget(int vehicle);
     // Returns the cheapest plan of the stored routes that so much work finds, and whether that is proved. It
     // is no worse than `known`, which serves every request. It also drops the routes of highest reduced cost.
     std::pair<std::vector<CompactRoute>, bool> partition(const std::vector<CompactRoute>& known, double work,

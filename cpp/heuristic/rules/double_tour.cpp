@@ -5,6 +5,7 @@ namespace stackroute::heuristic {
 bool DoubleTourRule::covers(const Instance& instance) {
     if (!instance.pickups_first || instance.has_deadlines || instance.goods_matter() || instance.extra_cost)
         return false;
+    if (instance.has_penalties) return false;
     const auto is_plain_stack = [](const Compartment& stack) {
         return is_stack(stack.access) && stack.min_capacity == 0 && stack.accepts[0];
     };

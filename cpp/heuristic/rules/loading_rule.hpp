@@ -25,6 +25,11 @@ concept LoadingRule =
 template <class Rule>
 concept Cacheable = Rule::kCacheable;
 
+// A rule that also knows the schedule. Its `check_loading` completes a route's running cost, and must follow
+// every change.
+template <class Rule>
+concept WorkingDay = Rule::kWorkingDay;
+
 // A rule with the moves of the double TSP, which rules/double_tour.hpp describes.
 template <class Rule>
 concept DoubleTour = requires(Rule rule, Route& route, Random& random) {

@@ -8,6 +8,7 @@ from stackroute.control import Outcome, Run, StopToken
 from stackroute.heuristics.budget import Effort
 from stackroute.heuristics.heuristic_run import HeuristicRun, run_heuristic
 from stackroute.heuristics.partitioning import SetPartitioning
+from stackroute.heuristics.search_problem import route_cost
 from stackroute.heuristics.worker import AnnealingWorker
 from stackroute.problem import Problem
 from stackroute.problem.features import Component, require_support
@@ -38,7 +39,7 @@ def ruin_and_recreate(problem: Problem, run: Run, *, partitioning: bool = True) 
         partitioning: Whether to combine the routes seen by set partitioning between the rounds.
 
     Returns:
-        The best plan that serves every request, if one was found. It has no bound and no proof.
+        The best plan that serves every required request, if one was found. It has no bound and no proof.
 
     Raises:
         UnsupportedError: If the problem has a feature that the search does not know.
@@ -60,7 +61,7 @@ class _Rounds:
         self.anneals_pairs = self.workers[0].search.anneals_pairs
         self.rounds = self.improved_in = 0
         self.next_partitioning = 0
-        self.explorations = 1 if self.incumbent.best.unassigned else 0
+        self.explorations = 0 if self.incumbent.best.routes and not self.incumbent.best.unassigned else 1
         self.last = Effort(0, 0)
 
     def search(self, partitioning: bool) -> None:
@@ -81,7 +82,7 @@ class _Rounds:
 
     def _next_round(self) -> partial[CompactSolution]:
         left, best = self.budget.left(), self.incumbent.best
-        if not best.unassigned and self._ending(left):
+        if best.routes and not best.unassigned and self._ending(left):
             return partial(AnnealingWorker.polish, effort=left)
         effort = left.part(_ROUND_SHARE)
         if self.anneals_pairs and self.rounds % 2 and not best.unassigned:
@@ -111,7 +112,8 @@ class _Rounds:
         if self.run.offer(solution):
             self.improved_in = self.rounds
         if not solution.unassigned and not any(
-            math.isclose(solution.cost, plan.cost) and solution.vehicles == plan.vehicles
+            math.isclose(route_cost(solution), route_cost(plan))
+            and (solution.vehicles, solution.penalty) == (plan.vehicles, plan.penalty)
             for plan in self.elite
         ):
             self.elite = sorted([*self.elite, solution], key=self.problem.rank)[:_ELITE]

@@ -17,7 +17,9 @@ _BURST = 100
 def fullest_plan(
     problem: Problem, start: Plan | None, iterations: int, seed: int, stop: StopToken, share: float = 1.0
 ) -> Plan:
-    """Return a plan for as many requests as the search can place. It ends as soon as it has placed all.
+    """Return a plan for as many requests without a penalty as the search can place.
+
+    It ends as soon as it has placed all of those.
 
     Args:
         problem: The problem.
@@ -28,7 +30,8 @@ def fullest_plan(
         share: The share of the remaining time that the search for a fuller plan may take.
 
     Returns:
-        The routes, unchecked and without a list of the requests that they leave out.
+        The routes, unchecked and without a list of the requests that they leave out. They lack goods on
+        board only if `start` does, and no route for those was found.
 
     Raises:
         UnsupportedError: If the problem has a feature that the heuristic does not know.
@@ -67,7 +70,7 @@ def _anneal_with_equal_penalties(
     for _ in range(iterations // _BURST):
         if not best.unassigned or stop.stopped():
             break
-        leg = problem.variable_cost(best) / (2 * problem.requests + best.vehicles)
+        leg = problem.mean_leg(best)
         search.load(current.routes)
         search.anneal(current.vehicles, leg, leg, _BURST, math.inf)
         current = search.current()

@@ -17,6 +17,8 @@ _Task = TypeVar("_Task")
 _GRACE_SECONDS = 0.2
 # A smaller gain is rounding: the same legs, summed in another order.
 _LEAST_GAIN = 1e-10
+# Penalties may dwarf the costs, so then only the last digits are.
+_LEAST_GAIN_WITH_PENALTIES = 1e-14
 
 
 def progress_rank(solution: CompactSolution) -> Rank:
@@ -47,7 +49,7 @@ class HeuristicRun:
             method,
             run.report,
             vehicles_first=problem.indexed.vehicles_first,
-            least_gain=_LEAST_GAIN,
+            least_gain=_LEAST_GAIN_WITH_PENALTIES if problem.penalties else _LEAST_GAIN,
         )
         self.budget = Budget(run.settings.iterations, run.stop)
         # A token with a parent reads the clock twice, which the fastest searches would notice.
@@ -79,7 +81,7 @@ class HeuristicRun:
 
     def finish_first_plan(self) -> None:
         """Take a moment more to complete the best solution, if the run was stopped before its first plan."""
-        if self.incumbent.best.unassigned:
+        if self.incumbent.best.unassigned or not self.incumbent.best.routes:
             search = RouteSearch(self.problem.instance, self.seeds[0], StopToken(_GRACE_SECONDS))
             search.load(self.incumbent.best.routes)
             search.construct(self.problem.requests)
@@ -92,9 +94,9 @@ class HeuristicRun:
         return stalled or self.budget.spent()
 
     def best_plan(self) -> Plan | None:
-        """Return the best plan that serves every request, if there is one."""
+        """Return the best plan that serves every request without a penalty, if there is one."""
         best = self.incumbent.best
-        if best is self._start:
+        if best is self._start and self._start_plan is not None:
             return self._start_plan
         return None if best.unassigned else self.problem.plan(best)
 
@@ -111,7 +113,7 @@ def run_heuristic(problem: Problem, run: Run, method: str, search: Callable[[Heu
     if not problem.requests:
         return Outcome(Plan())
     if not problem.available_vehicles:
-        return Outcome()
+        return Outcome(None if problem.required_requests else Plan())
     indexed = IndexedProblem(problem)
     if not fits_in_memory(indexed, run.settings):
         return Outcome(run.start, stopped_by="memory_limit")

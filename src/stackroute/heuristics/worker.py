@@ -7,6 +7,7 @@ from stackroute._core import CompactRoute, CompactSolution, RouteSearch
 from stackroute.heuristics.budget import Effort
 from stackroute.heuristics.heuristic_run import HeuristicRun, progress_rank
 from stackroute.heuristics.route_exchange import exchange_routes
+from stackroute.heuristics.search_problem import route_cost
 
 # Temperatures, in mean legs of the plan. With windows, local optima take more heat to leave.
 _HOT, _WARM, _MILD, _COLD = 8.0, 3.0, 1.2, 0.35
@@ -16,6 +17,8 @@ _HEAT_PER_ITERATION = 0.05
 # The share of a round for annealing with routes to spare, and that of the rest for fleet minimisation.
 _LOOSE_SHARE, _FLEET_SHARE = 0.1, 0.5
 _POOLED_PER_PHASE = 900
+# The share of a round for finding room for requests whose penalty is more than a route costs.
+_DEAR_SHARE = 0.15
 
 
 class AnnealingWorker:
@@ -88,11 +91,22 @@ class AnnealingWorker:
         return plan.vehicles if self._problem.indexed.vehicles_first else self._problem.requests
 
     def _complete(self, routes: list[CompactRoute], effort: Effort) -> CompactSolution:
-        self.search.load(routes)
-        self.search.construct(self._problem.requests)
-        self.search.insert_unassigned(self._problem.requests, *effort)
-        self._best = self.search.best()
-        return self._keep(self._best)
+        search, problem = self.search, self._problem
+        search.load(routes)
+        search.construct(problem.requests)
+        search.insert_unassigned(problem.requests, *effort)
+        plan = self._best = search.best()
+        if problem.penalties and not plan.unassigned:
+            # Requests that do not pay yet may do so on better routes.
+            plan = search.current()
+            if plan.routes and not problem.indexed.vehicles_first:
+                search.want(max(route.cost for route in plan.routes))
+                if search.insert_unassigned(problem.requests, *effort.part(_DEAR_SHARE)) == 0:
+                    plan = search.current()
+                else:
+                    plan = search.best()
+            self._keep(search.best())
+        return self._keep(plan)
 
     def _measure_pace(self, effort: Effort) -> None:
         """Set the highest temperature, so that a short round does not heat more than it can cool."""
@@ -109,7 +123,7 @@ class AnnealingWorker:
         if plan.vehicles < 2 or self._problem.indexed.vehicles_first:
             return plan.vehicles >= 2
         distance = self._problem.variable_cost(plan)
-        return plan.cost - distance > self._random.uniform(0.2, 1) * distance
+        return route_cost(plan) - distance > self._random.uniform(0.2, 1) * distance
 
     def _minimise_fleet(self, plan: CompactSolution, effort: Effort) -> CompactSolution:
         """Drop one route after another, each for as long as the attempt looks likely to succeed."""
@@ -117,6 +131,8 @@ class AnnealingWorker:
         search.load(plan.routes)
         while plan.vehicles > 1:
             search.drop_route()
+            if search.current().vehicles == plan.vehicles:
+                break  # every route has goods on board
             done_before = not known.unassigned and plan.vehicles > known.vehicles
             fewest, patience = math.inf, 1.0
             while fewest > 0:
@@ -151,11 +167,10 @@ class AnnealingWorker:
         search, requests, end = self.search, self._problem.requests, self._end_of(effort)
         hot, cold = min(hot, self._hottest), min(cold, self._hottest / 4)
         stages = min(1 + requests // 60, 10)
-        distance = self._problem.variable_cost(plan)
-        if not (known := self._incumbent.best).unassigned:
+        leg = self._problem.mean_leg(plan)
+        if not (known := self._incumbent.best).unassigned and known.routes:
             # A new plan may still hold a leg that the matrix forbids by a huge number.
-            distance = min(distance, 10 * self._problem.variable_cost(known))
-        leg = distance / (2 * requests + plan.vehicles)
+            leg = min(leg, 10 * self._problem.mean_leg(known))
         heat = [leg * hot * (cold / hot) ** (stage / stages) for stage in range(stages + 1)]
         search.load(plan.routes)
         search.open_pool(_POOLED_PER_PHASE if plan.vehicles > 2 else 0)

@@ -10,9 +10,9 @@ from stackroute.heuristics.genetic.education import Education
 from stackroute.heuristics.genetic.population import Population
 from stackroute.heuristics.genetic.route_selection import RouteSelection
 from stackroute.heuristics.heuristic_run import HeuristicRun, run_heuristic
+from stackroute.heuristics.search_problem import SearchProblem
 from stackroute.problem import Problem
 from stackroute.problem.features import Component, require_support
-from stackroute.problem.indexed import IndexedProblem
 
 # The offspring of each phase in one cycle, and the share of the budget after which GRASP is left out.
 _GRASP, _POOLED, _CROSSED = 10, 25, 15
@@ -27,7 +27,7 @@ def genetic_search(problem: Problem, run: Run) -> Outcome:
         run: The settings, the stop token, the starting plan and the receiver of progress.
 
     Returns:
-        The best plan that serves every request, if one was found. It has no bound and no proof.
+        The best plan that serves every required request, if one was found. It has no bound and no proof.
 
     Raises:
         UnsupportedError: If the problem has a feature that the search does not know.
@@ -41,7 +41,7 @@ def _evolve(run: HeuristicRun) -> None:
     rng = random.Random(run.settings.seed)
     educations = [Education(problem, seed, run.stop) for seed in run.seeds]
     population, selection = Population(problem.rank), RouteSelection(problem.counts)
-    if not incumbent.best.unassigned:
+    if incumbent.best.routes and not incumbent.best.unassigned:
         population.add(incumbent.best)
     else:
         # GRASP is far slower, and a short run should still end with a plan.
@@ -56,7 +56,7 @@ def _evolve(run: HeuristicRun) -> None:
             return []
         if turn < _GRASP + _POOLED:
             return selection.offspring(population.members, rng, budget.stop)
-        return _crossover(problem.indexed, population, incumbent.best.vehicles, rng)
+        return _crossover(problem, population, incumbent.best.vehicles, rng)
 
     def educate(task: tuple[Education, list[CompactRoute]]) -> CompactSolution:
         education, routes = task
@@ -75,11 +75,16 @@ def _evolve(run: HeuristicRun) -> None:
 
 
 def _crossover(
-    problem: IndexedProblem, population: Population, vehicles: int, rng: random.Random
+    compiled: SearchProblem, population: Population, vehicles: int, rng: random.Random
 ) -> list[CompactRoute]:
     """Cross two random members. A route keeps its first request's vehicle, and each item its compartment."""
     parents = [member.solution.routes for member in rng.sample(population.members, 2)]
-    one, other = ([node for route in routes for node in route.nodes] for routes in parents)
+    problem, stages = compiled.indexed, compiled.indexed.stage.tolist()
+    one, other = (
+        [node for route in routes for node in route.nodes]
+        + [node for request in compiled.left_out(routes) for node in (request, request + problem.requests)]
+        for routes in parents
+    )
     first, last = sorted(rng.sample(range(len(one)), 2))
     holds = [vehicle.record.hold for vehicle in problem.vehicle_types]
     lifo = all(len(hold) == 1 and hold[0].is_stack for hold in holds)
@@ -90,10 +95,9 @@ def _crossover(
         for node, compartment in zip(route.nodes, route.compartments, strict=True)
     }
     routes = []
-    for nodes in split(giant, math.ceil(problem.requests / vehicles)):
-        if problem.pickups_first:
-            nodes.sort(key=lambda node: node >= problem.requests)
-        vehicle = inherited[nodes[0]][0]
-        compartments = [inherited[node][1] % len(holds[vehicle]) for node in nodes]
+    for nodes in split(giant, math.ceil(problem.requests / max(1, vehicles))):
+        nodes.sort(key=stages.__getitem__)
+        vehicle = inherited.get(nodes[0], (0, 0))[0]
+        compartments = [inherited.get(node, (0, 0))[1] % len(holds[vehicle]) for node in nodes]
         routes.append(CompactRoute(vehicle, nodes, compartments, [0] * len(nodes)))
     return routes
