@@ -154,6 +154,9 @@ def test_without_a_matrix_vehicles_follow_great_circles(tmp_path):
     assert (problem.distance(0, 1), problem.duration(0, 1)) == (111195, pytest.approx(111.195 / 50 * 3600))
     faster = read(tmp_path / "day.json", speed=100, strict=True)
     assert faster.duration(0, 1) == pytest.approx(111.195 / 100 * 3600)
+    shaped = read(tmp_path / "day.json", speed="10 mph", max_duration="9h", max_distance="2km", strict=True)
+    (vehicle,) = shaped.vehicles
+    assert (shaped.speed, vehicle.max_duration, vehicle.max_distance) == (pytest.approx(4.4704), 32400, 2000)
 
 
 @pytest.mark.parametrize(

@@ -216,7 +216,12 @@ def _read(
                 )
             problem = _parse_text(file, format, shape, rounding)
         options.refuse_all(format)
-        return _with_overrides(problem, format, shape.in_units(ProblemUnits.of(problem)))
+        if format != "vroom":
+            return _with_overrides(problem, format, shape.in_units(ProblemUnits.of(problem)))
+        if problem.speed and (speed := vroom.in_km_per_hour(shape.given.get("speed"))):
+            shape = shape.replace(speed=None, with_units=shape.with_units | {"speed": speed})
+        units = vroom.units_of(problem)
+        return units.attached_to(vroom.completed(_with_overrides(problem, format, shape.in_units(units))))
 
 
 def _from_orders(orders: ReadOrders, shape: Overrides, rounding: Rounding | None) -> Problem:
@@ -256,9 +261,5 @@ def _with_overrides(problem: Problem, format: str, shape: Overrides) -> Problem:
             shape = shape.replace(stack_capacity=math.ceil(requests / shape.stacks))
     if format == "ropke-cordeau" and shape.delivery_delay:
         problem = ropke_cordeau.with_open_depot(problem)
-    if format == "vroom" and problem.speed and shape.speed:
-        shape = shape.replace(speed=shape.speed * vroom.KM_PER_HOUR)
     problem = shape.apply(problem)
-    if format == "vroom":
-        problem = vroom.completed(problem)
     return with_ruled_spelling(problem) if shape.incompatible else problem

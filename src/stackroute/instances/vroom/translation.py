@@ -14,12 +14,12 @@ from stackroute.instances.vroom.ranking import with_ranking_penalties
 from stackroute.instances.vroom.schema import Job, Shipment, VroomInput, VroomTask, without_unknown_keys
 from stackroute.instances.vroom.solution_file import plan_of_steps
 from stackroute.instances.vroom.validation import require_consistent
+from stackroute.orders.unit_scales import ProblemUnits
 from stackroute.parsing.json_input import build, load_object, placed
-from stackroute.parsing.source import Source
+from stackroute.parsing.source import NUMBER, Source
 from stackroute.problem import Problem
+from stackroute.tables.units import parse_unit
 
-KM_PER_HOUR = 1000 / 3600
-"""One kilometre an hour, in VROOM's metres a second."""
 _ASSUMED_SPEED = 50
 
 
@@ -62,6 +62,20 @@ def parse(source: Source, has_speed: bool = False) -> Problem:
     return problem
 
 
+def units_of(problem: Problem) -> ProblemUnits:
+    """Return the units for the flags: seconds, and metres unless some distances are times or costs."""
+    units = ProblemUnits.of(problem)
+    units.scales["time"].unit = parse_unit("s", ("time",))
+    if not any(labels.DISTANCE_UNIT in (vehicle.notes or {}) for vehicle in problem.vehicles):
+        units.scales["distance"].unit = parse_unit("m", ("length",))
+    return units
+
+
+def in_km_per_hour(speed: float | str | None) -> str | None:
+    """Return the speed for a file without matrices with the unit that it is taken in, if it has none."""
+    return f"{speed} km/h" if NUMBER.fullmatch(str(speed)) else None
+
+
 def completed(problem: Problem) -> Problem:
     """Return the problem with the rules that depend on its final shape."""
     return with_ranking_penalties(with_metres_limit(problem))
@@ -72,7 +86,7 @@ def _problem(document: VroomInput, network: Network, name: str) -> Problem:
     requests = _Requests(document, network, kinds, dimensions)
     fields = fleet_fields(document, kinds, network, dimensions)
     fields |= {"locations": network.locations, "requests": requests.all, "name": name}
-    problem = Problem(**fields, speed=None if network.has_matrices else _ASSUMED_SPEED * KM_PER_HOUR)
+    problem = Problem(**fields, speed=None if network.has_matrices else _ASSUMED_SPEED / 3.6)
     routes = [(kind, vehicle.steps) for kind, group in kinds.items() for vehicle in group]
     plan = plan_of_steps(problem, routes)
     return problem.replace(starting_plan=plan) if plan.routes else problem
