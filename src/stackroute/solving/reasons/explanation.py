@@ -9,6 +9,7 @@ from stackroute import heuristics
 from stackroute.control import Outcome, Progress, Run, Settings, StopToken
 from stackroute.errors import BackendError, UnsupportedError
 from stackroute.problem import Problem
+from stackroute.problem.features import Component, supports
 from stackroute.solving.reasons.conflict import (
     LARGEST_CONFLICT,
     conflict_text,
@@ -74,6 +75,8 @@ def _run_with_early_stop(problem: Problem, run: Run, solver: Solver) -> tuple[st
 
 
 def _conflict(problem: Problem, settings: Settings, solver: Solver, stop: StopToken) -> list[str]:
+    if not supports(Component.HEURISTIC, problem):
+        return []
     plain = Settings(backend=settings.backend, seed=settings.seed, memory_limit=settings.memory_limit)
 
     def until_a_plan(iterations: int | None) -> Run:
