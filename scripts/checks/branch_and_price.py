@@ -10,7 +10,7 @@ from stackroute.errors import StackrouteError
 from stackroute.problem import Problem
 from tests.support.branch_and_price import disagreement, random_settings, run_search
 from tests.support.exhaustive import exhaustive_optimum
-from tests.support.fleet_problems import two_kinds_problem
+from tests.support.fleet_problems import fleet_day, two_kinds_problem
 from tests.support.random_problems import mixed_problem
 from tests.support.ruled_problems import limited_problem, ruled_problem, with_limits, with_rules
 from tests.support.tight_problems import tight_problem
@@ -37,6 +37,7 @@ GENERATORS = [
     (ruled_fleet, 7),
     (working_day, 4),
     (working_day, 5),
+    (fleet_day, 6),
 ]
 SECONDS_FOR_A_CASE = 60
 

@@ -22,7 +22,7 @@ def listed_routes(seed):
     indexed, costs = context.indexed, context.objective.costs
     duals = np.array([rng.uniform(5, 25) for _ in range(REQUESTS)])
     reduced_costs = DualMapping(indexed, costs, [], context.neighbourhoods.flags).at(duals)
-    listed = context.pricing.enumerate_routes(context.graphs, reduced_costs, costs.arcs, 1e3, 10_000)
+    listed = context.pricing.enumerate_routes(context.graphs, reduced_costs, costs, 1e3, 10_000)
     columns = {
         (kind, index): (frozenset(pickups_of(indexed, route.path)), route.cost, route.reduced_cost)
         for kind, routes in enumerate(listed)

@@ -2,7 +2,7 @@
 
 import random
 
-from stackroute.problem import Compartment, Location, Problem, Request, Vehicle, Visit
+from stackroute.problem import Break, Compartment, Location, Problem, Request, Vehicle, Visit
 from tests.support.random_problems import GOODS
 
 
@@ -55,3 +55,51 @@ def two_kinds_problem(seed, requests=7):
     problem = fleet_problem(seed, first, requests)
     courier = Vehicle("courier", start="p0", end=None, count=1, fixed_cost=10, **HOLDS[second])
     return problem.replace(vehicles=[problem.vehicles[0].replace(count=rng.randint(1, 3)), courier])
+
+
+DAY_RULES = ("penalty", "ride time", "duration", "breaks", "windows", "setup", "rates", "one stop", "fifo")
+
+
+def fleet_day(seed, requests=6, rules=None):
+    """A `two_kinds_problem` with some of `DAY_RULES`, set so that they often bind."""
+    rng = random.Random(f"fleet day {seed}")
+    rules = rng.sample(DAY_RULES, rng.randint(1, 4)) if rules is None else rules
+    problem = two_kinds_problem(seed, requests)
+
+    def uses(rule, chance=0.7):
+        return rule in rules and rng.random() < chance
+
+    def visit(plain):
+        opens, closes = plain.window
+        if uses("windows"):
+            plain = plain.replace(window=None, windows=[(opens, opens + 6), (closes - 6, closes + 4)])
+        if uses("setup"):
+            plain = plain.replace(setup=rng.randint(1, 5), location=rng.choice([plain.location, "p0", "p1"]))
+        return plain
+
+    def request(plain):
+        ends = {"pickup": visit(plain.pickup), "delivery": visit(plain.delivery)}
+        if uses("one stop", 0.4):
+            ends[rng.choice(sorted(ends))] = None
+        return plain.replace(
+            **ends,
+            penalty=rng.randint(8, 45) if uses("penalty") else None,
+            max_ride_time=rng.randint(12, 24) if ends["delivery"] and uses("ride time", 0.9) else None,
+        )
+
+    def vehicle(plain):
+        if uses("fifo", 0.9):
+            queues = rng.choice([[5], [3, 3]])
+            plain = plain.replace(**_hold(*({"access": "fifo", "capacity": size} for size in queues)))
+        if uses("rates"):
+            plain = plain.replace(cost_per_duration=rng.choice([0.5, 2]), speed_factor=rng.choice([1, 1.25]))
+        opens = rng.randint(5, 30)
+        breaks = [Break((opens, opens + rng.randint(0, 12)), 5), Break((opens + 18, opens + 26), 3)]
+        return plain.replace(
+            max_duration=rng.randint(35, 55) if uses("duration", 0.9) else None,
+            breaks=breaks[: rng.randint(1, 2)] if uses("breaks", 0.9) else (),
+        )
+
+    return problem.replace(
+        requests=list(map(request, problem.requests)), vehicles=list(map(vehicle, problem.vehicles))
+    )
