@@ -2,7 +2,19 @@
 
 import pytest
 
-from stackroute import InputError, Plan, Problem, Request, Route, Stop, Visit, add_orders, check, replan
+from stackroute import (
+    InputError,
+    Plan,
+    Problem,
+    Request,
+    Route,
+    Stop,
+    Visit,
+    add_orders,
+    check,
+    replan,
+    solve,
+)
 
 PLACES = [{"id": x, "x": x, "y": 0} for x in range(0, 101, 10)]
 
@@ -182,6 +194,24 @@ def test_route_rules_see_the_whole_route_and_the_type_of_vehicle():
 
     result = replanned(road([A], count=2), route("a+ a-"), at=65, add=[NEW], route_rules=[short_routes])
     assert (orders(result), result.cost, result.status) == (["a+ a-", "n+ n-"], 150, "optimal")
+
+
+def test_orders_that_cannot_be_served_may_be_left_out():
+    missed = Request("late", Visit("10", window=(0, 20)), "0")
+    result = replanned(road([A]), route("a+ a-"), at=25, add=[missed, NEW], allow_unserved=True)
+    assert (result.unserved, result.cost) == (("late",), 120)
+
+
+def test_new_orders_are_fitted_into_the_old_plan_before_the_search(monkeypatch):
+    starts = []
+
+    def recording(problem, **settings):
+        starts.append({stop.request for each in settings["start"].routes for stop in each.stops})
+        return solve(problem, **settings)
+
+    monkeypatch.setattr("stackroute.replanning.whole_day.solve", recording)
+    replanned(road([A]), route("a+ a-"), at=25, add=[NEW])
+    assert starts == [{"a"}, {"a", "n"}]
 
 
 def test_progress_and_history_are_in_the_figures_of_the_whole_day():

@@ -12,7 +12,6 @@ from stackroute.errors import InputError
 from stackroute.input_warnings import collecting_warnings
 from stackroute.instances import read_plan
 from stackroute.problem import Plan, Problem, Result, Route
-from stackroute.problem.features import Component, supports
 from stackroute.replanning.moment import Moment, time_of
 from stackroute.replanning.new_orders import add_orders
 from stackroute.replanning.rest_of_day import RestOfDay
@@ -133,8 +132,6 @@ def _complete_start(
         inspect_plan(rest.problem, rest.start, allow_unserved=True).plan.unserved
     ):
         return rest.start, False
-    if not supports(Component.HEURISTIC, rest.problem):
-        return None, False
     fuller = solve(
         rest.problem,
         method="heuristic",
