@@ -135,6 +135,14 @@ def test_a_driver_on_a_break_at_a_stop_goes_on_from_there_when_it_ends():
     assert (found.breaks, found.stops[1].request, found.stops[1].start) == ((30,), "n", 85)
 
 
+@pytest.mark.parametrize(("end", "cost"), [("0", 40 + 95), (None, 20 + 30)])
+def test_a_break_under_way_costs_if_the_route_goes_on(end, cost):
+    requests = [Request("a", Visit("20", service=10), None), Request("b", "90", "100", penalty=0)]
+    problem = road(requests, breaks=[{"window": (30, 90), "duration": 45}], cost_per_duration=1, end=end)
+    result = replanned(problem, route("a+ b+ b-", breaks=[30]), at=50)
+    assert (result.status, result.cost) == ("optimal", cost)
+
+
 def test_a_stop_at_the_place_of_a_break_is_not_put_before_it():
     problem = road([A], breaks=[{"window": (30, 90), "duration": 45}])
     new = Request("n", Visit("20", window=(0, 75)), Visit("20", window=(0, 75)))

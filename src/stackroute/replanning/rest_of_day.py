@@ -66,17 +66,23 @@ class RestOfDay:
                 self.fixed_stops += len(tour.visits)
         checker = RouteChecker(problem)
         costs = [checker.evaluate_alone(route).cost for route in self.finished.values()]
-        self.sunk_cost = math.fsum([*costs, *(state.sunk_cost for state in self._under_way.values())])
-        self._judged = {
-            name for name, state in self._under_way.items() if state.needs_whole_route or problem.route_rules
-        }
+        self._judged = {name for name, state in self._under_way.items() if state.needs_whole_route(problem)}
+        # The ids of the items of no size that stand for drivers, and the stops that pin departures.
+        self._drivers: set[str] = set()
+        self._pins: dict[str, Stop] = {}
         free = self._free_vehicles()
         self._whole = self._whole_problem(free)
         self.problem = self._remaining_problem(free)
         self._whole_checker, self._rest_checker = RouteChecker(self._whole), RouteChecker(self.problem)
         if self._judged or problem.route_rules:
             self.problem = self.problem.replace(route_rules=[lru_cache(_CACHED_ROUTES)(self._past_rule)])
-        going_on = (Route(name, state.remaining_stops()) for name, state in self._under_way.items())
+        going_on = []
+        for name, state in self._under_way.items():
+            pins = [self._pins[name]] if name in self._pins else []
+            going_on.append(Route(name, (*pins, *state.remaining_stops())))
+            resting = state.free_from - state.done[-1].end if pins else 0.0
+            costs += [state.sunk_cost, state.tour.vehicle.cost_per_duration * resting]
+        self.sunk_cost = math.fsum(costs)
         self.start = Plan((*going_on, *waiting))
 
     def whole_day(self, plan: Plan) -> Verdict:
@@ -158,9 +164,13 @@ class RestOfDay:
         taken = {name for request in original.requests for name in (request.id, request.goods)}
         for name, state in states.items():
             vehicle = state.remaining_vehicle(name)
-            if not vehicle.on_board:
-                vehicle, driver = _with_driver(vehicle, _unused(f"the driver of {name}", taken))
+            is_pinned = bool(vehicle.cost_per_duration) and name not in self._judged
+            if is_pinned or not vehicle.on_board:
+                vehicle, driver = _with_driver(vehicle, _unused(f"the driver of {name}", taken), is_pinned)
                 requests.append(driver)
+                self._drivers.add(driver.id)
+                if is_pinned:
+                    self._pins[name] = Stop(driver.id, "delivery")
             vehicles.append(vehicle)
         return original.replace(
             requests=requests, vehicles=[*vehicles, *free], route_rules=None, starting_plan=None
@@ -194,7 +204,8 @@ class RestOfDay:
         stops = _untimed(route)
         if (state := self._under_way.get(name)) is None:
             return Route(name, stops)
-        stops = stops[len(self._rest_checker.vehicles[name].on_board) :]
+        loads = len(self._rest_checker.vehicles[name].on_board)
+        stops = tuple(stop for stop in stops[loads:] if stop.request not in self._drivers)
         return state.continued(name, _bare(stops) if name in self._judged else stops)
 
     def _past_rule(self, route: Route) -> float | None:
@@ -216,15 +227,24 @@ def _bare(stops: Iterable[Stop]) -> list[Stop]:
     return [Stop(stop.request, stop.action) for stop in stops]
 
 
-def _with_driver(vehicle: Vehicle, name: str) -> tuple[Vehicle, Request]:
-    """Return an empty vehicle with an item of no size on board, so that every plan drives it home."""
+def _with_driver(vehicle: Vehicle, name: str, is_pinned: bool) -> tuple[Vehicle, Request]:
+    """Return the vehicle with an item of no size on board, so that every plan drives it home, and the item.
+
+    If `is_pinned`, the item is delivered at the start as the window opens, so that later waiting costs.
+    """
     seat = Compartment(_unused("cab", {part.id for part in vehicle.hold}), 0.0, accepts=(name,))
     # Without its own capacity, a single compartment would seem to share a movable wall with the new one.
     hold = [
         part.replace(capacity=vehicle.capacity) if part.capacity is None else part for part in vehicle.hold
     ]
-    loaded = vehicle.replace(compartments=[*hold, seat], on_board=[LoadedItem(name, seat.id)])
-    return loaded, Request(name, size=0.0, goods=name)
+    loaded = vehicle.replace(
+        compartments=[*hold, seat],
+        on_board=[*vehicle.on_board, LoadedItem(name, seat.id)],
+        max_stops=None if vehicle.max_stops is None else vehicle.max_stops + is_pinned,
+    )
+    opens = vehicle.window[0] if vehicle.window else 0.0
+    delivery = Visit(vehicle.start, (opens, opens)) if is_pinned else None
+    return loaded, Request(name, None, delivery, size=0.0, goods=name)
 
 
 def _unused(name: str, taken: Collection[str | None]) -> str:

@@ -8,7 +8,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
-from stackroute.problem import Break, Compartment, LoadedItem, Request, Route, Stop, Vehicle, with_tolerance
+import numpy as np
+
+from stackroute.problem import (
+    Break,
+    Compartment,
+    LoadedItem,
+    Problem,
+    Request,
+    Route,
+    Stop,
+    Vehicle,
+    with_tolerance,
+)
 from stackroute.problem.windows import HasWindows, Interval
 from stackroute.report.itinerary import Itinerary, ItineraryBreak, ItineraryStop
 
@@ -88,16 +100,23 @@ class UnderWay:
         """Whether any fixed stop is a delivery."""
         return any(stop.action == "delivery" for stop in self.done)
 
-    @property
-    def needs_whole_route(self) -> bool:
-        """Whether `remaining_vehicle` is only a relaxation, so that a route must be judged with its past.
-
-        A vehicle cannot state that the time before its departure costs, or that items share a level. And a
-        break of no length that counts as taken may need the lighter load after a stop that takes no time.
-        """
+    def needs_whole_route(self, problem: Problem) -> bool:
+        """Return whether `remaining_vehicle` is only a relaxation, so that routes need their past too."""
         vehicle = self.tour.vehicle
+        # A break of no length that counts as taken may need the lighter load after a stop that takes no time.
         limits_breaks = any(rest.limits and not rest.duration for rest in vehicle.breaks)
-        return bool(vehicle.cost_per_duration) or self.has_shared_level or limits_breaks
+        waits_for_free = vehicle.cost_per_duration and not self._can_pin_departure(problem)
+        return bool(problem.route_rules or self.has_shared_level or limits_breaks or waits_for_free)
+
+    def _can_pin_departure(self, problem: Problem) -> bool:
+        """Return whether a delivery here at `free_from` makes the vehicle leave then, and changes no more."""
+        vehicle, place = self.tour.vehicle, self.done[-1].visit.location
+        here, travel = problem.location_index[place], problem.travel(vehicle)
+        reached_at_once = np.flatnonzero(travel.duration(here, np.arange(len(problem.locations))) < 1e-6)
+        is_apart = reached_at_once.tolist() == [here] and not any(leg(here, here) for leg in travel)
+        # If the route can end here, the break that is under way may come to lie after its end.
+        may_end_sooner = self.free_from > self.done[-1].end and vehicle.end in (None, place)
+        return is_apart and not may_end_sooner and not problem.pickups_first
 
     @property
     def sunk_cost(self) -> float:
