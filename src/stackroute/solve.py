@@ -17,7 +17,7 @@ from stackroute.control.interruptible import call_interruptibly
 from stackroute.control.memory import MemoryWatch, limit_megabytes
 from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError, UnsupportedError
-from stackroute.input_warnings import warn
+from stackroute.input_warnings import collecting_warnings, warn
 from stackroute.instances import read_plan
 from stackroute.problem import Plan, Problem, Result, RouteRule
 from stackroute.report.notebook import with_view
@@ -117,6 +117,10 @@ def solve(
             if doubt:
                 warn(doubt)
                 problem = problem.replace(warnings=[*problem.warnings, doubt])
+        elif isinstance(start, str | PathLike):
+            with collecting_warnings() as doubts:
+                start = read_plan(start, problem)
+            problem = problem.replace(warnings=[*problem.warnings, *map(str, doubts)]) if doubts else problem
         run = Run(settings, stop, _checked_start(problem, start, settings.allow_unserved), history)
         if settings.write_model is not None:
             _write_model(problem, settings, settings.write_model, name)
@@ -153,17 +157,14 @@ def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:
     return name, outcome
 
 
-def _checked_start(
-    problem: Problem, start: Plan | Result | str | PathLike[str] | None, partial: bool
-) -> Plan | None:
+def _checked_start(problem: Problem, start: Plan | Result | None, partial: bool) -> Plan | None:
     if start is None:
         return None
     if isinstance(start, Result):
         if start.plan is None:
             raise InputError(f"the starting result holds no plan: its status is {start.status}")
         start = start.plan
-    plan = read_plan(start, problem) if isinstance(start, str | PathLike) else start
-    verdict = inspect_plan(problem, plan, allow_unserved=partial)
+    verdict = inspect_plan(problem, start, allow_unserved=partial)
     if verdict.violations:
         more = f" (and {len(verdict.violations) - 1} more)" if len(verdict.violations) > 1 else ""
         raise InputError(f"the starting plan is not legal: {verdict.violations[0]}{more}")

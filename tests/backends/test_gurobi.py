@@ -70,7 +70,8 @@ def test_a_missing_licence(monkeypatch, tmp_path, capfd):
     assert tuple(capfd.readouterr()) == ("", "")
 
 
-def test_an_expired_licence(monkeypatch):
+@pytest.mark.parametrize("name", ["gurobi", pytest.param("pulp:GUROBI", marks=needs_backend("pulp"))])
+def test_an_expired_licence(monkeypatch, name):
     import gurobipy
 
     def refuse(**keywords):
@@ -80,7 +81,7 @@ def test_an_expired_licence(monkeypatch):
     with pytest.raises(
         BackendError, match=r"^the Gurobi licence has expired \(License expired 2020-01-01\);"
     ):
-        load_backend("gurobi")
+        load_backend(name)
 
 
 @pytest.fixture

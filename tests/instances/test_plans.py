@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from stackroute import inspect_plan
+from stackroute import inspect_plan, solve
 from stackroute.cli import run
 from stackroute.errors import InputError, InputWarning
 from stackroute.instances import read, read_plan, read_result
@@ -103,3 +103,12 @@ def test_a_route_file_may_have_requests_with_one_stop(tmp_path, text):
     verdict = inspect_plan(problem, read_plan(tmp_path / "plan.txt", problem))
     assert (verdict.violations, verdict.cost) == ([], 4)
     assert verdict.plan.routes[0].stops[-1].request == "B"
+
+
+def test_the_warnings_of_a_starting_plan_stand_in_the_result(tmp_path):
+    (tmp_path / "plan").write_text("Route #1: 2 4")
+    with pytest.warns(InputWarning, match="taken to be node 0"):
+        result = solve(
+            read(SAMPLES / "lkh.pdtspl"), start=tmp_path / "plan", allow_unserved=True, iterations=1
+        )
+    assert ["taken to be node 0" in warning for warning in result.warnings] == [True]

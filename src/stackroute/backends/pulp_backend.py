@@ -34,7 +34,7 @@ class PulpSolver:
         session: The owner of its process. Without one, each LP or MIP has a process of its own.
 
     Raises:
-        BackendError: If PuLP does not find the solver, or cannot set its gap to 0.
+        BackendError: If PuLP does not find the solver, or cannot set its gap to 0, or if it has no licence.
     """
 
     def __init__(self, name: str | None, session: SolverSession | None) -> None:
@@ -47,6 +47,11 @@ class PulpSolver:
         self._name = "PULP_CBC_CMD" if name is None else _known_name(name)
         self._cbc = _find_cbc(self._name)
         self._keywords = frozenset() if self._cbc else _usable_keywords(self._name)
+        if self._name == "GUROBI" and session is None:
+            # A solve takes its one licence in the solver's process, so only a mere inquiry tries it here.
+            from stackroute.backends.gurobi_lp import licensed_version
+
+            licensed_version(None)
         self._is_tuned = bool(self._cbc) or self._name in TUNED_SOLVERS
         self.infinity = 1e20 if "SCIP" in self._name else math.inf
         self.takes_start = bool(self._cbc) or "warmStart" in self._keywords
