@@ -22,6 +22,7 @@ from stackroute.orders.profiles import read_profiles, tables_of
 from stackroute.orders.sheet import OrderSheet
 from stackroute.orders.shifts import remarks_on_days, working_hours
 from stackroute.orders.stop_windows import given_windows, stop_windows
+from stackroute.orders.time_doubts import warn_of_bare_durations
 from stackroute.orders.timeline import Timeline
 from stackroute.orders.unit_scales import Amounts, ProblemUnits, UnitScale, amount_scale, names_unit_of_time
 from stackroute.orders.vehicles import draft_vehicles
@@ -29,10 +30,13 @@ from stackroute.parsing.source import name_of, quoted
 from stackroute.parsing.spelling import letters_of, suggestion
 from stackroute.problem import Clock, Problem
 from stackroute.problem.travel import Floats
+from stackroute.tables.grid import warn_of
 from stackroute.tables.opening import open_grid
 from stackroute.tables.units import KILOMETRE, MINUTE, Unit, scaled
 
 _DURATIONS = (*(f"{end}_{part}" for part in ("service", "setup") for end in ENDS), "max_ride_time")
+# Nobody cuts a larger order into single units, so a 1 under `split` then means yes.
+_MOST_UNIT_PARTS = 100
 
 
 class ReadOrders(NamedTuple):
@@ -134,6 +138,7 @@ def read_orders(
     )
     if clock:
         _refuse_day_fractions(sheet, durations, used)
+        warn_of_bare_durations(durations, timeline.days)
     distances, distance_unit = _distances(matrices, places, used, sheet)
     if clock and not has_travel_times:
         raise InputError("clock times need travel times: give --speed, per hour, or --durations, in minutes")
@@ -214,7 +219,12 @@ def _largest(column: Amounts, default: float) -> float:
 
 def _splits(sheet: OrderSheet, ids: list[str], sizes: UnitScale) -> dict[str, bool | float]:
     splits: dict[str, bool | float] = {}
-    for order, cell in enumerate(sheet.splits()):
+    cells = sheet.splits()
+    numbers = {cell for cell in cells if isinstance(cell, tuple)}
+    if numbers == {(1, None)} and (sizes.largest > _MOST_UNIT_PARTS or {0, "0"} & {*sheet.cells("split")}):
+        reason = "'1' is read as parts of size 1; write yes for parts that suit the compartments"
+        warn_of(sheet.error(cells.index((1, None)), "split", f"{reason}, or give --split 1 in its place"))
+    for order, cell in enumerate(cells):
         if isinstance(cell, tuple):
             factor = sizes.factor(cell[1], partial(sheet.error, order, "split"), "split cells", cell[0])
             splits[ids[order]] = scaled(cell[0], factor)

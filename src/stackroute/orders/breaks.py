@@ -23,7 +23,7 @@ from stackroute.tables.number_parsing import NumberParser
 from stackroute.tables.time_parsing import ParsedTime
 from stackroute.tables.units import scaled
 
-_KEYS = ("window", "windows", "duration", "limits")
+_KEYS = ("window", "windows", "duration", "limits", "notes")
 _DASH = re.compile(r"^([\d:.]+) ?[-\u2013] ?([\d:.]+) ?[,=]")
 
 
@@ -32,7 +32,7 @@ class BreakDraft(NamedTuple):
 
     Attributes:
         windows: Its windows.
-        fields: Its duration and its limits, as given.
+        fields: Its duration, limits and notes, as given.
         error_at: Places an error, given its reason and the `path` of a field.
     """
 
@@ -64,7 +64,7 @@ class BreakDraft(NamedTuple):
         duration = units.convert("duration", self.fields["duration"], at_duration)
         limits = units.convert_limits(self.fields.get("limits"), at_limits)
         try:
-            return Break(None, duration, tuple(windows) or None, limits)
+            return Break(None, duration, tuple(windows) or None, limits, self.fields.get("notes"))
         except InputError as error:
             raise self.error_at(error.reason.partition(" ")[2], path=error.path) from None
 

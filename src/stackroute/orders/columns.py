@@ -12,7 +12,7 @@ from stackroute.orders.unit_scales import DIMENSIONS_OF
 from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence, letters_of, suggestion
 from stackroute.tables.grid import Grid, Unreadable, warn_of
-from stackroute.tables.units import Unit, parse_unit, split_heading, unit_in, words_of
+from stackroute.tables.units import CURRENCY, Unit, parse_unit, split_heading, unit_in, words_of
 from stackroute.text import legible
 
 ENDS = ("pickup", "delivery")
@@ -46,10 +46,10 @@ _FOR_PEOPLE = re.compile(
 )
 _NAMED_NOTE = re.compile(r"(?:(pick ?up|delivery) )?note (.+)")
 # What may stand in a heading's brackets without changing what its numbers mean.
-_PLAIN_REMARK = re.compile(r"(gross|net|total|approx|est|pickup|delivery|h?h(h?mm(ss)?)?)*")
+_PLAIN_REMARK = re.compile(r"(gross|netto|net|brutto|total|approx|est|pickup|delivery|h?h(h?mm(ss)?)?)*")
 
 
-class Column(NamedTuple):
+class OrderColumn(NamedTuple):
     """A column of the orders.
 
     Attributes:
@@ -100,6 +100,8 @@ def _keys(heading: str) -> tuple[str, str]:
 def _own_name(heading: str) -> str | None:
     """Return our name for a heading that is one of ours, with or without a unit."""
     whole, short = _keys(heading)
+    if short == "penalty" and CURRENCY.fullmatch(split_heading(heading)[1]):
+        return short
     if whole in _BY_KEY or (name := _BY_KEY.get(short)) is None or (measure := measure_of(name)) is None:
         return _BY_KEY.get(whole)
     remark = split_heading(heading)[1]
@@ -157,7 +159,7 @@ class Headings:
             - {None}
         )
 
-    def with_blanks_allowed(self, grid: Grid, columns: dict[str, Column]) -> set[str]:
+    def with_blanks_allowed(self, grid: Grid, columns: dict[str, OrderColumn]) -> set[str]:
         """Return the columns that `allow_blanks` names, by their headings or by our names."""
         names = set()
         for given in self._allowed_blanks:
@@ -170,7 +172,7 @@ class Headings:
             names.add(name)
         return names
 
-    def columns(self, grid: Grid) -> tuple[dict[str, Column], list[NoteColumn]]:
+    def columns(self, grid: Grid) -> tuple[dict[str, OrderColumn], list[NoteColumn]]:
         """Return each known column by our name for it, and the columns for people that are not hidden.
 
         Raises:
@@ -184,7 +186,7 @@ class Headings:
         targets = {
             index: name for heading, name in self._renamed.items() for index in _positions(grid, heading)
         }
-        columns: dict[str, Column] = {}
+        columns: dict[str, OrderColumn] = {}
         notes: list[NoteColumn] = []
         for index, cell in enumerate(grid.heading.cells):
             if isinstance(cell, Unreadable):
@@ -232,24 +234,24 @@ def _positions(grid: Grid, heading: str) -> list[int]:
     ]
 
 
-def _column(grid: Grid, index: int, name: str, target: str) -> Column:
+def _column(grid: Grid, index: int, name: str, target: str) -> OrderColumn:
     """Return a column with the unit that its heading states, or else that `--column` gives it in `target`."""
     heading, measure = str(grid.heading.cells[index]), measure_of(name)
     if index in grid.hidden_columns:
         reason = f"the column {name} is hidden, but read all the same; unhide it, or use --ignore-columns"
         warn_of(grid.error(reason, grid.heading, index))
     if measure is None:
-        return Column(index)
+        return OrderColumn(index)
     dimensions, remark = DIMENSIONS_OF[measure], split_heading(heading)[1]
     if unit := parse_unit(split_heading(target)[1], dimensions):
-        return Column(index, unit)
+        return OrderColumn(index, unit)
     if kind_of(name) in ("early", "late", "x", "y"):
         # In "Opening hours" and "Time min", the last word is no unit.
         is_marked = _own_name(heading) or not heading[-1].isalnum() or "in" in words_of(heading)
         is_hhmm = "hhmm" in (remark.lower(), split_heading(target)[1].lower())
-        return Column(index, parse_unit(remark, dimensions) if is_marked else None, is_hhmm)
+        return OrderColumn(index, parse_unit(remark, dimensions) if is_marked else None, is_hhmm)
     if remark.lower() in ("h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss"):
-        return Column(index)
+        return OrderColumn(index)
     unit = unit_in(heading, dimensions)
     if (
         unit is None
@@ -261,7 +263,7 @@ def _column(grid: Grid, index: int, name: str, target: str) -> Column:
             f"name one, as in --column '{legible(heading)}={name} ({'kg' if name == 'weight' else 'min'})'"
         )
         warn_of(grid.error(reason, grid.heading, index))
-    return Column(index, unit)
+    return OrderColumn(index, unit)
 
 
 def _unknown(heading: str, known: Iterable[str]) -> str:
@@ -272,7 +274,7 @@ def _unknown(heading: str, known: Iterable[str]) -> str:
     )
 
 
-def _require_complete(grid: Grid, columns: dict[str, Column]) -> None:
+def _require_complete(grid: Grid, columns: dict[str, OrderColumn]) -> None:
     if "id" not in columns:
         raise grid.error("the column id is missing", grid.heading)
     for end in [end for end in ENDS if any(name.startswith(end) for name in columns)] or ENDS[1:]:

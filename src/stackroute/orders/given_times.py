@@ -1,6 +1,7 @@
 """One time of the orders, the fleet or the flags, read on its own."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -81,6 +82,15 @@ def read_time(
     return numbers.quantity(cell, ("time",), column)
 
 
+def with_lost_zeros(cells: Sequence[Any]) -> dict[Any, str]:
+    """Return what cells such as 8.3 and 12 were typed as, in a column of clock times like 8.30."""
+    texts = {cell: label(cell) for cell in cells if isinstance(cell, str | int | float)}
+    if not any(re.fullmatch(r"\d\d?[.,](3|[0-5]\d)", text) for text in texts.values()):
+        return {}
+    short = {cell: re.fullmatch(r"(1?\d|2[0-4])([.,]3)?", text) for cell, text in texts.items()}
+    return {cell: f"{found[1]}:{'30' if found[2] else '00'}" for cell, found in short.items() if found}
+
+
 def _with_colon(cell: str | float) -> str:
     """Return 830 as 08:30. A spreadsheet holds 0030 as 30, and 8.30 as 8.3."""
     text = (
@@ -89,6 +99,8 @@ def _with_colon(cell: str | float) -> str:
     text = re.sub(r"^(\d{3,4})\.0$", r"\1", text)
     if text.isdecimal() and len(text) < 3 and not 0 < int(text) <= 24:
         text = text.zfill(4)
+    if with_seconds := re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d)(00|59)", text):
+        return ":".join(with_seconds.groups())
     found = _WITHOUT_COLON.fullmatch(text)
     if not found or (found[1] and not parse_time(found[1][:-1])):
         return text

@@ -10,15 +10,16 @@ from typing import Any, TypeVar
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_REQUESTS
 from stackroute.orders.columns import AMOUNT, ENDS, PLACE_PARTS, Headings, kind_of, measure_of
-from stackroute.orders.given_times import GivenTime, read_time
+from stackroute.orders.given_times import GivenTime, read_time, with_lost_zeros
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import DIMENSIONS_OF, Amounts, in_one_unit
 from stackroute.parsing.source import quoted
 from stackroute.parsing.spelling import essence
 from stackroute.tables.grid import CellError, Grid, TableRow, Unreadable, label, warn_of
 from stackroute.tables.number_parsing import NumberParser, has_no_value, says_none
-from stackroute.tables.time_parsing import has_clock_form, read_duration
-from stackroute.tables.units import HOUR, Unit, scaled
+from stackroute.tables.time_parsing import ParsedTime, has_clock_form, read_duration
+from stackroute.tables.units import HOUR, LabelledNumber, Unit, scaled, unit_in_title
+from stackroute.text import legible
 
 _T = TypeVar("_T")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?")
@@ -88,7 +89,11 @@ class OrderSheet:
 
     def choices(self, name: str) -> list[str | None]:
         """Return a column of names of the fleet, in which a dash or `no` is a blank."""
-        return self._read(name, label, lambda cell: has_no_value(cell) or str(cell).lower() in _NO)
+
+        def names(cell: Any) -> str:
+            return "; ".join(map(label, cell)) if type(cell) in (list, tuple) else label(cell)
+
+        return self._read(name, names, lambda cell: has_no_value(cell) or str(cell).lower() in _NO)
 
     def numbers(self, name: str) -> list[float | None]:
         """Return a column of numbers that are not negative and have no unit."""
@@ -156,8 +161,39 @@ class OrderSheet:
                     f"{quoted(cells[at])} is read as hours and minutes; write minutes and seconds as 0:01:30"
                 )
                 warn_of(self.error(at, name, reason))
+        if unit is None:
+            self._warn_of_hinted_unit(name, measure)
         first = clocked[0] if clocked else next((at for at, value in enumerate(values) if value), 0)
         return Amounts(values, unit, partial(self.error, first, name), bool(clocked))
+
+    def _warn_of_hinted_unit(self, name: str, measure: str) -> None:
+        """Warn if a column without a unit seems to have one in its number format or in the title."""
+        if not self.has(name):
+            return
+        dimensions = ("volume",) if measure == "size" else DIMENSIONS_OF[measure]
+        heading = legible(str(self.grid.heading.cells[self._positions[name]]))
+        example = {"size": "l", "weight": "kg"}.get(measure, "min")
+
+        def remedy(unit: str) -> str:
+            return f"name its unit, as in --column '{heading}={name} ({unit})'"
+
+        # A size may count anything, such as crates.
+        for order, cell in enumerate(self.cells(name) if measure != "size" else ()):
+            if isinstance(cell, LabelledNumber):
+                fact = (
+                    f"is shown with {quoted(cell.word)}, which is not a known unit, and is read as it stands"
+                )
+                warn_of(self.error(order, name, f"{fact}; {remedy(example)}"))
+                return
+        for title in (cell for row in self.grid.above for cell in row.cells if isinstance(cell, str)):
+            if (unit := unit_in_title(title, dimensions)) and unit.size != 1:
+                fact = (
+                    f"{name} has no unit, and is read as it stands, but {quoted(title)} suggests {unit.name}"
+                )
+                warn_of(
+                    self.grid.error(f"{fact}; {remedy(unit.name)}", self.grid.heading, self._positions[name])
+                )
+                return
 
     @property
     def planar_unit(self) -> Unit | None:
@@ -181,7 +217,13 @@ class OrderSheet:
     def times(self, name: str) -> list[GivenTime | None]:
         """Return a column of times."""
         clock_times = (self.has(name) and self._columns[name].has_clock_times) or self._clock_times
-        readings = self._read(name, lambda cell: read_time(cell, self._numbers, name, clock_times))
+        typed = with_lost_zeros(self.cells(name)) if clock_times else {}
+
+        def read(cell: Any) -> tuple[float | ParsedTime, Unit | None]:
+            cell = typed.get(cell, cell) if isinstance(cell, str | int | float) else cell
+            return read_time(cell, self._numbers, name, clock_times)
+
+        readings = self._read(name, read)
         stated = self.unit(name)
         return [
             reading

@@ -15,6 +15,7 @@ from stackroute.orders.vehicles import VehicleDraft
 from stackroute.problem import Break
 from stackroute.problem.clock import MINUTES_A_DAY
 from stackroute.problem.windows import Interval
+from stackroute.tables.grid import warn_of
 from stackroute.tables.time_parsing import ParsedTime
 
 
@@ -91,6 +92,12 @@ def _daily_shifts(draft: VehicleDraft, timeline: Timeline) -> list[Interval]:
     if timeline.days > MAX_DAYS:
         reason = f"would hold on {timeline.days:,} days, but the limit is {MAX_DAYS}; are the dates right?"
         raise early.error_at(f"{early.shown} {reason}")
+    if timeline.has_several_zones:
+        reason = (
+            "holds on each day in the zone of the first time, but the orders have several zones, as after a "
+            "change of summer time; give all times in one zone, or give the shift dates and zones"
+        )
+        warn_of(early.error_at(f"{early.shown} {reason}"))
     opens, closes = _time_of_day(early), _time_of_day(late)
     closes += MINUTES_A_DAY * (closes < opens)
     if not 0 < closes - opens <= MINUTES_A_DAY or opens >= MINUTES_A_DAY:

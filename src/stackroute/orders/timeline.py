@@ -37,6 +37,7 @@ class Timeline:
         clock: How the minutes read as clock times, or `None` for plain numbers.
         scale: The unit of the problem's times.
         days: The number of days on which a shift or a break in clock times holds.
+        has_several_zones: Whether the times have different offsets from UTC.
         next_day: Whether the user has asked for early clock times to be moved to the next day.
 
     Raises:
@@ -48,6 +49,7 @@ class Timeline:
         self.clock: Clock | None = None
         self.days = options.days or 1
         self.next_day = options.next_day
+        self.has_several_zones = len({moment.offset for _, moment in moments} - {None}) > 1
         self._overnight: dict[str, list[tuple[GivenTime, str]]] = {}
         if not moments:
             check_plain_times(times, options.clock_times)

@@ -16,6 +16,7 @@ from stackroute.tables.grid import CellError, warn_of
 from stackroute.tables.number_parsing import NumberParser
 from stackroute.tables.time_parsing import read_duration
 from stackroute.tables.units import (
+    CURRENCY,
     DIMENSIONS,
     HOUR,
     KILOMETRE,
@@ -52,7 +53,7 @@ MEASURES = {
     "cost_per_service": "per time",
 }
 # Beside clock times, a bare number up to this is more likely hours than minutes.
-_LIKELY_HOURS = {"duration": 2, "max_duration": 24, "max_driving": 24, "max_ride_time": 4}
+LIKELY_HOURS = {"duration": 2, "max_duration": 24, "max_driving": 24, "max_ride_time": 4}
 # A bare rate from this on is more likely for an hour than for a minute.
 _LIKELY_HOURLY_RATE = 5
 DIMENSIONS_OF = {
@@ -217,7 +218,7 @@ class ProblemUnits:
                 value, unit = numbers.quantity(given, DIMENSIONS_OF[measure])
         except CellError as error:
             raise error_at(str(error)) from None
-        if self.has_clock and unit is None and 0 < value <= _LIKELY_HOURS.get(name, 0):
+        if self.has_clock and unit is None and 0 < value <= LIKELY_HOURS.get(name, 0):
             warn_of(error_at(f"has no unit, and is taken as minutes; write {value:g}h or {value:g}min"))
         return scaled(value, self.scales[measure].factor(unit, error_at, name, value))
 
@@ -244,6 +245,7 @@ class ProblemUnits:
         measure = MEASURES[name].removeprefix("per ")
         number, *per = re.split(r" ?/ ?| per ", given, maxsplit=1) if isinstance(given, str) else [given]
         per = [given.unit_text] if isinstance(given, FormattedNumber) else per
+        number = CURRENCY.sub("", number).strip() if isinstance(number, str) else number
         value, scale = numbers.amount(number), self.scales[measure]
         if not per:
             if measure == "time" and self.has_clock and value >= _LIKELY_HOURLY_RATE:
@@ -281,9 +283,11 @@ def _is_quantity(given: Any) -> bool:
 
 def names_unit_of_time(name: str, given: Any) -> bool:
     """Return whether a limit or a rate of a working day is given with a unit of time, as `9h` is."""
-    if name not in _LIKELY_HOURS and MEASURES.get(name) != "per time":
+    if name not in LIKELY_HOURS and MEASURES.get(name) != "per time":
         return False
-    is_text_with_unit = isinstance(given, str) and re.search(r"[:/a-df-z]", given.lower()) is not None
+    is_text_with_unit = (
+        isinstance(given, str) and re.search(r"[:/a-df-z]", CURRENCY.sub("", given).lower()) is not None
+    )
     return is_text_with_unit or isinstance(given, FormattedNumber | dt.time | dt.timedelta)
 
 

@@ -31,11 +31,13 @@ class FormatSection(NamedTuple):
             `text` shows nothing of the value.
         unit_text: The unit of the value, if the section shows one beside a number.
         condition: The comparison and the operand that select this section, as in `[<1]`.
+        word: What it shows beside a number, if that has letters but is no known unit.
     """
 
     shows: Shown
     unit_text: str = ""
     condition: tuple[str, float] | None = None
+    word: str = ""
 
 
 class NumberFormat:
@@ -54,9 +56,10 @@ class NumberFormat:
 
     @property
     def is_plain(self) -> bool:
-        """Whether it shows every value as a number without a unit."""
+        """Whether it shows every value as a number without a unit or a word."""
         return all(
-            section.shows in ("number", "text") and not section.unit_text for section in self._sections
+            section.shows in ("number", "text") and not (section.unit_text or section.word)
+            for section in self._sections
         )
 
     def section(self, value: float) -> FormatSection | None:
@@ -98,7 +101,8 @@ def _section(tokens: list[str]) -> FormatSection:
         # Each comma after the last digit shows the value divided by 1,000.
         commas = re.search(r"[0#?](,{1,3})[^0#?]*$", codes)
         unit_text = f"0.{'000' * (len(commas[1]) - 1)}001 {text}" if commas else text
-    return FormatSection(shows, unit_text, conditions[0] if conditions else None)
+    word = text if shows == "number" and not unit_text and any(map(str.isalpha, text)) else ""
+    return FormatSection(shows, unit_text, conditions[0] if conditions else None, word)
 
 
 def _literal(token: str) -> str:

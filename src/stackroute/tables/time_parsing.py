@@ -34,6 +34,7 @@ _DATES = [
     )
 ]
 _DURATION = re.compile(r"(?:(\d+) ?(?:h|hrs?|hours?))? ?(?:(\d+) ?(?:m|mins?|minutes?)\.?)?")
+_HOURS_AFTER_COLON = re.compile(r"(?<=:\d\d) ?(?:h|hrs?|hours?|std)\.?$", re.IGNORECASE)
 _FULL_MONTHS = "january february march april may june july august september october november december"
 # A spreadsheet holds 25:30 as half past one on the day after this.
 _SPREADSHEET_ZERO = dt.date(1899, 12, 31)
@@ -119,6 +120,7 @@ def _minutes_in(cell: Any) -> float | None:
             return None
         if words := _DURATION.fullmatch(cell.lower()):
             return 60 * float(words[1] or 0) + float(words[2] or 0)
+        cell = _HOURS_AFTER_COLON.sub("", cell)
     moment = parse_time(cell)
     return moment.minutes if moment and not moment.day and "%p" not in moment.pattern else None
 

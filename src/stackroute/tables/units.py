@@ -4,32 +4,38 @@ import re
 import unicodedata
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 # For each dimension: a unit's size in the first of the usual ones, and its spellings without spaces.
+# Words that also mean just "time", such as hora and 時間, are left out.
 _TABLE = {
     "time": {
-        "1": "min mins m mn minute minutes minuten minutos minuti",
-        "1/60": "s sec secs second seconds sek sekunden secondes segundos",
-        "60": "h hr hrs hour hours std stunden heure heures horas ore uur",
+        "1": "min mins m mn minute minutes minuten minutos minuti minuter minuut мин минут 分 分钟 분",
+        "1/60": "s sec secs second seconds sek sekunden secondes segundos сек 秒 초",
+        "1/60000": "ms msec millisecond milliseconds",
+        "60": "h hr hrs hour hours std stunde stunden heure heures horas ore uur uren godz timmar hod "
+        "ч часы часов 小时 小時",
         "1440": "d day days",
     },
     "mass": {
-        "1": "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramm кг",
+        "1": "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes kilogramm kgm кг 公斤 千克",
         "1/1000": "g gr gram grams gramme grammes",
-        "1000": "t tonne tonnes mt te metricton metrictons metrictonnes tonnen toneladas т",
+        "1000": "t tonne tonnes mt te metricton metrictons metrictonnes tonnen toneladas tonnellate tonn tne "
+        "т тонн тонны 吨 噸 トン 톤",
         "0.45359237": "lb lbs pound pounds",
         "0.028349523125": "oz ounce ounces",
         "907.18474": "short_tons shortton uston ustons",
         "1016.0469088": "long_tons longton ukton uktons",
     },
     "volume": {
-        "1": "l lt ltr ltrs lit litre litres liter liters litros litri dm3 л",
+        "1": "l lt ltr ltrs lit litre litres liter liters litros litri dm3 л 升",
         "1/1000": "ml cm3 cc millilitres milliliters",
         "100": "hl hectolitres hectoliters",
         "1000": "m3 cbm cum kl cubicmetre cubicmetres cubicmeter cubicmeters cubicm м3",
         "28.316846592": "ft3 cuft cft cbf cubicfoot cubicfeet cubicft",
         "764.554857984": "yd3 cuyd cubicyard cubicyards",
+        "158.987294928": "bbl",
         "3.785411784": "US_gal usgallon usgallons galus",
         "4.54609": "imp_gal ukgal ukgallons imperialgallon imperialgallons galuk",
     },
@@ -47,7 +53,7 @@ _TABLE = {
 }
 # Words that mean different amounts in different countries: the unit taken, and the exact words.
 _AMBIGUOUS = {
-    "ton tons": ("t", "t, short tons or long tons"),
+    "ton tons tonnage": ("t", "t, short tons or long tons"),
     "gal gallon gallons": ("usgal", "US gal or imp gal"),
 }
 _SPEEDS = {"kmh": "km/h", "kph": "km/h", "kmph": "km/h", "mph": "mi/h"}
@@ -56,13 +62,15 @@ _RATE = re.compile(r"(\w+) ?(?:/|\bper\b) ?(\w+)")
 _PLURAL = re.compile(r"(\w+)\(s\)")
 _WORD = re.compile(r"[^\W_]+(?:['\u2019][^\W_]+)?")
 _WORD_BREAK = re.compile(
-    r"(?<=[a-z]{2})(?=[A-Z])|(?i:(?<=weight)|(?<=service)|(?<=size)|(?<=volume))(?=\w\w)"
+    r"(?:(?<=[a-z]{2})|(?<=[a-z]In))(?=[A-Z])|(?i:(?<=weight)|(?<=service)|(?<=size)|(?<=volume))(?=\w\w)"
 )
 _MULTIPLE = re.compile(r"(?:in )?[x×]? ?(\d{1,3}[ ,.']000|'?000|10{1,6}|0\.0{0,8}1)s? ?(?:of )?(\D.*)")
 _NUMBER_AND_UNIT = re.compile(r"([^A-Za-z]*?\d(?:[eE][+-]?\d+)?)\s*[(\[]?([^\W\d³²][^()\[\]]*)[)\]]?")
 # These are also ordinary words, as in "rush hour" or "second stop".
 _ORDINARY_WORDS = {"second", "hour", "day", "ore", "te", "unit", "item"}
 _LONGEST_TEXT = 200
+# Costs are all in one currency, so its name changes nothing.
+CURRENCY = re.compile(r"[€$£¥]|eur|usd|gbp|chf", re.IGNORECASE)
 
 
 class Unit(NamedTuple):
@@ -93,6 +101,17 @@ class FormattedNumber(float):
     def __new__(cls, value: float, unit_text: str) -> Self:
         number = super().__new__(cls, value)
         number.unit_text = unit_text
+        return number
+
+
+class LabelledNumber(float):
+    """A number of a workbook whose format shows a word beside it that is no known unit."""
+
+    word: str
+
+    def __new__(cls, value: float, word: str) -> Self:
+        number = super().__new__(cls, value)
+        number.word = word
         return number
 
 
@@ -190,6 +209,13 @@ def unit_in(heading: str, dimensions: tuple[str, ...]) -> Unit | None:
             if units := {unit for name in names if (unit := parse_unit(name, dimensions))}:
                 return units.pop() if len(units) == 1 else None
     return None
+
+
+def unit_in_title(title: str, dimensions: tuple[str, ...]) -> Unit | None:
+    """Return the unit that a sentence such as `All weights in tonnes` gives, if any."""
+    words = words_of(title)
+    named = (parse_unit(word, dimensions) for before, word in pairwise(words) if before == "in")
+    return next(filter(None, named), None)
 
 
 def scaled(value: float, factor: Fraction) -> float:

@@ -25,7 +25,7 @@ from stackroute.input_limits import MAX_WORKBOOK_CELLS
 from stackroute.parsing.source import quoted
 from stackroute.tables.grid import TableRow, Unreadable, is_blank, tidy
 from stackroute.tables.number_formats import NumberFormat
-from stackroute.tables.units import FormattedNumber
+from stackroute.tables.units import FormattedNumber, LabelledNumber
 from stackroute.tables.xml_part import elements
 
 # Built into the East Asian and Thai editions of Excel, so that a file does not spell them out.
@@ -207,6 +207,8 @@ class Workbook:
             return "{}:{:02}".format(*divmod(int(number), 100))
         try:
             if section.shows not in ("date", "time", "duration"):
+                if section.word:
+                    return LabelledNumber(number, section.word)
                 return FormattedNumber(number, section.unit_text) if section.unit_text else number
             # 25:30 is a time of the next day in either date system, and not a date in 1904.
             epoch = self._epoch if number > 366 else WINDOWS_EPOCH

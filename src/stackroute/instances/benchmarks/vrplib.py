@@ -36,7 +36,7 @@ def parse(source: Source, rounding: Rounding | None = None, max_vehicles: int | 
             "unrounded, and a plan may then be late; choose with --rounding none or --rounding nearest"
         )
     # No plan uses more vehicles than there are requests.
-    if "VEHICLES" in file and (fleet := file.count("VEHICLES")) < len(rows) // 2 and max_vehicles is None:
+    if "VEHICLES" in file and 0 < (fleet := file.count("VEHICLES")) < len(rows) // 2 and max_vehicles is None:
         file.line("VEHICLES").warn(
             f"the fleet size, VEHICLES : {fleet}, is passed over, so a plan may use more vehicles; "
             f"--max-vehicles {fleet} keeps it"
