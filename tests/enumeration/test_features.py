@@ -69,7 +69,7 @@ def test_every_load_limit_is_kept_and_a_proof_carries_its_cost(method, monkeypat
     roomy = problem.vehicles[0].replace(compartments=(), fixed_cost=7)
     problem = problem.replace(requests=[r.replace(weight=2) for r in problem.requests], vehicles=[roomy])
     limited = problem.replace(vehicles=[roomy.replace(max_weight=5)])
-    idle = LoadLimit("volume", np.ones(4), 9, 9)
+    idle = LoadLimit("volume", np.ones(4), 9, 9, np.zeros(4))
     monkeypatch.setattr(indexed, "load_limits", lambda *given: (idle, *load_limits(*given), idle))
     outcome, cost = method(limited, Run()), exhaustive_optimum(limited).cost
     assert outcome.proved

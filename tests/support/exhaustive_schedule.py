@@ -103,7 +103,8 @@ def duration_of(vehicle, tasks, rides, windows, rests, limit_of):
     for pickup, delivery, limit in rides:
         event, busy = before(0 if pickup is None else pickup + 1)
         arcs.append((delivery, event, -busy - limit_of(limit)))
-    return None if longest_paths(arcs, "zero") is None else longest_paths(arcs, "departure")[end]
+    lengths = longest_paths(arcs, "zero") and longest_paths(arcs, "departure")
+    return lengths and lengths[end]
 
 
 def longest_paths(arcs, source):

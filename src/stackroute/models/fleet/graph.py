@@ -51,7 +51,7 @@ class FleetGraph:
     def __init__(self, problem: Problem, *, on_grid: bool = False) -> None:
         self.problem, self.n, self.on_grid = problem, len(problem.requests), on_grid
         self.stops, self.start, self.end = range(2 * self.n), 2 * self.n, 2 * self.n + 1
-        visits = [r.pickup for r in problem.requests] + [r.delivery for r in problem.requests]
+        visits = [request.visits[side] for side in (0, 1) for request in problem.requests]
         self.opens = [visit.window[0] if visit.window else 0.0 for visit in visits]
         self.closes = [visit.window[1] if visit.window else math.inf for visit in visits]
         self.service = [visit.service for visit in visits]
