@@ -204,6 +204,12 @@ def features_of(problem: Problem) -> frozenset[str]:
     return frozenset(vars(problem)["_features"])
 
 
+def is_working_day(problem: Problem) -> bool:
+    """Return whether the problem uses any rule of a working day that only the methods for fleets know."""
+    used = features_of(problem)
+    return any(row.supported_by == _WORKING_DAY and not used.isdisjoint(row.keys.split()) for row in FEATURES)
+
+
 def unsupported_feature(component: Component, problem: Problem) -> str | None:
     """Return the name of a feature of the problem for which the component is not right, or `None`."""
     used = set(features_of(problem))

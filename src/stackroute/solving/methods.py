@@ -5,9 +5,15 @@ from typing import NamedTuple, assert_never
 from stackroute import colgen, enumeration, heuristics, models
 from stackroute.control import Method, Settings
 from stackroute.problem import Problem
-from stackroute.problem.features import Component, refusal, require_support, unsupported_feature
+from stackroute.problem.features import (
+    Component,
+    is_working_day,
+    refusal,
+    require_support,
+    unsupported_feature,
+)
 from stackroute.solving import one_vehicle
-from stackroute.solving.warm_start import with_heuristic_start
+from stackroute.solving.warm_start import with_heuristic_finish, with_heuristic_start
 
 # Past this size a proof is too unlikely for `auto` to take time from the heuristic.
 _MOST_REQUESTS_TO_PROVE = 200
@@ -72,6 +78,8 @@ def _automatic_choice(problem: Problem, settings: Settings) -> Choice:
     if not obstacle and requests <= _MOST_REQUESTS_TO_PROVE:
         one_round = int(100 + 22 * requests**1.5)  # the iterations of one round in heuristics/annealing.py
         method = with_heuristic_start(colgen.branch_and_price, one_round)
+        if is_working_day(problem) and settings.iterations is None:
+            method = with_heuristic_finish(method)
         return Choice("branch-and-price", feature.partition(" (")[0], method)
     require_support(Component.HEURISTIC, problem)
     reason = obstacle or f"more than {_MOST_REQUESTS_TO_PROVE} requests"

@@ -1,6 +1,7 @@
-"""The heuristic's plan as the start of an exact method."""
+"""Running the heuristic before an exact method, and after one that has not finished."""
 
 import dataclasses
+import math
 import time
 
 from stackroute import heuristics
@@ -11,6 +12,8 @@ from stackroute.solving.results import require_legal
 
 # The part of the time limit that the starting plan of an exact method may take.
 _HEURISTIC_SHARE = 0.4
+# What an unfinished proof leaves to the heuristic: these seconds, but between these shares of the time limit.
+_FINISH_SECONDS, _LEAST_FINISH_SHARE, _MOST_FINISH_SHARE = 2.0, 0.2, 0.65
 
 
 def with_heuristic_start(method: Method, iterations: int | None = None) -> Method:
@@ -38,6 +41,34 @@ def with_heuristic_start(method: Method, iterations: int | None = None) -> Metho
             outcome = Outcome(stopped_by="memory_limit")
         outcome.statistics["heuristic_seconds"] = seconds + outcome.statistics.get("heuristic_seconds", 0.0)
         return dataclasses.replace(outcome, plan=start) if _lost_start(outcome) else outcome
+
+    return chained
+
+
+def with_heuristic_finish(method: Method) -> Method:
+    """Return a method that stops `method` before the time limit, and lets the heuristic improve its plan.
+
+    This suits problems whose bound is often too weak for the proof to lead to good plans.
+    """
+
+    def chained(problem: Problem, run: Run) -> Outcome:
+        left = run.stop.remaining()
+        if math.isinf(left):
+            return method(problem, run)
+        reserve = min(max(_FINISH_SECONDS, _LEAST_FINISH_SHARE * left), _MOST_FINISH_SHARE * left)
+        first = method(problem, run.briefly(left - reserve))
+        if first.proved or run.stop.stopped():
+            return first
+        start = require_legal(problem, first.plan).plan if first.plan else run.start
+        # Another seed keeps the search from repeating the one that gave the start.
+        rest = run.briefly(math.inf, backend=None, seed=(run.settings.seed + 1) % 2**31)
+        last = heuristics.ruin_and_recreate(problem, dataclasses.replace(rest, start=start))
+        plan = last.plan or first.plan
+        # With vehicles first, the bound holds only for the number of vehicles of the first plan.
+        same_fleet = plan and first.plan and len(plan.routes) == len(first.plan.routes)
+        bound = first.bound if problem.objective == "cost" or same_fleet else None
+        stopped_by = run.stop.reason() or first.stopped_by
+        return dataclasses.replace(first, plan=plan, bound=bound, stopped_by=stopped_by)
 
     return chained
 
