@@ -19,6 +19,7 @@ def test_shipments_vehicles_and_the_matrix_are_read():
     assert plain.pickup.notes == {"description": "Zürich"}
     assert problem.locations[1] == Location("1", lat=47.25, lon=8.5)
     assert (problem.distance(1, 0), problem.duration(0, 1)) == (320, 300)
+    assert ["only durations" in remark for remark in problem.remarks] == [True]
     big, small = problem.vehicles
     assert (big.end, big.capacity, big.max_weight, big.window) == ("0", 4, 900, (0, 9000))
     assert (small.id, small.count, small.end, small.fixed_cost) == ("2, 3", 2, None, 50)

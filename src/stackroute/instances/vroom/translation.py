@@ -21,6 +21,10 @@ from stackroute.problem import Problem
 from stackroute.tables.units import parse_unit
 
 _ASSUMED_SPEED = 50
+_DISTANCE_REMARKS = {
+    "seconds": "Where the file has only durations, a distance is a sum of their seconds.",
+    "costs": "Where the file has a matrix of costs, a distance is a sum of those costs.",
+}
 
 
 def parse(source: Source, has_speed: bool = False) -> Problem:
@@ -86,6 +90,8 @@ def _problem(document: VroomInput, network: Network, name: str) -> Problem:
     requests = _Requests(document, network, kinds, dimensions)
     fields = fleet_fields(document, kinds, network, dimensions)
     fields |= {"locations": network.locations, "requests": requests.all, "name": name}
+    units = {vehicle["notes"].get(labels.DISTANCE_UNIT) for vehicle in fields["vehicles"]}
+    fields["remarks"] = [remark for unit, remark in _DISTANCE_REMARKS.items() if unit in units]
     problem = Problem(**fields, speed=None if network.has_matrices else _ASSUMED_SPEED / 3.6)
     routes = [(kind, vehicle.steps) for kind, group in kinds.items() for vehicle in group]
     plan = plan_of_steps(problem, routes)
