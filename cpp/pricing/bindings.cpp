@@ -84,8 +84,11 @@ Network read_network(nb::handle object) {
     Fields{hold}.read("kappa", network.kappa);
     Fields{hold}.read("one_stack", network.one_stack);
     Fields{hold}.read("reversible", network.reversible);
-    network.scheduled = !object.attr("schedule").is_none();
-    if (network.scheduled) network.schedule = read_schedule(object.attr("schedule"));
+    const nb::object schedule = object.attr("schedule");
+    network.scheduled = !schedule.is_none();
+    for (const int direction : {forward, backward}) {
+        if (network.scheduled) network.schedule[direction] = read_schedule(schedule[direction]);
+    }
     return network;
 }
 
@@ -97,6 +100,7 @@ ReducedCosts read_reduced_costs(nb::handle object) {
     fields.read("remembered", reduced_costs.remembered);
     fields.read("penalties", reduced_costs.penalties);
     fields.read("neighbours", reduced_costs.neighbours);
+    fields.read("extra_scale", reduced_costs.extra_scale);
     return reduced_costs;
 }
 

@@ -10,6 +10,12 @@ namespace stackroute::pricing {
 // Routes and their reduced costs.
 using PricedColumns = std::map<Path, double>;
 
+// Adds a route. One that is there already, with another schedule, keeps the lower cost.
+inline void add_column(PricedColumns& columns, Path route, double cost) {
+    double& known = columns.try_emplace(std::move(route), cost).first->second;
+    known = std::min(known, cost);
+}
+
 // Adds the cheapest routes that forward labels have completed, until there are `count` columns.
 template <class Rule>
 void take_finished(const Labeling<Rule>& ahead, std::size_t count, PricedColumns& columns) {
@@ -18,7 +24,7 @@ void take_finished(const Labeling<Rule>& ahead, std::size_t count, PricedColumns
     for (const int label : finished) {
         if (columns.size() >= count) break;
         const Path nodes = ahead.path_to_origin(label);
-        columns.emplace(Path(nodes.rbegin(), nodes.rend()), ahead.labels()[label].cost);
+        add_column(columns, Path(nodes.rbegin(), nodes.rend()), ahead.labels()[label].cost);
     }
 }
 
@@ -58,11 +64,12 @@ std::vector<std::vector<Join>> joins_by_node(const Graph& graph, const Labeling<
                 if (by_shape && head.shape() != tail.shape()) return false;
                 const Label& back = behind.labels()[tail.label()];
                 if (out.time + back.time > 0) return false;
-                const double cost = out.cost + back.cost +
-                                    ng_and_cuts.concatenation_cost(head.ng_and_cuts(), tail.ng_and_cuts());
+                double cost = out.cost + back.cost +
+                              ng_and_cuts.concatenation_cost(head.ng_and_cuts(), tail.ng_and_cuts());
                 if (cost >= found.back().cost || !ahead.rule().joins(out.hold, behind.rule(), back.hold))
                     return false;
                 if (!ahead.resources_join(head.label(), behind, tail.label())) return false;
+                if ((cost += ahead.schedules_join(out, behind, back)) >= found.back().cost) return false;
                 found.push_back({cost, head.label(), tail.label()});
                 most = cost - head.cost();
                 return false;
@@ -83,9 +90,8 @@ void take_joined(const std::vector<std::vector<Join>>& joins, const Labeling<Rul
         for (std::size_t tries = 1; tries <= max_tries && tries < found.size(); ++tries) {
             const Join& join = found[found.size() - tries];
             Path route = joined(ahead, join.head, behind, join.tail);
-            if (columns.contains(route)) break;
-            if (!can_drive(route)) continue;
-            columns.emplace(std::move(route), join.cost);
+            if (!columns.contains(route) && !can_drive(route)) continue;
+            add_column(columns, std::move(route), join.cost);
             break;
         }
     }

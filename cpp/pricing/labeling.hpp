@@ -35,6 +35,7 @@ struct DirectedPricing {
     NgAndCutState ng_and_cuts;
     const ResourceExtension& resources;
     const Network& network;
+    double idle_rate;
 };
 
 // What a labeling seeks, and the memory that it may take.
@@ -60,8 +61,8 @@ public:
           ng_and_cuts_(directed.ng_and_cuts),
           resources_(directed.resources),
           width_(resources_.width()),
-          scheduled_(directed.network.scheduled && data_.direction == forward),
-          scheduling_(directed.network),
+          scheduled_(directed.network.scheduled),
+          scheduling_(directed.network, data_.direction, directed.idle_rate),
           rule_(rule),
           bounds_(bounds ? &*bounds : nullptr),
           limits_(limits),
@@ -135,6 +136,13 @@ public:
         const int parent = labels_[label].parent;
         return resources_.joins(segment(parent), node_of(parent), node_of(label), other.segment(rest),
                                 segment_.data());
+    }
+
+    // The cost of joining the schedules of a forward and a backward label; infinite if they do not fit.
+    double schedules_join(const Label& label, const Labeling& other, const Label& rest) const {
+        if (!scheduled_) return 0;
+        return scheduling_.concatenation_cost(schedules_[label.schedule], other.scheduling_,
+                                              other.schedules_[rest.schedule]);
     }
 
 private:
@@ -211,8 +219,7 @@ private:
             return ng_and_cuts_.dominates(entry.ng_and_cuts(), state_.data(), reachable,
                                           label.cost - entry.cost()) &&
                    rule_.dominates(labels_[entry.label()].hold, label.hold) &&
-                   (!scheduled_ || scheduling_.dominates(schedules_[labels_[entry.label()].schedule],
-                                                         schedules_[label.schedule])) &&
+                   (!scheduled_ || schedule_dominates(entry, label, reachable)) &&
                    (!width_ || resources_.dominates(segment(entry.label()), segment_.data()));
         };
         const std::uint32_t shape = rule_.shape(label.hold);
@@ -273,15 +280,27 @@ private:
 
     // Queues a label for each way to schedule the arc. Kept out of line, it costs other problems nothing.
     [[gnu::noinline]] void push_scheduled(int parent, const Arc& arc, double cost, const Step& step) {
-        const auto push = [&](const PartialSchedule& made) {
-            if (made.time > arc.limit || !promising(arc.vertex, made.time, cost)) return false;
-            if (limits_.beam == 1 && dominated_in_queue(arc.vertex, made.time, cost)) return false;
+        const PartialSchedule before = schedules_[labels_[parent].schedule];
+        const std::size_t mark = scheduling_.mark(), count = schedules_.size();
+        for (const PartialSchedule& made :
+             scheduling_.extend(before, node_of(parent), arc.node, step.delay)) {
+            const double total = cost + (made.idle_cost - before.idle_cost);
+            if (made.time > arc.limit || !promising(arc.vertex, made.time, total)) continue;
+            if (limits_.beam == 1 && dominated_in_queue(arc.vertex, made.time, total)) continue;
             queue_.push(
-                {made.time, cost, arc.vertex, step.hold, parent, static_cast<int>(schedules_.size())});
+                {made.time, total, arc.vertex, step.hold, parent, static_cast<int>(schedules_.size())});
             schedules_.push_back(made);
-            return true;
-        };
-        scheduling_.extend(schedules_[labels_[parent].schedule], node_of(parent), arc.node, step.delay, push);
+        }
+        if (schedules_.size() == count) scheduling_.forget_since(mark);
+    }
+
+    // Whether an entry that dominates the label in hand in all else still does so with its schedule.
+    bool schedule_dominates(LabelBucket::Entry entry, const Label& label, const Word* reachable) const {
+        const double surcharge =
+            scheduling_.surcharge(schedules_[labels_[entry.label()].schedule], schedules_[label.schedule]);
+        const double slack = label.cost - entry.cost() - surcharge;
+        return surcharge == 0 ||
+               (slack >= 0 && ng_and_cuts_.dominates(entry.ng_and_cuts(), state_.data(), reachable, slack));
     }
 
     bool promising(int vertex, double time, double cost) const {

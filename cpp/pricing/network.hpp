@@ -20,7 +20,8 @@ struct TravelMatrices {
     DenseMatrix<double> direct, shortest;
 };
 
-// The rules of a schedule that forward labels keep. colgen/pricing/schedule.py explains the fields.
+// The rules of a schedule that the labels of one direction keep. colgen/pricing/schedule.py explains the
+// fields.
 struct ScheduleLimits {
     std::vector<double> busy, setup, longest, latest_break;
     std::vector<int> location;
@@ -38,7 +39,7 @@ struct Network {
     std::vector<double> early, late, ready_late;
     Flags together, nests, follows;
     TravelMatrices distances, durations;  // empty unless the vehicle has path resources
-    ScheduleLimits schedule;              // empty unless `scheduled`
+    ScheduleLimits schedule[2];           // by direction; empty unless `scheduled`
     bool scheduled = false;
     int requests = 0, kappa = 0;
     bool one_stack = false, reversible = false, subset_dominance = false;

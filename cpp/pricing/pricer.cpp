@@ -54,6 +54,20 @@ bool within_resources(const Network& network, const Path& route) {
     return all.feasible(segment.data());
 }
 
+// The reduced cost of a route's arcs and subset rows.
+double cost_without_idle_time(const DirectedPricing& out, const Path& route) {
+    const NgAndCutState& cuts = out.ng_and_cuts;
+    std::vector<Word> state(cuts.words());
+    double cost = 0;
+    for (std::size_t position = 1; position < route.size(); ++position) {
+        const int node = route[position];
+        cost +=
+            out.data.legs[route[position - 1] * out.data.nodes + node].cost + cuts.charge(state.data(), node);
+        cuts.visit(state.data(), node, cuts.reach().at(node, out.data.first), state.data());
+    }
+    return cost;
+}
+
 }  // namespace
 
 Pricer::Pricer(Network network)
@@ -73,8 +87,7 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
     }
     Directions directions = graph ? options.directions : Directions::one_way;
     const bool reversible = network_.reversible || (graph && graph->unfolded());
-    if (directions == Directions::half_way && (!reversible || network_.scheduled))
-        directions = Directions::one_way;
+    if (directions == Directions::half_way && !reversible) directions = Directions::one_way;
     const DirectedPricing out = directed(reduced_costs, forward), back = directed(reduced_costs, backward);
 
     PricingResult priced;
@@ -112,9 +125,7 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
             } else {
                 behind.finish();
             }
-            ScheduleExtension scheduling(network_);
             const auto can_drive = [&](const Path& route) {
-                if (network_.scheduled && !scheduling.allows(route)) return false;
                 if constexpr (std::is_same_v<Rule, CompartmentRule>) {
                     if (!network_.reversible)
                         return LoadingSearch(network_, out_rule, stop)(route, true).has_value();
@@ -140,6 +151,9 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
     if (priced.exact) {
         priced.least = limits.threshold;
         for (const auto& [route, cost] : priced.routes) priced.least = std::min(priced.least, cost);
+    }
+    if (out.idle_rate > 0) {
+        for (auto& [route, cost] : priced.routes) cost = cost_without_idle_time(out, route);
     }
     return priced;
 }

@@ -26,6 +26,7 @@ struct PricingOptions {
 
 // The routes that a round of pricing found, and what it proved.
 struct PricingResult {
+    // Their reduced costs leave out the cost of idle time, though `least` and the threshold count it.
     PricedColumns routes;
     // No elementary route costs less.
     double least = -kInfinity;
@@ -96,7 +97,7 @@ private:
     DirectedPricing directed(const ReducedCosts& reduced_costs, Direction direction) const {
         return {DirectionData(network_, reduced_costs.arcs, direction),
                 NgAndCutState(network_, reduced_costs, reach_[direction], direction), resources_[direction],
-                network_};
+                network_, reduced_costs.extra_scale * network_.vehicle.schedule.cost_per_duration};
     }
 
     // Calls `work(forward rule, backward rule)` with the simplest rule that says enough.

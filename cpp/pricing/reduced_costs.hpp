@@ -14,6 +14,8 @@ struct ReducedCosts {
     std::vector<double> penalties;
     // A pickup (row) keeps these delivered requests (columns) from being served again.
     Flags neighbours;
+    // The factor on what a route costs beyond its arcs, of which labels know the cost of idle time.
+    double extra_scale = 0;
 };
 
 }  // namespace stackroute::pricing

@@ -20,7 +20,7 @@ public:
           threshold_(options.limits.threshold),
           stop_(stop),
           rule_(network, forward, true),
-          scheduling_(network),
+          scheduling_(network, forward, forward_pricing.idle_rate),
           schedules_(network.scheduled ? network.nodes() : 0, std::vector<PartialSchedule>(1)),
           served_((network.requests + 63) / 64),
           states_(network.nodes() * ng_and_cuts_.words()),
@@ -59,9 +59,11 @@ private:
             if (network_.scheduled) {
                 scheduling_.forget_since(mark);
                 scheduling_.extend_all(schedules_[depth], node, arc.node, schedules_[depth + 1]);
+                std::erase_if(schedules_[depth + 1], [&](const PartialSchedule& made) {
+                    return total + made.idle_cost + to_sink_.completion(arc.vertex, made.time) >= threshold_;
+                });
                 if (schedules_[depth + 1].empty()) return;
                 arrival = schedules_[depth + 1].front().time;
-                if (total + to_sink_.completion(arc.vertex, arrival) >= threshold_) return;
             }
             ng_and_cuts_.visit(state, arc.node, ng_and_cuts_.reach().at(arc.node, arrival),
                                state + ng_and_cuts_.words());
@@ -74,11 +76,19 @@ private:
         data_.for_each_arc(graph_, vertex, time, reduced, reach);
     }
 
+    // A lower bound on the extra cost of the path in hand.
+    double least_idle_cost() const {
+        if (!network_.scheduled) return 0;
+        return std::ranges::min(schedules_[path_.size() - 1], {}, &PartialSchedule::idle_cost).idle_cost;
+    }
+
     void record(double reduced, double cost) {
         const auto [set, is_new] = sets_.insert(served_);
         if (is_new) places_.push_back(-1);
         int& place = places_[set];
-        if (place >= 0 && cost >= routes_[place].cost && reduced >= routes_[place].reduced_cost) return;
+        const double idle = least_idle_cost();
+        if (place >= 0 && cost + idle >= routes_[place].cost && reduced + idle >= routes_[place].reduced_cost)
+            return;
         if (!network_.vertex_is_hold() && !graph_.unfolded()) {
             steps_ += path_.size();
             if (!LoadingSearch(network_, rule_, stop_)(path_, true)) return;

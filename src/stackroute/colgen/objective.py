@@ -15,6 +15,7 @@ from stackroute.problem import Route
 from stackroute.problem.features import Component, supports
 from stackroute.problem.indexed import IndexedProblem, Path, VehicleType
 from stackroute.problem.path_evaluation import PathEvaluation, PathValue
+from stackroute.problem.schedule_rules import ScheduleRules
 from stackroute.problem.travel import Floats, Indices
 
 _CACHED_ROUTES = 2**18
@@ -141,23 +142,31 @@ class Objective:
         # A rule is never shown a path with a cycle, which no plan can use anyway.
         if self.indexed.has_route_rules and len(set(path)) < len(path):
             return math.inf, _NOT_EVALUATED
-        if self.indexed.vehicle_type_of(path).schedule is None:
+        if (rules := self.indexed.vehicle_type_of(path).schedule) is None:
             cost, value = 0.0, _NOT_EVALUATED
         else:
             value = self._evaluation.schedule(path, StopToken())
-            cost = value.cost and self._beyond_arcs(path, value.cost)
+            cost = value.cost and self._beyond_arcs(path, rules, value.cost)
         if cost < math.inf and self.indexed.has_route_rules:
             extra = self.indexed.extra_cost(path)
             cost = math.inf if extra is None else cost + extra
         return cost, value
 
-    def _beyond_arcs(self, path: Path, schedule_cost: float) -> float:
-        if schedule_cost == math.inf:
-            return math.inf
-        travel = self.indexed.travel_cost(path[:-1], path[1:], self.indexed.vehicle_type_of(path))
-        on_arcs = self._along(path)
-        rest = schedule_cost + float(travel.sum()) - on_arcs
-        return rest if rest > _ROUNDING * on_arcs else 0.0
+    def _beyond_arcs(self, path: Path, rules: ScheduleRules, schedule_cost: float) -> float:
+        """Return the part of a schedule's cost that `_arc_costs` leaves out."""
+        service, setup = self._stop_times[path[0]]
+        legs = self._evaluation.legs(path)
+        busy = sum(
+            service[node] + setup[node] * moves for node, (_, moves) in zip(path[1:], legs, strict=True)
+        )
+        driving = sum(duration for duration, _ in legs)
+        on_arcs = rules.cost_per_duration * (driving + busy) + rules.cost_per_service * busy
+        return rest if (rest := schedule_cost - on_arcs) > _ROUNDING * on_arcs else 0.0
+
+    @cached_property
+    def _stop_times(self) -> dict[int, list[list[float]]]:
+        types = self.indexed.vehicle_types
+        return {each.start: [times.tolist() for times in stop_times(self.indexed, each)] for each in types}
 
     def _extra_cost(self, path: Path) -> float:
         cost, value = self._value(path)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,7 @@ class PathEvaluation:
 
     def __init__(self, indexed: IndexedProblem) -> None:
         self._indexed = indexed
+        self._legs: dict[int, dict[tuple[int, int], tuple[float, bool]]] = {}
 
     def value(self, path: Sequence[int], stop: StopToken, beam: int = EXACT_BEAM) -> PathValue:
         """Return the least cost of a path over its schedules and loadings."""
@@ -54,10 +56,8 @@ class PathEvaluation:
 
     def schedule(self, path: Sequence[int], stop: StopToken, beam: int = EXACT_BEAM) -> PathValue:
         """Return the least cost of duration, service and rehandling, for a vehicle type with a schedule."""
-        indexed, vehicle = self._indexed, self._indexed.vehicle_type_of(path)
-        tails, heads = np.array(path[:-1]), np.array(path[1:])
-        durations, moves = indexed.duration(tails, heads, vehicle), indexed.moves(tails, heads, vehicle)
-        found = indexed.evaluator.evaluate(path, durations.tolist(), moves.tolist(), beam, stop)
+        durations, moves = zip(*self.legs(path), strict=True)
+        found = self._indexed.evaluator.evaluate(path, durations, moves, beam, stop)
         loading = found.loading
         return PathValue(
             found.cost if found.feasible else math.inf,
@@ -65,6 +65,17 @@ class PathEvaluation:
             [each.compartment for each in loading],
             [each.rehandled for each in loading],
         )
+
+    def legs(self, path: Sequence[int]) -> list[tuple[float, bool]]:
+        """Return the travel time of each leg of a path, and whether it leads to another location."""
+        known = self._legs.setdefault(path[0], {})
+        try:
+            return [known[leg] for leg in pairwise(path)]
+        except KeyError:
+            indexed, ends = self._indexed, (path[:-1], path[1:], self._indexed.vehicle_type_of(path))
+            legs = list(zip(indexed.duration(*ends).tolist(), indexed.moves(*ends).tolist(), strict=True))
+            known.update(zip(pairwise(path), legs, strict=True))
+            return legs
 
     def route(self, path: Sequence[int], value: PathValue) -> Route:
         """Return the route of a path with the loading that `value` chose."""

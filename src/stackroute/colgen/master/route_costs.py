@@ -23,12 +23,14 @@ class RouteCosts:
         extra: What a route costs beyond that, if there are rules that need its whole order.
         own_arcs: By their start nodes, the vehicle types that pay other costs in place of `arcs`.
         unserved: For each request that may be left out, the cost of that.
+        scale: The factor by which these costs differ from the problem's.
     """
 
     arcs: Floats
     extra: ExtraCost | None = None
     own_arcs: Mapping[int, Floats] = field(default_factory=dict)
     unserved: Mapping[int, float] = field(default_factory=dict)
+    scale: float = 1.0
 
     @property
     def matrices(self) -> list[Floats]:
@@ -59,4 +61,5 @@ class RouteCosts:
             scaled_extra if extra else None,
             {start: np.minimum(arcs, cap) * factor for start, arcs in self.own_arcs.items()},
             {request: min(cost, cap) * factor for request, cost in self.unserved.items()},
+            self.scale * factor,
         )

@@ -29,7 +29,7 @@ class PricingNetwork:
         indexed: The problem.
         hold: The vehicle type with its hold.
         times: The travel times and windows.
-        schedule: The rules that forward labels keep beside the windows, if there are any.
+        schedule: For each direction, the rules that labels keep beside the windows, if there are any.
         distances: The distances, if the vehicle has path resources.
         durations: The travel times without service, if it has path resources.
         travel: `times.travel`, but infinite on the arcs that no route can use.
@@ -46,7 +46,7 @@ class PricingNetwork:
     indexed: IndexedProblem
     hold: PricingHold
     times: TimeWindows
-    schedule: ScheduleLimits | None
+    schedule: tuple[ScheduleLimits, ScheduleLimits] | None
     distances: TravelMatrices | None
     durations: TravelMatrices | None
     travel: Floats
@@ -118,7 +118,7 @@ class NetworkBuilder:
             follows = np.where(i == j, times.can_visit(j, j + n, j), times.can_visit(i, j))
         poll(self._stop)
 
-        ready_late = times.late + (self._schedule.setup if self._schedule else 0.0)
+        ready_late = times.late + (self._schedule[0].setup if self._schedule else 0.0)
         ready_late[n:-2] += self._longest_delay
         look_ahead = settings.uses("look-ahead") and self._eliminates
         sorted_holds = settings.uses("dominance-symmetry")

@@ -26,6 +26,8 @@ _FEW_ARCS = 5
 _MOST_ARCS, _BYTES_FOR_AN_ARC = 1_500_000, 1000
 # A graph is unfolded only if it grows by less than this factor.
 _UNFOLDING = 20
+# The labeling and the evaluator may differ by this much in the cost of one schedule.
+_ROUNDING = REDUCED_COST_TOLERANCE / 2
 _LABELS_WORTH_HALVING = 50_000
 _ROUTES_ONE_WAY, _ROUTES_BESIDE_JOINS, _ROUTES_BY_ENUMERATION = 50, 3, 200
 
@@ -187,7 +189,7 @@ class PricingOracle:
         if graph and settings.uses("bidirectional"):
             hard = level == EXACT and self.labels > _LABELS_WORTH_HALVING
             directions = Directions.HALF_WAY if hard else Directions.BOTH_WAYS
-            joins_well = (graph.unfolded or network.hold.reversible) and network.schedule is None
+            joins_well = graph.unfolded or network.hold.reversible
         beam = self._beams[subproblem]
         result = subproblem.pricer.price(
             graph,
@@ -220,13 +222,14 @@ class PricingOracle:
     ) -> PricedRoutes:
         """Charge the labeling's routes their extra costs, and price by enumeration if none is left.
 
-        No extra cost is negative, so the labeling's lower bound still holds.
+        The labeling counts at most a part of an extra cost, so its lower bound still holds.
         """
         if (extra := own.extra) is None:
             return found
         charged = ((path, cost + extra(path)) for path, cost in found.reduced_costs.items())
         routes = {path: cost for path, cost in charged if cost < -REDUCED_COST_TOLERANCE}
-        exact = found.exact and min(routes.values(), default=-REDUCED_COST_TOLERANCE) <= found.least
+        best = min(routes.values(), default=-REDUCED_COST_TOLERANCE)
+        exact = found.exact and best <= found.least + _ROUNDING
         if exact or (level < EXACT and (routes or not found.routes or graph is None)):
             return replace(found, reduced_costs=routes, exact=exact)
         self._statistics.counts["pricings_by_enumeration"] += 1

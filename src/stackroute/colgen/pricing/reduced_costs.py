@@ -23,6 +23,7 @@ class ReducedCosts:
         neighbours: The ng-neighbourhoods.
         extra: The cost that route rules add, which the labeling leaves out.
         own_arcs: By their start nodes, the vehicle types that have other reduced costs in place of `arcs`.
+        extra_scale: The factor by which the extra cost has been scaled, or 0 without one.
     """
 
     arcs: Floats
@@ -32,6 +33,7 @@ class ReducedCosts:
     neighbours: Flags
     extra: ExtraCost | None
     own_arcs: Mapping[int, Floats]
+    extra_scale: float
 
 
 class DualMapping:
@@ -72,4 +74,5 @@ class DualMapping:
             self._neighbours,
             self._costs.extra,
             {start: reduced(arcs) for start, arcs in self._costs.own_arcs.items()},
+            self._costs.scale if self._costs.extra else 0.0,
         )

@@ -1,8 +1,10 @@
-"""The rules of a schedule that forward labels keep, as cpp/pricing/schedule_extension.hpp reads them."""
+"""The rules of a schedule that labels keep, as cpp/pricing/schedule_extension.hpp reads them."""
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from stackroute.colgen.pricing.time_windows import TimeWindows
 from stackroute.colgen.pricing.travel import busy_times, own_nodes
@@ -13,17 +15,16 @@ from stackroute.problem.windows import Interval
 
 @dataclass(frozen=True)
 class ScheduleLimits:
-    """Times count from the earliest departure, and limits include the tolerance. Lists are by own node.
+    """The rules for one direction. Times are those of `TimeWindows`, and are negated for the backward one.
 
     Attributes:
-        busy: The service and setup time that is part of the travel times from a node.
-        setup: The further setup time, which is due if the node before has another location.
-        location: A number for each location.
-        windows: The windows, cut down to the tightened one.
-        longest: From a pickup, the most time until its delivery starts; from the start, until the end.
-        breaks: The windows and the duration of each break.
-        latest_break: By the number of breaks taken, the last moment at which the others can still begin.
-        departures: Each number of breaks that can be taken before the departure, with the earliest time then.
+        busy: By own node, the service and setup time that is part of the travel times from there.
+        setup: By own node, the further setup time, which is due if the node before has another location.
+        location: By own node, a number for its location.
+        windows: By own node, its windows, cut down to the tightened one.
+        longest: By own node, the limit on the ride or the duration that the direction begins there.
+        breaks: The windows and the duration of each break, in the order in which the direction takes them.
+        begins: The earliest time at the direction's origin.
     """
 
     busy: list[float]
@@ -32,25 +33,47 @@ class ScheduleLimits:
     windows: list[list[Interval]]
     longest: list[float]
     breaks: list[tuple[list[Interval], float]]
-    latest_break: list[float]
-    departures: list[tuple[int, float]]
+    begins: float
+
+    @property
+    def latest_break(self) -> list[float]:
+        """By the number of breaks taken, the last moment at which the others can still begin."""
+        latest = [math.inf]
+        for windows, duration in reversed(self.breaks):
+            last = latest[-1] - duration
+            latest.append(max((min(b, last) for a, b in windows if a <= last), default=-math.inf))
+        return latest[::-1]
+
+    @property
+    def departures(self) -> list[tuple[int, float]]:
+        """Each number of breaks that may be taken before the route begins, with the earliest time then."""
+        departures, time = [(0, self.begins)], -math.inf
+        for taken, (windows, duration) in enumerate(self.breaks, 1):
+            time = duration + min((max(a, time) for a, b in windows if time <= b), default=math.inf)
+            departures.append((taken, max(time, self.begins)))
+        return departures
 
 
 def schedule_limits(
     indexed: IndexedProblem, vehicle: VehicleType, times: TimeWindows
-) -> ScheduleLimits | None:
-    """Return the limits of a vehicle type, or `None` if `times` says all that there is."""
-    if vehicle.schedule is None or not vehicle.has_deadlines:
+) -> tuple[ScheduleLimits, ScheduleLimits] | None:
+    """Return a vehicle type's forward and backward limits, or `None` if `times` says all that there is."""
+    if (rules := vehicle.schedule) is None or not vehicle.has_deadlines:
         return None
-    departure = float(indexed.early[vehicle.start])
+    n, departure = indexed.requests, float(indexed.early[vehicle.start])
 
     def shifted(windows: Iterable[Interval]) -> list[Interval]:
         return [(early - departure, with_tolerance(late) - departure) for early, late in windows]
 
     busy, setup = busy_times(indexed, vehicle)
+    partners = np.array([*range(n, 2 * n), *range(n), 2 * n + 1, 2 * n])
     longest = times.longest - setup
-    breaks = [(shifted(rest.windows), rest.duration) for rest in vehicle.schedule.breaks]
-    if not (breaks or setup.any() or longest.min() < math.inf or max(map(len, indexed.windows)) > 1):
+    # Concatenation relies on every limit being shorter than its windows would allow.
+    longest[times.late[partners] - times.early <= longest] = math.inf
+    several_windows = max(map(len, indexed.windows)) > 1
+    if not (
+        rules.breaks or rules.cost_per_duration or setup.any() or several_windows or min(longest) < math.inf
+    ):
         return None
     stated = [*map(shifted, indexed.windows), *[[(0.0, math.inf)]] * 2]
     windows = [
@@ -59,29 +82,19 @@ def schedule_limits(
     ]
     location = indexed.location[own_nodes(indexed, vehicle)]
     location[location == AT_START] = location[-2]
-    return ScheduleLimits(
-        busy.tolist(),
-        setup.tolist(),
-        location.tolist(),
-        windows,
-        longest.tolist(),
-        breaks,
-        _latest_breaks(breaks),
-        _departures(breaks),
+    breaks = [(shifted(rest.windows), rest.duration) for rest in rules.breaks]
+    ahead = ScheduleLimits(
+        busy.tolist(), setup.tolist(), location.tolist(), windows, longest.tolist(), breaks, 0.0
+    )
+    return ahead, replace(
+        ahead,
+        windows=[_mirrored(own, 0.0) for own in windows],
+        longest=longest[partners].tolist(),
+        breaks=[(_mirrored(own, duration), duration) for own, duration in reversed(breaks)],
+        begins=-float(times.late[-1]),
     )
 
 
-def _latest_breaks(breaks: list[tuple[list[Interval], float]]) -> list[float]:
-    latest = [math.inf]
-    for windows, duration in reversed(breaks):
-        last = latest[-1] - duration
-        latest.append(max((min(late, last) for early, late in windows if early <= last), default=-math.inf))
-    return latest[::-1]
-
-
-def _departures(breaks: list[tuple[list[Interval], float]]) -> list[tuple[int, float]]:
-    departures, time = [(0, 0.0)], -math.inf
-    for taken, (windows, duration) in enumerate(breaks, 1):
-        time = duration + min((max(early, time) for early, late in windows if time <= late), default=math.inf)
-        departures.append((taken, max(time, 0.0)))
-    return departures
+def _mirrored(windows: list[Interval], duration: float) -> list[Interval]:
+    """Return, in negated time, when something can end that starts in these windows."""
+    return [(-late - duration, -early - duration) for early, late in reversed(windows)]

@@ -47,6 +47,12 @@ class Subproblem:
             self.network = builder.build(self.hold.relaxed(kappa))
             self.pricer = Pricer(self.network)
 
+    @property
+    def most_idle_cost(self) -> float:
+        """A bound on what a route's waiting, breaks and rehandling add to the cost of its duration."""
+        rules = self.hold.vehicle.schedule
+        return rules.cost_per_duration * float(self.network.times.late[-1]) if rules else 0.0
+
     def master_path(self, path: Sequence[int]) -> Path:
         """Return a path of this network in the numbering of the problem."""
         return (self._ends[0], *path[1:-1], self._ends[1])

@@ -72,10 +72,13 @@ def time_windows(
         busy, longest = busy_times(indexed, vehicle)[0], _longest(indexed, vehicle)
         travel = indexed.duration(nodes[:, None], nodes, vehicle) + busy[:, None]
         # A leg that outlasts every limit need be no longer, as when a huge number forbids it.
-        limits = np.append(late, longest)
+        last_named, delays = _span_of_rules(indexed, vehicle)
+        limits = np.array([*late, *longest, last_named + delays])
         clipped = 2 * float(limits.max(initial=0.0, where=np.isfinite(limits))) + 1
-        travel = np.minimum(travel, np.maximum(clipped, busy[:, None] if vehicle.schedule else 0.0))
-        horizon = _horizon(indexed, vehicle, early, travel, n * longest_delay)
+        travel = np.minimum(travel, clipped + (busy[:, None] if vehicle.schedule else 0.0))
+        horizon = with_tolerance(
+            max(early.max(), last_named) + travel.max(axis=1).sum() + n * longest_delay + delays
+        )
         late = np.minimum(late, 1.001 * horizon)
         if vehicle.schedule is None:
             last_return = max(0.0, (late[n:-2] + travel[n:-2, -1]).max() + longest_delay)
@@ -98,16 +101,14 @@ def time_windows(
     return times
 
 
-def _horizon(
-    indexed: IndexedProblem, vehicle: VehicleType, early: Floats, travel: Floats, delays: float
-) -> float:
-    """Return a time by which any route has ended, if it is driven as early as it can be."""
-    opens = float(early.max())
-    if rules := vehicle.schedule:
-        windows = chain(*indexed.windows, *(rest.windows for rest in rules.breaks))
-        opens = max(opens, max(window[0] for window in windows) - indexed.early[vehicle.start])
-        delays += sum(rest.duration for rest in rules.breaks) + busy_times(indexed, vehicle)[1].sum()
-    return with_tolerance(opens + travel.max(axis=1).sum() + delays)
+def _span_of_rules(indexed: IndexedProblem, vehicle: VehicleType) -> tuple[float, float]:
+    """Return the last time that a window of the schedule names, and the most time for breaks and setup."""
+    if (rules := vehicle.schedule) is None:
+        return 0.0, 0.0
+    windows = chain(*indexed.windows, *(rest.windows for rest in rules.breaks))
+    last = max(time for window in windows for time in window if time < math.inf)
+    delays = sum(rest.duration for rest in rules.breaks) + busy_times(indexed, vehicle)[1].sum()
+    return max(last - float(indexed.early[vehicle.start]), 0.0), float(delays)
 
 
 def _longest(indexed: IndexedProblem, vehicle: VehicleType) -> Floats:

@@ -22,6 +22,7 @@ from stackroute.problem.travel import Floats
 
 _CANDIDATES = 8
 _COLUMNS_HANDED_DOWN = 150
+_CLEAR_FRACTION = 0.1
 # The last columns barely move a fractional solution's bound, so they are not waited for.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
 # The share of a forecast's residual that counts as still to be gained.
@@ -60,7 +61,7 @@ def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[Tre
     Once its bound passes `best_open_bound` it is returned itself, since a plan from another node may yet
     close it for free.
     """
-    if stage.costs.extra and node.bound == -math.inf:
+    if stage.context.indexed.has_route_rules and node.bound == -math.inf:
         # Pricing under route rules may never end, so the bound without them comes first.
         relax_node(stage, node)
     routes = [*node.routes, *stage.context.best_columns()]
@@ -107,6 +108,8 @@ class _NodeSolver:
                     break
                 self._may_stop_early = False
                 continue
+            if self._branches_before_cuts(solution):
+                return self._children(solution, rounds)
             if self._fix_arcs_and_enumerate():
                 break
             if node.bound > best_open_bound:
@@ -138,6 +141,13 @@ class _NodeSolver:
             elif generation.prove_infeasible(solution):
                 break
         return None
+
+    def _branches_before_cuts(self, solution: MasterSolution) -> bool:
+        """Return whether to settle the number of vehicles at once, as cuts on schedules are a dearer way."""
+        indexed, vehicles = self._context.indexed, sum(solution.support.values())
+        if not all(each.schedule and each.fixed_cost for each in indexed.vehicle_types):
+            return False
+        return abs(vehicles - round(vehicles)) > _CLEAR_FRACTION
 
     def _keys(self) -> list[object]:
         return [*range(self._context.indexed.requests), *map(identity, self._master.rows)]

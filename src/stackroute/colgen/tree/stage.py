@@ -47,7 +47,9 @@ class Stage:
         leaving = np.max([arcs.max(axis=1) for arcs in self.costs.matrices], axis=0)
         per_vehicle = leaving[starts].max()
         if extra := self.costs.extra:
-            per_vehicle += self.scaling.cap
+            # The labeling charges idle time without the cap.
+            idle = (each.most_idle_cost for each in context.subproblems.by_type)
+            per_vehicle += self.scaling.cap + self.costs.scale * max(idle)
 
             def extra_cost(path: Path) -> float:
                 # One pricing by enumeration may take all the time, so the heuristic gets its share within it.
