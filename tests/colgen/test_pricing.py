@@ -6,6 +6,7 @@ import random
 import numpy as np
 import pytest
 
+from stackroute import Compartment
 from stackroute._core.pricing import Directions
 from stackroute.colgen.master.paths import start_nodes
 from stackroute.colgen.master.rows import (
@@ -158,6 +159,22 @@ def test_narrowing_keeps_and_listing_lists_every_route_below_the_threshold(hold)
         priced = RandomDuals(rng, context_for(problem, paths=paths, ng_size=2), routes)
         assert priced.listed(priced.graph, min(priced.elementary.values()) + 1e-5)
         assert assert_cheap_routes_survive(priced) > 0
+
+
+def queues_problem(seed, accesses):
+    problem = fleet_problem(seed, "free", 5, 28)
+    parts = [Compartment(str(index), 6 / len(accesses), access=each) for index, each in enumerate(accesses)]
+    return problem.replace(vehicles=[problem.vehicles[0].replace(capacity=None, compartments=parts)])
+
+
+@pytest.mark.parametrize("accesses", [("fifo",), ("fifo", "fifo"), ("fifo", "lifo")], ids="+".join)
+def test_pricing_keeps_the_order_of_queues(accesses):
+    rng = random.Random(len(accesses))
+    for seed, without in zip(itertools.cycle(range(2)), SWITCHES, strict=False):
+        problem, routes = routes_of(queues_problem, seed, accesses, cycles=True)
+        priced = RandomDuals(rng, context_for(problem, ng_size=2, without=without), routes)
+        assert_pricing_is_exact(priced)
+        assert_cheap_routes_survive(priced)
 
 
 def long_routes_problem(seed):

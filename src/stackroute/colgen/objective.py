@@ -59,11 +59,14 @@ class Objective:
                 )
             by_start[vehicle.start] = matrices[key]
         first = by_start[indexed.stops]
+        schedules = filter(None, (vehicle.schedule for vehicle in indexed.vehicle_types))
+        charged = any(rules.cost_per_duration or rules.rehandle_cost for rules in schedules)
         return RouteCosts(
             first,
             self._extra_cost if indexed.needs_evaluation else None,
             {start: arcs for start, arcs in by_start.items() if arcs is not first},
             {request: cost for request, cost in enumerate(indexed.penalty.tolist()) if cost < math.inf},
+            only_forbids=not (indexed.has_route_rules or charged),
         )
 
     def plan_cost(self, paths: Collection[Path]) -> float:

@@ -24,6 +24,7 @@ class RouteCosts:
         own_arcs: By their start nodes, the vehicle types that pay other costs in place of `arcs`.
         unserved: For each request that may be left out, the cost of that.
         scale: The factor by which these costs differ from the problem's.
+        only_forbids: Whether `extra` is always 0 or infinite.
     """
 
     arcs: Floats
@@ -31,6 +32,7 @@ class RouteCosts:
     own_arcs: Mapping[int, Floats] = field(default_factory=dict)
     unserved: Mapping[int, float] = field(default_factory=dict)
     scale: float = 1.0
+    only_forbids: bool = False
 
     @property
     def matrices(self) -> list[Floats]:
@@ -62,4 +64,5 @@ class RouteCosts:
             {start: np.minimum(arcs, cap) * factor for start, arcs in self.own_arcs.items()},
             {request: min(cost, cap) * factor for request, cost in self.unserved.items()},
             self.scale * factor,
+            self.only_forbids,
         )

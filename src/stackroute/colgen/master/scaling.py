@@ -37,7 +37,8 @@ class CostScaling:
         cap = 2 * _RANGE * typical
         self.cap, self.costs = cap * self._factor, costs.scaled(self._factor, cap)
         parts = (*costs.matrices, np.array(list(costs.unserved.values())))
-        integral = costs.extra is None and all(np.all(part == np.rint(part)) for part in parts)
+        on_arcs = costs.extra is None or costs.only_forbids
+        integral = on_arcs and all(np.all(part == np.rint(part)) for part in parts)
         self._step = self._factor if integral else 0.0
 
     def suits(self, cost: float) -> bool:

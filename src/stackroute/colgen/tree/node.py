@@ -204,6 +204,7 @@ class _NodeSolver:
         )
         if (
             artificial.started
+            or self._node.depth
             or None in graphs
             or not all(map(self._settings.uses, ("ceiling", "arc-fixing")))
         ):

@@ -1,0 +1,118 @@
+"""The rules of a working day against exhaustive search: in the labels, in the master and in whole proofs."""
+
+import functools
+import random
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from stackroute import Break, Location, Problem, Request, Vehicle, Visit
+from stackroute._core.pricing import Directions
+from stackroute.colgen.master.rows import SubsetRow, row_table
+from stackroute.colgen.pricing.reduced_costs import DualMapping
+from stackroute.control import StopToken
+from tests.support.all_routes import context_for
+from tests.support.branch_and_price import assert_optimal, case, random_settings
+from tests.support.exhaustive import Optimum
+from tests.support.exhaustive_day import OrderSearch
+from tests.support.fleet_problems import fleet_day
+from tests.support.working_days import working_day
+
+THRESHOLD, BUDGET = -1e-6, 10**9
+SCHEDULE_RULES = ("ride time", "duration", "breaks", "windows", "setup", "rates")
+
+
+@functools.cache
+def day_with_all_routes(seed, rules):
+    """A problem with one kind of vehicle, and the pickups and the cost of each of its legal routes."""
+    problem = fleet_day(seed, 4, rules)
+    vehicle = problem.vehicles[seed % 2].replace(rehandle_time=0)
+    problem = problem.replace(vehicles=[vehicle], objective="cost")
+    search, routes = OrderSearch(problem, vehicle), {}
+    pending = [search.initial]
+    while pending:
+        route = pending.pop()
+        if route.stops and (cost := search.cost(route, np.inf)) is not None:
+            routes[(8, *(item + 4 * (not loads) for item, loads in route.stops), 9)] = cost
+        stops = [(item, item not in route.aboard) for item in range(4) if item not in route.done]
+        pending += filter(None, (search.extended(route, *stop) for stop in stops))
+    return problem, routes
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        *((rule,) for rule in SCHEDULE_RULES),
+        ("fifo",),
+        ("ride time", "setup", "breaks"),
+        ("rates", "windows", "ride time"),
+        ("rates", "breaks", "duration", "one stop"),
+        SCHEDULE_RULES,
+    ],
+    ids="+".join,
+)
+def test_labels_alone_find_the_cheapest_legal_route(rules):
+    """Neither a relaxation nor a lost route would show in a proof, where the evaluator has the last word."""
+    rng, priced = random.Random(0), 0
+    for seed in range(6):
+        problem, routes = day_with_all_routes(seed, rules)
+        context = context_for(problem, paths="elementary")
+        indexed, pricer = context.indexed, context.subproblems.by_type[0].pricer
+        rows = [SubsetRow((0, 1, 2), (0, 1, 2, 3))]
+        coefficients = row_table(indexed, rows).coefficients(list(routes))
+        mapping = DualMapping(indexed, context.objective.costs, rows, context.neighbourhoods.flags)
+        for _ in range(12):
+            duals = np.array([*(rng.uniform(-10, 110) for _ in range(4)), rng.uniform(-20, 0)])
+            least = min(np.array(list(routes.values())) - coefficients @ duals, default=0)
+            priced += least < 0
+            for directions in Directions:
+                limits = (THRESHOLD, 0, directions, rng.random() < 0.5, False, 5, 0, BUDGET, StopToken())
+                found = pricer.price(context.graphs[0], mapping.at(duals), *limits)
+                assert found.least == pytest.approx(min(least, THRESHOLD), abs=1e-6)
+                assert np.isfinite(context.objective.costs.of(list(found.routes))).all()
+    assert priced > 30
+
+
+def test_rules_and_settings_mixed_at_random():
+    for seed in range(40):
+        assert_optimal(*case(working_day, seed, 4), **random_settings(random.Random(seed)))
+
+
+@pytest.mark.parametrize(
+    ("settings", "evidence"),
+    [
+        ({}, "subset-row"),
+        ({"cuts": "none"}, "branched"),
+        ({"cuts": "none", "without": "heuristic"}, "nodes_enumerated"),
+    ],
+)
+def test_penalties_in_fractional_masters(settings, evidence):
+    work = Counter()
+    for seed in range(10):
+        statistics = assert_optimal(*case(fleet_day, seed, 6, ("penalty",)), **settings)
+        work.update(statistics.pop("cuts", {}))
+        work.update(statistics, branched=statistics.get("nodes", 0) > 1)
+    assert work[evidence]
+
+
+def on_a_line(requests, **vehicle):
+    places = [Location(str(x), x, 0) for x in range(31)]
+    return Problem(places, requests, [Vehicle("van", "0", **vehicle)], objective="cost")
+
+
+@pytest.mark.parametrize(("penalty", "optimum"), [(19, Optimum(0, 19)), (21, Optimum(1, 20))])
+def test_the_empty_plan_is_best_if_the_penalty_is_below_the_route(penalty, optimum):
+    assert_optimal(on_a_line([Request("a", Visit("5"), Visit("10"), penalty=penalty)]), optimum)
+
+
+def test_a_huge_penalty_that_must_be_paid_does_not_hide_the_distances():
+    late = Request("late", Visit("30", (0, 5)), Visit("1"), penalty=1e10, max_ride_time=50)
+    others = [Request(str(x), Visit(str(x)), Visit(str(x + 2)), penalty=1e10) for x in (3, 4, 9)]
+    assert_optimal(on_a_line([late, *others]), Optimum(1, 1e10 + 22))
+
+
+def test_waiting_that_costs_far_more_than_all_arcs_is_not_taken_for_infeasibility():
+    request = Request("a", Visit("1", (0, 5)), Visit("2", (1e6, 2e6)))
+    problem = on_a_line([request], cost_per_duration=1, breaks=[Break((50, 60), 10)])
+    assert_optimal(problem, Optimum(1, 4 + 1e6 + 2 - 4))
