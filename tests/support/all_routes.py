@@ -16,11 +16,8 @@ from tests.support.exhaustive import RouteSearch
 
 
 def context_for(problem, **settings):
-    objective, run, statistics = (
-        Objective(IndexedProblem(problem)),
-        Run(Settings(**settings)),
-        SearchStatistics(),
-    )
+    run, statistics = Run(Settings(**settings)), SearchStatistics()
+    objective = Objective(IndexedProblem(problem), run.stop)
     return SearchContext(objective, run, HeuristicSchedule(objective, run, statistics), statistics)
 
 

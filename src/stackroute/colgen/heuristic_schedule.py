@@ -27,7 +27,6 @@ class HeuristicSchedule:
 
     def __init__(self, objective: Objective, run: Run, statistics: SearchStatistics) -> None:
         self._indexed, self._run, self._statistics = objective.indexed, run, statistics
-        self._objective = objective
         self._enabled = run.settings.uses("heuristic") and supports(
             Component.HEURISTIC, self._indexed.problem
         )
@@ -85,5 +84,4 @@ class HeuristicSchedule:
             self.incumbent.offer(self._routes_of(outcome.plan))
 
     def _routes_of(self, plan: Plan | None) -> dict[Path, Route]:
-        routes = {self._indexed.path(route): route for route in plan.routes if route.stops} if plan else {}
-        return self._objective.with_best_loadings(routes)
+        return {self._indexed.path(route): route for route in plan.routes if route.stops} if plan else {}

@@ -1,11 +1,13 @@
 """The problem's objective in the terms of the master."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property, lru_cache
+from itertools import starmap
 
 import numpy as np
 
+from stackroute.checker.evaluation import RouteChecker
 from stackroute.colgen.master.paths import pickups_of
 from stackroute.colgen.master.route_costs import RouteCosts
 from stackroute.colgen.pricing.travel import stop_times
@@ -35,8 +37,8 @@ class Objective:
             it out for each vehicle, so that it does not drown the distances.
     """
 
-    def __init__(self, indexed: IndexedProblem) -> None:
-        self.indexed = indexed
+    def __init__(self, indexed: IndexedProblem, stop: StopToken) -> None:
+        self.indexed, self._stop = indexed, stop
         fixed_costs = np.array([vehicle.fixed_cost for vehicle in indexed.vehicle_types])
         least = float(fixed_costs.min())
         self.vehicles_first = indexed.vehicles_first or self._outweighs_all_else(least, fixed_costs.max())
@@ -69,18 +71,17 @@ class Objective:
             only_forbids=not (indexed.has_route_rules or charged),
         )
 
-    def plan_cost(self, paths: Collection[Path]) -> float:
+    def plan_cost(self, routes: Mapping[Path, Route]) -> float:
         """Return the cost of a plan without building the matrix, for which there may be no room.
 
         It is infinite if the plan leaves out a request that must be served.
         """
-        fixed = float(sum(self._cost_of_leaving[path[0]] for path in paths))
-        return self.variable_cost(paths) + fixed + self.penalties(paths)
+        fixed = float(sum(self._cost_of_leaving[path[0]] for path in routes))
+        return self.variable_cost(routes) + fixed + self.penalties(routes)
 
-    def variable_cost(self, paths: Iterable[Path]) -> float:
+    def variable_cost(self, routes: Mapping[Path, Route]) -> float:
         """Return the part of `plan_cost` that is neither a fixed cost nor a penalty."""
-        evaluated = self.indexed.needs_evaluation
-        return sum(self._along(path) + (self._value(path)[0] if evaluated else 0.0) for path in paths)
+        return sum(starmap(self._variable_cost, routes.items()))
 
     def penalties(self, paths: Iterable[Path]) -> float:
         """Return the cost of leaving out the requests that these routes do not serve."""
@@ -88,13 +89,11 @@ class Objective:
         return float(np.delete(self.indexed.penalty, served).sum())
 
     def with_best_loadings(self, routes: dict[Path, Route]) -> dict[Path, Route]:
-        """Return the routes, each with the loading that its cost here stands for."""
-        loaded = dict(routes)
-        for path in routes:
-            schedule = self.indexed.vehicle_type_of(path).schedule
-            if schedule and schedule.chooses_loading and (value := self._value(path)[1]).compartments:
-                loaded[path] = self._evaluation.route(path, value)
-        return loaded
+        """Return routes of the master, each with the loading that its column's cost stands for."""
+        return {
+            path: self._evaluation.route(path, self._value(path)[1]) if self._chooses_loading(path) else route
+            for path, route in routes.items()
+        }
 
     def request_shares(self) -> Floats:
         """Return a guess at each request's share of a plan's cost: its own ride and half an average one."""
@@ -136,9 +135,22 @@ class Objective:
             costs += rules.cost_per_service * busy
         return costs
 
-    def _along(self, path: Path) -> float:
+    def _chooses_loading(self, path: Path) -> bool:
+        rules = self.indexed.vehicle_type_of(path).schedule
+        return rules is not None and rules.chooses_loading
+
+    def _variable_cost(self, path: Path, route: Route) -> float:
+        if self._chooses_loading(path):
+            # The stated loading counts, since the best one of a long route may take too long to find.
+            parts = self._checker.evaluate_alone(route).cost_parts
+            return sum(cost for name, cost in parts.items() if name != "fixed")
         nodes = np.array(path)
-        return float(self._arc_costs(nodes[:-1], nodes[1:], self.indexed.vehicle_type_of(path)).sum())
+        on_arcs = float(self._arc_costs(nodes[:-1], nodes[1:], self.indexed.vehicle_type_of(path)).sum())
+        return on_arcs + (self._value(path)[0] if self.indexed.needs_evaluation else 0.0)
+
+    @cached_property
+    def _checker(self) -> RouteChecker:
+        return RouteChecker(self.indexed.problem)
 
     def _evaluate(self, path: Path) -> tuple[float, PathValue]:
         """Return what a path costs beyond its arcs, and all that the evaluator says of it."""
@@ -148,7 +160,7 @@ class Objective:
         if (rules := self.indexed.vehicle_type_of(path).schedule) is None:
             cost, value = 0.0, _NOT_EVALUATED
         else:
-            value = self._evaluation.schedule(path, StopToken())
+            value = self._evaluation.schedule(path, self._stop)
             cost = value.cost and self._beyond_arcs(path, rules, value.cost)
         if cost < math.inf and self.indexed.has_route_rules:
             extra = self.indexed.extra_cost(path)
@@ -174,6 +186,6 @@ class Objective:
     def _extra_cost(self, path: Path) -> float:
         cost, value = self._value(path)
         if not value.exact:
-            # The route has too many loadings to compare, and no proof may rest on a guess.
+            # Not all of the route's loadings were compared, and no proof may rest on a guess.
             raise Stopped
         return cost

@@ -21,7 +21,7 @@ from stackroute.problem.features import Component, require_support, supports
 from stackroute.problem.indexed import IndexedProblem, Path
 
 # What the matrices of the network and of a round of pricing take for a pair of nodes, before any label.
-_BYTES_FOR_A_LEG = 135
+_BYTES_FOR_A_LEG, _BYTES_FOR_ANOTHER_TYPE = 135, 80
 # A stage without a plan solves so many nodes before the plan that has more vehicles gets its own bound.
 _NODES_BEFORE_BOUNDING_LARGER_FLEETS = 6
 
@@ -57,7 +57,7 @@ class _BranchAndPrice:
 
     def __init__(self, indexed: IndexedProblem, run: Run) -> None:
         self._indexed, self._run = indexed, run
-        self._objective, self._statistics = Objective(indexed), SearchStatistics()
+        self._objective, self._statistics = Objective(indexed, run.stop), SearchStatistics()
         self._heuristic = HeuristicSchedule(self._objective, run, self._statistics)
         self._incumbent = self._heuristic.incumbent
         self._fewest = int(np.isinf(indexed.penalty).any())
@@ -111,8 +111,9 @@ class _BranchAndPrice:
         return None
 
     def _set_up(self) -> SearchContext:
-        run = self._run
-        if _BYTES_FOR_A_LEG * self._indexed.nodes**2 > memory_budget(run.settings):
+        run, indexed = self._run, self._indexed
+        others = _BYTES_FOR_ANOTHER_TYPE * (len(indexed.vehicle_types) - 1) * indexed.stops**2
+        if _BYTES_FOR_A_LEG * indexed.nodes**2 + others > memory_budget(run.settings):
             raise Stopped
         # The steps work on whole matrices, and cannot be stopped half way.
         context = call_with_deadline(
