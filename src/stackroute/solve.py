@@ -19,6 +19,7 @@ from stackroute.control.overflow import refusing_overflow
 from stackroute.errors import InputError, UnsupportedError
 from stackroute.input_warnings import collecting_warnings, warn
 from stackroute.instances import read_plan
+from stackroute.instances.vroom.plain_shipments import UNSERVED_HINT, ranks_by_allow_unserved
 from stackroute.problem import Plan, Problem, Result, RouteRule
 from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
@@ -142,7 +143,10 @@ def _result(problem: Problem, run: Run, method: str) -> Result:
             outcome = Outcome(Plan(), proved=True, bound=sum(r.penalty or 0.0 for r in problem.requests))
         else:
             method, outcome, reasons = solve_or_explain(problem, run, _run_method)
-        return build_result(problem, run, method, outcome, reasons)
+        result = build_result(problem, run, method, outcome, reasons)
+        if result.status == "infeasible" and ranks_by_allow_unserved(problem):
+            return result.replace(reasons=[*result.reasons, UNSERVED_HINT])
+        return result
 
 
 def _run_method(problem: Problem, run: Run) -> tuple[str, Outcome]:

@@ -19,11 +19,17 @@ def test_shipments_vehicles_and_the_matrix_are_read():
     assert plain.pickup.notes == {"description": "Zürich"}
     assert problem.locations[1] == Location("1", lat=47.25, lon=8.5)
     assert (problem.distance(1, 0), problem.duration(0, 1)) == (320, 300)
-    assert ["only durations" in remark for remark in problem.remarks] == [True]
+    assert ["cost of travel" in remark for remark in problem.remarks] == [True]
     big, small = problem.vehicles
     assert (big.end, big.capacity, big.max_weight, big.window) == ("0", 4, 900, (0, 9000))
     assert (small.id, small.count, small.end, small.fixed_cost) == ("2, 3", 2, None, 50)
-    assert (skilled.vehicles, plain.vehicles) == (("1",), None)
+    assert (skilled.goods, big.compartments, small.hold[0].accepts) == ("skills 7", (), (plain.goods,))
+
+
+def test_beside_a_job_skills_are_allowed_vehicles(tmp_path):
+    problem = read_vroom(tmp_path, [van(skills=[7]), van(id=2)], [job(1, 1, skills=[7]), job(2, 1)])
+    assert [request.vehicles for request in problem.requests] == [("1",), None]
+    assert ["only durations" in remark for remark in problem.remarks] == [True]
 
 
 def test_a_job_delivers_collects_does_both_or_neither(tmp_path):

@@ -57,7 +57,9 @@ def compare(seed: int, least: int, most: int, seconds: float) -> Comparison:
             (path := Path(folder) / "input.json").write_text(json.dumps(document))
             deadline = time.monotonic() + max(peer_seconds, seconds)
             problem = stackroute.read(path, strict=True)
-        result = stackroute.solve(problem, time_limit=max(deadline - time.monotonic(), 0.01))
+        has_penalties = any(request.penalty is not None for request in problem.requests)
+        left = max(deadline - time.monotonic(), 0.01)
+        result = stackroute.solve(problem, time_limit=left, allow_unserved=not has_penalties)
         ours = json.loads(vroom_json(problem, result))
         if ours["code"]:
             return Comparison(seed, "failed", ours["error"])

@@ -16,6 +16,7 @@ from stackroute.cli.printing import show
 from stackroute.cli.result_text import result_text
 from stackroute.errors import InputError, StackrouteError
 from stackroute.files import require_distinct, write_text
+from stackroute.instances.vroom.plain_shipments import ranks_by_allow_unserved
 from stackroute.problem import Problem, Result
 from stackroute.report.writing import is_data_file, require_reportable, write_report
 
@@ -85,6 +86,10 @@ class ResultOutputs:
         """Refuse a report that cannot be made for this problem."""
         for path in self._reports:
             require_reportable(problem, path)
+
+    def implied_settings(self, problem: Problem) -> dict[str, Any]:
+        """Return the settings under which the result is what VROOM's output should hold, if that is asked."""
+        return {"allow_unserved": True} if self._as_vroom and ranks_by_allow_unserved(problem) else {}
 
     def write(self, problem: Problem, result: Result) -> None:
         """Write every output, even if one fails. If no result file comes about, a temporary one is kept."""

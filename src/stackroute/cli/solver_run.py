@@ -60,7 +60,7 @@ def run_and_write(
     """Search with live progress, write the result even after Ctrl-C, and return the exit status.
 
     Args:
-        search: Takes the keywords `progress` and `time_limit`, as `solve` does.
+        search: Takes the keywords `progress`, `time_limit` and `allow_unserved`, as `solve` does.
         problem: The problem of the result.
         destinations: Where the result goes.
         time_limit: The seconds for the whole command.
@@ -72,9 +72,8 @@ def run_and_write(
     interrupts: list[bool] = []
     with on_ctrl_c(lambda: interrupts.append(True)):
         with live_progress(enabled=not destinations.quiet, started=started) as progress:
-            result = search(
-                progress=progress, time_limit=_time_left(time_limit, started, len(problem.requests))
-            )
+            seconds = _time_left(time_limit, started, len(problem.requests))
+            result = search(progress=progress, time_limit=seconds, **destinations.implied_settings(problem))
         destinations.write(problem, result)
     return ExitStatus.INTERRUPTED if interrupts else _exit_status(result)
 

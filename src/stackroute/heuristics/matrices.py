@@ -52,7 +52,7 @@ def travel_matrices(indexed: IndexedProblem, stop: StopToken) -> PlaceMatrices |
         if (array := _tabulate(lookup, used, stop)) is None:
             return None
         arrays.append(array)
-    owners: list[Problem | Profile] = [problem, *problem.profiles]
+    owners: list[Problem | Profile] = [problem, *problem.used_profiles]
     given = [
         matrix for owner in owners for matrix in (owner.distances, owner.durations) if matrix is not None
     ]

@@ -150,12 +150,7 @@ FEATURES = (
     Feature("Vehicle.max_duration", "max_duration", _WORKING_DAY),
     Feature("Vehicle.max_driving", "max_driving", _WORKING_DAY),
     Feature("Vehicle.breaks Break.window Break.windows Break.duration Break.limits", "breaks", _WORKING_DAY),
-    Feature(
-        "Vehicle.speed_factor Vehicle.profile "
-        "Problem.profiles Profile.id Profile.distances Profile.durations",
-        "speed factors and profiles",
-        _WORKING_DAY,
-    ),
+    Feature("Vehicle.speed_factor Vehicle.profile", "speed factors and profiles", _WORKING_DAY),
     Feature(
         "Vehicle.cost_per_distance Vehicle.cost_per_driving "
         "Vehicle.cost_per_duration Vehicle.cost_per_service",
@@ -165,6 +160,7 @@ FEATURES = (
     Feature("Vehicle.rehandle_cost", "rehandle_cost", _WORKING_DAY),
     Feature("Compartment.access=fifo", "FIFO", _WORKING_DAY),
     Feature("Request.notes Visit.notes Vehicle.notes Break.notes Problem.remarks", "notes", _ALL),
+    Feature("Problem.profiles Profile.id Profile.distances Profile.durations", "unused profiles", _ALL),
     Feature("Problem.starting_plan", "a starting plan", _ALL),
     Feature("Compartment.access=lifo", "LIFO stacks", _ALL),
     Feature("Vehicle.compartments Compartment.capacity Compartment.min_capacity", "compartments", _ALL),

@@ -119,6 +119,12 @@ class Problem(Record):
         return tuple(vehicle for vehicle in self.vehicles if vehicle.count != 0)
 
     @cached_property
+    def used_profiles(self) -> tuple[Profile, ...]:
+        """The profiles by which some vehicle travels."""
+        names = {vehicle.profile for vehicle in self.vehicles}
+        return tuple(profile for profile in self.profiles if profile.id in names)
+
+    @cached_property
     def required_requests(self) -> tuple[Request, ...]:
         """The requests that a plan must serve: those without a penalty, and those that are on board."""
         on_board = {item.request for vehicle in self.vehicles for item in vehicle.on_board}

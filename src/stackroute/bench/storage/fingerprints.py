@@ -26,6 +26,8 @@ from stackroute.problem import Clock, Compartment, Plan, Problem, Request, Route
 from stackroute.problem.record import Record
 
 _READERS = ("instances", "orders", "tables", "parsing", "problem", "bench/storage")
+# No method reads these fields, so a run stays valid when they change.
+_LABELS = ("notes", "remarks")
 _THIS_PROCESS = secrets.token_hex(8)
 # Objects that a digest knows only by their `id`. They are kept alive, so that no other object gets that id.
 _IDENTIFIED: dict[int, object] = {}
@@ -56,7 +58,9 @@ class ProblemFingerprint(NamedTuple):
 
 
 def problem_digest(problem: Problem) -> str:
-    """Return the digest of a problem's data, without its name."""
+    """Return the digest of a problem's data, without its name, notes, remarks and unused profiles."""
+    if problem.used_profiles != problem.profiles:
+        problem = problem.replace(profiles=problem.used_profiles)
     return _digest({name: value for name, value in _plain(problem).items() if name != "name"})
 
 
@@ -139,7 +143,7 @@ def _omitted_at(kind: type) -> dict[str, Any]:
             default = default.get_default(call_default_factory=True)
         # Other people's dataclasses, among another solver's settings, lose only their unset fields.
         is_omitted = field.default is None or (issubclass(kind, Record) and field.name not in always)
-        if field.compare:
+        if field.compare and not (issubclass(kind, Record) and field.name in _LABELS):
             values[field.name] = default if is_omitted else MISSING
     return values
 

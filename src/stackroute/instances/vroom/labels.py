@@ -14,9 +14,12 @@ ANYWHERE = "anywhere"
 ID, DESCRIPTION, PRIORITY = "id", "description", "priority"
 DISTANCE_UNIT = "distances are"
 """The note of a vehicle whose distances are not metres, but `seconds` or `costs`."""
+DIMENSIONS = "entries of a load"
+"""The note of each vehicle in a file of plain shipments, and in no other."""
 MOST_METRES = "most metres"
 """The note of a vehicle whose `max_distance` needs a route rule."""
 
+_MOST_DIMENSIONS = 10_000
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,19}")
 
 
@@ -61,6 +64,12 @@ def priority(request: Request) -> int:
     """Return the priority of each of a request's tasks."""
     text = (request.notes or {}).get(PRIORITY, "")
     return int(text) if is_number(text) else 0
+
+
+def dimensions(vehicle: Vehicle) -> int:
+    """Return the number of entries of a load, if the vehicle's notes give it, and else 0."""
+    text = (vehicle.notes or {}).get(DIMENSIONS, "")
+    return min(int(text), _MOST_DIMENSIONS) if is_number(text) else 0
 
 
 def step_type(request: Request, action: Action) -> str:

@@ -171,9 +171,9 @@ class _Output:
             return self.units.tidy(travel + others)
         # With time windows, VROOM prices the whole seconds that it reports, and rounds. Else it cuts off.
         unit = (vehicle.notes or {}).get(labels.DISTANCE_UNIT)
-        if unit != "costs" and (self.problem.has_deadlines or any(v.breaks for v in self.problem.vehicles)):
+        if self.problem.has_deadlines or any(v.breaks for v in self.problem.vehicles):
             rate = vehicle.cost_per_distance * vehicle.speed_factor if unit else vehicle.cost_per_driving
-            travel += rate * (written[-1]["duration"] - last.driving) + 0.5
+            travel += (0 if unit == "costs" else rate) * (written[-1]["duration"] - last.driving) + 0.5
         return math.floor(travel + 1e-6) + math.floor(others + 1e-6)
 
 

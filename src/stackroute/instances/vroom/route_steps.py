@@ -28,8 +28,9 @@ class Units:
         named = dict.fromkeys(name for vehicle in vehicles for name in vehicle.limits or ())
         weighs = any(v.max_weight is not None for v in vehicles) or any(r.weight for r in requests)
         sizes = weighs or any(v.capacity is not None for v in vehicles) or any(r.size for r in requests)
-        self.measures = list({**dict.fromkeys(map(labels.measure, range(sizes + weighs))), **named})
-        self._plain = [name not in named for name in self.measures]
+        entries = max(sizes + weighs, labels.dimensions(vehicles[0]))
+        self.measures = list({**dict.fromkeys(map(labels.measure, range(entries))), **named})
+        self._plain = [at < 2 and name not in named for at, name in enumerate(self.measures)]
 
     def amount(self, request: Request) -> Floats:
         """Return what a request adds to the load."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from stackroute.errors import FieldPath, InputError
 from stackroute.input_warnings import warn
-from stackroute.instances.vroom import labels
+from stackroute.instances.vroom import labels, plain_shipments
 from stackroute.instances.vroom.fleet import Kinds, fleet_fields, kinds_of, named_amounts
 from stackroute.instances.vroom.metres_limit import with_metres_limit
 from stackroute.instances.vroom.network import Network
@@ -82,6 +82,8 @@ def in_km_per_hour(speed: float | str | None) -> str | None:
 
 def completed(problem: Problem) -> Problem:
     """Return the problem with the rules that depend on its final shape."""
+    if plain_shipments.ranks_by_allow_unserved(problem):
+        return problem
     return with_ranking_penalties(with_metres_limit(problem))
 
 
@@ -92,6 +94,8 @@ def _problem(document: VroomInput, network: Network, name: str) -> Problem:
     fields |= {"locations": network.locations, "requests": requests.all, "name": name}
     units = {vehicle["notes"].get(labels.DISTANCE_UNIT) for vehicle in fields["vehicles"]}
     fields["remarks"] = [remark for unit, remark in _DISTANCE_REMARKS.items() if unit in units]
+    if network.has_matrices and plain_shipments.are_plain_shipments(document):
+        plain_shipments.restate(fields, document, kinds, network)
     problem = Problem(**fields, speed=None if network.has_matrices else _ASSUMED_SPEED / 3.6)
     routes = [(kind, vehicle.steps) for kind, group in kinds.items() for vehicle in group]
     plan = plan_of_steps(problem, routes)
