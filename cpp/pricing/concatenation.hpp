@@ -12,8 +12,9 @@ using PricedColumns = std::map<Path, double>;
 
 // Adds a route. One that is there already, with another schedule, keeps the lower cost.
 inline void add_column(PricedColumns& columns, Path route, double cost) {
+    constexpr double rounding = 1e-9;
     double& known = columns.try_emplace(std::move(route), cost).first->second;
-    known = std::min(known, cost);
+    if (cost < known - rounding) known = cost;
 }
 
 // Adds the cheapest routes that forward labels have completed, until there are `count` columns.
