@@ -194,3 +194,30 @@ def test_a_long_route_with_several_windows_breaks_and_ride_limits():
     problem = on_a_line(requests, vehicles=[{"breaks": breaks}])
     departure, starts, end, _ = schedule_of(problem, order)
     assert rank(problem, order, departure, [round(start, 6) for start in starts], end, ())
+
+
+def test_a_route_without_windows_among_a_week_of_breaks():
+    """This has too many pieces. The shortest schedule lies between two nights, around a lunch."""
+    rng = random.Random(0)
+    services = [rng.uniform(8, 12) for _ in range(40)]
+    requests = [
+        {"id": f"r{item}", rng.choice(["pickup", "delivery"]): {"location": "a", "service": service}}
+        for item, service in enumerate(services)
+    ]
+    breaks = [
+        {"window": (1440 * day + opens, 1440 * day + closes), "duration": duration}
+        for day in range(7)
+        for opens, closes, duration in ((0, 0, 540), (700, 800, 45), (1080, 1080, 360))
+    ]
+    vehicle = {
+        "id": "v",
+        "start": "a",
+        "window": (0, 7 * 1440 - 360),
+        "breaks": breaks,
+        "cost_per_duration": 1,
+    }
+    problem = Problem([{"id": "a", "x": 0, "y": 0}], requests, [vehicle])
+    stops = [{"request": r.id, "action": "pickup" if r.pickup else "delivery"} for r in problem.requests]
+    verdict = inspect_plan(problem, Plan([{"vehicle": "v", "stops": stops}]))
+    assert verdict.cost == pytest.approx(sum(services) + 45)
+    assert check(problem, verdict.plan) == []

@@ -7,10 +7,16 @@ from itertools import pairwise
 from stackroute.checker.scheduling.chain import Chain
 from stackroute.checker.scheduling.flow import best_starts_with_rides
 from stackroute.checker.scheduling.labels import TimeLabelling
-from stackroute.checker.scheduling.piecewise import Score, best_choice, is_no_worse, rounding_noise
+from stackroute.checker.scheduling.piecewise import (
+    Score,
+    TooManyPiecesError,
+    best_choice,
+    is_no_worse,
+    rounding_noise,
+)
 from stackroute.checker.scheduling.timeline import Timeline, lasts_at_most
 
-# Where ride limits bind, this many labels in all are kept for the sake of the time on board alone.
+# The labelling keeps this many labels in all for the sake of the time on board alone.
 SPARE_LABELS = 2000
 
 
@@ -20,12 +26,16 @@ def best_starts(timeline: Timeline) -> list[float] | None:
         opens, closes = map(list, zip(*(windows[0] for windows in timeline.windows), strict=True))
         opens[-2] = timeline.windows_of(len(opens) - 2, timeline.busy[-2])[0][0]
         chain = Chain(opens, closes, timeline.busy, timeline.legs)
-    elif choice := best_choice(timeline):
-        chain = Chain.of(timeline, choice)
     else:
-        return None
+        try:
+            choice = best_choice(timeline)
+        except TooManyPiecesError:
+            return _best_by_labelling(timeline)
+        if choice is None:
+            return None
+        chain = Chain.of(timeline, choice)
     starts = chain.best_starts(timeline.aboard)
-    return starts if starts is None or _keeps_rides(timeline, starts) else _best_under_ride_limits(timeline)
+    return starts if starts is None or _keeps_rides(timeline, starts) else _best_by_labelling(timeline)
 
 
 def _keeps_rides(timeline: Timeline, starts: Sequence[float]) -> bool:
@@ -35,7 +45,8 @@ def _keeps_rides(timeline: Timeline, starts: Sequence[float]) -> bool:
     )
 
 
-def _best_under_ride_limits(timeline: Timeline) -> list[float] | None:
+def _best_by_labelling(timeline: Timeline) -> list[float] | None:
+    """Return a shortest schedule. Its time on board is the least among some of the shortest."""
     labels, _ = TimeLabelling(timeline, math.inf).run()
     if not labels:
         return None

@@ -7,6 +7,7 @@ at once. So two numbers for each of them describe a partial schedule exactly.
 """
 
 import operator
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -89,8 +90,14 @@ class TimeLabelling:
         found.sort(key=lambda label: (label.now, label.elapsed, [-time for time in label.latest]))
         kept: list[TimeLabel] = []
         dominated: list[TimeLabel] = []
+        by_breaks: defaultdict[int, list[TimeLabel]] = defaultdict(list)
         for label in found:
-            (dominated if any(other.dominates(label) for other in reversed(kept)) else kept).append(label)
+            rivals = by_breaks[label.taken]
+            if any(other.dominates(label) for other in reversed(rivals)):
+                dominated.append(label)
+            else:
+                rivals.append(label)
+                kept.append(label)
         return kept + dominated[: self.spare]
 
     def _extensions(self, label: TimeLabel, event: int, busy: float) -> Iterator[TimeLabel]:

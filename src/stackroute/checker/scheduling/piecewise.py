@@ -9,6 +9,13 @@ from stackroute.problem import with_tolerance
 Score = tuple[float, float, float]
 """What is minimised, in this order: the duration, the time on board, and the sum of the starts."""
 
+# Their number can grow exponentially on a route that has many breaks and no windows to pin it down.
+MAX_PIECES = 200
+
+
+class TooManyPiecesError(Exception):
+    """The dynamic program has given up."""
+
 
 def is_no_worse(one: Score, other: Score, noise: float) -> bool:
     """Return whether a score is at most another, where a difference within `noise` is a tie."""
@@ -46,7 +53,11 @@ class _Piece(NamedTuple):
 
 
 def best_choice(timeline: Timeline) -> Choice | None:
-    """Return the windows and breaks of the best schedule, ride limits aside, or `None` if there is none."""
+    """Return the windows and breaks of the best schedule, ride limits aside, or `None` if there is none.
+
+    Raises:
+        TooManyPiecesError: If some event has more than `MAX_PIECES` undominated pieces.
+    """
     openings = (window[0] for windows in timeline.windows for window in windows)
     last_opening = max((*openings, *(w[0] for rest in timeline.breaks for w in rest.windows)), default=0.0)
     # Nothing is gained by waiting once every window has opened.
@@ -59,6 +70,8 @@ def best_choice(timeline: Timeline) -> Choice | None:
             return None
         waiting = (1, timeline.aboard[event], 0) if event < len(timeline.legs) else (0, 0, 0)
         pieces = _undominated(found, waiting, len(timeline.windows))
+        if len(pieces) > MAX_PIECES:
+            raise TooManyPiecesError
     best = pieces[0]
     for piece in pieces[1:]:
         if not is_no_worse(best.score, piece.score, rounding_noise(len(timeline.windows), piece.first)):
