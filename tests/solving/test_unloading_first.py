@@ -29,6 +29,10 @@ def test_a_delivery_goes_before_the_pickups_at_its_place():
     assert reordered(problem, "A C D -A -C -D") == "A -A C D -C -D"
 
 
+def test_an_item_is_not_carried_past_a_pickup_at_its_place():
+    assert reordered(on_a_line({"A": {}, "C": AT_THREE}), "A C -C -A") == "A -A C -C"
+
+
 def test_nothing_is_rehandled_that_is_no_longer_in_the_way():
     problem = on_a_line({"A": {}, "C": AT_THREE}, holds=[REHANDLE], vehicles=[{"rehandle_cost": 2}])
     assert reordered(problem, "A C -A -C") == "A -A C -C"

@@ -10,6 +10,8 @@ from stackroute.problem import Plan, Problem, Route, Stop, Visit, with_tolerance
 # After one attempt on each route, further ones may check this many stops, and the plan three times over.
 _SPARE_STOPS = 20_000
 _MAX_DEAD_ENDS = 200
+# A delivery may move to an earlier call at its place, past this many stops at other places.
+_MOST_STOPS_BETWEEN = 30
 # A cost may rise by this share, which is what rounding does to a sum that is taken in another order.
 _ROUNDING = 1e-13
 
@@ -55,13 +57,16 @@ class _Reordering:
         """Yield the positions of the pickups that a delivery might go before, the nearest first."""
         if stops[at].action == "pickup" or (own := self._visit(stops[at])) is None:
             return
+        elsewhere = 0
         for before in range(at - 1, -1, -1):
             visit = self._visit(stops[before])
-            if visit is None or visit.location != own.location or stops[before].request == stops[at].request:
+            if visit is None or stops[before].request == stops[at].request or elsewhere > _MOST_STOPS_BETWEEN:
                 return
             if own.span[0] > with_tolerance(visit.span[1]):
                 return
-            if stops[before].action == "pickup":
+            if visit.location != own.location:
+                elsewhere += 1
+            elif stops[before].action == "pickup":
                 yield before
 
     def _orders(self, stops: tuple[Stop, ...], names: list[str]) -> Iterator[tuple[Stop, ...]]:
