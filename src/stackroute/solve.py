@@ -21,6 +21,7 @@ from stackroute.input_warnings import collecting_warnings, warn
 from stackroute.instances import read_plan
 from stackroute.instances.vroom.plain_shipments import UNSERVED_HINT, ranks_by_allow_unserved
 from stackroute.problem import Plan, Problem, Result, RouteRule
+from stackroute.problem.request import notes_by_request
 from stackroute.report.notebook import with_view
 from stackroute.separation import Separator
 from stackroute.solving.history import History
@@ -126,7 +127,7 @@ def solve(
         if settings.write_model is not None:
             _write_model(problem, settings, settings.write_model, name)
         result = call_interruptibly(lambda: session.run(_result, problem, run, name), stop, memory)
-        result = history.added_to(result)
+        result = history.added_to(result).replace(notes=notes_by_request(problem.requests))
     if stop.reason() == "interrupt":
         result = result.replace(stopped_by="interrupt")
     return with_view(problem, result)

@@ -100,3 +100,19 @@ def test_every_field_survives_a_file(tmp_path):
     stackroute.write_problem(problem, tmp_path / "day.json")
     assert stackroute.read(tmp_path / "day.json") == problem
     assert hash(stackroute.read(tmp_path / "day.json")) == hash(problem)
+
+
+def test_the_result_carries_the_notes_of_requests_and_stops():
+    problem = stackroute.Problem(
+        [{"id": "a", "x": 0, "y": 0}],
+        [
+            Request("A", Visit("a", notes={"gate": "7"}), "a", notes={"phone": "0123"}),
+            Request("B", "a", "a"),
+            Request("C", None, Visit("a", notes={"gate": "8"}), size=9),
+        ],
+        [Vehicle("v", "a", capacity=2)],
+    )
+    assert stackroute.solve(problem, allow_unserved=True).notes == {
+        "A": {"phone": "0123", "pickup.gate": "7"},
+        "C": {"delivery.gate": "8"},
+    }

@@ -1,5 +1,6 @@
 """What is to be carried, from where to where."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
@@ -126,3 +127,13 @@ class Request(Record):
     def visits(self) -> tuple[Visit, ...]:
         """The pickup and the delivery, as far as it has them."""
         return tuple(visit for visit in (self.pickup, self.delivery) if visit is not None)
+
+
+def notes_by_request(requests: Iterable[Request]) -> dict[str, dict[str, str]]:
+    """Return the notes of the requests and of their stops, in the form of a result's `notes`."""
+    notes: dict[str, dict[str, str]] = {}
+    for request in requests:
+        for label, owner in (("", request), ("pickup.", request.pickup), ("delivery.", request.delivery)):
+            if owner and owner.notes:
+                notes.setdefault(request.id, {}).update((label + k, text) for k, text in owner.notes.items())
+    return notes

@@ -54,6 +54,8 @@ class Result(Record):
         cost_parts: The parts of `cost` that are not 0: `fixed`, `distance`, `driving`, `duration`, `service`,
             `rehandling`, `penalties` and `route_rules`.
         remarks: The problem's remarks, such as that a proof holds for one way of splitting the orders.
+        notes: The `notes` of the requests that have any, by id. The names of a stop's own begin with
+            `pickup.` or `delivery.`.
     """
 
     status: Status
@@ -77,6 +79,7 @@ class Result(Record):
     warnings: tuple[str, ...] = ()
     cost_parts: dict[str, Amount] = dataclasses.field(default_factory=dict)
     remarks: tuple[str, ...] = ()
+    notes: dict[Name, dict[str, str]] = dataclasses.field(default_factory=dict)
 
     @property
     def plan(self) -> Plan | None:

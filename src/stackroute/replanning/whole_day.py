@@ -12,6 +12,7 @@ from stackroute.errors import InputError
 from stackroute.input_warnings import collecting_warnings
 from stackroute.instances import read_plan
 from stackroute.problem import Plan, Problem, Result, Route
+from stackroute.problem.request import notes_by_request
 from stackroute.replanning.moment import Moment, time_of
 from stackroute.replanning.new_orders import add_orders
 from stackroute.replanning.rest_of_day import RestOfDay
@@ -95,6 +96,7 @@ def replan(
         history=[shifted(milestone) for milestone in result.history],
         seconds=time.monotonic() - started,
         warnings=[*problem.warnings, *map(str, doubts)],
+        notes=notes_by_request(problem.requests),
         remarks=[
             *problem.remarks,
             f"Replanned at {moment(problem, now)}, with {counted(rest.fixed_stops, 'stop')} held fixed. "
