@@ -18,6 +18,8 @@ from stackroute.checker.scheduling.timeline import Timeline, lasts_at_most
 
 # The labelling keeps this many labels in all for the sake of the time on board alone.
 SPARE_LABELS = 2000
+# Guesses at a route's duration, as multiples of its travel and service.
+_DURATION_FACTORS = (1.2, 1.7, 2.5)
 
 
 def best_starts(timeline: Timeline) -> list[float] | None:
@@ -47,8 +49,10 @@ def _keeps_rides(timeline: Timeline, starts: Sequence[float]) -> bool:
 
 def _best_by_labelling(timeline: Timeline) -> list[float] | None:
     """Return a shortest schedule. Its time on board is the least among some of the shortest."""
-    labels, _ = TimeLabelling(timeline, math.inf).run()
-    if not labels:
+    # A limit on the duration spares most of the ways to place the breaks, so tight ones are tried first.
+    guesses = [timeline.remaining[0] * factor for factor in _DURATION_FACTORS if timeline.breaks]
+    runs = (TimeLabelling(timeline, limit).run()[0] for limit in (*guesses, math.inf))
+    if not (labels := next(filter(None, runs), None)):
         return None
     shortest = min(labels, key=lambda label: label.elapsed[0])
     ties, _ = TimeLabelling(timeline, shortest.elapsed[0], SPARE_LABELS // len(timeline.windows)).run()
