@@ -85,7 +85,9 @@ class _Reordering:
         """Return the route in another order, and its cost, if it is legal and no dearer."""
         if self.stops_to_check <= 0:
             return None
-        self.stops_to_check -= len(stops)
+        # The work of scheduling grows with the square of the number of breaks.
+        breaks = len(self.checker.vehicles[route.vehicle or ""].breaks)
+        self.stops_to_check -= len(stops) * max(breaks - 1, 1) ** 2
         # The old rehandling needs no search, but may no longer fit.
         for keeps_rehandling in (True, False) if any(stop.rehandled for stop in stops) else (True,):
             with suppress(SearchLimitError):
