@@ -35,9 +35,11 @@ def release():
 
 @pytest.mark.parametrize(("spent", "left"), [(0, 4.75), (3, 1.75), (9, 0.2)])
 def test_reading_comes_off_the_limit_of_the_command(monkeypatch, spent, left):
-    command, library = (importlib.import_module(f"stackroute.{name}") for name in ("cli.solve", "solve"))
+    library = importlib.import_module("stackroute.solve")
     clock, limits = itertools.chain([100], itertools.repeat(100 + spent)), []
-    monkeypatch.setattr(command, "time", types.SimpleNamespace(monotonic=clock.__next__))
+    for name in ("solve", "solver_run"):
+        command = importlib.import_module(f"stackroute.cli.{name}")
+        monkeypatch.setattr(command, "time", types.SimpleNamespace(monotonic=clock.__next__))
 
     def solve(problem, time_limit, **settings):
         limits.append(time_limit)
