@@ -43,14 +43,15 @@ public:
         });
     }
 
-    // Puts the unassigned requests in one of several orders.
-    void sort_unassigned() {
+    // Puts the unassigned requests in one of several orders. The first `waiting` were not removed just now.
+    void sort_unassigned(std::size_t waiting = 0) {
         Random& random = editor_.random;
-        random.shuffle(editor_.solution.unassigned);
+        auto& unassigned = editor_.solution.unassigned;
+        if (instance_.has_penalties) waiting_.assign(unassigned.begin(), unassigned.begin() + waiting);
+        random.shuffle(unassigned);
         const int order = random.below(10);
         if (order < kSortedOrders) sort_by([&](int request) { return key(request, order); });
-        if (instance_.has_penalties && random.chance(kDearestFirstChance))
-            sort_by([&](int request) { return -instance_.penalty[request]; });
+        if (instance_.has_penalties) sort_by_worth();
         if (has_goods_on_board_ && random.chance(kOnBoardFirstChance))
             sort_by([&](int request) { return -instance_.urgency[request]; });
     }
@@ -119,6 +120,7 @@ private:
     static constexpr double kGroupOpeningChance = 0.3;
     static constexpr std::size_t kMostRetried = 10;
     static constexpr double kRetryAllChance = 0.02, kGenerousChance = 0.15;
+    static constexpr double kByGainChance = 0.3, kRemovedFirstChance = 0.5, kNewcomerChance = 0.6;
     static constexpr double kDearestFirstChance = 0.6, kOnBoardFirstChance = 0.9;
     // How a new route is weighed against the cheapest insertion.
     enum class Opening { at_fixed_cost, free, forced };
@@ -134,6 +136,35 @@ private:
         queue_ = unassigned;
         for (std::size_t rank = 0; rank < unassigned.size(); ++rank)
             unassigned[rank] = queue_[keyed_[rank].second];
+    }
+
+    // Where there is no room for all, the order of the requests decides which are served.
+    void sort_by_worth() {
+        Random& random = editor_.random;
+        const auto stops = [&](int request) {
+            return instance_.stop_of(request, 0) == instance_.stop_of(request, 1) ? 1 : 2;
+        };
+        const double drawn = random.unit();
+        if (!waiting_.empty() && drawn < kByGainChance) {
+            sort_by([&](int request) {
+                const double cost =
+                    editor_.cheapest_by_distance(request, kInfinity, 0).cost * (0.5 + random.unit());
+                return instance_.is_optional(request)
+                           ? (std::min(cost, instance_.penalty[request]) - instance_.penalty[request]) /
+                                 stops(request)
+                           : -kInfinity;
+            });
+        } else if (!waiting_.empty() && drawn < kByGainChance + kRemovedFirstChance) {
+            // The removed requests go back first, but for one newcomer at times.
+            const int newcomer =
+                random.chance(kNewcomerChance) ? waiting_[random.below(waiting_.size())] : -1;
+            sort_by([&](int request) {
+                if (request == newcomer || !instance_.is_optional(request)) return 0;
+                return std::ranges::count(waiting_, request) == 0 ? 1 : 2;
+            });
+        } else if (random.chance(kDearestFirstChance)) {
+            sort_by([&](int request) { return -instance_.penalty[request] / stops(request); });
+        }
     }
 
     // The sort key of a request in one of the orders.
@@ -194,7 +225,7 @@ private:
     // One insertion into a long route that rehandles can take tens of milliseconds.
     const std::size_t poll_period_ = instance_.requests > 200 ? 2 : 32;
     const bool has_goods_on_board_ = std::ranges::max(instance_.urgency) > 1;
-    std::vector<int> queue_, aside_;
+    std::vector<int> queue_, aside_, waiting_;
     std::vector<std::pair<double, int>> keyed_;
 };
 

@@ -40,14 +40,16 @@ struct SearchState : Editor<Rule> {
         const int seed = this->instance.stop_of(request, this->random.below(2));
         const int index = this->solution.route_of[request];
         if (this->instance.has_penalties) recreate.set_aside_optional(removal.neighbours(seed));
-        // A route may cost more than all its penalties, although each of its requests is worth its detour.
-        if (this->instance.has_penalties && index >= 0 && this->random.chance(kWholeRouteChance)) {
+        const std::size_t waiting = this->solution.unassigned.size();
+        // A route may not be worth its cost, although each of its requests is worth its detour.
+        if ((WorkingDay<Rule> || this->instance.has_penalties) && index >= 0 &&
+            this->random.chance(kWholeRouteChance)) {
             remove_route(index);
         } else {
             this->remove(removal.choose(this->solution, seed, std::min(most_removed, requests)));
         }
         if (!this->solution.allowed() && this->random.chance(kStrandedChance)) this->remove_stranded();
-        recreate.sort_unassigned();
+        recreate.sort_unassigned(waiting);
         if (requests <= kMostPerturbed && this->random.chance(kPerturbChance)) moves.perturb(most_vehicles);
     }
 
@@ -77,7 +79,7 @@ private:
     // Random positions are likely to be feasible only on short routes.
     static constexpr int kMostPerturbed = 10;
     static constexpr double kPerturbChance = 0.1, kVehicleChance = 0.05, kStrandedChance = 0.5;
-    static constexpr double kOptionalSeedChance = 0.4, kWholeRouteChance = 0.01;
+    static constexpr double kOptionalSeedChance = 0.4, kWholeRouteChance = 0.02;
 };
 
 }  // namespace stackroute::heuristic

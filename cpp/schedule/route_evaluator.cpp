@@ -91,7 +91,7 @@ void RouteEvaluator::drive(double duration, double deadline) {
             }
         }
         label.time.overlap(duration, arrival);
-        if (label.time.earliest() <= with_tolerance(latest_break_[label.breaks]))
+        if (label.time.earliest() <= std::min(deadline, with_tolerance(latest_break_[label.breaks])))
             next_.push_back(std::move(label));
     };
     next_.clear();
@@ -99,7 +99,9 @@ void RouteEvaluator::drive(double duration, double deadline) {
         const double arrival = label.time.earliest() + duration;
         go_on(go_on, std::move(label), arrival);
     }
-    keep_undominated();
+    // The stop that follows removes the dominated ones, which is soon enough for a few.
+    next_.size() <= std::min(kFewLabels, beam_) && !chooses_loading_ ? labels_.swap(next_)
+                                                                     : keep_undominated();
 }
 
 void RouteEvaluator::serve(int index, double busy) {
@@ -158,6 +160,7 @@ void RouteEvaluator::serve(int index, double busy) {
 // Moves the labels of `next_` that no other dominates to `labels_`, sorted by their hold.
 void RouteEvaluator::keep_undominated() {
     if (next_.size() < 2) return labels_.swap(next_);
+    if (!chooses_loading_ && next_.size() <= std::min(kFewLabels, beam_)) return keep_few_undominated();
     const bool costs_rehandling = vehicle_.schedule.rehandle_cost > 0;
     const auto order = [](const Label& label) {
         return std::tuple(label.hold, label.breaks, label.time.earliest(), label.time.least_since(0),
@@ -184,6 +187,22 @@ void RouteEvaluator::keep_undominated() {
                       [&](const Label& label) { return std::pair(label.rehandled, order(label)); });
     labels_.erase(labels_.begin() + static_cast<std::ptrdiff_t>(beam_), labels_.end());
     std::ranges::sort(labels_, {}, order);
+}
+
+// The same for a few labels of one hold, which are not worth sorting.
+void RouteEvaluator::keep_few_undominated() {
+    const auto dominates = [](const Label& one, const Label& other) {
+        return one.breaks == other.breaks && one.time.dominates(other.time);
+    };
+    labels_.swap(next_);
+    for (std::size_t index = labels_.size(); index-- > 0;) {
+        const Label& label = labels_[index];
+        if (std::ranges::none_of(
+                labels_, [&](const Label& other) { return &other != &label && dominates(other, label); }))
+            continue;
+        if (index + 1 < labels_.size()) labels_[index] = std::move(labels_.back());
+        labels_.pop_back();
+    }
 }
 
 bool RouteEvaluator::load_allows(const model::Break& rest) const {

@@ -57,11 +57,13 @@ private:
 
     // A stop gives up once it has made this many times the labels that it may keep.
     static constexpr std::size_t kBeamsToSort = 16;
+    static constexpr std::size_t kFewLabels = 8;
 
     void depart();
     void drive(double duration, double deadline);
     void serve(int node, double busy);
     void keep_undominated();
+    void keep_few_undominated();
     bool load_allows(const model::Break& rest) const;
     void drop_overloaded_breaks(bool before_departure);
     bool change_amounts(const model::Node& node);

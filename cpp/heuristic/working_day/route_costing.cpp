@@ -12,7 +12,8 @@ constexpr std::size_t kBeam = 200;
 }  // namespace
 
 RouteCosting::RouteCosting(const Instance& instance, std::size_t answers)
-    : instance_(instance),
+    : timetables(instance),
+      instance_(instance),
       small_(instance.requests <= kSmallProblem),
       packer_(instance),
       evaluators_(instance.vehicle_types.size()),
@@ -35,10 +36,7 @@ bool RouteCosting::confirm(Route& route) {
     }
     // The cost of a packed loading depends on the compartments that the packer starts from.
     Answer uncached, &answer = chooses && packs ? uncached : answer_for(route.key);
-    if (answer.key != route.key) {
-        const schedule::Evaluation found = evaluate(route, packs);
-        answer = {route.key, found.feasible ? route.running_cost + found.cost : kInfinity};
-    }
+    if (answer.key != route.key) answer = {route.key, route.running_cost + schedule_cost(route, packs)};
     if (answer.running_cost == kInfinity) return false;
     route.running_cost = answer.running_cost;
     return true;
@@ -56,8 +54,7 @@ double RouteCosting::running_cost_with(const Route& route, int request, const In
 
 double RouteCosting::running_cost_of_legal(Route& route) {
     if (confirm(route) || !instance_.vehicle_types[route.vehicle].has_schedule) return route.running_cost;
-    const schedule::Evaluation found = evaluate(route, false);
-    return found.feasible ? route.running_cost + found.cost : kInfinity;
+    return route.running_cost + schedule_cost(route, false);
 }
 
 std::vector<schedule::StopLoading> RouteCosting::loading(Route& route) {
@@ -73,6 +70,16 @@ std::vector<schedule::StopLoading> RouteCosting::loading(Route& route) {
 
 bool RouteCosting::chooses_loading(const Route& route) const {
     return instance_.vehicle_types[route.vehicle].schedule.chooses_loading;
+}
+
+double RouteCosting::schedule_cost(const Route& route, bool packed) {
+    const model::ScheduleRules& rules = instance_.vehicle_types[route.vehicle].schedule;
+    if (!rules.chooses_loading && rules.cost_per_duration == 0) {
+        const Timetable& timetable = timetables.of_trial(route);
+        if (timetable.has_schedule) return rules.cost_per_service * timetable.usage.handling;
+    }
+    const schedule::Evaluation found = evaluate(route, packed);
+    return found.feasible ? found.cost : kInfinity;
 }
 
 bool RouteCosting::can_load(Route& route) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "heuristic/packer.hpp"
+#include "heuristic/working_day/timetable_cache.hpp"
 #include "schedule/route_evaluator.hpp"
 
 namespace stackroute::heuristic {
@@ -12,7 +13,8 @@ namespace stackroute::heuristic {
 // Finds the loading and the cheapest schedule of whole routes, and caches their running costs.
 //
 // The Packer chooses the loading and the route evaluator times it. On the smallest problems the evaluator
-// chooses it too where it affects the schedule, which is slow but finds the cheapest.
+// chooses it too where it affects the schedule, which is slow but finds the cheapest. Where neither
+// the loading nor the duration costs anything, a route's timetable mostly shows a schedule sooner.
 class RouteCosting {
 public:
     // It caches up to `answers` costs, which must be a power of two.
@@ -29,6 +31,8 @@ public:
     // Whether a vehicle type's hold takes any items that it admits, up to its capacity.
     bool has_open_hold(int vehicle) const { return open_holds_[vehicle]; }
 
+    TimetableCache timetables;
+
 private:
     struct Answer {
         std::uint64_t key = 0;
@@ -36,6 +40,7 @@ private:
     };
 
     bool chooses_loading(const Route& route) const;
+    double schedule_cost(const Route& route, bool packed);
     bool can_load(Route& route);
     schedule::Evaluation evaluate(const Route& route, bool packed);
     Answer& answer_for(std::uint64_t key) { return answers_[key & (answers_.size() - 1)]; }

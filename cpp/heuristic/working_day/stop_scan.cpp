@@ -1,18 +1,23 @@
 #include "heuristic/working_day/stop_scan.hpp"
 
 #include <algorithm>
-#include <functional>
 
 namespace stackroute::heuristic {
 
 void StopScan::begin(const Route& route, Timetable& timetable, int request, double bound) {
-    vehicle_ = &instance_.vehicle_types[route.vehicle], travel_ = &instance_.travel[route.vehicle];
-    timetable_ = &timetable, request_ = request;
-    const int partner = instance_.delivery_of(request);
-    picks_up_ = instance_.nodes[request].is_stop, delivers_ = instance_.nodes[partner].is_stop;
-    if (picks_up_) pickup_ = TimedNode::of(instance_, *vehicle_, request);
-    if (delivers_) delivery_ = TimedNode::of(instance_, *vehicle_, partner);
+    if (request != request_ || travel_ != &instance_.travel[route.vehicle]) {
+        vehicle_ = &instance_.vehicle_types[route.vehicle], travel_ = &instance_.travel[route.vehicle];
+        const int partner = instance_.delivery_of(request_ = request);
+        picks_up_ = instance_.nodes[request].is_stop, delivers_ = instance_.nodes[partner].is_stop;
+        if (picks_up_) pickup_ = new_stop(request);
+        if (delivers_) delivery_ = new_stop(partner);
+    }
+    timetable_ = &timetable;
     last_ = static_cast<int>(timetable.entries.size()) - 2;
+    pickups_.clear(), candidates_.clear();
+    for (const model::RouteLimit& limit : vehicle_->route_limits) {
+        if (limit.per_stop * (last_ + picks_up_ + delivers_) > limit.limit) return;
+    }
     last_pickup_ = instance_.pickups_first ? timetable.pickups : last_;
     first_delivery_ = instance_.pickups_first ? timetable.pickups : 0;
     if (delivers_ && !vehicle_->schedule.measures.empty())
@@ -23,7 +28,6 @@ void StopScan::begin(const Route& route, Timetable& timetable, int request, doub
                               vehicle_->schedule.cost_per_service * usage.handling;
         waiting_ = (route.running_cost - others) / rate - timetable.least_duration;
     }
-    pickups_.clear(), candidates_.clear();
     if (picks_up_ && delivers_) {
         scan_pickups(bound);
     } else if (picks_up_) {
@@ -39,8 +43,9 @@ std::optional<StopScan::Candidate> StopScan::next(double bound) {
     while (true) {
         const double least = candidates_.empty() ? kInfinity : candidates_.front().estimate;
         if (!pickups_.empty() && pickups_.back().estimate < std::min(least, bound)) {
-            scan_deliveries(pickups_.back(), bound);
+            scan_deliveries(pickups_.back().after, bound);
             pickups_.pop_back();
+            put_cheapest_pickup_last();
             continue;
         }
         if (!(least < bound)) return std::nullopt;
@@ -55,67 +60,115 @@ std::optional<StopScan::Candidate> StopScan::next(double bound) {
     }
 }
 
-// What it adds to go from `place` at the time `leave` by way of a stop to the entry that follows `after`, in
-// place of that entry's leg. There is no answer if that is too late by more than `leeway`.
-inline std::optional<Usage> StopScan::detour(int after, int place, double leave, const TimedNode& stop,
-                                             double leeway) const {
-    const Timetable::Entry &before = timetable_->entries[after], &next = timetable_->entries[after + 1];
-    const double there = travel_->time(place, stop.place), onward = travel_->time(stop.place, next.place);
-    const double start = std::max(stop.early, leave + there);
-    const double handling = stop.handling_from(place), next_handling = next.handling_from(stop.place);
-    const double next_start = std::max(next.early, start + handling + onward) - leeway;
-    if ((start > stop.late) | (next_start > next.late) | (next_start + next_handling > next.leave_by))
-        return std::nullopt;
-    return Usage{
-        travel_->distance(place, stop.place) + travel_->distance(stop.place, next.place) - before.distance,
-        there + onward - before.driving, handling + next_handling - next.handling};
+StopScan::NewStop StopScan::new_stop(int node) const {
+    const int place = instance_.place[node];
+    const Matrix &distance = travel_->distance, &duration = travel_->duration;
+    return {TimedNode::of(instance_, *vehicle_, node), distance.into(place), duration.into(place),
+            distance.from(place), duration.from(place)};
 }
 
-void StopScan::scan_single(const TimedNode& stop, int first, int last, double bound) {
-    const Timetable::Entry* entries = timetable_->entries.data();
-    for (int after = delivers_ ? 0 : first; after <= last && entries[after].leave <= stop.late; ++after) {
-        if (delivers_ && !has_room(after)) return;
-        if (after < first || entries[after + 1].leave_by < stop.early) continue;
-        const auto added = detour(after, entries[after].place, entries[after].leave, stop, 0);
-        if (added && added->time() <= entries[after].spare) offer(after, after, *added, bound);
+// What it adds to go from `place` by way of a stop to the entry that follows `after`, in place of the leg
+// there.
+inline Usage StopScan::detour(int after, int place, const NewStop& stop) const {
+    const Timetable::Entry &before = timetable_->entries[after], &next = timetable_->entries[after + 1];
+    return {stop.distance_into[place] + stop.distance_from[next.place] - before.distance,
+            travel_->pace * (stop.duration_into[place] + stop.duration_from[next.place]) - before.driving,
+            stop.handling_from(place) + next.handling_from(stop.place) - next.handling};
+}
+
+// Whether that detour, begun at the time `leave`, is late by at most `leeway` if no break falls into it.
+inline bool StopScan::may_be_on_time(int after, int place, double leave, const NewStop& stop,
+                                     double leeway) const {
+    const Timetable::Entry& next = timetable_->entries[after + 1];
+    const double start = std::max(stop.early, leave + travel_->pace * stop.duration_into[place]);
+    const double arrival =
+        start + stop.handling_from(place) + travel_->pace * stop.duration_from[next.place] - leeway;
+    return (start <= stop.late) & (arrival <= next.late) &
+           (arrival + next.handling_from(stop.place) <= next.leave_by);
+}
+
+// Returns the entries from `first` to `last` after which the travel to a stop costs less than `most`, and is
+// late by at most about `leeway`. Most of the search's time is spent here, and which test fails is hard to
+// predict, so the tests do not branch.
+std::span<const int> StopScan::shortlist(const NewStop& given, int first, int last, double most,
+                                         double leeway) {
+    const NewStop stop = given;
+    const Timetable::Leg* legs = timetable_->legs.data();
+    const double pace = travel_->pace, per_distance = travel_->per_distance,
+                 per_driving = travel_->per_driving;
+    if (std::ssize(shortlist_) <= last) shortlist_.resize(2 * last + 2);
+    int* found = shortlist_.data();
+    while (first + 4 <= last && timetable_->entries[first + 4].leave_by < stop.early) first += 4;
+    for (int after = first; after <= last && legs[after].leave <= stop.late; ++after) {
+        const Timetable::Leg& leg = legs[after];
+        const double there = pace * stop.duration_into[leg.origin],
+                     onward = pace * stop.duration_from[leg.target];
+        const double cost = per_distance * (stop.distance_into[leg.origin] + stop.distance_from[leg.target]) +
+                            per_driving * (there + onward) - leg.cost;
+        const double arrival =
+            std::max(stop.early, leg.leave + there) + stop.handling_from(leg.origin) + onward;
+        *found = after;
+        found += (cost < most) & ((arrival - leeway <= leg.arrive_by) | (leg.target == stop.place));
+    }
+    return {shortlist_.data(), found};
+}
+
+void StopScan::scan_single(const NewStop& stop, int first, int last, double bound) {
+    if (delivers_ && !has_room(0)) return;
+    int with_room = 0;
+    for (const int after : shortlist(stop, first, last, bound, 0)) {
+        while (delivers_ && with_room < after) {
+            if (!has_room(++with_room)) return;
+        }
+        const Timetable::Entry& before = timetable_->entries[after];
+        const Usage added = detour(after, before.place, stop);
+        if (added.time() <= before.spare && may_be_on_time(after, before.place, before.leave, stop, 0))
+            offer(after, after, added, bound);
     }
 }
 
 void StopScan::scan_pickups(double bound) {
-    const Timetable::Entry* entries = timetable_->entries.data();
     // The delivery may follow at once, and be a shortcut.
     const double leeway = travel_->pace * travel_->duration.shortcut();
-    for (int after = 0; after <= last_pickup_ && entries[after].leave <= pickup_.late; ++after) {
-        if (entries[after + 1].leave_by < pickup_.early || !has_room(after)) continue;
-        const auto added = detour(after, entries[after].place, entries[after].leave, pickup_, leeway);
-        if (!added || added->time() - leeway > entries[after].spare) continue;
-        const double least = estimate(*added + Usage{0, 0, delivery_.service}) - instance_.shortcut;
-        if (least < bound) pickups_.push_back({least, after, *added});
+    for (const int after : shortlist(pickup_, 0, last_pickup_, bound + instance_.shortcut, leeway)) {
+        const Timetable::Entry& before = timetable_->entries[after];
+        const Usage added = detour(after, before.place, pickup_);
+        const double least = estimate(added + Usage{0, 0, delivery_.service}) - instance_.shortcut;
+        if (least < bound && added.time() - leeway <= before.spare && has_room(after) &&
+            may_be_on_time(after, before.place, before.leave, pickup_, leeway)) {
+            pickups_.push_back({least, after});
+        }
     }
-    std::ranges::sort(pickups_, std::greater{},
-                      [](const Pickup& one) { return std::pair(one.estimate, one.after); });
+    put_cheapest_pickup_last();
 }
 
-void StopScan::scan_deliveries(const Pickup& pickup, double bound) {
+void StopScan::put_cheapest_pickup_last() {
+    if (!pickups_.empty())
+        std::swap(pickups_.back(), *std::ranges::min_element(pickups_, {}, &Pickup::estimate));
+}
+
+void StopScan::scan_deliveries(int i, double bound) {
     const Timetable::Entry* entries = timetable_->entries.data();
-    const int i = pickup.after;
     const Timetable::Entry& before = entries[i];
-    const Usage approach{travel_->distance(before.place, pickup_.place),
-                         travel_->time(before.place, pickup_.place), pickup_.handling_from(before.place)};
+    const double pace = travel_->pace;
+    const Usage approach{pickup_.distance_into[before.place], pace * pickup_.duration_into[before.place],
+                         pickup_.handling_from(before.place)};
+    const Usage pickup_detour = detour(i, before.place, pickup_);
     double leave = std::max(pickup_.early, before.leave + approach.driving) + approach.handling;
     double ride_left = model::with_tolerance(instance_.max_ride_time[request_]);
     int place = pickup_.place;
     for (int j = i;; ++j) {
         if (j >= first_delivery_ && entries[j + 1].leave_by >= delivery_.early) {
-            const auto added = detour(j, place, leave, delivery_, 0);
-            if (added && travel_->time(place, delivery_.place) <= ride_left &&
-                (j == i ? approach + *added : *added).time() <= entries[j].spare) {
-                offer(i, j, *added + (j == i ? approach : pickup.detour), bound);
+            const Usage own = detour(j, place, delivery_), added = own + (j == i ? approach : pickup_detour);
+            if ((estimate(added) < bound) & ((j == i ? added : own).time() <= entries[j].spare) &
+                (pace * delivery_.duration_into[place] <= ride_left) &
+                may_be_on_time(j, place, leave, delivery_, 0)) {
+                offer(i, j, added, bound);
             }
         }
         if (j == last_ || !has_room(j + 1)) return;
         const Timetable::Entry& next = entries[j + 1];
-        const double driving = j == i ? travel_->time(place, next.place) : entries[j].driving;
+        const double driving = j == i ? pace * pickup_.duration_from[next.place] : entries[j].driving;
         const double handling = next.handling_from(place);
         leave = std::max(next.early, leave + driving) + handling;
         ride_left -= driving + handling;
@@ -142,7 +195,7 @@ void StopScan::offer(int pickup_after, int delivery_after, const Usage& added, d
     std::push_heap(candidates_.begin(), candidates_.end());
 }
 
-double StopScan::estimate(const Usage& added) const {
+inline double StopScan::estimate(const Usage& added) const {
     const model::ScheduleRules& rules = vehicle_->schedule;
     const double cost =
         travel_->cost(added.distance, added.driving) + rules.cost_per_service * added.handling;
@@ -151,7 +204,7 @@ double StopScan::estimate(const Usage& added) const {
 }
 
 // Whether the request's item, or what is `returned` for it, can be on board after an entry.
-bool StopScan::has_room(int entry, bool returned) const {
+inline bool StopScan::has_room(int entry, bool returned) const {
     if (!returned && instance_.size[request_] > timetable_->entries[entry].room) return false;
     if (vehicle_->load_limits.empty()) return true;
     const double* room = timetable_->rooms(entry);

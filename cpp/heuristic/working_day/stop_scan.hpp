@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "heuristic/working_day/timetable.hpp"
@@ -27,17 +28,24 @@ public:
     std::optional<Candidate> next(double bound);
 
 private:
+    // A stop of the request, with the rows and columns of the matrices that lead to it and away.
+    struct NewStop : TimedNode {
+        Line distance_into, duration_into;
+        const double *distance_from, *duration_from;
+    };
     struct Pickup {
         double estimate;
         int after;
-        Usage detour;
     };
 
-    void scan_single(const TimedNode& stop, int first, int last, double bound);
+    NewStop new_stop(int node) const;
+    std::span<const int> shortlist(const NewStop& stop, int first, int last, double most, double leeway);
+    void scan_single(const NewStop& stop, int first, int last, double bound);
     void scan_pickups(double bound);
-    void scan_deliveries(const Pickup& pickup, double bound);
-    std::optional<Usage> detour(int after, int place, double leave, const TimedNode& stop,
-                                double leeway) const;
+    void scan_deliveries(int i, double bound);
+    void put_cheapest_pickup_last();
+    Usage detour(int after, int place, const NewStop& stop) const;
+    bool may_be_on_time(int after, int place, double leave, const NewStop& stop, double leeway) const;
     void offer(int pickup_after, int delivery_after, const Usage& added, double bound);
     double estimate(const Usage& added) const;
     bool has_room(int entry, bool returned = false) const;
@@ -49,11 +57,12 @@ private:
     Timetable* timetable_ = nullptr;
     int request_ = 0;
     bool picks_up_ = false, delivers_ = false;
-    TimedNode pickup_{}, delivery_{};
+    NewStop pickup_{}, delivery_{};
     int last_ = 0;  // the last entry that a stop can follow
     int last_pickup_ = 0, first_delivery_ = 0;
-    double waiting_ = 0;                 // the time that the route could gain without lasting longer
-    std::vector<Pickup> pickups_;        // dearest first
+    double waiting_ = 0;  // the time that the route could gain without lasting longer
+    std::vector<int> shortlist_;
+    std::vector<Pickup> pickups_;        // the cheapest is last
     std::vector<Candidate> candidates_;  // a heap
 };
 

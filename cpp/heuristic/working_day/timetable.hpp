@@ -17,7 +17,7 @@ struct Usage {
     double time() const { return driving + handling; }
 };
 
-// A node as one type of vehicle sees it.
+// A node, or a break, as one type of vehicle sees it.
 struct TimedNode {
     int place;
     double early, late, service, setup;
@@ -26,7 +26,13 @@ struct TimedNode {
     // A pickup or a delivery.
     static TimedNode of(const Instance& instance, const VehicleType& vehicle, int node);
     // The time of setup and service for a vehicle that comes from a place.
-    double handling_from(int origin) const { return service + (origin != place ? setup : 0); }
+    double handling_from(int origin) const { return service + (origin != place) * setup; }
+
+private:
+    friend class Timetable;
+    // The first start from `time` on, and the last up to it. They are infinite if there is none.
+    double first_start(double time) const;
+    double last_start(double time) const;
 };
 
 // The start, the stops and the end of a route, with bounds on their times and loads. They refuse nearly all
@@ -44,6 +50,13 @@ public:
         double room;             // the size that could still come on board
     };
 
+    // What the first test of an insertion needs of a leg, packed close.
+    struct Leg {
+        int origin, target;
+        double cost, leave;
+        double arrive_by;  // for a vehicle that needs the setup at the target
+    };
+
     // Works the bounds out for a refreshed route.
     void assign(const Instance& instance, const Route& route);
     // Whether the windows and the breaks allow a pickup after entry i and a delivery after entry j. Either
@@ -54,24 +67,31 @@ public:
 
     std::uint64_t key = 0;  // of the route
     std::vector<Entry> entries;
+    std::vector<Leg> legs;
     Usage usage;
+    // Whether the bounds show a schedule that keeps every rule, if nothing is rehandled. If not, one may
+    // still exist.
+    bool has_schedule = false;
     double least_duration = 0;  // without waiting, but with the breaks that cannot lie outside the route
     int pickups = 0;            // that are stops
 
 private:
-    void measure_loads(const Instance& instance, const Route& route);
+    bool measure_loads(const Instance& instance, const Route& route);
     void measure_spare_time(const Instance& instance, const Route& route);
-    void forward_pass();
-    void backward_pass();
-    void advance(double* times, double driving, const TimedNode& node, double handling) const;
-    void retreat(double* times, double driving, double earliest) const;
-    void merge_bounds(int entry);
+    void forward_pass(bool again);
+    void backward_pass(bool again);
+    void advance(const double* from, double* times, double driving, const TimedNode& node,
+                 double handling) const;
+    void retreat(const double* from, double* times, const TimedNode& node, double handling, double driving,
+                 double earliest) const;
+    bool merge_bounds(int entry);
 
     const VehicleType* vehicle_ = nullptr;
     const Travel* travel_ = nullptr;
     int width_ = 1;                         // the number of breaks, plus one
     std::vector<double> leave_, leave_by_;  // by entry and number of breaks taken
     std::vector<double> rooms_, times_;
+    std::vector<TimedNode> breaks_;
 };
 
 }  // namespace stackroute::heuristic

@@ -30,7 +30,7 @@ void WorkingDayRule::evaluate_insertions(const Route& route, int index, int requ
     const auto& hold = instance_.vehicle_types[route.vehicle].compartments;
     const auto admits = [&](const Compartment& part) { return instance_.admits(part, request); };
     if (std::ranges::none_of(hold, admits)) return;
-    scan_.begin(route, timetable_of(route, index), request, sink.bound());
+    scan_.begin(route, costing_.timetables.of(route, index), request, sink.bound());
     const int partner = instance_.delivery_of(request), last_stop = route.stops() - route.unloads;
     const bool picks_up = instance_.nodes[request].is_stop, delivers = instance_.nodes[partner].is_stop;
     const bool open = costing_.has_open_hold(route.vehicle);
@@ -62,18 +62,6 @@ void WorkingDayRule::evaluate_insertions(const Route& route, int index, int requ
         --left.tries, left.successes -= where.cost < kInfinity;
         if (where.cost < sink.bound()) sink.take(where);
     }
-}
-
-Timetable& WorkingDayRule::timetable_of(const Route& route, int index) {
-    if (index >= std::ssize(recent_)) recent_.resize(index + 1);
-    auto& [timetables, used] = recent_[index];
-    auto slot = std::ranges::find(timetables, route.key, &Timetable::key) - timetables.begin();
-    if (slot == std::ssize(timetables)) {
-        slot = std::ranges::min_element(used) - used.begin();
-        timetables[slot].assign(instance_, route);
-    }
-    used[slot] = ++uses_;
-    return timetables[slot];
 }
 
 void WorkingDayRule::note_deliveries(const Route& route) {

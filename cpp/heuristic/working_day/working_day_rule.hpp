@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "heuristic/rules/loading_rule.hpp"
@@ -22,13 +21,6 @@ public:
     bool check_loading(Route& route) { return costing_.confirm(route); }
 
 private:
-    // The last few timetables of one route of the solution, since most steps are undone.
-    struct Recent {
-        std::array<Timetable, 4> timetables;
-        std::array<std::uint64_t, 4> used{};
-    };
-
-    Timetable& timetable_of(const Route& route, int index);
     void note_deliveries(const Route& route);
     int compartment_in_place(const Route& route, int request, int i, int j, Random& random);
     int load_position(const Route& route, int request, int compartment, int j) const;
@@ -36,8 +28,6 @@ private:
     const Instance& instance_;
     StopScan scan_;
     RouteCosting costing_;
-    std::vector<Recent> recent_;  // by the index of a route
-    std::uint64_t uses_ = 0;
     std::vector<int> due_;       // by request: the position of its delivery
     std::vector<double> rooms_;  // by compartment
     std::vector<char> blocked_;  // likewise
