@@ -5,6 +5,7 @@
 #include "heuristic/insertion_cache.hpp"
 #include "heuristic/rules/loading_rule.hpp"
 #include "heuristic/solution.hpp"
+#include "heuristic/string_removal.hpp"
 
 namespace stackroute::heuristic {
 
@@ -18,6 +19,7 @@ struct Editor {
     Rule rule;
     RouteRules route_rules;
     WorkingSolution solution;
+    StringRemoval removal{instance, random};
 
     Editor(const Instance& problem, std::uint64_t seed, StopToken& stop_token)
         : instance(problem),
@@ -86,7 +88,7 @@ struct Editor {
     Insertion cheapest_by_distance(int request, double bound, double blink) {
         InsertionSink sink{{.cost = bound}, random, blink};
         if constexpr (Cacheable<Rule>) {
-            cache_.evaluate_insertions(rule, solution.routes, request, sink);
+            cache_.evaluate_insertions(rule, solution.routes, request, sink, near_routes(request));
         } else {
             for (int index = 0; index < std::ssize(solution.routes); ++index) {
                 const Route& route = solution.routes[index];
@@ -155,6 +157,24 @@ private:
     // since the rules are slow, and at times long enough for a rule that allows few positions.
     static constexpr double kShortestList = 3, kLongestList = 1000;
     static constexpr double kTrimChance = 0.25;
+    static constexpr int kManyRoutes = 10;
+    static constexpr std::size_t kNearStops = 12;
+    static constexpr double kAllRoutesChance = 0.1;
+
+    // Flags the routes that stop near a request's stops. Scans are dear on a working day, so there it mostly
+    // does, if there are many routes. Otherwise it returns null.
+    const char* near_routes(int request) {
+        if (!WorkingDay<Rule> || solution.vehicles < kManyRoutes || random.chance(kAllRoutesChance))
+            return nullptr;
+        // The first flag is for the requests that are on no route.
+        near_.assign(solution.routes.size() + 1, 0);
+        for (const int side : {0, 1}) {
+            const auto& nearest = removal.neighbours(instance.stop_of(request, side));
+            for (const int node : std::span(nearest).first(std::min(kNearStops, nearest.size())))
+                near_[solution.route_of[node < instance.requests ? node : node - instance.requests] + 1] = 1;
+        }
+        return near_.data() + 1;
+    }
 
     // Shortlists the shortest insertions into each route, and asks the route rules about them in order.
     Insertion cheapest_allowed(std::span<const Route> routes, int request, double bound, double blink) {
@@ -226,6 +246,7 @@ private:
     std::vector<Insertion> shortlist_, candidates_;
     // By vehicle type and request: the answers of `cheapest_alone`.
     std::vector<std::vector<std::optional<Insertion>>> alone_{instance.vehicle_types.size()};
+    std::vector<char> near_;
     Route trial_, shortened_;
     InsertionCache cache_{Cacheable<Rule> ? instance.requests : 0};
 };

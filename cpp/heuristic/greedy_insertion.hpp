@@ -64,9 +64,9 @@ public:
         solution.unassigned.swap(aside_);
         aside_.clear();
         // A greedy choice would never pay for a vehicle that only several requests make worth while.
-        Opening opening = random.chance(0.9)   ? Opening::at_fixed_cost
-                          : random.chance(0.5) ? Opening::free
-                                               : Opening::forced;
+        Opening opening = random.chance(at_fixed_cost_chance_) ? Opening::at_fixed_cost
+                          : random.chance(0.5)                 ? Opening::free
+                                                               : Opening::forced;
         const bool limited = limits.penalties || limits.absences, ruled = editor_.route_rules.exist();
         double penalties = 0, absence = 0;
         if (limits.penalties) {
@@ -224,6 +224,8 @@ private:
     const double blink_ = std::max(0.01, 0.5 / (1 + instance_.requests));
     // One insertion into a long route that rehandles can take tens of milliseconds.
     const std::size_t poll_period_ = instance_.requests > 200 ? 2 : 32;
+    // On a small working day the choice of vehicles is much of the problem.
+    const double at_fixed_cost_chance_ = WorkingDay<Rule> && instance_.requests <= 10 ? 0.7 : 0.9;
     const bool has_goods_on_board_ = std::ranges::max(instance_.urgency) > 1;
     std::vector<int> queue_, aside_, waiting_;
     std::vector<std::pair<double, int>> keyed_;

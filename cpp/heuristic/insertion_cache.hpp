@@ -1,10 +1,11 @@
 #pragma once
 
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
-#include "heuristic/insertion_scan.hpp"
+#include "heuristic/rules/loading_rule.hpp"
 
 namespace stackroute::heuristic {
 
@@ -16,9 +17,10 @@ public:
         : entries_(std::bit_ceil(std::min(std::size_t{4} * requests * requests, kMostEntries))) {}
 
     // Does what `rule.evaluate_insertions` would for each route in use. The cached routes go first, to bound
-    // the scans of the others.
+    // the scans of the others. If `near` flags some routes, the rest are scanned only if those have no room.
     template <class Rule>
-    void evaluate_insertions(Rule& rule, const std::vector<Route>& routes, int request, InsertionSink& sink) {
+    void evaluate_insertions(Rule& rule, const std::vector<Route>& routes, int request, InsertionSink& sink,
+                             const char* near) {
         unknown_.resize(routes.size());
         int* unknown = unknown_.data();
         const Entry* entries = entries_.data();
@@ -36,12 +38,19 @@ public:
                 take(rule, route, request, where, sink);
             }
         }
+        if (near) {
+            const auto is_near = [&](int other) { return near[other] != 0; };
+            const int* far = std::partition(unknown, unknown + count, is_near);
+            for (; unknown < far; ++unknown, --count) scan(rule, routes[*unknown], *unknown, request, sink);
+            if (sink.best.route >= 0) return;
+        }
         for (const int other : std::span(unknown, count)) scan(rule, routes[other], other, request, sink);
     }
 
 private:
     static constexpr std::size_t kMostEntries = 1 << 15;
     static constexpr std::uint16_t kNowhere = 0xffff;
+    static constexpr double kWidening = 0.3;
 
     // The best insertion into one route. Without positions, its cost is a lower bound.
     struct Entry {
@@ -62,7 +71,9 @@ private:
         const bool again = entry.key == route.key + request;
         if (again && entry.cost >= sink.bound()) return;
         // A scan that is needed twice is likely to be needed again with other bounds, so it gets no bound.
-        InsertionSink exact{{.cost = again ? kInfinity : sink.bound()}, sink.random, 0};
+        // On a working day that would confirm too many dear insertions, so the bound is only widened.
+        const double wider = WorkingDay<Rule> ? sink.bound() + kWidening * std::abs(sink.bound()) : kInfinity;
+        InsertionSink exact{{.cost = again ? wider : sink.bound()}, sink.random, 0};
         rule.evaluate_insertions(route, index, request, exact);
         const Insertion& best = exact.best;
         entry = {route.key + request, best.cost};

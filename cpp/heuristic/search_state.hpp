@@ -2,14 +2,12 @@
 
 #include "heuristic/greedy_insertion.hpp"
 #include "heuristic/moves.hpp"
-#include "heuristic/string_removal.hpp"
 
 namespace stackroute::heuristic {
 
 // What the phases of one search share: the working solution, the operators on it, and the best solution.
 template <LoadingRule Rule>
 struct SearchState : Editor<Rule> {
-    StringRemoval removal{this->instance, this->random};
     GreedyInsertion<Rule> recreate{*this};
     Moves<Rule> moves{*this};
     Solution best{this->instance};
@@ -39,14 +37,14 @@ struct SearchState : Editor<Rule> {
         const int requests = this->instance.requests;
         const int seed = this->instance.stop_of(request, this->random.below(2));
         const int index = this->solution.route_of[request];
-        if (this->instance.has_penalties) recreate.set_aside_optional(removal.neighbours(seed));
+        if (this->instance.has_penalties) recreate.set_aside_optional(this->removal.neighbours(seed));
         const std::size_t waiting = this->solution.unassigned.size();
         // A route may not be worth its cost, although each of its requests is worth its detour.
         if ((WorkingDay<Rule> || this->instance.has_penalties) && index >= 0 &&
-            this->random.chance(kWholeRouteChance)) {
+            this->random.chance(std::max(kWholeRouteChance, 0.5 / requests))) {
             remove_route(index);
         } else {
-            this->remove(removal.choose(this->solution, seed, std::min(most_removed, requests)));
+            this->remove(this->removal.choose(this->solution, seed, std::min(most_removed, requests)));
         }
         if (!this->solution.allowed() && this->random.chance(kStrandedChance)) this->remove_stranded();
         recreate.sort_unassigned(waiting);
@@ -78,8 +76,9 @@ struct SearchState : Editor<Rule> {
 private:
     // Random positions are likely to be feasible only on short routes.
     static constexpr int kMostPerturbed = 10;
-    static constexpr double kPerturbChance = 0.1, kVehicleChance = 0.05, kStrandedChance = 0.5;
-    static constexpr double kOptionalSeedChance = 0.4, kWholeRouteChance = 0.02;
+    static constexpr double kPerturbChance = WorkingDay<Rule> ? 0.25 : 0.1, kVehicleChance = 0.05,
+                            kStrandedChance = 0.5;
+    static constexpr double kOptionalSeedChance = 0.4, kWholeRouteChance = 0.01;
 };
 
 }  // namespace stackroute::heuristic

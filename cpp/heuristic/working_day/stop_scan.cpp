@@ -156,9 +156,19 @@ void StopScan::scan_deliveries(int i, double bound) {
     const Usage pickup_detour = detour(i, before.place, pickup_);
     double leave = std::max(pickup_.early, before.leave + approach.driving) + approach.handling;
     double ride_left = model::with_tolerance(instance_.max_ride_time[request_]);
+    // The delivery's travel alone rules most of the later positions out.
+    const double most = bound - travel_->cost(pickup_detour.distance, pickup_detour.driving);
+    const auto is_cheap = [&](const Timetable::Leg& leg) {
+        return travel_->cost(
+                   delivery_.distance_into[leg.origin] + delivery_.distance_from[leg.target],
+                   pace * (delivery_.duration_into[leg.origin] + delivery_.duration_from[leg.target])) -
+                   leg.cost <
+               most;
+    };
     int place = pickup_.place;
     for (int j = i;; ++j) {
-        if (j >= first_delivery_ && entries[j + 1].leave_by >= delivery_.early) {
+        if (j >= first_delivery_ && entries[j + 1].leave_by >= delivery_.early &&
+            (j == i || is_cheap(timetable_->legs[j]))) {
             const Usage own = detour(j, place, delivery_), added = own + (j == i ? approach : pickup_detour);
             if ((estimate(added) < bound) & ((j == i ? added : own).time() <= entries[j].spare) &
                 (pace * delivery_.duration_into[place] <= ride_left) &
