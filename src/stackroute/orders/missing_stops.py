@@ -54,11 +54,12 @@ def find_missing_stops(sheet: OrderSheet, on_board: Collection[int]) -> None:
 def _placeless(sheet: OrderSheet, end: str) -> dict[int, tuple[Any, ...]]:
     """Return the orders that name no place at one end, each with its cells for that place."""
     rows = enumerate(zip(*(sheet.cells(f"{end}_{part}") for part in PLACE_PARTS), strict=True))
-    # NA may be the name of a place.
+    # NA or None may be the name of a place.
     return {
         order: cells
         for order, cells in rows
-        if (cells[0] is None or says_none(cells[0])) and all(map(has_no_value, cells[1:]))
+        if (cells[0] is None or (says_none(cells[0]) and not cells[0].isalpha()))
+        and all(map(has_no_value, cells[1:]))
     }
 
 
