@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from stackroute import Break, Location, Problem, Request, Vehicle, Visit
+from stackroute import Break, Location, Problem, Request, Vehicle, Visit, solve
 from stackroute._core.pricing import Directions
 from stackroute.colgen.master.rows import SubsetRow, row_table
 from stackroute.colgen.pricing.reduced_costs import DualMapping
@@ -116,3 +116,10 @@ def test_waiting_that_costs_far_more_than_all_arcs_is_not_taken_for_infeasibilit
     request = Request("a", Visit("1", (0, 5)), Visit("2", (1e6, 2e6)))
     problem = on_a_line([request], cost_per_duration=1, breaks=[Break((50, 60), 10)])
     assert_optimal(problem, Optimum(1, 4 + 1e6 + 2 - 4))
+
+
+def test_a_huge_penalty_that_must_be_paid_leaves_the_distances_proved():
+    places = [Location("yard", 0, 0), Location("a", 10.5, 0), Location("b", 0, 10.4)]
+    requests = [Request(name, None, name, penalty=1e9) for name in "ab"]
+    result = solve(Problem(places, requests, [Vehicle("v", "yard", count=1, max_stops=1)]))
+    assert (result.status, result.unserved, result.distance) == ("optimal", ("a",), 20.8)

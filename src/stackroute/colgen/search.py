@@ -64,6 +64,7 @@ class _BranchAndPrice:
         self._most = min(sum(vehicle.count for vehicle in indexed.vehicle_types), indexed.requests)
         self._tree: BestFirstTree | None = None
         self._larger_fleets_bound: float | None = None
+        self._coarse_bound = 0.0
 
     def solve(self) -> Outcome:
         stop, stopped_by = self._run.stop, None
@@ -126,8 +127,9 @@ class _BranchAndPrice:
     def _solve_stage(self, context: SearchContext, fewest: int, most: int, routes: list[Path]) -> None:
         # Under route rules even the root may never end.
         first_nodes = 0 if self._indexed.has_route_rules else _NODES_BEFORE_BOUNDING_LARGER_FLEETS
+        factor = None
         while True:
-            stage = Stage(context, fewest, most, self._typical_cost(), self._report)
+            stage = Stage(context, fewest, most, self._typical_cost(), self._report, factor)
             if stage.has_plan and self._incumbent.cost == 0:
                 self._tree = None
                 return
@@ -138,7 +140,13 @@ class _BranchAndPrice:
                 tree.search()
             except Rescale:
                 continue
-            return
+            if not (stage.has_plan and stage.costs.unserved):
+                return
+            # Huge penalties may have drowned the other costs, which a finer scaling tells apart.
+            factor = stage.scaling.factor_to_resolve(self._objective.variable_cost(self._incumbent.best))
+            if factor is None:
+                return
+            self._coarse_bound = max(self._coarse_bound, stage.scaling.bound(stage.plan_cutoff))
 
     def _bound_larger_fleets(self, context: SearchContext, fewest: int, routes: list[Path]) -> None:
         """Give the best plan a bound while the search is busy with fewer vehicles."""
@@ -176,6 +184,8 @@ class _BranchAndPrice:
         tree = self._tree
         if tree is not None and (tree.stage.has_plan or not self._objective.vehicles_first):
             bound = tree.stage.scaling.bound(tree.bound) if math.isfinite(tree.bound) else None
+            if self._coarse_bound:
+                bound = max(bound or 0.0, self._coarse_bound)
         elif not self._indexed.vehicles_first:
             return self._fewest * self._objective.common_cost or None
         else:

@@ -19,6 +19,8 @@ _LEAST_FACTOR, _MOST_UNITS = 2.0**-14, 2.0**39
 class CostScaling:
     """A multiplication by a power of two, which is exact, that brings a `typical` cost to about `PLAN`.
 
+    The factor is at least `least`, if that is given.
+
     Attributes:
         typical: The typical cost, scaled.
         plan: The order of magnitude of a plan's scaled cost.
@@ -26,13 +28,13 @@ class CostScaling:
         costs: The scaled costs.
     """
 
-    def __init__(self, costs: RouteCosts, typical: float) -> None:
-        self._typical = typical
+    def __init__(self, costs: RouteCosts, typical: float, least: float | None = None) -> None:
+        self._typical, least = typical, least or _LEAST_FACTOR
         self._factor = 2.0 ** min(round(math.log2(PLAN) - math.log2(typical)), 1000)
         if typical <= _MOST_UNITS:
-            self._factor = max(self._factor, _LEAST_FACTOR)
+            self._factor = max(self._factor, least)
         self.typical = typical * self._factor
-        self.plan = PLAN if self._factor != _LEAST_FACTOR else max(PLAN, self.typical)
+        self.plan = PLAN if self._factor != least else max(PLAN, self.typical)
         # No plan in range uses a dearer arc, such as one that a user forbids with a huge cost.
         cap = 2 * _RANGE * typical
         self.cap, self.costs = cap * self._factor, costs.scaled(self._factor, cap)
@@ -48,6 +50,14 @@ class CostScaling:
     def resolves(self, distance: float) -> bool:
         """Return whether a proof says anything of this distance, beside the fixed costs."""
         return self._step > 3 * NOISE or distance == 0 or _COARSEST * distance * self._factor >= NOISE
+
+    def factor_to_resolve(self, distance: float) -> float | None:
+        """Return a greater factor that `resolves` this distance, if one is needed and the digits last."""
+        if self.resolves(distance):
+            return None
+        exponent = math.floor(math.log2(NOISE / _COARSEST) - math.log2(distance)) + 1
+        fits = exponent + math.log2(self._typical) <= math.log2(_LEAST_FACTOR * _MOST_UNITS)
+        return 2.0**exponent if fits else None
 
     def cutoff(self, cost: float) -> float:
         """Return the scaled bound that proves that no plan is cheaper than `cost`."""

@@ -29,6 +29,7 @@ class Stage:
         most: The greatest number of vehicles.
         typical: A guess at the cost of the best plan, which sets the scaling.
         report: Called when the plan or the bound has improved.
+        least_factor: The least factor of the scaling, if not the usual one.
 
     Attributes:
         costs: The costs of the master's columns.
@@ -38,11 +39,17 @@ class Stage:
     """
 
     def __init__(
-        self, context: SearchContext, fewest: int, most: int, typical: float, report: Callable[[], None]
+        self,
+        context: SearchContext,
+        fewest: int,
+        most: int,
+        typical: float,
+        report: Callable[[], None],
+        least_factor: float | None = None,
     ) -> None:
         self.context, self.fewest, self.most, self.report = context, fewest, most, report
         indexed, starts = context.indexed, start_nodes(context.indexed)
-        self.scaling = CostScaling(context.objective.costs, typical)
+        self.scaling = CostScaling(context.objective.costs, typical, least_factor)
         self.costs = self.scaling.costs
         leaving = np.max([arcs.max(axis=1) for arcs in self.costs.matrices], axis=0)
         per_vehicle = leaving[starts].max()
