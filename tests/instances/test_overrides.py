@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from stackroute.errors import InputError
+from stackroute.errors import InputError, InputWarning
 from stackroute.instances import read, write_problem
 from stackroute.problem import Location, Problem, Request, Vehicle
 from tests.support.samples import SAMPLES
@@ -104,3 +104,12 @@ def test_max_vehicles_on_a_mixed_fleet_is_refused_where_it_would_bind(tmp_path):
 def test_a_bad_option_is_named(source, shape, message):
     with pytest.raises(InputError, match=message):
         read(source, **shape)
+
+
+def test_stacks_that_drop_what_a_compartment_accepts_give_a_warning(tmp_path):
+    van = Vehicle("van", "a", compartments=[{"id": "cold", "accepts": ["ice"]}])
+    file = tmp_path / "problem.json"
+    write_problem(Problem([Location("a", 0, 0)], [Request("A", "a", "a", goods="ice")], [van]), file)
+    with pytest.warns(InputWarning, match="vehicle 'van', which then takes all goods"):
+        read(file, stacks=2)
+    assert read(file, loading="lifo", strict=True).vehicles[0].hold[0].accepts == ("ice",)

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field
 
 from stackroute.errors import InputError
 from stackroute.input_limits import MAX_COMPARTMENTS, MAX_STACKS
+from stackroute.input_warnings import warn
 from stackroute.instances.amount_spelling import spelt_as_in, warn_of_unmatched_amounts
 from stackroute.instances.splitting import with_split_requests
 from stackroute.orders.breaks import breaks_of_flag, with_breaks
@@ -190,6 +191,11 @@ class Overrides(Record):
 
     def _compartments(self, vehicle: Vehicle, capacity: float | None) -> list[Compartment]:
         if self.stacks is not None:
+            if any(part.accepts is not None for part in vehicle.compartments):
+                warn(
+                    f"--stacks replaces the compartments of vehicle {vehicle.id!r}, which then takes all "
+                    "goods; to keep what it accepts, state its stacks in a file or give --loading alone"
+                )
             share = None if capacity is None else capacity / self.stacks
             size = share if self.stack_capacity is None else self.stack_capacity
             access = self.loading or "lifo"
