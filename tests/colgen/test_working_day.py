@@ -9,14 +9,14 @@ import pytest
 
 from stackroute import Break, Location, Problem, Request, Vehicle, Visit, solve
 from stackroute._core.pricing import Directions
-from stackroute.colgen.master.rows import SubsetRow, row_table
+from stackroute.colgen.master.rows import ArcRow, SubsetRow, arcs_along, row_table
 from stackroute.colgen.pricing.reduced_costs import DualMapping
 from stackroute.control import StopToken
 from tests.support.all_routes import context_for
 from tests.support.branch_and_price import assert_optimal, case, random_settings
 from tests.support.exhaustive import Optimum
 from tests.support.exhaustive_day import OrderSearch
-from tests.support.fleet_problems import fleet_day
+from tests.support.fleet_problems import HOLDS, fleet_day
 from tests.support.working_days import working_day
 
 THRESHOLD, BUDGET = -1e-6, 10**9
@@ -25,16 +25,20 @@ SCHEDULE_RULES = ("ride time", "duration", "breaks", "windows", "setup", "rates"
 
 @functools.cache
 def day_with_all_routes(seed, rules):
-    """A problem with one kind of vehicle, and the pickups and the cost of each of its legal routes."""
+    """A problem with one kind of vehicle, and the cost of each of its legal routes."""
     problem = fleet_day(seed, 4, rules)
     vehicle = problem.vehicles[seed % 2].replace(rehandle_time=0)
+    if "one stop" in rules:
+        # In one stack, what stays on board to the end comes out in one order only.
+        vehicle = vehicle.replace(**HOLDS["stack"])
     problem = problem.replace(vehicles=[vehicle], objective="cost")
     search, routes = OrderSearch(problem, vehicle), {}
     pending = [search.initial]
     while pending:
         route = pending.pop()
         if route.stops and (cost := search.cost(route, np.inf)) is not None:
-            routes[(8, *(item + 4 * (not loads) for item, loads in route.stops), 9)] = cost
+            staying = [(item, False) for item, _ in reversed(route.stops) if item in route.aboard]
+            routes[(8, *(item + 4 * (not loads) for item, loads in (*route.stops, *staying)), 9)] = cost
         stops = [(item, item not in route.aboard) for item in range(4) if item not in route.done]
         pending += filter(None, (search.extended(route, *stop) for stop in stops))
     return problem, routes
@@ -45,7 +49,8 @@ def day_with_all_routes(seed, rules):
     [
         *((rule,) for rule in SCHEDULE_RULES),
         ("fifo",),
-        ("ride time", "setup", "breaks"),
+        ("ride time", "setup"),
+        ("ride time", "duration", "breaks"),
         ("rates", "windows", "ride time"),
         ("rates", "breaks", "duration", "one stop"),
         SCHEDULE_RULES,
@@ -55,23 +60,38 @@ def day_with_all_routes(seed, rules):
 def test_labels_alone_find_the_cheapest_legal_route(rules):
     """Neither a relaxation nor a lost route would show in a proof, where the evaluator has the last word."""
     rng, priced = random.Random(0), 0
-    for seed in range(6):
+    for seed in range(10):
         problem, routes = day_with_all_routes(seed, rules)
         context = context_for(problem, paths="elementary")
-        indexed, pricer = context.indexed, context.subproblems.by_type[0].pricer
-        rows = [SubsetRow((0, 1, 2), (0, 1, 2, 3))]
-        coefficients = row_table(indexed, rows).coefficients(list(routes))
-        mapping = DualMapping(indexed, context.objective.costs, rows, context.neighbourhoods.flags)
-        for _ in range(12):
-            duals = np.array([*(rng.uniform(-10, 110) for _ in range(4)), rng.uniform(-20, 0)])
-            least = min(np.array(list(routes.values())) - coefficients @ duals, default=0)
+        indexed, costs, pricer = (
+            context.indexed,
+            context.objective.costs,
+            context.subproblems.by_type[0].pricer,
+        )
+        for favourite in favourites(rng, list(routes)):
+            rows = [SubsetRow((0, 1, 2), (0, 1, 2, 3)), ArcRow("favourite", arcs_along(indexed, favourite))]
+            duals = np.array(
+                [*(rng.uniform(0, 60) for _ in range(4)), rng.uniform(-20, 0), rng.choice([3, 99])]
+            )
+            least = min(list(routes.values()) - row_table(indexed, rows).coefficients(list(routes)) @ duals)
+            reduced_costs = DualMapping(indexed, costs, rows, context.neighbourhoods.flags).at(duals)
             priced += least < 0
             for directions in Directions:
                 limits = (THRESHOLD, 0, directions, rng.random() < 0.5, False, 5, 0, BUDGET, StopToken())
-                found = pricer.price(context.graphs[0], mapping.at(duals), *limits)
-                assert found.least == pytest.approx(min(least, THRESHOLD), abs=1e-6)
-                assert np.isfinite(context.objective.costs.of(list(found.routes))).all()
-    assert priced > 30
+                found = pricer.price(context.graphs[0], reduced_costs, *limits)
+                assert abs(found.least - min(least, THRESHOLD)) < 1e-6
+                assert found.routes.keys() <= routes.keys()
+    assert priced > 100
+
+
+def favourites(rng, routes):
+    """Legal routes, and orders that miss being one by a moved stop, which the duals are to favour."""
+    for route in rng.sample(routes, min(len(routes), 20)):
+        yield route
+        for _ in range(3):
+            moved = list(route)
+            moved.insert(rng.randrange(1, len(route) - 1), moved.pop(rng.randrange(1, len(route) - 1)))
+            yield moved
 
 
 def test_rules_and_settings_mixed_at_random():
@@ -104,6 +124,12 @@ def on_a_line(requests, **vehicle):
 @pytest.mark.parametrize(("penalty", "optimum"), [(19, Optimum(0, 19)), (21, Optimum(1, 20))])
 def test_the_empty_plan_is_best_if_the_penalty_is_below_the_route(penalty, optimum):
     assert_optimal(on_a_line([Request("a", Visit("5"), Visit("10"), penalty=penalty)]), optimum)
+
+
+def test_no_request_counts_for_more_than_its_penalty_in_a_bound():
+    near = Request("near", Visit("9"), Visit("10"), penalty=21)
+    far = Request("far", Visit("11"), Visit("30"), penalty=1)
+    assert_optimal(on_a_line([near, far]), Optimum(1, 21))
 
 
 def test_a_huge_penalty_that_must_be_paid_does_not_hide_the_distances():
