@@ -149,3 +149,17 @@ def test_a_huge_penalty_that_must_be_paid_leaves_the_distances_proved():
     requests = [Request(name, None, name, penalty=1e9) for name in "ab"]
     result = solve(Problem(places, requests, [Vehicle("v", "yard", count=1, max_stops=1)]))
     assert (result.status, result.unserved, result.distance) == ("optimal", ("a",), 20.8)
+
+
+@pytest.mark.parametrize("directions", list(Directions))
+@pytest.mark.parametrize(("opens", "legal"), [(35, True), (36, False)])
+def test_a_ride_begins_after_the_setup_in_both_directions(directions, opens, legal):
+    """The other request comes first. It shares the place of the pickup, so that the setup is not sure."""
+    ride = Request("ride", Visit("5", (0, 20), setup=5), Visit("10", (opens, 50)), max_ride_time=10)
+    context = context_for(on_a_line([ride, Request("other", Visit("5", (0, 6)), Visit("6", (0, 8)))]))
+    mapping = DualMapping(context.indexed, context.objective.costs, [], context.neighbourhoods.flags)
+    limits = (THRESHOLD, 0, directions, False, False, 5, 0, BUDGET, StopToken())
+    found = context.subproblems.by_type[0].pricer.price(
+        context.graphs[0], mapping.at(np.array([21.0, 21.0])), *limits
+    )
+    assert ((4, 1, 3, 0, 2, 5) in found.routes) == legal
