@@ -37,6 +37,9 @@ struct SearchState : Editor<Rule> {
         const int requests = this->instance.requests;
         const int seed = this->instance.stop_of(request, this->random.below(2));
         const int index = this->solution.route_of[request];
+        // A working day has few block moves, so some large ruins take their place.
+        if (WorkingDay<Rule> && requests <= kMostForLargeRuins && this->random.chance(kLargeRuinChance))
+            most_removed *= 2;
         if (this->instance.has_penalties) recreate.set_aside_optional(this->removal.neighbours(seed));
         const std::size_t waiting = this->solution.unassigned.size();
         // A route may not be worth its cost, although each of its requests is worth its detour.
@@ -75,10 +78,10 @@ struct SearchState : Editor<Rule> {
 
 private:
     // Random positions are likely to be feasible only on short routes.
-    static constexpr int kMostPerturbed = 10;
+    static constexpr int kMostPerturbed = 10, kMostForLargeRuins = 100;
     static constexpr double kPerturbChance = WorkingDay<Rule> ? 0.25 : 0.1, kVehicleChance = 0.05,
                             kStrandedChance = 0.5;
-    static constexpr double kOptionalSeedChance = 0.4, kWholeRouteChance = 0.01;
+    static constexpr double kOptionalSeedChance = 0.4, kLargeRuinChance = 0.2, kWholeRouteChance = 0.01;
 };
 
 }  // namespace stackroute::heuristic

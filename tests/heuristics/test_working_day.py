@@ -49,6 +49,16 @@ def test_a_larger_day_is_legal_and_costs_what_is_reported(method, seed):
     assert checked(problem, method, verdict.plan, iterations=20, seed=1).cost <= verdict.cost + 1e-6
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_fleet_keeps_its_breaks_and_durations(seed):
+    """There are enough routes for the near ones to go first, and for set partitioning."""
+    breaks = [Break((100, 130), 20), Break((200, 210), 10)]
+    problem = fleet_problem(seed, 60, ["free"], "cost", max_duration=150, breaks=breaks)
+    optional = [r.replace(penalty=60) if index % 2 else r for index, r in enumerate(problem.requests)]
+    verdict = checked(problem.replace(requests=optional), iterations=600)
+    assert verdict.vehicles >= 10
+
+
 def village(penalty, count=30, **vehicle):
     """Deliveries to one place, 50 away from the depot."""
     requests = [Request(f"r{i}", delivery=Visit("village"), penalty=penalty) for i in range(count)]

@@ -24,6 +24,8 @@ _ELITE, _FEWEST_PARENTS = 4, 3
 # One round in so many explores when there are parents; one exploration in so many starts from the best plan.
 _CYCLE = 4
 _RECOMBINATION_LENGTH = 0.4
+# A small problem with penalties gains more from many starts than from long ones.
+_SHORT_ROUNDS_UP_TO, _SHORT_ROUND = 100, 0.35
 # Every other round of a double TSP anneals pairs of tours, whose iterations are cheap. Such a round is a
 # multiple of the others, and longer still if enough pairs fit and the problem has this many requests.
 _LONG_PAIRS_FROM = 46
@@ -58,6 +60,8 @@ class _Rounds:
         self.partitioning = SetPartitioning(self.problem, run.settings.backend)
         self.elite: list[CompactSolution] = []
         self.length = 100 + 22 * math.pow(self.problem.requests, 1.5)
+        if self.problem.penalties and self.problem.requests <= _SHORT_ROUNDS_UP_TO:
+            self.length *= _SHORT_ROUND
         self.anneals_pairs = self.workers[0].search.anneals_pairs
         self.rounds = self.improved_in = 0
         self.next_partitioning = 0
