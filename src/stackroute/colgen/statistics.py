@@ -27,7 +27,7 @@ class SearchStatistics:
 
     def as_dict(self) -> dict[str, Any]:
         """Return all of them, by their keys in the result."""
-        # Copies, since a set-up that was left behind may still be counting.
+        # The dictionaries are copied, since an abandoned set-up thread may still be writing to them.
         seconds = {f"{job}_seconds": spent for job, spent in self.seconds.copy().items()}
         counts = {name: int(count) for name, count in self.counts.copy().items()}
         return {**counts, **self.figures, "cuts": dict(self.cuts), **seconds}

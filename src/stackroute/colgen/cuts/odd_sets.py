@@ -35,7 +35,7 @@ def violated_sets(
 def _best_triples(serves: Floats, values: Floats) -> tuple[Indices, Floats]:
     weighted = serves * values[:, None]
     pairs = serves.T @ weighted
-    # In a violated triple each two requests share a route, and none always do.
+    # In a violated triple every pair of requests shares some route, but no pair shares all.
     linked = np.triu((pairs > 1e-6) & (pairs < 1 - 1e-6), 1)
     triples, excess = [np.zeros((0, 3), dtype=np.intp)], [np.zeros(0)]
     for first in np.flatnonzero(linked.sum(axis=1) > 1):

@@ -42,9 +42,8 @@ def vehicles_by_master(context: SearchContext) -> tuple[int, list[Path]]:
 
     def decided(bound: float, at_best: float) -> bool:
         context.heuristic.run_if_due()
-        return _rounded_up(bound) >= min(
-            _rounded_up(min(at_best, most)), len(context.incumbent.best) or math.inf
-        )
+        known = len(context.incumbent.best) or math.inf
+        return _rounded_up(bound) >= min(_rounded_up(min(at_best, most)), known)
 
     def converged(bound: float, forecast: BoundForecast) -> bool:
         # An estimate that is too low only leaves the tree a number of vehicles to rule out.

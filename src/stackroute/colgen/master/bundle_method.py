@@ -45,7 +45,6 @@ class BundleMethod:
     def __init__(
         self, context: SearchContext, master: RestrictedMaster, centre: Floats, value: float
     ) -> None:
-
         self._context, self._master = context, master
         self.centre, self.value = centre, value
         self._step = _FIRST_STEP if value == -math.inf else _RESUMED_STEP
@@ -56,8 +55,8 @@ class BundleMethod:
         self, price: PriceAt, converged: Callable[[BoundForecast], bool], level: int
     ) -> BoundForecast | None:
         """Take steps at one level of pricing until `converged`. Return `None` if the LP must take over."""
-        master, bundle, statistics = self._master, self._model, self._context.statistics
-        divergence_limit = _LARGEST_RISE * master.indexed.requests * bundle.unit
+        master, model, statistics = self._master, self._model, self._context.statistics
+        divergence_limit = _LARGEST_RISE * master.indexed.requests * model.unit
         if level:
             self.value = -math.inf  # a more thorough pricing may show the centre to be worth less
         for _ in range(_MOST_STEPS + _MOST_STEPS_FOR_A_ROW * len(self.centre)):
@@ -67,7 +66,7 @@ class BundleMethod:
             predicted = master.dual_value(trial.duals)
             found, value = price(trial.duals, level)
             with statistics.timing("bundle"):
-                bundle.add(found.routes)
+                model.add(found.routes)
             rise, predicted_rise = value - self.value, predicted - self.value
             # If no rise is predicted, the centre was overrated: pricing missed a route, or a row has gone.
             if rise > 0 or predicted_rise <= 0:

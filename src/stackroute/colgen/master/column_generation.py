@@ -76,7 +76,6 @@ class ColumnGeneration:
         self._context, self._master, self._bound_from = context, master, bound_from
         self.graphs = graphs
         self.certificate = _NO_CERTIFICATE
-
         self.converged = False
 
     def run_bundle_method(

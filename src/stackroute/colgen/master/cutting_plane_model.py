@@ -43,7 +43,6 @@ class CuttingPlaneModel:
     def __init__(self, master: RestrictedMaster, centre: Floats) -> None:
         self._master, rows = master, len(centre)
         self.unit = max(master.dual_value(centre), _LEAST_VALUE) / master.indexed.requests
-
         self._weights = np.ones(rows)
         if master.vehicles_row is not None:
             self._weights[master.vehicles_row] = _VEHICLES_WEIGHT

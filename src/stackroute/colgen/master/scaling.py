@@ -12,7 +12,7 @@ _RANGE = 32
 # Dual values carry this much rounding, so a bound may fall this far short of a plan that it proves.
 NOISE = 1e-5
 _COARSEST = 1e-4
-# Large costs are shrunk no further than leaves one unit clear of the noise, while the digits last.
+# One unit of cost must stay above the noise, so large costs are shrunk only so far, while precision allows.
 _LEAST_FACTOR, _MOST_UNITS = 2.0**-14, 2.0**39
 
 

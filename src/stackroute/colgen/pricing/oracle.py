@@ -8,7 +8,6 @@ import numpy as np
 
 from stackroute._core.pricing import Directions, EnumeratedRoute, Graph
 from stackroute.colgen.master.restricted_master import REDUCED_COST_TOLERANCE
-
 from stackroute.colgen.pricing.beam_control import EXACT, BeamControl
 from stackroute.colgen.pricing.reduced_costs import ReducedCosts
 from stackroute.colgen.pricing.subproblems import Graphs, Subproblem, Subproblems

@@ -56,7 +56,7 @@ class DualMapping:
         arcs[: self._requests] -= duals[: self._requests, None]
         np.subtract.at(arcs.reshape(-1), self._arcs, duals[self._row_of_arc])
         penalties = -duals[self._subset_rows]
-        # Dominance fails soonest when the infeasibility_bound come first.
+        # Dominance fails soonest when the largest penalties come first.
         active = np.argsort(-penalties, kind="stable")[: np.count_nonzero(penalties > 0)]
         return ReducedCosts(
             arcs,

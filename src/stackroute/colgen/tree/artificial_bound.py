@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from stackroute.colgen.pricing.subproblems import Graphs
 
-# As shares of the root's bound.
+# The first and the last guess lie above the root's bound by these shares of it.
 _FIRST_GAP, _LAST_GAP = 0.003, 0.05
 _GROWTH = 1.7
 

@@ -51,7 +51,6 @@ class TreeNode:
     duals: Mapping[object, float] = field(default_factory=dict)
     depth: int = 0
     rounds: list[float] = field(default_factory=list)
-
     arc_fixing_gap: float = math.inf
 
 
@@ -71,9 +70,8 @@ def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[Tre
 
 def relax_node(stage: Stage, node: TreeNode) -> None:
     """Raise the node's bound by column generation alone, without cuts or route rules."""
-    with stage.context.master(
-        RouteCosts(stage.costs.arcs), stage.scaling.plan, node.rows, node.routes
-    ) as master:
+    without_rules = RouteCosts(stage.costs.arcs)
+    with stage.context.master(without_rules, stage.scaling.plan, node.rows, node.routes) as master:
         _NodeSolver(stage, node, master).relax()
 
 
@@ -188,28 +186,16 @@ class _NodeSolver:
 
     def _start_artificial_bound(self) -> bool:
         """Guess a cutoff, once, when the root has its cuts. Return whether it did."""
-        artificial, graphs, certificate = (
-            self._stage.artificial_bound,
-            self._generation.graphs,
-            self._generation.certificate,
-        )
-        if (
-            artificial.started
-            or None in graphs
-            or not all(map(self._settings.uses, ("ceiling", "arc-fixing")))
-        ):
+        artificial, graphs = self._stage.artificial_bound, self._generation.graphs
+        enabled = self._settings.uses("ceiling") and self._settings.uses("arc-fixing")
+        if artificial.started or None in graphs or not enabled:
             return False
-        pricing, reduced_costs = (
-            self._context.pricing,
-            self._context.dual_mapping(self._master).at(certificate.duals),
-        )
+        pricing, certificate = self._context.pricing, self._generation.certificate
+        reduced_costs = self._context.dual_mapping(self._master).at(certificate.duals)
 
         def graphs_below(cutoff: float) -> Graphs:
-            return (
-                graphs
-                if cutoff == math.inf
-                else pricing.fix_arcs(graphs, reduced_costs, certificate.gap(cutoff))
-            )
+            gap = certificate.gap(cutoff)
+            return graphs if cutoff == math.inf else pricing.fix_arcs(graphs, reduced_costs, gap)
 
         artificial.start(self._node.bound, graphs_below)
         return True
