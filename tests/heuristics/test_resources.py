@@ -104,3 +104,23 @@ def test_limits_that_a_search_never_meets_change_nothing(accesses):
     ]
     one, other = (checked(problem.replace(vehicles=vehicles), iterations=600) for vehicles in (fleet, loose))
     assert one.plan == other.plan
+
+
+def test_a_block_swap_that_just_meets_the_limits_is_found():
+    """Each full van serves three requests at the other's depot. Moving fewer than all three gains nothing."""
+    homes = {"west": "east", "east": "west"}
+    places = [Location("west", 0, 0), Location("east", 100, 0)]
+    requests, routes = [], []
+    for home, away in homes.items():
+        own = [Request(f"{home}{i}", place, place) for i, place in enumerate([home] * 3 + [away] * 3)]
+        requests += own
+        routes.append(
+            Route(home, [Stop(r.id, action, "hold") for r in own for action in ("pickup", "delivery")])
+        )
+    fleet = [Vehicle(home, home, count=1, max_stops=12, max_distance=200) for home in homes]
+    compiled = compile_problem(Problem(places, requests, fleet))
+    search = RouteSearch(compiled.instance, 0, StopToken())
+    search.load(compiled.solution(Plan(routes)).routes)
+    assert search.best().cost == 400
+    search.descend()
+    assert search.best().cost == 0

@@ -97,24 +97,28 @@ void CompartmentRule::measure_compartments(const Route& route) {
     }
 }
 
+// Marks the positions after which the compartment has no room for the item, or holds incompatible goods.
 void CompartmentRule::mark_blocked(const Route& route, int request, int compartment, double limit) {
     const int last = route.stops();
-    const bool goods_matter = instance_.goods_matter();
     blocked_.resize(last + 1);
     char* blocked = blocked_.data();
     const Visit* visits = route.visits.data();
     const double* load_change = instance_.load_change.data();
     double load = instance_.size[request];
-    int conflicts = 0;
     blocked[0] = load > limit;
     for (int position = 1; position <= last; ++position) {
+        // Which visits use the compartment is hard to predict, so a table takes the place of a branch.
+        static constexpr double kCounts[] = {0, 1};
+        load += kCounts[visits[position].compartment == compartment] * load_change[visits[position].node];
+        blocked[position] = load > limit;
+    }
+    if (!instance_.goods_matter()) return;
+    const std::uint8_t* incompatible = instance_.incompatible_goods[instance_.goods[request]].data();
+    const int* goods = instance_.goods.data();
+    for (int position = 1, conflicts = 0; position <= last; ++position) {
         const Visit& visit = visits[position];
-        const bool inside = visit.compartment == compartment;
-        load += inside * load_change[visit.node];
-        if (goods_matter && inside && instance_.incompatible(request, visit.request)) {
-            conflicts += visit.sign;
-        }
-        blocked[position] = (load > limit) | (conflicts > 0);
+        conflicts += visit.sign * ((visit.compartment == compartment) & incompatible[goods[visit.request]]);
+        blocked[position] |= conflicts > 0;
     }
 }
 
