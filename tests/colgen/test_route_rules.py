@@ -121,7 +121,8 @@ def test_an_error_in_a_rule_reaches_the_caller_whenever_it_comes():
 
 
 @pytest.mark.parametrize("objective", ["cost", "vehicles-then-cost"])
-def test_a_search_that_is_stopped_has_the_bound_without_the_rules(objective):
+@pytest.mark.parametrize("with_start", [True, False])
+def test_a_search_that_is_stopped_has_the_bound_without_the_rules(objective, with_start):
     plain, stop, late_calls = fleet_problem(2, "free").replace(objective=objective), StopToken(), []
 
     def interrupt_at_long_routes(route):
@@ -131,10 +132,12 @@ def test_a_search_that_is_stopped_has_the_bound_without_the_rules(objective):
         return 1000.0
 
     ruled = plain.replace(route_rules=[interrupt_at_long_routes])
-    outcome = run_search(ruled, stop, start=one_route_each(plain))
+    outcome = run_search(ruled, stop, start=one_route_each(plain) if with_start else None)
     optimum = exhaustive_optimum(plain)
     assert (outcome.proved, outcome.stopped_by) == (False, "interrupt")
-    assert outcome.bound > 0.9 * optimum.cost
+    cheapest = exhaustive_optimum(plain.replace(objective="cost")).cost
+    assert 0.9 * cheapest < outcome.bound
+    assert with_start or outcome.bound <= cheapest
     assert outcome.vehicles_bound <= optimum.vehicles
     assert not any(late_calls)
 

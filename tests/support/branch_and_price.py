@@ -48,8 +48,8 @@ def one_route_each(problem):
 
 
 def assert_bound_holds(problem, optima, bound, vehicles):
-    """With vehicles first, a bound is for the plans with as many `vehicles` as the best so far."""
-    costs = [each.cost for each in optima if problem.objective == "cost" or each.vehicles == vehicles]
+    """With vehicles first, a bound is for the plans with as many `vehicles` as the best, if there is one."""
+    costs = [each.cost for each in optima if problem.objective == "cost" or vehicles in (None, each.vehicles)]
     if bound is not None and costs:
         assert bound <= min(costs) + 1e-9 + 4 * math.ulp(bound)
 

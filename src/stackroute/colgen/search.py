@@ -119,8 +119,6 @@ class _BranchAndPrice:
         return context
 
     def _solve_stage(self, context: SearchContext, fewest: int, most: int, routes: list[Path]) -> None:
-        # Under route rules even the root may never end.
-        first_nodes = 0 if self._indexed.has_route_rules else _NODES_BEFORE_BOUNDING_LARGER_FLEETS
         while True:
             stage = Stage(context, fewest, most, self._typical_cost(), self._report)
             if stage.has_plan and self._incumbent.cost == 0:
@@ -128,7 +126,13 @@ class _BranchAndPrice:
                 return
             tree = self._tree = BestFirstTree(stage, self._root(stage, routes))
             try:
-                if not tree.search(first_nodes) and len(self._incumbent.best) > most:
+                if self._indexed.has_route_rules:
+                    # Even the root may never end, and a plan may come later.
+                    needs_bound = most < self._most and not stage.has_plan
+                else:
+                    solved = tree.search(_NODES_BEFORE_BOUNDING_LARGER_FLEETS)
+                    needs_bound = not solved and len(self._incumbent.best) > most
+                if needs_bound:
                     self._bound_larger_fleets(context, most + 1, routes)
                 tree.search()
             except Rescale:
@@ -166,14 +170,20 @@ class _BranchAndPrice:
 
     def _bound(self) -> float | None:
         """Return a bound on the cost of all plans or, with vehicles first, of those as large as the best."""
-        tree = self._tree
-        if tree is not None and (tree.stage.has_plan or not self._objective.vehicles_first):
-            bound = tree.stage.scaling.bound(tree.bound) if math.isfinite(tree.bound) else None
-        elif not self._indexed.vehicles_first:
-            return self._fewest * self._objective.common_cost or None
-        else:
-            bound = self._larger_fleets_bound if self._incumbent.best else None
-        return None if bound is None else self._with_common_cost(min(bound, self._incumbent.cost))
+        tree, incumbent, common_cost = self._tree, self._incumbent, self._objective.common_cost
+        bound = tree.stage.scaling.bound(tree.bound) if tree and math.isfinite(tree.bound) else None
+        if tree is None or (self._objective.vehicles_first and not tree.stage.has_plan):
+            if not self._indexed.vehicles_first:
+                return self._fewest * common_cost or None
+            larger = self._larger_fleets_bound if self._fewest < self._most else math.inf
+            if not incumbent.best:
+                return (
+                    None
+                    if bound is None or larger is None
+                    else min(bound, larger) + self._fewest * common_cost
+                )
+            bound = self._larger_fleets_bound
+        return None if bound is None else self._with_common_cost(min(bound, incumbent.cost))
 
     def _with_common_cost(self, cost: float) -> float:
         return cost + len(self._incumbent.best) * self._objective.common_cost

@@ -60,19 +60,19 @@ def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[Tre
     Once its bound passes `best_open_bound` it is returned itself, since a plan from another node may yet
     close it for free.
     """
-    if stage.costs.extra and node.bound == -math.inf:
-        # Pricing under route rules may never end, so the bound without them comes first.
-        relax_node(stage, node)
+    # Pricing under route rules may never end, so the bound without them comes first.
+    if stage.costs.extra and node.bound == -math.inf and not relax_node(stage, node):
+        return []
     routes = [*node.routes, *stage.context.incumbent.best]
     with stage.context.master(stage.costs, stage.scaling.plan, node.rows, routes) as master:
         return _NodeSolver(stage, node, master).run(best_open_bound)
 
 
-def relax_node(stage: Stage, node: TreeNode) -> None:
-    """Raise the node's bound by column generation alone, without cuts or route rules."""
+def relax_node(stage: Stage, node: TreeNode) -> bool:
+    """Raise the node's bound without cuts or route rules, and return whether it is still open."""
     without_rules = RouteCosts(stage.costs.arcs)
     with stage.context.master(without_rules, stage.scaling.plan, node.rows, node.routes) as master:
-        _NodeSolver(stage, node, master).relax()
+        return _NodeSolver(stage, node, master).relax() is not None
 
 
 class _NodeSolver:
