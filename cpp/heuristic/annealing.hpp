@@ -9,8 +9,8 @@
 
 namespace stackroute::heuristic {
 
-// Simulated annealing over ruin-and-recreate steps and block swaps. When no vehicle may be added, complete
-// solutions lie far apart, so a request may stay unassigned for a penalty.
+// Simulated annealing over ruin-and-recreate steps and block swaps. When no vehicle may be added, few steps
+// lead from one complete solution to another, so a request may stay unassigned for a penalty.
 template <LoadingRule Rule>
 class Annealing {
 public:

@@ -101,7 +101,8 @@ const std::vector<BlockSwap>& BlockFinder::swaps(const Solution& solution, Block
     return swaps_;
 }
 
-// The route's times count the block in its old place, so only the side that it does not leave is checked.
+// Finds the moves of a block within its route. The stored times assume the block's old place, so they are
+// used only for the part of the route that the move leaves unchanged.
 void BlockFinder::moves_within(const Route& route, Block block, const Segment& segment, double bound) {
     const Matrix& distance = instance_.distance;
     const auto& visits = route.visits;
@@ -157,7 +158,7 @@ void BlockFinder::swaps_between(const Solution& solution, Block block, const Seg
                     other.visits[first - 1].leg + (end > first ? other.visits[end - 1].leg : 0);
                 const double cost = cost_of_filling(other, first, end, segment) - other_cut +
                                     cost_of_filling(route, block.first, block.end, taken) - cut;
-                // Two whole routes that swap_groups places change nothing.
+                // Two whole routes that swap places change nothing.
                 const bool idle = end - first == other.stops() && block.end - block.first == route.stops();
                 const Block gap{index, first, end};
                 if (cost < bound && !idle &&

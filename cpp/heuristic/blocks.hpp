@@ -8,13 +8,13 @@
 
 namespace stackroute::heuristic {
 
-// The stops from `first` up to, but without, `end`, among which every request has both or none of its two.
-// Under LIFO that is a run of whole nested blocks; from an empty hold to the route's end it is a tail.
+// The stops of a route from `first` to before `end`, which include both stops of a request or neither. Under
+// LIFO that is a run of whole nested blocks; from an empty hold to the route's end it is a tail.
 struct Block {
     int route, first, end;
 };
 
-// Two blocks swap_groups places. When the second is empty, the first just moves there.
+// A move in which two blocks swap places. When the second is empty, the first just moves there.
 struct BlockSwap {
     Block one, other;
     double cost;

@@ -120,7 +120,8 @@ struct Editor {
         return index;
     }
 
-    // Inserts a request into any route, and returns whether it is still feasible, as it is but for rounding.
+    // Inserts a request into any route, and returns whether it is still feasible. Only rounding can make it
+    // not.
     bool insert_into(Route& route, int request, const Insertion& where) {
         return route.insert(instance, request, where) && (!where.repack || rule.check_loading(route));
     }
@@ -141,7 +142,7 @@ struct Editor {
     }
 
 private:
-    // The length of a route's shortlist is the least one over a uniform random number. It is mostly short,
+    // A route's shortlist has the length kShortestList / u, for u uniform in (0, 1]. It is mostly short,
     // since the rules are slow, and at times long enough for a rule that allows few positions.
     static constexpr double kShortestList = 3, kLongestList = 1000;
     static constexpr double kTrimChance = 0.25;

@@ -7,9 +7,9 @@
 
 namespace stackroute::heuristic {
 
-// SISR's fleet minimisation: removes a route, and finds room for the unassigned requests. A step is kept when
-// those that it leaves out have lower absence counters, so that the hard requests go in and the easy ones
-// wait.
+// SISR's fleet minimisation: removes a route, and finds room for the unassigned requests. A request's absence
+// counter is the number of iterations for which it has been unassigned. A step is kept when it lowers the sum
+// of the unassigned requests' counters, so that the hard requests go in first.
 template <LoadingRule Rule>
 class FleetMinimisation {
 public:

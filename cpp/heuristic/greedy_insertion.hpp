@@ -18,7 +18,8 @@ struct RecreateLimits {
     double absence = 0;
 };
 
-// SISR's recreate step: inserts the unassigned requests one by one, each where it is cheapest, with blinks.
+// SISR's recreate step: inserts the unassigned requests one by one, each where it is cheapest. A position is
+// overlooked with a small chance, which SISR calls a blink. string_removal.hpp has the ruin step.
 template <LoadingRule Rule>
 class GreedyInsertion {
 public:

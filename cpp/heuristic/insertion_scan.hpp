@@ -68,7 +68,7 @@ private:
         double detour;
     };
 
-    // On a shorter rest of the route, the bound costs more than it saves.
+    // With fewer stops after the pickup, `bound_deliveries` costs more time than it saves.
     static constexpr int kLongRoute = 16;
 
     Stop stop_at(int node) const {
@@ -87,7 +87,7 @@ private:
         const double* distance_from = instance_.distance.from(pickup.place);
         const double* duration_from = instance_.duration.from(pickup.place);
         const double room = vehicle.capacity - instance_.size[request], ready = pickup.early + pickup.service;
-        // The delivery may follow at once, and be a shortcut.
+        // Without the triangle inequality, a delivery right after the pickup may shorten the detour.
         const double most = bound + instance_.distance.shortcut();
         const double least_stay = pickup.service - instance_.duration.shortcut();
         const Visit* visits = route.visits.data();

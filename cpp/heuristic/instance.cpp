@@ -8,7 +8,7 @@ namespace stackroute::heuristic {
 
 Matrix::Matrix(const double* values, std::size_t size, bool symmetric)
     : values_(values), size_(size), symmetric_(symmetric) {
-    // Nothing passes through the end of open routes.
+    // The last place is the end of open routes, which no detour passes through.
     const std::size_t places = size - 1;
     const std::size_t samples = std::min<std::size_t>(8 * places * places * places, 50'000);
     Random random(0);

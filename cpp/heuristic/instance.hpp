@@ -46,7 +46,7 @@ using ExtraCost = std::function<std::optional<double>(const std::vector<int>& pa
 struct Instance : model::Problem {
     Instance(model::Problem problem, Matrix distances, Matrix durations, std::vector<int> places,
              ExtraCost route_rules);
-    // The resources point into the vehicle types.
+    // It cannot be copied, since the resources point into the vehicle types.
     Instance(const Instance&) = delete;
 
     Matrix distance, duration;

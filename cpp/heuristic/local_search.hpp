@@ -8,8 +8,8 @@
 
 namespace stackroute::heuristic {
 
-// First-improvement descent. A request moves, two neighbouring requests swap_groups routes or places, or a
-// block moves or swaps places with another; each within a route and between routes.
+// First-improvement descent. A request moves, two neighbouring requests swap routes or places, or a block
+// moves or swaps places with another; each within a route and between routes.
 template <LoadingRule Rule>
 class LocalSearch {
 public:

@@ -22,8 +22,7 @@ public:
 
 private:
     // The items of a compartment from the bottom up, their size, and the compartment's size so far. Items
-    // that were rehandled together lie in the order of delivery, which loses nothing and makes levels
-    // needless.
+    // that were rehandled together lie in the order of delivery, which is never worse than another order.
     struct Contents {
         std::vector<int> items;
         double load, peak;

@@ -5,7 +5,7 @@
 
 namespace stackroute::master {
 
-// The Cholesky factor U of the inner products of some independent vectors, which come and go one by one.
+// The Cholesky factor U of the Gram matrix of some independent vectors, updated as one is added or removed.
 class GramFactor {
 public:
     explicit GramFactor(std::size_t most) : stride_(most), entries_(most * most) {}

@@ -17,7 +17,7 @@ double Polyhedron::Face::times(std::span<const double> vector) const {
     const auto product = [&](std::size_t term) { return terms[term].value * vector[terms[term].index]; };
     double sum = 0;
     std::size_t term = 0;
-    // Additions in a row would wait for each other.
+    // Summing in groups of four lets the processor overlap the additions.
     for (; term + 4 <= terms.size(); term += 4)
         sum += (product(term) + product(term + 1)) + (product(term + 2) + product(term + 3));
     for (; term < terms.size(); ++term) sum += product(term);
@@ -92,7 +92,7 @@ std::vector<int> Polyhedron::keep(std::span<const bool> wanted) {
     return kept;
 }
 
-// Projects onto the old tight faces, less those that would have to pull.
+// Projects onto the old tight faces, after releasing those whose multipliers would be negative.
 void Polyhedron::resume(std::span<const double> target, StopToken& stop) {
     while (!tight_.empty() && !stop.stopped()) {
         for (std::size_t position = 0; position < tight_.size(); ++position) {
@@ -111,7 +111,7 @@ void Polyhedron::resume(std::span<const double> target, StopToken& stop) {
     correct();
 }
 
-// Rounding moves the point off its tight faces.
+// Moves the point back onto its tight faces, from which rounding lets it drift.
 void Polyhedron::correct() {
     for (std::size_t position = 0; position < tight_.size(); ++position) {
         const Face& face = faces_[tight_[position]];

@@ -8,7 +8,8 @@
 
 namespace stackroute::master {
 
-// Inequalities `normal . point <= limit`, and the point among them that is nearest to a target.
+// Projects a target onto the polyhedron of some inequalities `normal . point <= limit`, here called faces.
+// This is the quadratic program of the bundle method.
 //
 // It is Goldfarb and Idnani's dual active-set method, resumed from the faces that were tight last time.
 class Polyhedron {

@@ -94,8 +94,9 @@ void SetPartitioningSearch::branch(std::size_t depth, int unserved, double reduc
     }
 }
 
-// Returns the unserved request with the fewest columns, or -1 if the requests' least shares of a reduced cost
-// already fill the room. A request without a column has an infinite share.
+// Returns the unserved request with the fewest columns, or -1 if the node can be pruned. A column's reduced
+// cost is shared equally among its requests, and the node is pruned if their least shares sum to `room` or
+// more. A request without a column has an infinite share.
 int SetPartitioningSearch::scarcest_request(const std::vector<Candidate>& live, double room) {
     std::ranges::fill(uses_, 0);
     std::ranges::fill(shares_, model::kInfinity);

@@ -10,8 +10,9 @@ namespace stackroute::model {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// Which items can come out of a compartment. Branch on it with a `switch` that has no default, so that the
-// compiler finds every place that a new value needs.
+// Which items can come out of a compartment. `rehandle` and `preventive` are Veenstra's policies 1 and 2.
+// Branch on it with a `switch` that has no default, so that the compiler finds every place that a new value
+// needs.
 enum class Access { free, lifo, rehandle, preventive };
 
 // Whether any item can come out, with no other moved.

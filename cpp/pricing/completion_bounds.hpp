@@ -48,8 +48,8 @@ private:
     std::vector<double> least_;
 };
 
-// The completion bounds from paths that may repeat requests, pay no cut and obey only what the graph itself
-// says. Nothing if wide windows let such paths circle for long. Throws SearchAborted when stopped.
+// The completion bounds from paths that may repeat requests, pay no subset-row penalty and obey only the
+// graph and the windows. Empty if wide windows allow too many cycles. Throws SearchAborted when stopped.
 std::optional<CompletionBounds> relaxed_bounds(const Graph& graph, const DirectionData& data,
                                                StopToken& stop);
 

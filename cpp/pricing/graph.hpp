@@ -27,7 +27,8 @@ struct VertexData {
     bool unfolded = false;
 };
 
-// The explicit hold graph. The arcs of a vertex are sorted so that a late label can stop early.
+// The explicit hold graph, whose vertices implicit_graph.hpp defines. The arcs of a vertex are sorted so that
+// a late label can stop early.
 class Graph {
 public:
     // Drops the vertices that no edge touches.

@@ -7,8 +7,8 @@
 
 namespace stackroute::pricing {
 
-// Advances two directions until they pass each other, and returns the number of threads that it ran on. The
-// direction with less to do gets further.
+// Bidirectional labeling with a dynamic half-way point. Advances both directions until their times cross, and
+// returns the number of threads that it ran on. The direction with less to do gets further.
 template <class Rule>
 int meet_half_way(Labeling<Rule>& ahead, Labeling<Rule>& behind, bool two_threads) {
     constexpr std::size_t stride = 128;

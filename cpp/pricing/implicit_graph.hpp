@@ -25,8 +25,8 @@ inline float rounded_up(double limit) {
 
 constexpr int source = 0, sink = 1;
 
-// The vertices of the hold graph, made as they are asked for. A vertex is a node and the cargo with which
-// the vehicle leaves it: a set of items or, for one stack, their order too.
+// The vertices of the hold graph, made as they are asked for. A vertex is a node and the cargo with which the
+// vehicle leaves it. The cargo is the papers' set of open requests and, for one stack, their order too.
 class ImplicitGraph {
 public:
     explicit ImplicitGraph(const Network& network);
@@ -36,13 +36,13 @@ public:
     int node(int vertex) const { return vertices_[vertex].node; }
     std::size_t bytes() const;
 
-    // A hash of the vertex's cargo. That of a lighter cargo has no bit which this lacks.
+    // A hash of the vertex's cargo. The bits of a subset's hash are a subset of its bits.
     Word signature(int vertex) const { return cargoes_[vertices_[vertex].cargo].signature; }
-    // Whether taking items out of `other`'s cargo can leave that of `vertex`.
+    // Whether the cargo of `vertex` is a subset of that of `other` and, for one stack, in the same order.
     bool lighter(int vertex, int other) const;
 
-    // The stops that this cargo allows, wherever the vehicle stands. Valid until the next call.
-    // No vehicle may have the cargo before `earliest`, which counts in the first call only.
+    // The arcs to the next stops that the vertex's cargo allows. They do not depend on its node. Valid until
+    // the next call. No vehicle may have the cargo before `earliest`, which counts in the first call only.
     std::span<const Arc> moves(int vertex, double earliest = -kInfinity);
 
 private:

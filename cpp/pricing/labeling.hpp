@@ -12,13 +12,15 @@
 
 namespace stackroute::pricing {
 
-// A partial route. Its ng and cut state and its resource segment are stored beside it.
+// A partial route. `vertex` gives its node and open requests, and `hold` is the loading rule's number for
+// where those items lie. Its ng and cut state and its resource segment are stored beside it.
 struct Label {
     double time, cost;
     int vertex, hold, parent;
 };
 
-// The hold graph, either explicit or implicit. In an implicit one, a lighter cargo may dominate a heavier.
+// The hold graph, either explicit or implicit. In an implicit one, a label may dominate another whose open
+// requests include its own (subset dominance).
 struct StateGraph {
     const Graph* graph = nullptr;
     ImplicitGraph* implicit = nullptr;
@@ -43,7 +45,8 @@ struct LabelingLimits {
     std::size_t bytes = 0;
 };
 
-// Labeling in one direction, in the order of time, so that a label that is kept is never dominated later.
+// The labeling algorithm in one direction. Labels are taken in the order of time, so one that is kept is
+// never dominated later. `extend` has the resource extensions, and `dominated` the dominance rule.
 //
 // A forward label has served its node. A backward label has served what comes after its node.
 template <LoadingRule Rule>
@@ -143,7 +146,7 @@ private:
         int bucket;
     };
 
-    // Vectors may hold twice what they use.
+    // An estimate of the memory in use. It is doubled, since vectors may reserve twice their size.
     std::size_t bytes() const {
         std::size_t total = labels_.size() * (48 + 16 * ng_and_cuts_.words() + 8 * width_) +
                             32 * queue_.size() + 64 * buckets_.size();
@@ -157,7 +160,8 @@ private:
         return true;
     }
 
-    // Spares the queue a label that the narrowest beam would drop for one that is waiting.
+    // Whether a label in the queue for this vertex is as early and as cheap. A beam of width 1 would then
+    // drop the new label, so it need not be queued.
     bool dominated_in_queue(int vertex, double time, double cost) {
         CompletionBounds::Point& waiting = by_vertex_[vertex].waiting;
         if (time >= waiting.time && cost >= waiting.cost && vertex != data_.goal) {
@@ -282,7 +286,7 @@ private:
     std::size_t popped_ = 0;
     bool exact_ = true;
     std::vector<Label> labels_;
-    // Those of all labels, and that of the label in hand.
+    // The ng and cut states of all labels, and that of the label in hand. The resource segments likewise.
     std::vector<Word> states_, state_;
     std::vector<double> segments_;
     mutable std::vector<double> segment_;

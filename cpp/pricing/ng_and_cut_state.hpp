@@ -28,8 +28,8 @@ private:
 };
 
 // The operations on a label's ng-memory and subset-row state. The state is a string of words: a bit for each
-// request that may not be served again, then one for each subset row with an odd count. Deliveries change no
-// count and forget nothing, so leaving one out does no harm.
+// request that may not be served again, then one for each subset row with an odd count. A delivery changes no
+// count and clears no bit, so subset dominance may leave one out.
 class NgAndCutState {
 public:
     NgAndCutState(const Network& network, const ReducedCosts& reduced_costs, const ReachableRequests& reach,

@@ -146,7 +146,7 @@ CompletionBounds Pricer::exact_bounds(const Graph& graph, const DirectedPricing&
                                       StopToken& stop) {
     return with_rules(&graph, limits.bytes, [&](auto& out_rule, auto& back_rule) {
         auto& rule = directed.data.direction == forward ? out_rule : back_rule;
-        // The budget is for this labeling, not for what the rule has learnt before.
+        // The budget is for this labeling, not for what is already in the rule's cache.
         if constexpr (requires { rule.bytes(); }) limits.bytes += 2 * rule.bytes();
         Labeling labeling({&graph}, directed, rule, bounds, limits, stop);
         labeling.finish();

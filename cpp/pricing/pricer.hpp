@@ -98,7 +98,8 @@ private:
                 NgAndCutState(network_, reduced_costs, reach_[direction], direction), resources_[direction]};
     }
 
-    // Calls `work(forward rule, backward rule)` with the simplest rule that says enough.
+    // Calls `work(forward rule, backward rule)`, with a VertexRule if the vertices determine the hold, and
+    // else with a CompartmentRule.
     template <class Work>
     auto with_rules(const Graph* graph, std::size_t bytes, Work work) {
         VertexRule plain;
@@ -112,7 +113,7 @@ private:
         try {
             return work(*rules_[forward], *rules_[backward]);
         } catch (...) {
-            // A step may be half recorded.
+            // The exception may have left a rule's cache half updated.
             for (auto& rule : rules_) rule.reset();
             throw;
         }

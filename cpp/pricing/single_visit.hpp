@@ -7,7 +7,8 @@
 
 namespace stackroute::pricing {
 
-// A bounded search for an order in which one vehicle serves some nodes one right after the other.
+// The feasibility test of the 2-path cuts: a bounded search for an order in which one vehicle serves some
+// nodes one right after the other.
 class SingleVisit {
 public:
     SingleVisit(const Network& network, std::vector<int> nodes)

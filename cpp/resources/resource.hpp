@@ -13,9 +13,9 @@ struct Leg {
 };
 
 // A quantity that limits a route. Its Segment summarises a run of consecutive nodes, so that a route made of
-// a few known runs is judged in constant time. The search joins a prefix, a change and a suffix. A label
-// holds the segment of its partial route. Leaving out a node or shortening a leg must never make a feasible
-// route infeasible, since the labeling looks ahead and compares lighter cargoes in that way.
+// a few known runs is judged in constant time. The heuristic joins a prefix, the changed stops and a suffix.
+// A label holds the segment of its partial route. Leaving out a node or shortening a leg must never make a
+// feasible route infeasible, since the labeling's look-ahead and subset dominance rely on that.
 template <class R>
 concept Resource = requires(const R resource, const model::Node& node, typename R::Segment segment, Leg leg) {
     requires std::is_trivially_copyable_v<typename R::Segment>;

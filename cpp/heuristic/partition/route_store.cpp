@@ -25,7 +25,7 @@ std::uint64_t key_of(const CompactRoute& route) {
 void RouteStore::add(const std::vector<CompactRoute>& routes) {
     for (const CompactRoute& route : routes) add_one(route);
     promising_ = 0;
-    // Reduced costs thin the routes out better, but are not always worked out.
+    // `partition` drops routes by reduced cost, but may not be called, so here the oldest are dropped.
     if (routes_.size() < 3 * kMostRoutes) return;
     std::vector<int> newest(routes_.size());
     std::iota(newest.rbegin(), newest.rend(), 0);

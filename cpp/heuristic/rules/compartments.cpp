@@ -51,7 +51,7 @@ void CompartmentRule::evaluate_in_place(const Route& route, int index, int reque
     measure_compartments(route);
     const double spare = vehicle.capacity - std::accumulate(sizes_.begin(), sizes_.end(), 0.0);
     int unused_group = -1;
-    // Ties go to the compartment scanned first, so that one is drawn.
+    // Ties go to the compartment scanned first, so the scan starts at a random one.
     for (int turn = 0, first = sink.random.below(count); turn < count; ++turn) {
         const int compartment = (first + turn) % count;
         const Compartment& rules = vehicle.compartments[compartment];

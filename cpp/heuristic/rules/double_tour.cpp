@@ -93,8 +93,8 @@ void DoubleTourRule::evaluate_in_place(const Route& route, int index, int reques
     }
 }
 
-// Finds the insertions that leave no chain longer than there are stacks. With `below` stacks taken by a chain
-// that ends before the item, the chain after it has the others but one.
+// Finds the insertions that leave no chain longer than there are stacks. If a chain of `below` items comes
+// before the item, at most `stacks - below - 1` may follow it. stack_assignment.hpp defines a chain.
 void DoubleTourRule::evaluate_relaxed(const Route& route, int index, InsertionSink& sink) {
     const int stacks = std::min<int>(instance_.vehicle_types[route.vehicle].compartments.size(), turn_ + 1);
     assignment_.find_chains(stacks);

@@ -82,7 +82,8 @@ bool StackAssignment::assign_greedily(Route& route, Random& random) {
     room_.clear();
     for (const Compartment& stack : hold) room_.push_back(stack.capacity);
     for (int position = 1; position <= turn_; ++position) {
-        // Covering the top of some rank moves each lower one that the item also fits on up a rank.
+        // The tops are sorted by their deliveries, the latest first. The item may go on the ranks from
+        // `highest` to `lowest`: it must leave before the top, and later chains need the tops above.
         const int due = due_[position];
         int lowest = count - 1;
         while (lowest >= 0 && sorted_tops_[lowest] < due) --lowest;

@@ -77,7 +77,7 @@ private:
         elite_.add(current_, static_cast<double>(best_cost_));
     }
 
-    // Returns the best tours of the second half, when they have left their start behind.
+    // Returns the best tours of the second half of the annealing, since earlier ones are too like its start.
     Pair anneal(double hot, EffortMeter meter) {
         penalty_ = random_.chance(kPenalisedShare) ? kOverloadPenalty * legs_.mean() : 0;
         value_ = value_of(current_);

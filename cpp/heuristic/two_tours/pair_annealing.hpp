@@ -8,7 +8,7 @@
 
 namespace stackroute::heuristic {
 
-// Whether a PairAnnealing takes an instance that DoubleTourRule covers.
+// Whether a PairAnnealing can solve the instance, which DoubleTourRule must cover.
 bool can_anneal_pairs(const Instance& instance);
 
 // What a run of a PairAnnealing did.
@@ -18,8 +18,9 @@ struct PairAnnealingResult {
     double fitting = 0;
 };
 
-// Anneals pairs of tours with the stacks unbounded, which is several times faster and moves more freely.
-// It keeps an elite pool, from which most annealings start.
+// Simulated annealing for the double TSP, on pairs of a pickup and a delivery tour. It relaxes the stacks'
+// capacities, and so is several times faster than the general search and moves more freely. It keeps an elite
+// pool, from which most annealings start.
 class PairAnnealing {
 public:
     virtual ~PairAnnealing() = default;

@@ -14,8 +14,8 @@ public:
             mean_size_ += instance.size[item] / instance.requests;
     }
 
-    // Returns the least overload of some tries. If that is 0, `route` has these tours and their stacks, and
-    // needs a refresh.
+    // Tries to assign stacks `tries` times, and returns the least overload. If that is 0, `route` has these
+    // tours and their stacks, and needs a refresh.
     template <class Pair>
     double stack(const Pair& pair, int tries) {
         for (int at = 1; at <= pair.size; ++at) {

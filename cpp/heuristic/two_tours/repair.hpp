@@ -10,8 +10,8 @@
 namespace stackroute::heuristic {
 
 // Repairs tours that overfill a stack, by a best-first search over moves of one item. Returns some that fit
-// and cost less than `limit`, if it finds any. InsertionSink insertion hardly ever finds those: it puts each
-// item back where it overfills.
+// and cost less than `limit`, if it finds any. Greedy insertion hardly ever finds those: it puts each item
+// back where it overfills.
 template <class Pair>
 std::optional<Pair> repair(const Pair& overfull, std::int64_t limit, int stacks, const TourLegs& legs,
                            PairStacking& stacking) {

@@ -13,9 +13,9 @@ namespace stackroute::heuristic {
 
 constexpr int kMostPairedStacks = 8;
 
-// The two orders of some items, which a number of unbounded stacks can serve. `Mask` has a bit for each
-// position. The delivery tour is reversed, so a stack's items come in one order in both, and a chain is a
-// set of items in opposite orders. No chain is longer than there are stacks.
+// A pickup tour and a delivery tour of the double TSP, which are feasible for stacks without a capacity.
+// `Mask` has a bit for each position. The delivery tour is reversed, so a stack's items come in one order in
+// both, and a chain is a set of items in opposite orders. No chain is longer than there are stacks.
 template <class Mask>
 struct TourPair {
     static constexpr int kBits = 8 * sizeof(Mask), kMostItems = kBits - 2;
@@ -166,8 +166,8 @@ private:
         ++size, cost += added;
     }
 
-    // Patience sorting from either end. For each gap of the first tour, bit k of a mask is the best end of a
-    // chain of k items.
+    // Patience sorting from either end. For each gap of the first tour, the k-th lowest set bit of a mask
+    // marks the best end of a chain of k items.
     STACKROUTE_INLINED void find_chains(Mask* before, Mask* after) const {
         const int count = size;
         Mask rising = 0, falling = 0;

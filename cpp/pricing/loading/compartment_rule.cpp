@@ -148,7 +148,7 @@ int CompartmentRule::number(std::vector<Word>& words) {
         const bool fixed_order =
             network_.is_strict_stack(compartment) ||
             (rehandles(compartment.access) && !rehandles_preventively(compartment.access));
-        // Unsorted mirror images must still be found when the two directions join.
+        // Without sorting, holds that differ only in the order of equal compartments must still be joined.
         const Word place = sorted_ ? pile::compartment(entry) : compartment.group;
         shape +=
             mixed(mixed(1, pile::entry(place, fixed_order ? pile::level(entry) : 0, pile::item(entry))), 0);
@@ -189,7 +189,7 @@ bool CompartmentRule::dominates(int hold, int other) const {
     return matched(0, 0, 0, swaps, fits);
 }
 
-// Takes compulsory rehandling for preventive, under which fewer items above others never do harm.
+// A heuristic dominance: it applies the rule of preventive rehandling to compulsory rehandling too.
 bool CompartmentRule::nearly_dominates(int hold, int other) const {
     if (network_.reversible) return false;
     const auto fits = [&](std::size_t own, std::size_t theirs) {

@@ -16,7 +16,8 @@ namespace stackroute::pricing {
 // The steps from a hold are cached.
 class CompartmentRule {
 public:
-    // With `sorted`, equal compartments swap places so that mirror images get one number.
+    // With `sorted`, equal compartments are sorted, so that holds which differ only in their order get one
+    // number (symmetry reduction).
     CompartmentRule(const Network& network, Direction direction, bool sorted);
 
     // The functions of a LoadingRule.

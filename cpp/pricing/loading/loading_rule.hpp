@@ -6,18 +6,21 @@
 
 namespace stackroute::pricing {
 
-// One way to load or unload an item.
+// One way to load or unload an item: the hold after it, the compartment, the number of items rehandled, and
+// the time that they take.
 struct Step {
     int hold, compartment, moved;
     double delay;
 };
 
-// A loading rule knows what a vertex leaves open: where the items lie. It numbers its holds; 0 is empty.
+// A loading rule extends and compares the part of a label that its vertex does not give: the compartment and
+// level of each item on board. Each such arrangement is a hold, and has a number; 0 is the empty one.
 template <class Rule>
 concept LoadingRule = requires(Rule rule, int hold, int node) {
-    // Loads or unloads at `node`. Valid until the next call.
+    // The ways to load or unload at `node`. Valid until the next call.
     { rule.steps(hold, node) } -> std::same_as<std::span<const Step>>;
-    // Of two holds with the same items, one can dominate or join the other only if these are equal.
+    // A hash of the hold. Of two holds with the same items, one can dominate or join the other only if their
+    // hashes are equal.
     { rule.shape(hold) } -> std::same_as<std::uint32_t>;
     // Whether the first hold allows all that the second does.
     { rule.dominates(hold, hold) } -> std::same_as<bool>;

@@ -34,7 +34,7 @@ private:
         if (!is_new && failure->second <= time) return false;
         failure->second = time;
         if (failed_.size() % 1024 == 0 && stop_.stopped()) throw SearchAborted{};
-        // The search below adds steps to the rule, which moves them.
+        // The recursion may reallocate the rule's steps, so they are looked up again each time.
         for (std::size_t choice = 0; choice < rule_.steps(hold, node).size(); ++choice) {
             const Step step = rule_.steps(hold, node)[choice];
             steps_.push_back(step);

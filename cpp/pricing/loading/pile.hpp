@@ -85,7 +85,8 @@ inline bool same(View one, View other) {
                               [](Word a, Word b) { return level(a) == level(b) && item(a) == item(b); });
 }
 
-// Whether `easy` has no item, and no item above another, that `hard` has not.
+// The dominance rule for one compartment: whether each item of `easy` is in `hard`, and each that lies above
+// another in `easy` also does so in `hard`.
 inline bool no_harder(View easy, View hard, Access access) {
     switch (access) {
         case Access::rehandle:

@@ -110,7 +110,7 @@ def _complete(
 
 
 def _may_prevent(schedule: Schedule, stated: Loading) -> bool:
-    """Whether some delivery is still free to rehandle more than it must."""
+    """Whether some delivery may rehandle preventively, and does not state what it rehandles."""
     return any(
         schedule.vehicle.hold[index].rehandles_preventively
         for stop, index, names in zip(schedule.stops, stated.compartments, stated.rehandled, strict=True)

@@ -104,5 +104,6 @@ class HoldStates:
             barred = item_sets.aboard[first] & ~item_sets.aboard[position] if is_stack else 0
             incompatible = [bool(batch & others) for others in item_sets.clashing.values()]
             if load or barred or any(incompatible):
-                # Within a batch the barred sets are nested, so their number tells them apart.
+                # `barred` holds the later items that may not go on top of this batch. Such sets are nested,
+                # so their sizes tell them apart.
                 yield gone_by, load, barred.bit_count(), *incompatible

@@ -39,7 +39,7 @@ def limit_violations(schedule: Schedule) -> Iterator[Violation]:
 def apply_route_rules(schedule: Schedule) -> tuple[float, list[Violation]]:
     """Return the cost that the route rules add, and a violation for each rule that forbids the route."""
     rules, stops = schedule.problem.route_rules, schedule.stops
-    # A rule is promised whole requests. A route with half of one is already illegal.
+    # Rules are never called with only one stop of a request. Such a route is already illegal.
     if not rules or any(stop.partner is None for stop in stops):
         return 0.0, []
     route = Route(schedule.vehicle.id, tuple(Stop(stop.request.id, stop.given.action) for stop in stops))

@@ -11,8 +11,8 @@ from stackroute.checker.schedule import Schedule
 from stackroute.checker.stops import ResolvedStop
 from stackroute.problem import Compartment
 
-# A set of choices has a bit for each stop, at the position of its partner. So a set of items is
-# also the set of choices made at their pickups.
+# A conflict set holds the earlier stops whose choices cause a failure. A stop's bit is the position of the
+# other stop of its request. So a set of items is also the conflict set of their pickups.
 EVERY_CHOICE = -1
 
 
@@ -161,7 +161,7 @@ class Moves:
             levels = tuple(filter(None, (*kept, moved)))
             after = _with(hold, index, CompartmentState(items, load, content.size, levels))
             yield self._finish(stop, start, index, moved, after)
-        # Which choices there were depends on all that went before.
+        # The options here depend on every earlier choice, so the search may not backjump over any.
         yield Refusal(EVERY_CHOICE)
 
 

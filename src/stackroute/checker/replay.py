@@ -115,7 +115,7 @@ def replay(
         before = space.size
         violations += space.put(stop)
         total += space.size - before
-        # With one compartment there are no walls, and the load on board tells the whole story.
+        # With one compartment there are no walls, and `capacity_violations` checks the load on board.
         if capacity is not None and len(spaces) > 1 and space.size > before and total > total_room:
             complaint = (
                 f"{space.name} must grow to {amount_text(space.size)}, so the compartments' sizes sum to "

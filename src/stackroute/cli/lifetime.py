@@ -14,7 +14,11 @@ _final_status: int | None = None
 
 
 class _Pressed(KeyboardInterrupt):
-    """Our own Ctrl-C. Once a plain one has passed through an `exec`, Python ends by SIGINT in any case."""
+    """The exception raised for Ctrl-C.
+
+    It is a subclass because Python ends by SIGINT once a plain `KeyboardInterrupt` has passed through an
+    `exec`, even if it is caught.
+    """
 
 
 @contextmanager

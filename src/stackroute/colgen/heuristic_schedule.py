@@ -58,7 +58,7 @@ class HeuristicSchedule:
             self._run_for(None, share * self._run.stop.remaining())
 
     def run_if_due(self) -> bool:
-        """Run if the heuristic's share of the time allows as much as all its runs so far; return whether."""
+        """Run if its unused share of the time exceeds all its runs so far. Return whether it ran."""
         spent = self._statistics.seconds["heuristic"]
         due = _HEURISTIC_SHARE * (self._run.stop.elapsed() - self._began - spent) - spent
         if not self._enabled or self._run.settings.iterations is not None or due <= max(spent, _SHORTEST_RUN):

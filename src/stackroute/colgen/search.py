@@ -1,4 +1,4 @@
-"""Branch-price-and-cut, stage by stage."""
+"""Branch-price-and-cut in stages, each of which is a tree for one range of the number of vehicles."""
 
 import math
 
@@ -20,9 +20,9 @@ from stackroute.problem import Plan, Problem
 from stackroute.problem.features import Component, require_support, supports
 from stackroute.problem.indexed import IndexedProblem, Path
 
-# What the matrices of the network and of a round of pricing take for a pair of nodes, before any label.
+# The bytes for each pair of nodes in the matrices of the network and of a round of pricing.
 _BYTES_FOR_A_LEG = 135
-# A stage without a plan solves so many nodes before the plan that has more vehicles gets its own bound.
+# A stage without a plan solves this many nodes before a bound is computed for plans with more vehicles.
 _NODES_BEFORE_BOUNDING_LARGER_FLEETS = 6
 
 
@@ -98,7 +98,7 @@ class _BranchAndPrice:
                 self._fewest = max(self._fewest, fewest)
         while self._fewest <= self._most:
             if not self._objective.vehicles_first:
-                # Every plan has one vehicle, so a row that says so would only slow the master.
+                # Every plan has at least one vehicle, so a row that says so would only slow the master.
                 return self._solve_stage(context, self._fewest if self._fewest > 1 else 0, self._most, routes)
             self._solve_stage(context, self._fewest, self._fewest, routes)
             if len(self._incumbent.best) == self._fewest:
@@ -110,7 +110,7 @@ class _BranchAndPrice:
         run = self._run
         if _BYTES_FOR_A_LEG * self._indexed.nodes**2 > memory_budget(run.settings):
             raise Stopped
-        # The steps work on whole matrices, and cannot be stopped half way.
+        # The set-up works on whole matrices and cannot be interrupted, so it is abandoned at a limit.
         context = call_with_deadline(
             lambda: SearchContext(self._objective, run, self._heuristic, self._statistics), run.stop
         )
@@ -140,7 +140,7 @@ class _BranchAndPrice:
             return
 
     def _bound_larger_fleets(self, context: SearchContext, fewest: int, routes: list[Path]) -> None:
-        """Give the best plan a bound while the search is busy with fewer vehicles."""
+        """Bound the cost of plans with `fewest` vehicles or more, by solving the root's relaxation."""
         stage = Stage(context, fewest, self._most, self._typical_cost(), lambda: None)
         root = self._root(stage, routes)
         relax_node(stage, root)

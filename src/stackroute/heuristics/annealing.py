@@ -20,11 +20,13 @@ _PARTITIONING_WORK, _PAUSE = 100, 3
 _MIP_SHARE, _LONGEST_MIP = 0.15, 0.4
 # The plans kept as parents, and how many there must be before they are recombined.
 _ELITE, _FEWEST_PARENTS = 4, 3
-# One round in so many explores when there are parents; one exploration in so many starts from the best plan.
+# With enough parents, one round in this many runs `explore` and the others `recombine`. One `explore` in this
+# many starts from the best plan, and the others from a new one.
 _CYCLE = 4
 _RECOMBINATION_LENGTH = 0.4
-# Every other round of a double TSP anneals pairs of tours, whose iterations are cheap. Such a round is a
-# multiple of the others, and longer still if enough pairs fit and the problem has this many requests.
+# Every other round of a double TSP anneals pairs of tours, whose iterations are cheap. Such a round has
+# _SHORT_PAIRS times the iterations of the others, or _LONG_PAIRS times if enough pairs fit the stacks and the
+# problem has this many requests.
 _LONG_PAIRS_FROM = 46
 _SHORT_PAIRS, _LONG_PAIRS, _LEAST_FITTING, _PAIRS_SHARE = 10, 15, 0.02, 0.97
 
@@ -131,7 +133,7 @@ class _Rounds:
             self._solve_mip()
 
     def _solve_mip(self) -> None:
-        """Solve the partitioning as a MIP if one is due. In a counted run no clock decides that."""
+        """Solve the partitioning as a MIP if one is due. With an iteration limit, no clock decides."""
         began = self.stop.elapsed()
         if self.budget.counted:
             due, seconds = self.partitioning.solves % 2 == 1, math.inf

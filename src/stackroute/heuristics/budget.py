@@ -42,7 +42,7 @@ class Budget:
         self.counted = iterations is not None
         self.stop = stop
         self.done = 0
-        # No search gets further, and a float holds it exactly.
+        # No search reaches 2**53 iterations, and a float holds every count up to that exactly.
         self._iterations = math.inf if iterations is None else min(iterations, 2**53)
 
     def charge(self, done_in_all: int) -> None:

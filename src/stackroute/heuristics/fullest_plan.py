@@ -58,7 +58,7 @@ def fullest_plan(
 def _anneal_with_equal_penalties(
     problem: SearchProblem, best: CompactSolution, iterations: int, seed: int, stop: StopToken
 ) -> CompactSolution:
-    """Give up one hard request for several easy ones, where the search for a complete plan does the opposite.
+    """Anneal for the fewest unassigned requests, so that one hard request gives way to several easy ones.
 
     Annealing with vehicles first starts with one penalty for every unassigned request. The penalties drift
     apart only slowly, and `load` makes them equal again.

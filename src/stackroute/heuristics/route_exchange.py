@@ -1,4 +1,4 @@
-"""Selective route exchange, after Nagata and Kobayashi: some routes of one plan, grafted onto another."""
+"""Selective route exchange, after Nagata and Kobayashi: a crossover that swaps routes between plans."""
 
 import random
 
@@ -15,7 +15,7 @@ def exchange_routes(host: CompactSolution, donor: CompactSolution, rng: random.R
     grafted: set[int] = set()
     displaced: set[int] = set()
     for _ in range(min(rng.randint(1, max(1, len(novel) // 2)), len(novel), len(own))):
-        # The next graft is the one that takes in most of what the last ones left without a route.
+        # The next donor route is the one that covers most stops of the host's routes removed so far.
         route, nodes = novel.pop(max(range(len(novel)), key=lambda index: len(novel[index][1] & displaced)))
         grafts.append(route)
         grafted |= nodes

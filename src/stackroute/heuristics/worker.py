@@ -8,10 +8,10 @@ from stackroute.heuristics.budget import Effort
 from stackroute.heuristics.heuristic_run import HeuristicRun, progress_rank
 from stackroute.heuristics.route_exchange import exchange_routes
 
-# Temperatures, in mean legs of the plan. With windows, local optima take more heat to leave.
+# Temperatures, in mean legs of the plan. With windows, leaving a local optimum takes a higher one.
 _HOT, _WARM, _MILD, _COLD = 8.0, 3.0, 1.2, 0.35
 _COLD_WITHOUT_WINDOWS = 0.6
-# The highest temperature that a round has time to cool from, for each of its iterations for each request.
+# A round's temperature is at most this times its iterations per request, so that it has time to cool.
 _HEAT_PER_ITERATION = 0.05
 # The share of a round for annealing with routes to spare, and that of the rest for fleet minimisation.
 _LOOSE_SHARE, _FLEET_SHARE = 0.1, 0.5
@@ -138,7 +138,7 @@ class AnnealingWorker:
         search.insert_unassigned(vehicles, *self._until(end).part(0.5))
         found, current = search.best(), search.current()
         if found.cost == plan.cost and not current.unassigned:
-            # The plan that it began with has been cooled to zero before.
+            # The best is still the starting plan, which was cooled before, so the current one is cooled.
             found = current
         self._anneal(found, vehicles, _COLD, 0.1 * _COLD, self._until(end))
         search.load(search.best().routes)

@@ -187,7 +187,7 @@ def _windows(
 def _clock(
     timeline: Timeline, durations: Collection[Amounts], *, has_times: bool, has_travel_times: bool
 ) -> Clock | None:
-    """Return the problem's clock. Where there are no times, durations in hours or seconds bring one."""
+    """Return the problem's clock. A problem without times gets one if its durations have time units."""
     if timeline.clock or timeline.scale.unit:
         return timeline.clock
     clocked = [column for column in durations if column.has_clock_form]
@@ -214,7 +214,7 @@ def _refuse_day_fractions(sheet: OrderSheet, durations: dict[str, Amounts], used
 def _in_unit_of(scale: UnitScale, durations: dict[str, Amounts]) -> dict[str, Any]:
     """Return the service times at each end, and the matrix of durations, in the unit of the times."""
     converted: dict[str, Any] = {}
-    # Those with a unit come first, since they may give one to the scale.
+    # Durations with a unit come first, since a scale without a unit may adopt theirs.
     for name, (values, unit, error_at, _) in sorted(durations.items(), key=lambda item: item[1].unit is None):
         factor = scale.factor(unit, error_at, name) if name not in ENDS or any(values) else Fraction(1)
         if name in ENDS:

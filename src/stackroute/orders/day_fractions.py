@@ -32,7 +32,10 @@ def refuse_in_durations(matrix: Amounts, places: Sequence[str]) -> None:
 
 
 def _first_suspect(values: Floats) -> list[list[int]]:
-    """Return the index of the first fraction of a day that is no short decimal or whole seconds, if any."""
+    """Return the index of the first value below 1 that is a whole number of minutes if read as days.
+
+    A value with at most three decimals is no suspect, nor is one that is whole seconds if read as minutes.
+    """
     is_small = (values > 0) & (values < 1)
     small = values[is_small]
 

@@ -169,7 +169,8 @@ def _require_even_rows(grid: Grid, rows: list[TableRow], columns: list[int], sid
         if any(cell is not None for cell in row.cells[width:]):
             raise grid.error("has more entries than the heading has locations", row)
         if len(short) == 1 and row is short[0]:
-            # A 0 at the end is the diagonal, shifted, unless the other rows leave theirs blank too.
+            # A short row may lack only its diagonal entry. If it ends in 0, that is the diagonal and an
+            # earlier entry is missing, unless all other rows have a blank too.
             blanks = (None in other.cells[side + 1 : width] for other in grid.rows if other is not row)
             is_shifted = re.fullmatch(r"[0.,:]+", str(row.cells[-1])) and not all(blanks)
             if diagonal != len(row.cells) or is_shifted:

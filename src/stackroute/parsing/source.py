@@ -39,7 +39,7 @@ def reading(path: FilePath) -> Iterator[str]:
     except InputError as error:
         raise error.located(name) from None
     except MemoryError as error:
-        # Its frames hold whatever took the memory.
+        # The traceback's frames still hold the objects that took the memory.
         traceback.clear_frames(error.__traceback__)
         raise InputError("cannot be read: it needs more memory than is free", file=name) from None
 

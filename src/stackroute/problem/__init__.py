@@ -1,4 +1,4 @@
-"""Immutable data, validated once."""
+"""The data model: problems, plans and results, as immutable records that are validated when built."""
 
 from stackroute.aliases import old_names
 from stackroute.problem.clock import Clock

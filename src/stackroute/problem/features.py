@@ -1,4 +1,4 @@
-"""The features that a problem uses, the table of which component is right for each, and the gate on it.
+"""The features that a problem uses, and the table of which components of the solver support each.
 
 A feature is a field of a record that differs from its default, a choice of such a field, or a property of
 the whole problem. A feature without a row in the table is supported by nothing.
@@ -73,7 +73,7 @@ _RELAXATIONS = (
     | (C.WINDOW_TIGHTENING | C.ARC_ELIMINATION | C.HOLD_REDUCTION)
     | (C.UNSERVABLE_REQUESTS | C.FLEET_CAPACITY | C.INCOMPATIBILITY_CLIQUE | C.CONFLICT_SEARCH)
 )
-# What honours a rule that is a function of a whole route, and what honours a resource.
+# The components that support route rules, and those that support a resource such as max_distance.
 _GENERAL_PATH = C.HEURISTIC | C.GENETIC | C.BRANCH_AND_PRICE | C.DUMMY_VEHICLES | _RELAXATIONS
 _RESOURCE = _GENERAL_PATH | C.FIXED_COSTS_FIRST
 _FLEETS = _RESOURCE | C.THREE_INDEX
@@ -156,7 +156,7 @@ FEATURES = (
 
 def features_of(problem: Problem) -> frozenset[str]:
     """Return the keys of the features that a problem uses. Vehicles with a count of 0 add none."""
-    # A problem is immutable, and the gate is asked many times in a solve.
+    # A problem is immutable, and its features are looked up many times in a solve.
     if "_features" not in vars(problem):
         properties = (row.keys for row in FEATURES if row.test and row.test(problem))
         vars(problem)["_features"] = frozenset((*_fields_in_use([problem]), *properties))

@@ -1,4 +1,4 @@
-"""A vehicle's limits in the general forms that the methods know, so that none of them names a field."""
+"""A vehicle's limits in two general forms, so that no method has to know fields such as `max_weight`."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A number in a sentence."""
+"""Rounding a number for a message."""
 
 
 def rounded_text(value: float) -> str:

@@ -6,7 +6,7 @@ import math
 def with_tolerance(limit: float | None) -> float:
     """Return the largest value that still fits in `limit`, so that 0.1 + 0.2 fits in 0.3.
 
-    The relative part covers rounding in epoch times, and stays below a millisecond there.
+    The relative part covers rounding in Unix timestamps, and stays below a millisecond there.
 
     Args:
         limit: A capacity or a deadline. `None` is no limit, and gives infinity.

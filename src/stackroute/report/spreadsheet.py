@@ -27,7 +27,7 @@ def csv_bytes(problem: Problem, result: Result) -> bytes:
         [csv_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in _table(problem, result)
     )
     text = output.getvalue()
-    # Excel takes a file without the mark for one in the local code page.
+    # Without a byte order mark, Excel reads the file in the local code page.
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 

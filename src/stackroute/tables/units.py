@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple, Self
 
-# For each dimension: a unit's size in the first of the usual ones, and its spellings without spaces.
+# For each dimension: each unit's size relative to the unit of size 1, and its spellings without spaces.
 _TABLE = {
     "time": {
         "1": "min mins m mn minute minutes minuten minutos minuti",

@@ -163,7 +163,7 @@ class Workbook:
         )
 
     def _cells(self, row: Element) -> tuple["array[int]", list[Any]]:
-        """The columns, from 1, and the values of those that are not blank."""
+        """Return the column numbers, from 1, and the values of a row's cells that are not blank."""
         columns, values, column = array("I"), [], 0
         for cell in row.findall("c"):
             place = cell.get("r")
@@ -240,7 +240,7 @@ def _columns_within(spans: list[tuple[int, int]]) -> set[int]:
 
 
 def _text(item: Element) -> str | None:
-    """Its runs, without the guides to pronunciation that may stand beside them."""
+    """Return the text of a string element, without the guides to pronunciation that it may hold."""
     runs = (run.findtext("t") or "" for run in (item, *item.findall("r")))
     return _unescaped("".join(runs))
 

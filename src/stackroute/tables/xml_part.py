@@ -38,7 +38,7 @@ class _Collector:
         self._parser.StartDoctypeDeclHandler = _refuse_doctype
 
     def feed(self, chunk: bytes) -> list[Element]:
-        """An empty chunk ends the part."""
+        """Parse a chunk, and return the elements that it completes. An empty chunk ends the part."""
         self._complete = []
         self._bytes_held += len(chunk)
         self._parser.Parse(chunk, not chunk)
@@ -70,5 +70,5 @@ class _Collector:
 
 
 def _refuse_doctype(*_: object) -> NoReturn:
-    """Its entities could multiply the text beyond every limit."""
+    """Refuse a document type declaration, whose entities could multiply the text beyond every limit."""
     raise InputError("declares a document type, which no workbook does; save it again as .xlsx or as CSV")

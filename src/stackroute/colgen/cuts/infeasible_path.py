@@ -10,7 +10,7 @@ from stackroute.problem.travel import Floats
 def infeasible_path_cuts(
     subproblems: Subproblems, support: Support, flows: Floats, violation: float
 ) -> list[ArcRow]:
-    """Return at most one violated cut for each route. A route in full use that cannot be loaded gets one."""
+    """Return at most one violated cut for each route. An unloadable route of value 1 always gets one."""
     cuts = [
         _buried_item_cut(subproblems.indexed, path)
         if subproblems.one_stack

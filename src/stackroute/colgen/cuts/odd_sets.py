@@ -1,7 +1,7 @@
 """Finding the sets of violated subset-row cuts.
 
-Each request is served once in all, so an odd set is violated by half of what the routes that serve an odd
-number of its members fall short of 1.
+Each request is served once in all. So the cut of an odd set is violated by (1 - y) / 2, where y is the total
+value of the routes that serve an odd number of its members.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,7 @@
-"""Rounded capacity cuts: what must come into a set of stops, or out of it, needs so many loads."""
+"""Rounded capacity inequalities, (4.51) of Cherkesly's thesis.
+
+The outflow of a set of stops is at least the number of vehicles needed for the load that enters or leaves it.
+"""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Which cuts a node gets, and for how long."""
+"""The rounds of cut separation at a node, and the rule that ends them when they tail off."""
 
 from collections.abc import Container, Iterable
 
@@ -44,7 +44,7 @@ class CutRounds:
         self.spared: Container[object] = ()
 
     def enforce_loading(self, solution: MasterSolution) -> bool:
-        """Add the cuts that stand in for the stacks that pricing relaxes. Return whether any were."""
+        """Add the cuts that enforce LIFO where pricing relaxes it. Return whether any were added."""
         subproblems = self._context.subproblems
         if not subproblems.relaxed:
             return False
@@ -103,7 +103,8 @@ class CutRounds:
         if supports(Component.TWO_PATH_CUTS, indexed.problem):
             cuts += two_path_cuts(subproblems, sets, _VIOLATION)
         limited = context.settings.uses("limited-memory")
-        # Full memory is dear, so then the other cuts come first, and deep nodes do without.
+        # Subset rows with full memory slow the labeling, so they are added only in the first two levels of
+        # the tree, and only when no other cut is violated.
         affordable = context.pricing.labels < _MOST_LABELS_FOR_SUBSET_ROWS and (
             limited or (not cuts and self._depth < 2)
         )

@@ -1,4 +1,4 @@
-"""Sets of stops that little flow leaves, which two families of cuts and the branching draw on."""
+"""Sets of stops with a small outflow: the candidates for capacity cuts, 2-path cuts and branching."""
 
 import numpy as np
 

@@ -1,4 +1,7 @@
-"""Subset-row cuts: of an odd set of requests, the routes serve at most half as many pairs, rounded down."""
+"""Subset-row cuts, (4.52) of Cherkesly's thesis with the multiplier 1/2.
+
+Of a set of 2k + 1 requests, the routes together serve at most k disjoint pairs, each pair on one route.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

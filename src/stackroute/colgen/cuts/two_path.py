@@ -1,4 +1,7 @@
-"""2-path cuts: stops that no vehicle can serve in one go are left at least twice."""
+"""2-path cuts, (4.50) of Cherkesly's thesis.
+
+A set of stops that no vehicle can serve consecutively has an outflow of at least 2.
+"""
 
 from collections.abc import Mapping
 

@@ -28,8 +28,8 @@ def vehicles_by_count(indexed: IndexedProblem) -> int:
 def vehicles_by_master(context: SearchContext) -> tuple[int, list[Path]]:
     """Return the bound from a master that counts only vehicles, and the routes found on the way.
 
-    Rounding up the vehicles of a master that also counts distance would prove nothing: it may use 3.001 where
-    3 suffice. Route rules are left out.
+    It replaces (4.49) of Cherkesly's thesis. Rounding up the vehicles of a master that also counts distance
+    would prove nothing: it may use 3.001 where 3 suffice. Route rules are left out.
     """
     indexed, plan = context.indexed, context.incumbent.best
     costs = np.zeros((indexed.nodes, indexed.nodes))
@@ -46,7 +46,7 @@ def vehicles_by_master(context: SearchContext) -> tuple[int, list[Path]]:
         return _rounded_up(bound) >= min(_rounded_up(min(at_best, most)), known)
 
     def converged(bound: float, forecast: BoundForecast) -> bool:
-        # An estimate that is too low only leaves the tree a number of vehicles to rule out.
+        # Stopping on too low an estimate is safe: the bound is weaker, and the tree rules out the rest.
         nonlocal settled
         estimate = forecast.predicted + _RESIDUAL_SHARE * forecast.residual
         settled = decided(bound, estimate)

@@ -93,7 +93,7 @@ class BundleMethod:
             return self._model.propose(self.centre, self._step, self._context.stop)
 
     def _made_feasible(self, duals: Floats, found: PricedRoutes, value: float, predicted: float) -> Floats:
-        """Return duals worth `value` that leave no route a negative reduced cost, where that is easy."""
+        """Return the duals shifted or scaled to be feasible for the routes found, where that is easy."""
         if (row := self._master.vehicles_row) is not None:
             duals = duals.copy()
             duals[row] += found.best

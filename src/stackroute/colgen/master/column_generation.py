@@ -26,7 +26,7 @@ from stackroute.problem.travel import Floats
 _MOST_COLUMNS_FOR_A_ROW, _COLUMNS_KEPT_FOR_A_ROW, _SPARE_COLUMNS = 3.0, 1.0, 100
 # Without smoothing, the duals swing back to columns that were dropped.
 _SPARE_COLUMNS_UNSMOOTHED = 700
-# So many mispricings take the point all the way to the master's duals.
+# A pricing that finds no route counts as this many mispricings, so the next is at the master's own duals.
 _NOTHING_FOUND = 8
 _LARGEST_PENALTY = 1e12
 _PHASE_ONE_PENALTY, _PHASE_ONE_NOISE = 1e4, 1e-3

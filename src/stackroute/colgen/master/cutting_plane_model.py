@@ -24,7 +24,7 @@ class TrialPoint:
 
     Attributes:
         duals: The duals.
-        residual: How far the mix of routes behind them misses the master's rows, valued at a mean dual.
+        residual: How far the projection's primal solution violates the master's rows, times a mean dual.
     """
 
     duals: Floats
@@ -90,7 +90,7 @@ class CuttingPlaneModel:
         return TrialPoint(duals, float(np.abs(point - start).sum()) / step)
 
     def keep_best(self, count: int) -> list[Path]:
-        """Keep and return the routes behind the last trial point, and the `count` cheapest there."""
+        """Keep and return the routes that are tight at the last trial point, and the `count` cheapest."""
         first, slacks = self._first_route, self._polyhedron.slacks()
         wanted = np.arange(len(slacks)) < first
         wanted[first + np.argsort(slacks[first:], kind="stable")[:count]] = True

@@ -75,7 +75,7 @@ class RestrictedMaster:
 
     @property
     def sides(self) -> tuple[Floats, Floats]:
-        """The lower and the upper side of each row."""
+        """The sides of each row, which are its lower and its upper bound."""
         upper = self._upper.copy()
         if self._allows_surplus:
             upper[: self.indexed.requests] = math.inf
@@ -179,7 +179,7 @@ class RestrictedMaster:
             self._program.set_bounds(columns, [0.0] * len(columns), [0.0] * len(columns))
 
     def add_trial_rows(self, rows: Sequence[ArcRow]) -> Callable[[int, ArcRow], None]:
-        """Add rows that bind nothing. The function returned gives the one at an index the sides of a row."""
+        """Add unbounded rows for strong branching. Return a function that sets the bounds of one."""
         first = len(self._lower)
         self._append(rows, [(0.0, 0.0)] * len(rows))
         self._add_auxiliary_columns("artificial", range(first, first + len(rows)))

@@ -44,7 +44,7 @@ class CostScaling:
         return self._typical / 4 <= cost <= self._typical * _RANGE
 
     def resolves(self, distance: float) -> bool:
-        """Return whether a proof says anything of this distance, beside the fixed costs."""
+        """Return whether the scaled bounds are precise enough to prove a plan of this distance optimal."""
         return self._step > 3 * NOISE or distance == 0 or _COARSEST * distance * self._factor >= NOISE
 
     def cutoff(self, cost: float) -> float:

@@ -8,7 +8,7 @@ from stackroute.colgen.pricing.hold import PricingHold
 EXACT = 2
 """The highest level of effort. Below it a beam caps the labels at each vertex."""
 
-# The beam adapts so that the labels cost about as much as their bounds.
+# The beam adapts so that the labeling takes about as long as computing the completion bounds.
 _LABELS_FOR_AN_ARC, _FREE_LABELS = 1.0, 2000
 _WIDEST_BEAM = 4096
 # Routes are first sought below this share of the least reduced cost that is expected.

@@ -19,7 +19,7 @@ class PricingHold:
     Attributes:
         vehicle: The vehicle type, with only the compartments and access rules that matter.
         kappa: If positive, each stack keeps only so many of its top items in order, which is the hybrid
-            relaxation of Cherkesly's thesis.
+            algorithm of section 4.5 of Cherkesly's thesis.
     """
 
     vehicle: VehicleType
@@ -47,11 +47,11 @@ class PricingHold:
 
     @property
     def reversible(self) -> bool:
-        """Whether a legal loading, run backward, is a legal loading."""
+        """Whether labels can be extended backward, since a legal loading stays legal when reversed."""
         return not self.rehandles and not self.kappa
 
     def relaxed(self, kappa: int) -> "PricingHold":
-        """Return the hold in which each stack keeps only its top `kappa` items in order."""
+        """Return the hold in which each stack keeps only its top `kappa` items in order, or none for 0."""
         if kappa:
             return replace(self, kappa=kappa)
         parts = _with_free_access(self.vehicle.compartments, lambda part: part.is_stack)

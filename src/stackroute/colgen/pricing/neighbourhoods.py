@@ -1,4 +1,4 @@
-"""Which cycles a priced path may have: each pickup keeps only its neighbours from being served again."""
+"""The ng-route relaxation: at a pickup, a path forgets the served requests that are not its neighbours."""
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from stackroute.control import Settings
 from stackroute.problem.indexed import Path
 from stackroute.problem.travel import Flags, Floats
 
-# A request that fits into its own window more often than this is never forgotten, so that paths stay short.
+# A request that could be served this many times within its pickup window is never forgotten, so that paths
+# stay short.
 _MOST_REPEATS = 30
 
 

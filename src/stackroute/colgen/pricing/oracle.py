@@ -18,7 +18,7 @@ from stackroute.control.polling import Stopped, poll
 from stackroute.problem.indexed import Path
 from stackroute.problem.travel import Floats
 
-# A search that gives up before the memory limit leaves the heuristic the time that is left.
+# Labels get only this share of the spare memory, so that the heuristic can go on if pricing gives up.
 _SHARE_FOR_LABELS = 0.9
 # Without a graph to give bounds, the first level also keeps only so many arcs from a stop to pickups.
 _FEW_ARCS = 5
@@ -86,7 +86,8 @@ class PricingOracle:
             graph = subproblem.pricer.explicit_graph(max_arcs, self._stop)
             if graph is None or not subproblem.hold.rehandles or not self._settings.uses("unfolding"):
                 return graph
-            # Labels cannot rehandle backward, but an unfolded graph can be read in both directions.
+            # Labels cannot rehandle backward. An unfolded graph has the items' positions in its vertices, and
+            # so can be labeled in both directions.
             return (
                 subproblem.pricer.unfold(graph, min(max_arcs, _UNFOLDING * graph.arcs), self._stop) or graph
             )
@@ -150,7 +151,7 @@ class PricingOracle:
         return routes
 
     def _side_budget(self) -> int:
-        """Fixing arcs and enumerating routes are worth no more labels than some rounds of pricing."""
+        """Return the bytes for arc fixing or enumeration, which grow with the last exact pricing."""
         return min(self._budget, 10_000_000 + 3000 * self.labels)
 
     def _enumerate(

@@ -16,7 +16,10 @@ from stackroute.problem.indexed import IndexedProblem, Path, VehicleType
 from stackroute.problem.travel import Floats
 
 Graphs = tuple[Graph | None, ...]
-"""For each vehicle type, the hold graph if it is explicit."""
+"""For each vehicle type, its hold graph, or `None` if the labeling makes the vertices as it goes.
+
+The hold graph has a vertex for each node and set of open requests, which for one stack is ordered.
+"""
 
 _DEFAULT_KAPPA = 2
 

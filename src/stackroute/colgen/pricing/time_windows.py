@@ -55,7 +55,7 @@ def time_windows(
         departure = indexed.early[vehicle.start]
         early, late = np.maximum(indexed.early[nodes], departure) - departure, indexed.late[nodes] - departure
         travel = indexed.duration(nodes[:, None], nodes) + indexed.service[nodes, None]
-        # A leg that outlasts every deadline need be no longer, as when a huge number forbids it.
+        # Travel times are capped beyond every deadline, since a user may forbid a leg by a huge number.
         travel = np.minimum(travel, 2 * float(late.max(initial=0.0, where=np.isfinite(late))) + 1)
         horizon = with_tolerance(early.max() + travel.max(axis=1).sum() + n * longest_delay)
         late = np.minimum(late, 1.001 * horizon)

@@ -13,7 +13,7 @@ _GROWTH = 1.7
 class ArtificialUpperBound:
     """A guessed cutoff, which `--without ceiling` switches off.
 
-    The tree seeks only plans below `value`. If there is none, its leaves open again for a higher value.
+    The tree seeks only plans below `value`. If there is none, the value is raised and all leaves reopen.
     """
 
     def __init__(self) -> None:

@@ -27,7 +27,7 @@ class BranchingCandidate(NamedTuple):
 
 
 def is_integral(indexed: IndexedProblem, support: Support) -> bool:
-    """Return whether every arc has an integral flow, so that the routes are elementary and in full use."""
+    """Return whether every arc has an integral flow, so that each route is elementary, of value 1."""
     flows = arc_flows(indexed, support)
     return bool(np.abs(flows - np.rint(flows)).max() <= _INTEGRALITY_TOLERANCE)
 
@@ -49,7 +49,7 @@ def branching_candidates(indexed: IndexedProblem, support: Support, most: int) -
     for members in sorted(inside, key=lambda each: (-round(_fraction(inside[each]), 1), len(each))):
         if len(chosen) == most or _fraction(inside[members]) < 0.01:
             break
-        # Sets that share most of their stops split alike.
+        # Sets that share most of their stops give nearly the same children.
         if all(2 * len(set(members) & set(other)) <= min(len(members), len(other)) for other in chosen):
             chosen.append(members)
     if chosen:

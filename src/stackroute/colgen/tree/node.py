@@ -23,7 +23,8 @@ from stackroute.problem.travel import Floats
 
 _CANDIDATES = 8
 _COLUMNS_HANDED_DOWN = 150
-# The last columns barely move a fractional solution's bound, so they are not waited for.
+# Column generation stops early once the bound is within both these shares, of the cost and of the gap, of the
+# LP's value.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
 # The share of a forecast's residual that counts as still to be gained.
 _RESIDUAL_SHARE = 0.03
@@ -201,7 +202,7 @@ class _NodeSolver:
         return True
 
     def _hand_down(self, solution: MasterSolution, rounds: CutRounds) -> None:
-        """Leave in the node what is needed to go on from here."""
+        """Store the master's rows, best routes and graphs in the node, for its children or its resumption."""
         master, node = self._master, self._node
         master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
         rounds.drop_idle_cuts(solution)

@@ -1,4 +1,4 @@
-"""The order crossover that keeps LIFO, and the split of its giant routes.
+"""Phase III of Cherkesly's metaheuristic (section 5.3.3): the adapted order crossover, and the split.
 
 A giant route visits the stops of all n requests: the pickup r and the delivery n + r of each request r.
 """

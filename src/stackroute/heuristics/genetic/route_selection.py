@@ -1,4 +1,4 @@
-"""Offspring put together from the routes of the whole population."""
+"""Phase II of Cherkesly's metaheuristic (section 5.3.2): offspring from the routes of the population."""
 
 import random
 from collections import Counter
@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from stackroute._core import CompactRoute, StopToken
 from stackroute.heuristics.genetic.population import Member
 
-# A route's solution looks dearer by a share for each time that the route was drawn, and cheaper by an
-# amount for each of its requests.
+# A route's score is the cost of its solution, raised by a share for each time that the route was drawn, and
+# lowered by an amount for each of its requests.
 _REUSE_PENALTY, _LENGTH_BONUS = 0.2, 20.0
 
 

@@ -94,7 +94,7 @@ def first_nodes(source: Source, count: int) -> TsplibNodes:
 
 @dataclass(frozen=True)
 class _ByText:
-    """A key that cannot go stale when the file changes."""
+    """A cache key that compares files by their text, so that a changed file is read again."""
 
     text: str
     source: Source = field(compare=False)
