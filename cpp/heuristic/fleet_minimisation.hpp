@@ -7,9 +7,10 @@
 
 namespace stackroute::heuristic {
 
-// SISR's fleet minimisation: removes a route, and finds room for the unassigned requests. A step is kept when
-// those that it leaves out have lower absence counters, so that the hard requests go in and the easy ones
-// wait. A request whose counter is 0 is not wanted, and goes in only if that is worth its penalty.
+// SISR's fleet minimisation: removes a route, and finds room for the unassigned requests. A request's absence
+// counter is the number of iterations for which it has been unassigned. A step is kept when it lowers the sum
+// of the unassigned requests' counters, so that the hard requests go in first.
+// A request whose counter is 0 is not wanted, and goes in only if that is worth its penalty.
 template <LoadingRule Rule>
 class FleetMinimisation {
 public:

@@ -14,8 +14,9 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // The largest value that still fits in a limit, as in problem/tolerance.py.
 inline double with_tolerance(double limit) { return limit + 1e-9 + 1e-13 * std::abs(limit); }
 
-// Which items can come out of a compartment. Branch on it with a `switch` that has no default, so that the
-// compiler finds every place that a new value needs.
+// Which items can come out of a compartment. `rehandle` and `preventive` are Veenstra's policies 1 and 2.
+// Branch on it with a `switch` that has no default, so that the compiler finds every place that a new value
+// needs.
 enum class Access { free, lifo, rehandle, preventive, fifo };
 
 // Whether any item can come out, with no other moved.

@@ -12,8 +12,8 @@ from stackroute.checker.schedule import Schedule
 from stackroute.checker.stops import ResolvedStop
 from stackroute.problem import Compartment
 
-# A set of choices has a bit for each stop, at the position of its partner. So a set of items is
-# also the set of choices made at their pickups.
+# A conflict set holds the earlier stops whose choices cause a failure. A stop's bit is the position of the
+# other stop of its request. So a set of items is also the conflict set of their pickups.
 EVERY_CHOICE = -1
 
 

@@ -1,4 +1,4 @@
-"""Branch-price-and-cut, stage by stage."""
+"""Branch-price-and-cut in stages, each of which is a tree for one range of the number of vehicles."""
 
 import math
 
@@ -20,9 +20,9 @@ from stackroute.problem import Plan, Problem
 from stackroute.problem.features import Component, require_support, supports
 from stackroute.problem.indexed import IndexedProblem, Path
 
-# What the matrices of the network and of a round of pricing take for a pair of nodes, before any label.
+# The bytes for each pair of nodes in the matrices of the network and of a round of pricing.
 _BYTES_FOR_A_LEG, _BYTES_FOR_ANOTHER_TYPE = 135, 80
-# A stage without a plan solves so many nodes before the plan that has more vehicles gets its own bound.
+# A stage without a plan solves this many nodes before a bound is computed for plans with more vehicles.
 _NODES_BEFORE_BOUNDING_LARGER_FLEETS = 6
 
 
@@ -103,7 +103,7 @@ class _BranchAndPrice:
                 self._fewest = max(self._fewest, fewest)
         while self._fewest <= self._most:
             if not self._objective.vehicles_first:
-                # Every plan has one vehicle, so a row that says so would only slow the master.
+                # Every plan has at least one vehicle, so a row that says so would only slow the master.
                 return self._solve_stage(context, self._fewest if self._fewest > 1 else 0, self._most, routes)
             self._solve_stage(context, self._fewest, self._fewest, routes)
             if len(self._incumbent.best) == self._fewest:
@@ -116,7 +116,7 @@ class _BranchAndPrice:
         others = _BYTES_FOR_ANOTHER_TYPE * (len(indexed.vehicle_types) - 1) * indexed.stops**2
         if _BYTES_FOR_A_LEG * indexed.nodes**2 + others > memory_budget(run.settings):
             raise Stopped
-        # The steps work on whole matrices, and cannot be stopped half way.
+        # The set-up works on whole matrices and cannot be interrupted, so it is abandoned at a limit.
         context = call_with_deadline(
             lambda: SearchContext(self._objective, run, self._heuristic, self._statistics), run.stop
         )
@@ -125,8 +125,6 @@ class _BranchAndPrice:
         return context
 
     def _solve_stage(self, context: SearchContext, fewest: int, most: int, routes: list[Path]) -> None:
-        # Under route rules even the root may never end.
-        first_nodes = 0 if self._indexed.has_route_rules else _NODES_BEFORE_BOUNDING_LARGER_FLEETS
         factor = None
         while True:
             stage = Stage(context, fewest, most, self._typical_cost(), self._report, factor)
@@ -135,7 +133,13 @@ class _BranchAndPrice:
                 return
             tree = self._tree = BestFirstTree(stage, self._root(stage, routes))
             try:
-                if not tree.search(first_nodes) and len(self._incumbent.best) > most:
+                if self._indexed.has_route_rules:
+                    # Even the root may never end, and a plan may come later.
+                    needs_bound = most < self._most and not stage.has_plan
+                else:
+                    solved = tree.search(_NODES_BEFORE_BOUNDING_LARGER_FLEETS)
+                    needs_bound = not solved and len(self._incumbent.best) > most
+                if needs_bound:
                     self._bound_larger_fleets(context, most + 1, routes)
                 tree.search()
             except Rescale:
@@ -149,7 +153,7 @@ class _BranchAndPrice:
             self._coarse_bound = max(self._coarse_bound, stage.scaling.bound(stage.plan_cutoff))
 
     def _bound_larger_fleets(self, context: SearchContext, fewest: int, routes: list[Path]) -> None:
-        """Give the best plan a bound while the search is busy with fewer vehicles."""
+        """Bound the cost of plans with `fewest` vehicles or more, by solving the root's relaxation."""
         stage = Stage(context, fewest, self._most, self._typical_cost(), lambda: None)
         root = self._root(stage, routes)
         relax_node(stage, root)
@@ -181,16 +185,22 @@ class _BranchAndPrice:
 
     def _bound(self) -> float | None:
         """Return a bound on the cost of all plans or, with vehicles first, of those as large as the best."""
-        tree = self._tree
-        if tree is not None and (tree.stage.has_plan or not self._objective.vehicles_first):
-            bound = tree.stage.scaling.bound(tree.bound) if math.isfinite(tree.bound) else None
-            if self._coarse_bound:
-                bound = max(bound or 0.0, self._coarse_bound)
-        elif not self._indexed.vehicles_first:
-            return self._fewest * self._objective.common_cost or None
-        else:
-            bound = self._larger_fleets_bound if self._incumbent.best else None
-        return None if bound is None else self._with_common_cost(min(bound, self._incumbent.cost))
+        tree, incumbent, common_cost = self._tree, self._incumbent, self._objective.common_cost
+        bound = tree.stage.scaling.bound(tree.bound) if tree and math.isfinite(tree.bound) else None
+        if self._coarse_bound:
+            bound = max(bound or 0.0, self._coarse_bound)
+        if tree is None or (self._objective.vehicles_first and not tree.stage.has_plan):
+            if not self._indexed.vehicles_first:
+                return self._fewest * common_cost or None
+            larger = self._larger_fleets_bound if self._fewest < self._most else math.inf
+            if not incumbent.best:
+                return (
+                    None
+                    if bound is None or larger is None
+                    else min(bound, larger) + self._fewest * common_cost
+                )
+            bound = self._larger_fleets_bound
+        return None if bound is None else self._with_common_cost(min(bound, incumbent.cost))
 
     def _with_common_cost(self, cost: float) -> float:
         return cost + len(self._incumbent.best) * self._objective.common_cost

@@ -255,7 +255,7 @@ def _clock(
     has_travel_times: bool,
     has_timed_limits: bool,
 ) -> Clock | None:
-    """Return the problem's clock. Where there are no times, durations in hours or seconds bring one."""
+    """Return the problem's clock. A problem without times gets one if its durations have time units."""
     if timeline.clock or timeline.scale.unit:
         return timeline.clock
     clocked = [column for column in durations if column.has_clock_form]
@@ -281,7 +281,7 @@ def _refuse_day_fractions(sheet: OrderSheet, durations: dict[str, Amounts], used
 def _in_unit_of(scale: UnitScale, durations: dict[str, Amounts]) -> dict[str, Any]:
     """Return the columns of durations, and the matrix of durations, in the unit of the times."""
     converted: dict[str, Any] = {}
-    # Those with a unit come first, since they may give one to the scale.
+    # Durations with a unit come first, since a scale without a unit may adopt theirs.
     for name, (values, unit, error_at, _) in sorted(durations.items(), key=lambda item: item[1].unit is None):
         factor = scale.factor(unit, error_at, name) if name == "durations" or any(values) else Fraction(1)
         if name in _DURATIONS:

@@ -1,7 +1,7 @@
 """Finding the sets of violated subset-row cuts.
 
-Each request is served once in all, so an odd set is violated by half of what the routes that serve an odd
-number of its members fall short of 1.
+Each request is served once in all. So the cut of an odd set is violated by (1 - y) / 2, where y is the total
+value of the routes that serve an odd number of its members.
 """
 
 from collections.abc import Iterator
@@ -35,7 +35,7 @@ def violated_sets(
 def _best_triples(serves: Floats, values: Floats) -> tuple[Indices, Floats]:
     weighted = serves * values[:, None]
     pairs = serves.T @ weighted
-    # In a violated triple each two requests share a route, and none always do.
+    # In a violated triple every pair of requests shares some route, but no pair shares all.
     linked = np.triu((pairs > 1e-6) & (pairs < 1 - 1e-6), 1)
     triples, excess = [np.zeros((0, 3), dtype=np.intp)], [np.zeros(0)]
     for first in np.flatnonzero(linked.sum(axis=1) > 1):

@@ -64,7 +64,7 @@ class DualMapping:
             return arcs
 
         penalties = -duals[self._subset_rows]
-        # Dominance fails soonest when the infeasibility_bound come first.
+        # Dominance fails soonest when the largest penalties come first.
         active = np.argsort(-penalties, kind="stable")[: np.count_nonzero(penalties > 0)]
         return ReducedCosts(
             reduced(self._costs.arcs),

@@ -71,7 +71,7 @@ def time_windows(
         early, late = np.maximum(indexed.early[nodes], departure) - departure, indexed.late[nodes] - departure
         busy, longest = busy_times(indexed, vehicle)[0], _longest(indexed, vehicle)
         travel = indexed.duration(nodes[:, None], nodes, vehicle) + busy[:, None]
-        # A leg that outlasts every limit need be no longer, as when a huge number forbids it.
+        # Travel times are capped beyond every limit, since a user may forbid a leg by a huge number.
         last_named, delays = _span_of_rules(indexed, vehicle)
         limits = np.array([*late, *longest, last_named + delays])
         clipped = 2 * float(limits.max(initial=0.0, where=np.isfinite(limits))) + 1

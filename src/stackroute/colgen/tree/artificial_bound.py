@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from stackroute.colgen.pricing.subproblems import Graphs
 
-# As shares of the root's bound.
+# The first and the last guess lie above the root's bound by these shares of it.
 _FIRST_GAP, _LAST_GAP = 0.003, 0.05
 _GROWTH = 1.7
 
@@ -13,7 +13,7 @@ _GROWTH = 1.7
 class ArtificialUpperBound:
     """A guessed cutoff, which `--without ceiling` switches off.
 
-    The tree seeks only plans below `value`. If there is none, its leaves open again for a higher value.
+    The tree seeks only plans below `value`. If there is none, the value is raised and all leaves reopen.
     """
 
     def __init__(self) -> None:

@@ -23,7 +23,8 @@ from stackroute.problem.travel import Floats
 _CANDIDATES = 8
 _COLUMNS_HANDED_DOWN = 150
 _CLEAR_FRACTION = 0.1
-# The last columns barely move a fractional solution's bound, so they are not waited for.
+# Column generation stops early once the bound is within both these shares, of the cost and of the gap, of the
+# LP's value.
 _NEGLIGIBLE_OF_COST, _NEGLIGIBLE_OF_GAP = 2e-4, 0.03
 # The share of a forecast's residual that counts as still to be gained.
 _RESIDUAL_SHARE = 0.03
@@ -51,7 +52,6 @@ class TreeNode:
     duals: Mapping[object, float] = field(default_factory=dict)
     depth: int = 0
     rounds: list[float] = field(default_factory=list)
-
     arc_fixing_gap: float = math.inf
 
 
@@ -61,20 +61,19 @@ def solve_node(stage: Stage, node: TreeNode, best_open_bound: float) -> list[Tre
     Once its bound passes `best_open_bound` it is returned itself, since a plan from another node may yet
     close it for free.
     """
-    if stage.context.indexed.has_route_rules and node.bound == -math.inf:
-        # Pricing under route rules may never end, so the bound without them comes first.
-        relax_node(stage, node)
+    # Pricing under route rules may never end, so the bound without them comes first.
+    if stage.context.indexed.has_route_rules and node.bound == -math.inf and not relax_node(stage, node):
+        return []
     routes = [*node.routes, *stage.context.best_columns()]
     with stage.context.master(stage.costs, stage.scaling.plan, node.rows, routes) as master:
         return _NodeSolver(stage, node, master).run(best_open_bound)
 
 
-def relax_node(stage: Stage, node: TreeNode) -> None:
-    """Raise the node's bound by column generation alone, without cuts or route rules."""
-    with stage.context.master(
-        replace(stage.costs, extra=None), stage.scaling.plan, node.rows, node.routes
-    ) as master:
-        _NodeSolver(stage, node, master).relax()
+def relax_node(stage: Stage, node: TreeNode) -> bool:
+    """Raise the node's bound without cuts or route rules, and return whether it is still open."""
+    without_rules = replace(stage.costs, extra=None)
+    with stage.context.master(without_rules, stage.scaling.plan, node.rows, node.routes) as master:
+        return _NodeSolver(stage, node, master).relax() is not None
 
 
 class _NodeSolver:
@@ -197,35 +196,22 @@ class _NodeSolver:
 
     def _start_artificial_bound(self) -> bool:
         """Guess a cutoff, once, when the root has its cuts. Return whether it did."""
-        artificial, graphs, certificate = (
-            self._stage.artificial_bound,
-            self._generation.graphs,
-            self._generation.certificate,
-        )
-        if (
-            artificial.started
-            or self._node.depth
-            or None in graphs
-            or not all(map(self._settings.uses, ("ceiling", "arc-fixing")))
-        ):
+        artificial, graphs = self._stage.artificial_bound, self._generation.graphs
+        enabled = self._settings.uses("ceiling") and self._settings.uses("arc-fixing")
+        if artificial.started or self._node.depth or None in graphs or not enabled:
             return False
-        pricing, reduced_costs = (
-            self._context.pricing,
-            self._context.dual_mapping(self._master).at(certificate.duals),
-        )
+        pricing, certificate = self._context.pricing, self._generation.certificate
+        reduced_costs = self._context.dual_mapping(self._master).at(certificate.duals)
 
         def graphs_below(cutoff: float) -> Graphs:
-            return (
-                graphs
-                if cutoff == math.inf
-                else pricing.fix_arcs(graphs, reduced_costs, certificate.gap(cutoff))
-            )
+            gap = certificate.gap(cutoff)
+            return graphs if cutoff == math.inf else pricing.fix_arcs(graphs, reduced_costs, gap)
 
         artificial.start(self._node.bound, graphs_below)
         return True
 
     def _hand_down(self, solution: MasterSolution, rounds: CutRounds) -> None:
-        """Leave in the node what is needed to go on from here."""
+        """Store the master's rows, best routes and graphs in the node, for its children or its resumption."""
         master, node = self._master, self._node
         master.keep_best(solution, _COLUMNS_HANDED_DOWN + len(solution.duals))
         rounds.drop_idle_cuts(solution)
