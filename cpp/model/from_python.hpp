@@ -9,7 +9,7 @@ namespace stackroute::model {
 // Copies an IndexedProblem of problem/indexed.py, attribute by attribute.
 Problem read_problem(nanobind::handle indexed);
 
-// Copies a VehicleType of problem/indexed.py.
+// Copies a VehicleType of problem/vehicle_types.py.
 VehicleType read_vehicle_type(nanobind::handle vehicle);
 
 // Reads pairs of an earliest and a latest time.

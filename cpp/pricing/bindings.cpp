@@ -8,7 +8,7 @@
 
 #include "model/from_python.hpp"
 #include "pricing/pricer.hpp"
-#include "pricing/single_visit.hpp"
+#include "pricing/two_path_test.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -168,7 +168,7 @@ void bind_pricer(nb::module_& module) {
                      [&] { return self.load(path, whole_route, stop).value_or(std::vector<StopLoading>{}); });
              })
         .def("single_visit", [](const Pricer& self, Path nodes) {
-            return SingleVisit(self.network(), std::move(nodes)).possible();
+            return TwoPathTest(self.network(), std::move(nodes)).possible();
         });
 }
 

@@ -26,7 +26,7 @@ struct Label {
 struct StateGraph {
     const Graph* graph = nullptr;
     ImplicitGraph* implicit = nullptr;
-    bool lighter_dominates = false;
+    bool subsets_dominate = false;
 
     int node(int vertex) const { return graph ? graph->nodes()[vertex] : implicit->node(vertex); }
 };
@@ -74,7 +74,7 @@ public:
           time_(data_.first),
           state_(ng_and_cuts_.words()),
           segment_(2 * width_),
-          at_node_(states.lighter_dominates ? data_.nodes : 0) {
+          at_node_(states.subsets_dominate ? data_.nodes : 0) {
         queue_.push({data_.first, 0, data_.origin, 0, -1});
         if (width_) std::copy_n(resources_.at(states.node(data_.origin)), width_, segment_.data());
         if (states.graph) by_vertex_.resize(states.graph->vertices());
@@ -210,7 +210,7 @@ private:
         if (here.bucket < 0) {
             here.bucket = static_cast<int>(buckets_.size());
             buckets_.emplace_back(label.vertex, ng_and_cuts_.words());
-            if (graph_.lighter_dominates)
+            if (graph_.subsets_dominate)
                 at_node_[node].push_back({graph_.implicit->signature(label.vertex), here.bucket});
         }
         buckets_[here.bucket].add(label.cost, index, rule_.shape(label.hold), state_.data());
@@ -242,7 +242,7 @@ private:
             exact_ = false;
             return true;
         }
-        if (!graph_.lighter_dominates) return false;
+        if (!graph_.subsets_dominate) return false;
         const Word missing = ~graph_.implicit->signature(label.vertex);
         return std::ranges::any_of(at_node_[node], [&](const CargoBucket& candidate) {
             if (candidate.signature & missing) return false;

@@ -83,7 +83,7 @@ PricingResult Pricer::price(const Graph* graph, ReducedCosts reduced_costs, cons
         if (!implicit_graph_ || implicit_graph_->bytes() > limits.bytes / 8)
             implicit_graph_.emplace(network_);
         states = {nullptr, &*implicit_graph_, network_.subset_dominance};
-        if (states.lighter_dominates) restore_delivery_triangle(network_, reduced_costs.arcs, stop);
+        if (states.subsets_dominate) restore_delivery_triangle(network_, reduced_costs.arcs, stop);
     }
     Directions directions = graph ? options.directions : Directions::one_way;
     const bool reversible = network_.reversible || (graph && graph->unfolded());

@@ -187,7 +187,7 @@ bool CompartmentRule::dominates(int hold, int other) const {
     const auto fits = [&](std::size_t own, std::size_t theirs) {
         if (walls_ && wall(hold, own) > wall(other, theirs)) return kInfinity;
         const Access access = network_.vehicle.compartments[own].access;
-        return pile::no_harder(contents(hold, own), contents(other, theirs), access) ? 0 : kInfinity;
+        return pile::dominates(contents(hold, own), contents(other, theirs), access) ? 0 : kInfinity;
     };
     // Sorted holds with the same items already have their compartments paired.
     const bool swaps = sorted_ && count_ <= 6 && holds_[hold].size() < holds_[other].size();
@@ -199,7 +199,7 @@ bool CompartmentRule::nearly_dominates(int hold, int other) const {
     if (network_.reversible) return false;
     const auto fits = [&](std::size_t own, std::size_t theirs) {
         if (walls_ && wall(hold, own) > wall(other, theirs)) return kInfinity;
-        return pile::no_harder(contents(hold, own), contents(other, theirs), Access::preventive) ? 0
+        return pile::dominates(contents(hold, own), contents(other, theirs), Access::preventive) ? 0
                                                                                                  : kInfinity;
     };
     return matched(0, 0, 0, false, fits);

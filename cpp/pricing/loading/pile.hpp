@@ -96,7 +96,7 @@ inline bool same(View one, View other) {
 
 // The dominance rule for one compartment: whether each item of `easy` is in `hard`, and each that lies above
 // another in `easy` also does so in `hard`.
-inline bool no_harder(View easy, View hard, Access access) {
+inline bool dominates(View easy, View hard, Access access) {
     switch (access) {
         case Access::rehandle:
             // Compulsory rehandling can undo a bad order, so that a worse pile may turn out better.

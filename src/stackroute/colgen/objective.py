@@ -15,10 +15,11 @@ from stackroute.control import StopToken
 from stackroute.control.polling import Stopped
 from stackroute.problem import Route
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedProblem, Path, VehicleType
+from stackroute.problem.indexed import IndexedProblem, Path
 from stackroute.problem.path_evaluation import PathEvaluation, PathValue
 from stackroute.problem.schedule_rules import ScheduleRules
 from stackroute.problem.travel import Floats, Indices
+from stackroute.problem.vehicle_types import VehicleType
 
 _CACHED_ROUTES = 2**18
 _ROWS_IN_A_BLOCK = 256

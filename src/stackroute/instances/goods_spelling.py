@@ -5,7 +5,7 @@ import re
 
 from stackroute.errors import InputError
 from stackroute.parsing.decoding import is_misdecoded
-from stackroute.parsing.spelling import Names, essence
+from stackroute.parsing.spelling import Names, match_key
 from stackroute.problem import Problem
 
 
@@ -18,11 +18,11 @@ def require_one_spelling(problem: Problem) -> None:
     deliberate = ruled & {request.goods for request in problem.requests}
     spellings: dict[str, list[str]] = {}
     for name in sorted(ruled):
-        spellings.setdefault(essence(name), []).append(name)
+        spellings.setdefault(match_key(name), []).append(name)
     for index, request in enumerate(problem.requests):
         if request.goods is None:
             continue
-        for name in spellings.get(essence(request.goods), []):
+        for name in spellings.get(match_key(request.goods), []):
             if name != request.goods and not {name, request.goods} <= deliberate:
                 raise InputError(
                     f"request {request.id!r}: goods {request.goods!a} looks like {name!a} in accepts or "
@@ -49,7 +49,7 @@ def with_ruled_spelling(problem: Problem) -> Problem:
                     f"the goods {goods!r} look like the {name!r} of a rule, read in the wrong code page; "
                     "name the right one with --encoding, or save the files as UTF-8"
                 )
-            if _is_typo(essence(goods), essence(name)):
+            if _is_typo(match_key(goods), match_key(name)):
                 request = next(request for request in problem.requests if request.goods == goods)
                 raise InputError(
                     f"request {request.id!r}: no rule names its goods {goods!r}; did you mean {name!r}? "

@@ -10,7 +10,7 @@ from stackroute.errors import InputError
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import DIMENSIONS_OF
 from stackroute.parsing.source import quoted
-from stackroute.parsing.spelling import essence, letters_of, suggestion
+from stackroute.parsing.spelling import letters_of, match_key, suggestion
 from stackroute.tables.grid import Grid, Unreadable, warn_of
 from stackroute.tables.units import CURRENCY, Unit, parse_unit, split_heading, unit_in, words_of
 from stackroute.text import legible
@@ -88,7 +88,7 @@ def measure_of(name: str) -> str | None:
 
 
 def _key(heading: Any) -> str:
-    return letters_of(str(heading)) or essence(str(heading))
+    return letters_of(str(heading)) or match_key(str(heading))
 
 
 @lru_cache(maxsize=4096)

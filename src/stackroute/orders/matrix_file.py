@@ -16,7 +16,7 @@ from stackroute.input_limits import MAX_MATRIX_ROWS
 from stackroute.orders import plain_matrix
 from stackroute.orders.unit_scales import DIMENSIONS_OF, Amounts, Quantity, in_one_unit
 from stackroute.parsing.source import Source, quoted
-from stackroute.parsing.spelling import Names, essence, suggestion
+from stackroute.parsing.spelling import Names, match_key, suggestion
 from stackroute.tables.grid import CellError, Grid, TableRow, Unreadable, label, warn_of
 from stackroute.tables.number_parsing import NumberParser, has_no_value
 from stackroute.tables.opening import open_grid
@@ -61,12 +61,12 @@ def read_matrix(
         values, titles = plain_matrix.from_frame(table, places), [table.index.name, table.columns.name]
     if values is not None:
         return Amounts(values, _stated_unit(titles, role, file), partial(_error, role, file))
-    wanted = {essence(place) for place in places}
-    essence_of = cache(essence)
+    wanted = {match_key(place) for place in places}
+    key_of = cache(match_key)
 
     def score(cells: Sequence[Any]) -> int:
         names = (label(cell) for cell in cells[1:] if cell is not None and not isinstance(cell, Unreadable))
-        return len(wanted & set(map(essence_of, names)))
+        return len(wanted & set(map(key_of, names)))
 
     grid = open_grid(table, score, role, encoding=encoding, content=content)
     return _cell_by_cell(grid, role, places, decimal, titles if file is None else [])

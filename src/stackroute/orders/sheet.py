@@ -14,7 +14,7 @@ from stackroute.orders.given_times import GivenTime, read_time, with_lost_zeros
 from stackroute.orders.options import OrderOptions
 from stackroute.orders.unit_scales import DIMENSIONS_OF, Amounts, in_one_unit
 from stackroute.parsing.source import quoted
-from stackroute.parsing.spelling import essence
+from stackroute.parsing.spelling import match_key
 from stackroute.tables.grid import CellError, Grid, TableRow, Unreadable, label, warn_of
 from stackroute.tables.number_parsing import NumberParser, has_no_value, says_none
 from stackroute.tables.time_parsing import ParsedTime, has_clock_form, read_duration
@@ -320,10 +320,10 @@ class OrderSheet:
         if row.cells == self.grid.heading.cells:
             return False
         first = next(cell for cell in row.cells if cell is not None)
-        if not isinstance(first, str) or not (_COMMENT.match(first) or _TOTAL.fullmatch(essence(first))):
+        if not isinstance(first, str) or not (_COMMENT.match(first) or _TOTAL.fullmatch(match_key(first))):
             return True
         places = (self._cell(row, f"{end}_{part}") for end in ENDS for part in ("location", "x", "lat"))
         has_place = any(cell is not None and cell is not first for cell in places)
-        if has_place and _TOTAL.fullmatch(essence(first)) and self._cell(row, "pickup_location") is None:
+        if has_place and _TOTAL.fullmatch(match_key(first)) and self._cell(row, "pickup_location") is None:
             raise self.grid.error("looks like a row of totals; delete it, or give this order another id", row)
         return has_place

@@ -2,23 +2,22 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stackroute._core.schedule import PathEvaluator
-from stackroute.problem.limits import LoadLimit, RouteLimit, load_limits, route_limits
+from stackroute.problem.goods_kinds import GoodsKind, number_goods
+from stackroute.problem.limits import RouteLimit, load_limits, route_limits
 from stackroute.problem.plan import Route, Stop
 from stackroute.problem.problem import Problem
-from stackroute.problem.request import Request
 from stackroute.problem.route_rules import extra_cost
-from stackroute.problem.schedule_rules import ScheduleRules, schedule_rules, stop_rules
+from stackroute.problem.schedule_rules import schedule_rules, stop_rules
 from stackroute.problem.tolerance import with_tolerance
-from stackroute.problem.travel import Flags, Floats, Indices, Lookup, Travel
-from stackroute.problem.vehicle import Access, Compartment, Vehicle
+from stackroute.problem.travel import Flags, Floats, Indices, Lookup
+from stackroute.problem.vehicle import Compartment, Vehicle
+from stackroute.problem.vehicle_types import IndexedCompartment, VehicleType
 
 Path = tuple[int, ...]
 """The nodes of a route, with its start and its end."""
@@ -28,85 +27,6 @@ LOADING_STAGE, PICKUP_STAGE, DELIVERY_STAGE, END_STAGE = range(4)
 # In place of a node's location: the start of whichever vehicle serves it, or that vehicle's end.
 AT_START, AT_END = -2, -3
 _NOWHERE = -1
-
-
-@dataclass(frozen=True)
-class IndexedCompartment:
-    """A compartment with its usable capacity.
-
-    Attributes:
-        record: The compartment as it was given.
-        capacity: The most that it can hold when the others are at their least, with the tolerance.
-        min_capacity: The room that it takes when it is empty.
-        access: Its access rule.
-        accepts: Whether it takes each kind of goods.
-        group: A number that it shares with the vehicle's other compartments that could swap contents with it.
-    """
-
-    record: Compartment
-    capacity: float
-    min_capacity: float
-    access: Access
-    accepts: tuple[bool, ...]
-    group: int
-
-
-@dataclass(frozen=True)
-class VehicleType:
-    """A type of vehicle with its nodes and its usable capacity.
-
-    Attributes:
-        record: The vehicle as it was given.
-        start: The node at which its routes start.
-        end: The node at which they end.
-        count: How many a plan can use, which is at most the number of requests.
-        fixed_cost: The cost of using one.
-        rehandle_time: The time to rehandle one unit of size.
-        capacity: The most size on board, with the tolerance.
-        compartments: The parts of its hold; there is at least one.
-        movable_walls: Whether the compartments compete for the capacity.
-        load_limits: Its limits on other measures of the load.
-        route_limits: Its limits over a whole route.
-        most_requests: The most requests that its route limits allow on one route.
-        has_deadlines: Whether its own window or that of any stop closes.
-        travel: Its distances and travel times between locations.
-        cost_per_distance: The cost of a unit of distance.
-        cost_per_driving: The cost of a unit of travel time.
-        schedule: Its rules that need the whole order of a route, if it has any.
-    """
-
-    record: Vehicle
-    start: int
-    end: int
-    count: int
-    fixed_cost: float
-    rehandle_time: float
-    capacity: float
-    compartments: tuple[IndexedCompartment, ...]
-    movable_walls: bool
-    load_limits: tuple[LoadLimit, ...]
-    route_limits: tuple[RouteLimit, ...]
-    most_requests: int
-    has_deadlines: bool
-    travel: Travel
-    cost_per_distance: float
-    cost_per_driving: float
-    schedule: ScheduleRules | None
-
-
-class _Kind(NamedTuple):
-    """What decides where a request may ride: its goods, its vehicles, and its place if it is on board."""
-
-    goods: str | None
-    vehicles: frozenset[str] | None
-    seat: tuple[str, str | None] | None
-
-    def may_ride_in(self, vehicle: Vehicle, compartment: Compartment) -> bool:
-        return (
-            (compartment.accepts is None or self.goods in compartment.accepts)
-            and (self.vehicles is None or vehicle.id in self.vehicles)
-            and self.seat in (None, (vehicle.id, compartment.id))
-        )
 
 
 class IndexedProblem:
@@ -177,45 +97,19 @@ class IndexedProblem:
         self.stage: Indices = np.append(stages.T, [-self.requests - 1, END_STAGE + 1] * len(vehicles)).astype(
             np.intp
         )
-        seats = {}
         for vehicle in vehicles:
             for stage, item in enumerate(vehicle.on_board, -len(vehicle.on_board)):
                 self.stage[self._request_numbers[item.request]] = stage
                 self.penalty[self._request_numbers[item.request]] = math.inf
-                seats[item.request] = (vehicle.id, item.compartment)
 
-        kinds = self._number_goods(seats)
+        kinds, self.goods, self.incompatible_goods = number_goods(problem)
         self._stop_rules = stop_rules(problem)
         self.vehicle_types = tuple(
             self._vehicle_type(vehicle, self.stops + 2 * number, kinds)
             for number, vehicle in enumerate(vehicles)
         )
 
-    def _number_goods(self, seats: dict[str, tuple[str, str | None]]) -> list[_Kind]:
-        """Set `goods` and `incompatible_goods`, and return the kinds in the order of their numbers."""
-        problem = self.problem
-        named = {goods for pair in problem.incompatible for goods in pair}
-        named.update(
-            g for vehicle in problem.available_vehicles for part in vehicle.hold for g in part.accepts or ()
-        )
-
-        def kind_of(request: Request) -> _Kind:
-            allowed = None if request.vehicles is None else frozenset(request.vehicles)
-            return _Kind(request.goods if request.goods in named else None, allowed, seats.get(request.id))
-
-        kinds = {_Kind(None, None, None): 0}
-        numbers = [kinds.setdefault(kind_of(request), len(kinds)) for request in problem.requests]
-        self.goods: Indices = np.array(numbers, np.intp)
-        codes = {name: code for code, name in enumerate(dict.fromkeys(kind.goods for kind in kinds))}
-        table = np.zeros((len(codes), len(codes)), dtype=bool)
-        for one, other in problem.incompatible:
-            if one in codes and other in codes:
-                table[[codes[one], codes[other]], [codes[other], codes[one]]] = True
-        rows = [codes[kind.goods] for kind in kinds]
-        self.incompatible_goods: Flags = table[np.ix_(rows, rows)]
-        return list(kinds)
-
-    def _vehicle_type(self, vehicle: Vehicle, start: int, kinds: list[_Kind]) -> VehicleType:
+    def _vehicle_type(self, vehicle: Vehicle, start: int, kinds: list[GoodsKind]) -> VehicleType:
         room = with_tolerance(vehicle.capacity)
         spare = room - sum(part.min_capacity for part in vehicle.hold) if room < math.inf else room
         compartments, limits = [], route_limits(vehicle)

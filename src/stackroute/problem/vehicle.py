@@ -43,6 +43,7 @@ class Compartment(Record):
         access: Which items can come out: any (`free`), the top one (`lifo`), any once those above it are
             rehandled (`rehandle`), that with further items rehandled at will (`rehandle-preventive`), or the
             one that has been there longest (`fifo`).
+            The two kinds of rehandling are Veenstra's policies 1 and 2.
         accepts: The goods that it takes, or `None` for all.
     """
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from stackroute.checker import Verdict, inspect_plan
 from stackroute.problem import Compartment, Plan, Problem, Route, Stop
-from stackroute.problem.indexed import LOADING_STAGE, IndexedProblem, VehicleType
+from stackroute.problem.indexed import LOADING_STAGE, IndexedProblem
 from stackroute.problem.travel import Flags
+from stackroute.problem.vehicle_types import VehicleType
 from stackroute.solving.reasons.short_routes import serves_alone
 
 

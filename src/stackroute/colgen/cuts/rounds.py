@@ -6,7 +6,7 @@ from stackroute.colgen.context import SearchContext
 from stackroute.colgen.cuts.infeasible_path import infeasible_path_cuts
 from stackroute.colgen.cuts.lifo_neighbours import lifo_neighbour_cuts
 from stackroute.colgen.cuts.rounded_capacity import rounded_capacity_cuts
-from stackroute.colgen.cuts.stop_sets import tight_sets
+from stackroute.colgen.cuts.stop_sets import low_outflow_sets
 from stackroute.colgen.cuts.subset_row import subset_row_cuts
 from stackroute.colgen.cuts.two_path import two_path_cuts
 from stackroute.colgen.master.paths import Support, arc_flows
@@ -96,7 +96,7 @@ class CutRounds:
     def _separate(self, support: Support) -> list[MasterRow]:
         context = self._context
         subproblems, indexed = context.subproblems, context.indexed
-        sets = tight_sets(arc_flows(indexed, support), indexed.stops)
+        sets = low_outflow_sets(arc_flows(indexed, support), indexed.stops)
         cuts: list[MasterRow] = []
         if supports(Component.ROUNDED_CAPACITY_CUTS, indexed.problem):
             cuts += rounded_capacity_cuts(subproblems, sets, _VIOLATION)

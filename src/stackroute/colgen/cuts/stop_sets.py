@@ -7,7 +7,7 @@ from stackroute.problem.travel import Floats
 _LARGEST_SET = 8
 
 
-def tight_sets(flows: Floats, stops: int) -> dict[tuple[int, ...], float]:
+def low_outflow_sets(flows: Floats, stops: int) -> dict[tuple[int, ...], float]:
     """Return sets of stops with their outflows. One grows from each stop, by the greatest flow to the set."""
     ties = flows[:stops, :stops] + flows[:stops, :stops].T
     seeds = np.arange(stops)

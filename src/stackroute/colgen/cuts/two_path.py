@@ -18,6 +18,6 @@ def two_path_cuts(
         # With an outflow of 1, every route through the set serves it in one go.
         if not 1 + 1e-6 < outflow < 2 - violation or any(set(smaller) <= set(stops) for smaller in found):
             continue
-        if not any(subproblem.loader.single_visit(stops) for subproblem in subproblems.by_type):
+        if not any(subproblem.unrelaxed_pricer.single_visit(stops) for subproblem in subproblems.by_type):
             found.append(stops)
     return [outflow_cut("two-path", subproblems.indexed, stops, 2) for stops in found]

@@ -14,7 +14,7 @@ from stackroute.colgen.master.restricted_master import (
     MasterSolution,
     RestrictedMaster,
 )
-from stackroute.colgen.master.scaling import NOISE
+from stackroute.colgen.master.scaling import BOUND_TOLERANCE
 from stackroute.colgen.master.smoothing import DualSmoothing
 from stackroute.colgen.pricing.beam_control import EXACT
 from stackroute.colgen.pricing.oracle import PricedRoutes
@@ -55,7 +55,7 @@ class DualCertificate:
 
     def gap(self, cutoff: float) -> float:
         """Return a reduced cost that no route of a plan below `cutoff` reaches."""
-        return max(cutoff - self.bound + self.least, 0.0) + NOISE
+        return max(cutoff - self.bound + self.least, 0.0) + BOUND_TOLERANCE
 
 
 _NO_CERTIFICATE = DualCertificate(np.zeros(0), -math.inf, 0.0, -math.inf)

@@ -10,7 +10,7 @@ PLAN = 2.0**14
 # A scaling serves plans whose cost is from a quarter to this many times the one that it was made for.
 _RANGE = 32
 # Dual values carry this much rounding, so a bound may fall this far short of a plan that it proves.
-NOISE = 1e-5
+BOUND_TOLERANCE = 1e-5
 _COARSEST = 1e-4
 # One unit of cost must stay above the noise, so large costs are shrunk only so far, while precision allows.
 _LEAST_FACTOR, _MOST_UNITS = 2.0**-14, 2.0**39
@@ -49,22 +49,26 @@ class CostScaling:
 
     def resolves(self, distance: float) -> bool:
         """Return whether the scaled bounds are precise enough to prove a plan of this distance optimal."""
-        return self._step > 3 * NOISE or distance == 0 or _COARSEST * distance * self._factor >= NOISE
+        return (
+            self._step > 3 * BOUND_TOLERANCE
+            or distance == 0
+            or _COARSEST * distance * self._factor >= BOUND_TOLERANCE
+        )
 
     def factor_to_resolve(self, distance: float) -> float | None:
         """Return a greater factor that `resolves` this distance, if one is needed and the digits last."""
         if self.resolves(distance):
             return None
-        exponent = math.floor(math.log2(NOISE / _COARSEST) - math.log2(distance)) + 1
+        exponent = math.floor(math.log2(BOUND_TOLERANCE / _COARSEST) - math.log2(distance)) + 1
         fits = exponent + math.log2(self._typical) <= math.log2(_LEAST_FACTOR * _MOST_UNITS)
         return 2.0**exponent if fits else None
 
     def cutoff(self, cost: float) -> float:
         """Return the scaled bound that proves that no plan is cheaper than `cost`."""
         scaled = cost * self._factor
-        return scaled - max(self._step - 2 * NOISE, NOISE)
+        return scaled - max(self._step - 2 * BOUND_TOLERANCE, BOUND_TOLERANCE)
 
     def bound(self, scaled: float) -> float:
         """Return a scaled bound in the problem's units, rounded up if all costs are integers."""
-        cost = max(scaled - NOISE, 0.0) / self._factor
+        cost = max(scaled - BOUND_TOLERANCE, 0.0) / self._factor
         return float(math.ceil(cost)) if self._step else cost

@@ -8,9 +8,10 @@ import numpy as np
 
 from stackroute.problem import Compartment
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedCompartment, IndexedProblem, VehicleType
+from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.limits import LoadLimit
 from stackroute.problem.tolerance import with_tolerance
+from stackroute.problem.vehicle_types import IndexedCompartment, VehicleType
 
 
 @dataclass(frozen=True)

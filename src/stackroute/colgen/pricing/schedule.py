@@ -9,7 +9,8 @@ import numpy as np
 from stackroute.colgen.pricing.time_windows import TimeWindows
 from stackroute.colgen.pricing.travel import busy_times, own_nodes
 from stackroute.problem import with_tolerance
-from stackroute.problem.indexed import AT_START, IndexedProblem, VehicleType
+from stackroute.problem.indexed import AT_START, IndexedProblem
+from stackroute.problem.vehicle_types import VehicleType
 from stackroute.problem.windows import Interval
 
 

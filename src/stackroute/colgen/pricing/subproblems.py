@@ -13,8 +13,9 @@ from stackroute.control import Settings, StopToken
 from stackroute.control.polling import Stopped
 from stackroute.problem import Route
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedProblem, Path, VehicleType
+from stackroute.problem.indexed import IndexedProblem, Path
 from stackroute.problem.travel import Floats
+from stackroute.problem.vehicle_types import VehicleType
 
 Graphs = tuple[Graph | None, ...]
 """For each vehicle type, its hold graph, or `None` if the labeling makes the vertices as it goes.
@@ -30,7 +31,7 @@ class Subproblem:
 
     Attributes:
         hold: The hold with all its rules.
-        loader: The searches under those rules.
+        unrelaxed_pricer: The searches under those rules.
         network: The network that is priced, whose stacks may be relaxed and left to the master.
         pricer: The searches on that network.
     """
@@ -42,7 +43,7 @@ class Subproblem:
         self.hold = pricing_hold(indexed, vehicle)
         builder = NetworkBuilder(indexed, self.hold, settings, stop)
         self.network = builder.build(self.hold)
-        self.loader = self.pricer = Pricer(self.network)
+        self.unrelaxed_pricer = self.pricer = Pricer(self.network)
         may_relax = self.hold.has_stacks and supports(Component.INFEASIBLE_PATH_CUTS, indexed.problem)
         if may_relax and settings.loading_in != "pricing":
             kappa = _DEFAULT_KAPPA if settings.kappa is None else settings.kappa
@@ -78,7 +79,7 @@ class Subproblems:
     def __init__(self, indexed: IndexedProblem, settings: Settings, stop: StopToken) -> None:
         self.indexed, self._stop = indexed, stop
         self.by_type = [Subproblem(indexed, vehicle, settings, stop) for vehicle in indexed.vehicle_types]
-        self.relaxed = any(each.pricer is not each.loader for each in self.by_type)
+        self.relaxed = any(each.pricer is not each.unrelaxed_pricer for each in self.by_type)
         self.one_stack = all(each.hold.one_stack for each in self.by_type)
 
     def route(self, path: Path) -> Route | None:
@@ -89,7 +90,7 @@ class Subproblems:
         """
         stops = self.indexed.stops
         subproblem = self.by_type[(path[0] - stops) // 2]
-        loadings = subproblem.loader.load((stops, *path[1:-1], stops + 1), True, self._stop)
+        loadings = subproblem.unrelaxed_pricer.load((stops, *path[1:-1], stops + 1), True, self._stop)
         if loadings is None:
             raise Stopped
         if not loadings:
@@ -107,4 +108,4 @@ class Subproblems:
 
     def can_load(self, segment: Path) -> bool:
         """Return whether some vehicle may be able to make these stops one right after the other."""
-        return any(each.loader.load(segment, False, self._stop) != [] for each in self.by_type)
+        return any(each.unrelaxed_pricer.load(segment, False, self._stop) != [] for each in self.by_type)

@@ -10,8 +10,9 @@ from stackroute.colgen.pricing.travel import busy_times, own_nodes, with_shortes
 from stackroute.control import StopToken
 from stackroute.problem import with_tolerance
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.travel import Flags, Floats, Indices
+from stackroute.problem.vehicle_types import VehicleType
 
 
 @dataclass(frozen=True)

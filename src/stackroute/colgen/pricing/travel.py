@@ -6,8 +6,9 @@ import numpy as np
 
 from stackroute.control import StopToken
 from stackroute.control.polling import poll
-from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.travel import Floats, Indices
+from stackroute.problem.vehicle_types import VehicleType
 
 
 class TravelMatrices(NamedTuple):

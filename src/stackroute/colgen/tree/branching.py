@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stackroute.colgen.cuts.stop_sets import tight_sets
+from stackroute.colgen.cuts.stop_sets import low_outflow_sets
 from stackroute.colgen.master.paths import Support, arc_flows, start_nodes
 from stackroute.colgen.master.rows import ArcRow, arcs_between, vehicles_row
 from stackroute.problem.indexed import IndexedProblem
@@ -43,7 +43,7 @@ def branching_candidates(indexed: IndexedProblem, support: Support, most: int) -
     inside: dict[tuple[int, ...], float] = {
         (a, b): float(ties[a, b]) for a, b in np.argwhere(ties > 0).tolist()
     }
-    larger = tight_sets(flows, stops).items()
+    larger = low_outflow_sets(flows, stops).items()
     inside |= {members: len(members) - outflow for members, outflow in larger if len(members) <= _LARGEST_SET}
     chosen: list[tuple[int, ...]] = []
     for members in sorted(inside, key=lambda each: (-round(_fraction(inside[each]), 1), len(each))):

@@ -11,7 +11,7 @@ from stackroute.colgen.master.bundle_method import BoundForecast
 from stackroute.colgen.master.column_generation import ColumnGeneration
 from stackroute.colgen.master.restricted_master import VALUE_TOLERANCE, MasterSolution, RestrictedMaster
 from stackroute.colgen.master.rows import MasterRow, identity
-from stackroute.colgen.master.scaling import NOISE
+from stackroute.colgen.master.scaling import BOUND_TOLERANCE
 from stackroute.colgen.pricing.subproblems import Graphs
 from stackroute.colgen.tree.branching import branching_candidates, is_integral
 from stackroute.colgen.tree.route_enumeration import close_by_enumeration
@@ -171,7 +171,7 @@ class _NodeSolver:
         if self._closed_by(bound):
             return True
         short = forecast.predicted + _RESIDUAL_SHARE * forecast.residual - forecast.reached
-        return short < max(self._negligible(forecast.predicted), 2 * NOISE)
+        return short < max(self._negligible(forecast.predicted), 2 * BOUND_TOLERANCE)
 
     def _enough(self, bound: float, solution: MasterSolution) -> bool:
         if self._closed_by(bound):

@@ -9,8 +9,9 @@ import numpy as np
 from stackroute.control import StopToken
 from stackroute.problem import Request, Vehicle
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.travel import Flags, Indices, Travel
+from stackroute.problem.vehicle_types import VehicleType
 from stackroute.solving.reasons.conflict import deadline, fleet_may_run_short, names_of
 from stackroute.solving.reasons.short_routes import can_drive
 from stackroute.solving.reasons.shortest_paths import ShortestTravel, saturating_sum

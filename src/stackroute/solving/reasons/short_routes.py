@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stackroute.control import StopToken
-from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.limits import RouteLimit
 from stackroute.problem.path_evaluation import EXACT_BEAM
 from stackroute.problem.travel import Flags, Floats, Indices, Travel
+from stackroute.problem.vehicle_types import VehicleType
 from stackroute.solving.reasons.shortest_paths import saturating_sum
 
 

@@ -8,9 +8,10 @@ from stackroute.checker import check
 from stackroute.control import StopToken
 from stackroute.problem import Plan, Problem
 from stackroute.problem.features import Component, supports
-from stackroute.problem.indexed import IndexedProblem, VehicleType
+from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.subset import with_requests
 from stackroute.problem.travel import Travel
+from stackroute.problem.vehicle_types import VehicleType
 from stackroute.solving.reasons.short_routes import (
     consumption,
     earliest_starts,

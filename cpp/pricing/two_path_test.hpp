@@ -9,9 +9,9 @@ namespace stackroute::pricing {
 
 // The feasibility test of the 2-path cuts: a bounded search for an order in which one vehicle serves some
 // nodes one right after the other.
-class SingleVisit {
+class TwoPathTest {
 public:
-    SingleVisit(const Network& network, std::vector<int> nodes)
+    TwoPathTest(const Network& network, std::vector<int> nodes)
         : network_(network), nodes_(std::move(nodes)) {
         for (const int node : nodes_) {
             const int item = node - network.requests;
