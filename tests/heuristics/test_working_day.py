@@ -108,6 +108,13 @@ def test_one_insertion_each_fills_a_day_to_the_minute():
     )
 
 
+def test_a_vehicle_without_rules_of_the_schedule_uses_its_whole_window():
+    requests = [Request(f"r{i}", delivery=Visit("town", service=3)) for i in range(20)]
+    van = Vehicle("van", "depot", count=1, window=(0, 100))
+    problem = Problem([Location("depot", 0, 0), Location("town", 20, 0)], requests, [van])
+    assert len(fullest_plan(problem, None, 0, 0, StopToken()).routes[0].stops) == 40
+
+
 def test_speeds_rates_and_starts_share_one_matrix():
     fleet = [Vehicle(f"v{i}", f"p{i}", speed_factor=1 + i, cost_per_driving=i) for i in range(5)]
     indexed = IndexedProblem(fleet_problem(0, 4).replace(vehicles=fleet))

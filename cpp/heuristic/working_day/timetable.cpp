@@ -75,7 +75,8 @@ void Timetable::assign(const Instance& instance, const Route& route) {
     forward_pass(false), backward_pass(false);
     least_duration = usage.time();
     double departure = -kInfinity;
-    if (vehicle_->schedule.max_duration < kInfinity || vehicle_->schedule.cost_per_duration > 0) {
+    if (vehicle_->has_schedule &&
+        (vehicle_->schedule.max_duration < kInfinity || vehicle_->schedule.cost_per_duration > 0)) {
         merge_bounds(0), merge_bounds(last);
         // An insertion neither delays the latest departure nor brings the earliest end forward.
         const double end = entries[last].leave;
