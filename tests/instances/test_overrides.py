@@ -32,6 +32,7 @@ LI_LIM, JSON = SAMPLES / "li-lim.txt", SAMPLES / "problem.json"
         (SAMPLES / "twop.tsp", {"requests": 1, "stacks": 1}, 1, [(1, "lifo")]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:--stacks replaces")
 def test_the_hold(source, shape, capacity, compartments):
     (vehicle,) = read(source, **shape).vehicles
     assert vehicle.capacity == capacity

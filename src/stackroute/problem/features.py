@@ -7,7 +7,7 @@ the whole problem. A feature without a row in the table is supported by nothing.
 import dataclasses
 from collections.abc import Callable, Iterator, Sequence
 from enum import Flag, auto
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Literal, NamedTuple, get_origin
 
 from stackroute.errors import UnsupportedError
@@ -208,8 +208,13 @@ def is_working_day(problem: Problem) -> bool:
 
 def unsupported_feature(component: Component, problem: Problem) -> str | None:
     """Return the name of a feature of the problem for which the component is not right, or `None`."""
-    used = set(features_of(problem))
-    for row in FEATURES:
+    return _first_obstacle(component, features_of(problem), FEATURES)
+
+
+@lru_cache(maxsize=256)
+def _first_obstacle(component: Component, features: frozenset[str], table: tuple[Feature, ...]) -> str | None:
+    used = set(features)
+    for row in table:
         keys = row.keys.split()
         if component not in row.supported_by and not used.isdisjoint(keys):
             return row.words

@@ -30,5 +30,6 @@ class HasWindows(Record):
     @property
     def span(self) -> Interval:
         """The opening of the first window and the closing of the last."""
-        windows = self.all_windows
-        return windows[0][0], windows[-1][1]
+        if self.windows is None:
+            return self.window or (0.0, math.inf)
+        return self.windows[0][0], self.windows[-1][1]

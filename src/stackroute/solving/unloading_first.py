@@ -21,6 +21,11 @@ def with_unloading_first(problem: Problem, plan: Plan) -> Plan:
 
     No route becomes illegal or dearer, and every item stays in its compartment.
     """
+    loading_places = {request.pickup.location for request in problem.requests if request.pickup}
+    if not any(
+        request.delivery and request.delivery.location in loading_places for request in problem.requests
+    ):
+        return plan
     reordering = _Reordering(problem, _SPARE_STOPS + 3 * sum(len(route.stops) for route in plan.routes))
     routes = tuple(map(reordering.improved, plan.routes))
     changed = any(new is not old for new, old in zip(routes, plan.routes, strict=True))

@@ -18,7 +18,8 @@ def start_nodes(indexed: IndexedProblem) -> list[int]:
 
 def pickups_of(indexed: IndexedProblem, path: Iterable[int]) -> list[int]:
     """Return the requests that a path picks up, in order."""
-    return [node for node in path if node < indexed.requests]
+    requests = indexed.requests
+    return [node for node in path if node < requests]
 
 
 def arc_flows(indexed: IndexedProblem, support: Support) -> Floats:

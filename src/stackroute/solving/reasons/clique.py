@@ -26,7 +26,7 @@ def clique_reasons(indexed: IndexedProblem, stop: StopToken) -> list[str]:
     vehicles = sum(vehicle.count for vehicle in indexed.vehicle_types)
     required = np.flatnonzero(np.isinf(indexed.penalty)).tolist()
     sample = min(len(required), math.isqrt(_MOST_PAIRS // len(indexed.vehicle_types)))
-    if vehicles >= sample or stop.stopped():
+    if vehicles >= sample or stop.stopped() or _any_two_share_a_route(indexed):
         return []
     if not supports(Component.INCOMPATIBILITY_CLIQUE, problem) or not fleet_may_run_short(problem):
         return []
@@ -49,6 +49,14 @@ def clique_reasons(indexed: IndexedProblem, stop: StopToken) -> list[str]:
     if vehicles == 1:
         return [f"{names} cannot {cause}, and there is only one vehicle"]
     return [f"no two of the {names} can {cause}, and there are only {vehicles} vehicles"]
+
+
+def _any_two_share_a_route(indexed: IndexedProblem) -> bool:
+    """Return True where that is plain to see, which spares a quick solve the graph."""
+    vehicle, largest = indexed.vehicle_types[0], 2 * float(indexed.size.max())
+    if vehicle.has_deadlines or vehicle.route_limits or vehicle.load_limits or indexed.goods.any():
+        return False
+    return any(part.accepts[0] and largest <= part.capacity for part in vehicle.compartments)
 
 
 def _slack(request: Request) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from stackroute.problem.features import Component, supports
 from stackroute.problem.indexed import IndexedProblem
 from stackroute.problem.limits import LoadLimit
 from stackroute.solving.reasons.clique import clique_reasons
-from stackroute.solving.reasons.unservable import impossible_requests
+from stackroute.solving.reasons.unservable import unservable_requests
 
 
 def evident_infeasibility(problem: Problem, stop: StopToken | None = None) -> list[str]:
@@ -26,9 +26,9 @@ def evident_infeasibility(problem: Problem, stop: StopToken | None = None) -> li
         return []
     if not problem.available_vehicles:
         return ["there is no vehicle: every count is 0"]
-    if reasons := impossible_requests(problem, stop):
-        return list(reasons.values())
     indexed = IndexedProblem(problem)
+    if reasons := unservable_requests(indexed, stop):
+        return list(reasons.values())
     return _too_much_load(indexed) or _too_many_stops(indexed) or clique_reasons(indexed, stop)
 
 

@@ -32,9 +32,14 @@ def impossible_requests(problem: Problem, stop: StopToken) -> dict[str, str]:
     Returns:
         For each such request's id, a sentence that names the cause.
     """
+    return unservable_requests(IndexedProblem(problem), stop)
+
+
+def unservable_requests(indexed: IndexedProblem, stop: StopToken) -> dict[str, str]:
+    """Return what `impossible_requests` does, for a problem that is indexed already."""
+    problem = indexed.problem
     if not supports(Component.UNSERVABLE_REQUESTS, problem):
         return {}
-    indexed = IndexedProblem(problem)
     served = np.isfinite(indexed.penalty)
     for vehicle in indexed.vehicle_types:
         served |= serves_alone(indexed, vehicle, ~served)
