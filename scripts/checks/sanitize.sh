@@ -11,7 +11,7 @@ case "$kind" in
 -h | --help) show_help ;;
 address)
     checks=address,undefined,float-cast-overflow runtime=asan
-    tests=(tests/{colgen,enumeration,heuristics,models,separation} tests/test_{edges,one_vehicle,solve,threads,unserved}.py)
+    tests=(tests/{colgen,enumeration,heuristics,models,problem,separation,solving} tests/test_{edges,solve,threads}.py)
     ;;
 thread)
     checks=thread runtime=tsan
