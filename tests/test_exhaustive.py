@@ -1,4 +1,4 @@
-"""The reference solver against optima worked out by hand."""
+"""The reference solver against small cases with plain optima."""
 
 import pytest
 

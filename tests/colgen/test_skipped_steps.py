@@ -18,7 +18,7 @@ def withdraw(monkeypatch):
 
     def withdraw(component):
         rows = [row._replace(supported_by=row.supported_by & ~component) for row in features.FEATURES]
-        monkeypatch.setattr(features, "FEATURES", rows)
+        monkeypatch.setattr(features, "FEATURES", tuple(rows))
 
     return withdraw
 
