@@ -33,6 +33,11 @@ _LONG_PAIRS_FROM = 46
 _SHORT_PAIRS, _LONG_PAIRS, _LEAST_FITTING, _PAIRS_SHARE = 10, 15, 0.02, 0.97
 
 
+def round_length(requests: int) -> float:
+    """Return the usual number of iterations of a first round on so many requests."""
+    return 100 + 22 * math.pow(requests, 1.5)
+
+
 def ruin_and_recreate(problem: Problem, run: Run, *, partitioning: bool = True) -> Outcome:
     """Search by ruin and recreate, until the budget ends or new rounds stop improving the plan.
 
@@ -60,7 +65,7 @@ class _Rounds:
         self.workers = [AnnealingWorker(run, seed) for seed in run.seeds]
         self.partitioning = SetPartitioning(self.problem, run.settings.backend)
         self.elite: list[CompactSolution] = []
-        self.length = 100 + 22 * math.pow(self.problem.requests, 1.5)
+        self.length = round_length(self.problem.requests)
         if self.problem.penalties and self.problem.requests <= _SHORT_ROUNDS_UP_TO:
             self.length *= _SHORT_ROUND
         self.anneals_pairs = self.workers[0].search.anneals_pairs

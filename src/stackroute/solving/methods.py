@@ -4,6 +4,7 @@ from typing import NamedTuple, assert_never
 
 from stackroute import colgen, enumeration, heuristics, models
 from stackroute.control import Method, Settings
+from stackroute.heuristics.annealing import round_length
 from stackroute.problem import Problem
 from stackroute.problem.features import (
     Component,
@@ -76,8 +77,7 @@ def _automatic_choice(problem: Problem, settings: Settings) -> Choice:
     requests = len(problem.requests)
     obstacle = unsupported_feature(Component.BRANCH_AND_PRICE, problem)
     if not obstacle and requests <= _MOST_REQUESTS_TO_PROVE:
-        one_round = int(100 + 22 * requests**1.5)  # the iterations of one round in heuristics/annealing.py
-        method = with_heuristic_start(colgen.branch_and_price, one_round)
+        method = with_heuristic_start(colgen.branch_and_price, int(round_length(requests)))
         if is_working_day(problem) and settings.iterations is None:
             method = with_heuristic_finish(method)
         return Choice("branch-and-price", feature.partition(" (")[0], method)
